@@ -9,7 +9,7 @@ from gridaudit.model.errors import InputError
 from gridaudit.model.scenario import TABLES
 from gridaudit.model.table import refuse_faults
 from gridaudit.read.documents import load_yaml
-from gridaudit.read.layers import shipped_scenarios
+from gridaudit.read.extends import shipped_scenarios
 from gridaudit.read.scenario import load_scenario
 from tests.support.tables import utc, workbook
 

@@ -7,7 +7,7 @@ from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError
 from gridaudit.read.documents import load_yaml
 from gridaudit.read.export import scenario_files
-from gridaudit.read.scenario import load_scenario, scenario_from
+from gridaudit.read.scenario import embedded_scenario, load_scenario
 
 
 @pytest.fixture
@@ -107,7 +107,7 @@ def test_inline_rows_are_known_by_their_lines(write):
     ties: []
     interruptions: []
 """
-    scenario = scenario_from(load_yaml(write({"law.yaml": text}) / "law.yaml"), ["examples", 0, "given"])
+    scenario = embedded_scenario(load_yaml(write({"law.yaml": text}) / "law.yaml"), ["examples", 0, "given"])
     points = scenario.table("points")
     assert points.frame.rows() == [(4, "007", "NO", 1.296), (5, "1e3", None, None)]
     assert str(points.faults[0]).startswith("error: law.yaml (points): 1 row where kva is not a number (row 5)")

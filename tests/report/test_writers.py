@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gridaudit.model.errors import InputError
-from gridaudit.model.formula_guard import guarded, unguarded
+from gridaudit.model.formula_guard import escape_formulas, unescape_formulas
 from gridaudit.report import sheet_rows, workbook
 from tests.support.results import contents, result_of
 
@@ -29,17 +29,17 @@ def test_no_csv_cell_starts_a_formula(tmp_path, dtype):
     result_of({"t": pl.DataFrame({"=id": pl.Series(IDS, dtype=dtype)})}).write(tmp_path)
     written = pl.read_csv(tmp_path / "t.csv", infer_schema=False)["'=id"]
     assert [text for text in written if text[0] in "=+-@"] == ["-5"]
-    assert unguarded(written).to_list() == IDS
+    assert unescape_formulas(written).to_list() == IDS
 
 
 @pytest.mark.parametrize("sign", "=+-@\t\r")
 def test_each_sign_is_guarded_on_its_own(sign):
-    assert guarded(pl.Series(["a", f"{sign}A1"])).to_list() == ["a", f"'{sign}A1"]
+    assert escape_formulas(pl.Series(["a", f"{sign}A1"])).to_list() == ["a", f"'{sign}A1"]
 
 
 @given(st.lists(st.none() | st.text("'=+-@\t\r1a,", max_size=4)))
 def test_the_guard_can_always_be_undone(texts):
-    assert unguarded(guarded(pl.Series(texts, dtype=pl.String))).to_list() == texts
+    assert unescape_formulas(escape_formulas(pl.Series(texts, dtype=pl.String))).to_list() == texts
 
 
 def test_a_workbook_keeps_text_as_text_and_figures_as_figures(tmp_path):

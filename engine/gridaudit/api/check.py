@@ -16,7 +16,7 @@ from gridaudit.model.table import Note, refuse_faults
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.network import compile_network
 from gridaudit.read.documents import load_yaml
-from gridaudit.read.layers import find_scenario
+from gridaudit.read.extends import find_scenario
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.check import check_result
 from gridaudit.report.result import Result

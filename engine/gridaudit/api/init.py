@@ -8,7 +8,7 @@ from pathlib import Path
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.read.documents import load_yaml
 from gridaudit.read.drafts import draft_scenario
-from gridaudit.read.layers import name_within, shipped_scenarios
+from gridaudit.read.extends import relative_name, shipped_scenarios
 from gridaudit.read.schemas import as_json, scenario_schema
 
 _SCHEMA = "scenario.schema.json"
@@ -66,7 +66,7 @@ def _files_under(folder: Path) -> list[Path]:
 
 
 def _draft(log: Path, folder: Path, sheet: str | None) -> dict[str, bytes]:
-    files = {"scenario.yaml": draft_scenario(log, name_within(log, folder), sheet).encode()}
+    files = {"scenario.yaml": draft_scenario(log, relative_name(log, folder), sheet).encode()}
     if not (folder / "points.csv").exists():
         files["points.csv"] = b"id,feeder,customers,kva\n"
     return files

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gridaudit.law.statute import hashes_of, load_laws
-from gridaudit.model.network_settings import Crews
+from gridaudit.model.network_settings import CrewSettings
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.location.plan import check_plan, written
@@ -45,7 +45,7 @@ def plan_crews(scenario: str | Path, *, overrides: Mapping[str, str] = {}, progr
     # What is reported is the plan as it is written, read back and judged as `predict` would judge it.
     block = {"crews": loaded.document.data["crews"] | {"plan": written(plan.steps)}}
     changed = replace(loaded, document=replace(loaded.document, data=loaded.document.data | block))
-    planned = Crews.model_validate(block["crews"])
+    planned = CrewSettings.model_validate(block["crews"])
     after = replace(before, settings=before.settings.model_copy(update={"crews": planned}))
     check_plan(changed, after, planned)
     years = [jury(network, _YEARS, _SEED) for network in (before, after)] if jury else []

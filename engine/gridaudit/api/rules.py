@@ -48,7 +48,7 @@ def verify_rules(regulation: str | Path | None = None) -> Result:
         for index, example in enumerate(loaded.file.examples):
             scenario = example_scenario(loaded, index)
             found = run_audit(scenario, [Law(loaded, read_settings([loaded], scenario)[0])]).jurisdictions[0]
-            place = loaded.source.document.place("examples", index)
+            place = loaded.source.document.location("examples", index)
             wrong = "\n".join(mismatches(loaded, index, found)) or None
             rows.append((loaded.id, example.name, f"{place.file}, line {place.line}", wrong))
     columns = dict.fromkeys(("regulation", "example", "place", "mismatches"), pl.String)

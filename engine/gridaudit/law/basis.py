@@ -9,7 +9,7 @@ from itertools import groupby
 from gridaudit.law.findings import Basis, Departure, Figure, Setting
 from gridaudit.law.judge import Law
 from gridaudit.law.language.compiler import load_regulation
-from gridaudit.law.language.loading import dotted
+from gridaudit.law.language.loading import by_dotted_path
 from gridaudit.law.language.nodes import Cell
 from gridaudit.law.language.parameters import Edition, Path
 from gridaudit.law.language.regulation import Regulation, words
@@ -101,7 +101,7 @@ def _departures(shipped: Regulation, used: Regulation, days: list[date]) -> Iter
 
 def _substance(regulation: Regulation, day: date) -> dict[str, str]:
     """All that bears on results, by dotted name."""
-    written = dotted(regulation.file.model_dump(mode="json", exclude_defaults=True, exclude={"examples"}))
+    written = by_dotted_path(regulation.file.model_dump(mode="json", exclude_defaults=True, exclude={"examples"}))
     substance = {
         name.removeprefix("levels.").replace(".quantities.", "."): one_line(
             ", ".join(value) if isinstance(value, list) else str(value)

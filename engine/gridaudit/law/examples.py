@@ -12,7 +12,7 @@ from gridaudit.law.findings import Jurisdiction
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import InputError, did_you_mean
-from gridaudit.read.scenario import Scenario, scenario_from
+from gridaudit.read.scenario import Scenario, embedded_scenario
 
 _MOST_TIMES = 1000
 _TIMES = ("start", "end", "scheduled_end")
@@ -23,18 +23,22 @@ def example_scenario(regulation: Regulation, index: int) -> Scenario:
     """A row of the log that says `times: 6` happens on six days running, or `every_days` apart."""
     document = regulation.source.document.part("examples", index, "scenario")
     if not isinstance(written := document.data.get("interruptions"), list):
-        return scenario_from(document, ())
+        return embedded_scenario(document, ())
     rows: list[Any] = []
-    places = {keys: place for keys, place in document.places.items() if keys[:1] != ("interruptions",) or not keys[1:]}
+    locations = {
+        keys: location
+        for keys, location in document.locations.items()
+        if keys[:1] != ("interruptions",) or not keys[1:]
+    }
     for at, row in enumerate(written):
         try:
             for repeat in _repeats(row):
-                places["interruptions", len(rows)] = document.place("interruptions", at)
+                locations["interruptions", len(rows)] = document.location("interruptions", at)
                 rows.append(repeat)
         except (ValueError, TypeError, OverflowError):
             message = f"times and every_days are whole numbers up to {_MOST_TIMES}, and need dates like 2024-01-31"
             raise InputError(document.problem(["interruptions", at], message)) from None
-    return scenario_from(replace(document, data=document.data | {"interruptions": rows}, places=places), ())
+    return embedded_scenario(replace(document, data=document.data | {"interruptions": rows}, locations=locations), ())
 
 
 def _repeats(row: Any) -> Iterator[Any]:

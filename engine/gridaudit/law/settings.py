@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from gridaudit.law.compute.evaluator import Settings
-from gridaudit.law.language.loading import assemble, dotted
+from gridaudit.law.language.loading import by_dotted_path, read_merged_regulation
 from gridaudit.law.language.nodes import Cell, Type
 from gridaudit.law.language.outline import declared_type
 from gridaudit.law.language.parameters import Path
@@ -26,9 +26,9 @@ def read_settings(
     A name sets every regulation that has it, and `id.name` only that one. A name that none has is refused, since a
     mistyped switch would otherwise leave its default in force unnoticed.
     """
-    stated = dotted(dict(scenario.settings.inputs)) if scenario else {}
+    stated = by_dotted_path(dict(scenario.settings.inputs)) if scenario else {}
     written = [(path, text, True) for path, text in stated.items()]
-    written += [(path, _text(value), False) for path, value in dotted(dict(asked)).items()]
+    written += [(path, _text(value), False) for path, value in by_dotted_path(dict(asked)).items()]
     ids = {regulation.id for regulation in regulations}
     written.sort(key=lambda entry: (not entry[2], entry[0].partition(".")[0] in ids))
     settings = [_defaults(regulation) for regulation in regulations]
@@ -108,5 +108,5 @@ def _cell(text: str, kind: Type) -> Cell:
 def _names_elsewhere(scenario: Scenario) -> Iterator[str]:
     """A scenario may keep the inputs of regulations that this run does not apply."""
     for source in (*scenario.regulation_sources(), *shipped_files()):
-        data = assemble(source).document.data
+        data = read_merged_regulation(source).document.data
         yield from (data.get("id"), *data.get("inputs", ()), *data.get("switches", ()))

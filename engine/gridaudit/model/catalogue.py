@@ -20,7 +20,7 @@ from gridaudit.model.network_tables import DEVICE_KINDS
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Share = Annotated[float, Field(ge=0, le=1)]
-Random = Annotated[
+RandomValue = Annotated[
     Distribution,
     PlainValidator(parse_distribution),
     PlainSerializer(str),
@@ -28,19 +28,19 @@ Random = Annotated[
 ]
 
 
-class Block(BaseModel):
+class YamlModel(BaseModel):
     """A mapping in a YAML file. A key that is not known is a mistake."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
-class FailureMode(Block):
+class FailureMode(YamlModel):
     """One way in which a section fails or is taken out for work."""
 
     name: str = Field("", description="What happens: lightning, trees, pruning.")
-    failure_rate: Random | None = Field(None, description="Times a year.")
-    failure_rate_per_km: Random | None = Field(None, description="Times a year and km.")
-    repair_h: Random | None = Field(
+    failure_rate: RandomValue | None = Field(None, description="Times a year.")
+    failure_rate_per_km: RandomValue | None = Field(None, description="Times a year and km.")
+    repair_h: RandomValue | None = Field(
         None, description="Time to repair or to work. Default: the section's, or 1 if temporary."
     )
     cause: Literal[CAUSES] = Field("fault", description="`maintenance` and `expansion` are planned work.")  # type: ignore[valid-type]
@@ -54,7 +54,7 @@ class FailureMode(Block):
         return self
 
 
-class EquipmentType(Block):
+class EquipmentType(YamlModel):
     """Values for the empty cells of the rows of this type. Each means what the column of its name means."""
 
     description: str = ""
@@ -64,9 +64,9 @@ class EquipmentType(Block):
     failure_modes: tuple[FailureMode, ...] = Field((), description="They add to a section's own failure rate.")
     length_km: Amount | None = None
     area_mm2: Amount | None = None
-    failure_rate: Random | None = None
-    failure_rate_per_km: Random | None = None
-    repair_h: Random | None = None
+    failure_rate: RandomValue | None = None
+    failure_rate_per_km: RandomValue | None = None
+    repair_h: RandomValue | None = None
     location_h: Amount | None = None
     kind: Annotated[Literal[DEVICE_KINDS], BeforeValidator(lambda kind: str(kind).lower())] | None = None  # type: ignore[valid-type]
     switching_h: Amount | None = None
@@ -80,7 +80,7 @@ class EquipmentType(Block):
     availability: Share | None = None
 
 
-class Catalogue(Block):
+class Catalogue(YamlModel):
     """Types of sections, devices, ties, generators and sources."""
 
     format: int = Field(1, ge=1, le=1)

@@ -7,7 +7,7 @@ _FORMULA = r"^'*[=+\-@\t\r]"
 _NUMBER = r"^[+-][0-9]+([.,][0-9]+)?([eE][+-]?[0-9]+)?$"
 
 
-def guarded(text: pl.Series) -> pl.Series:
+def escape_formulas(text: pl.Series) -> pl.Series:
     """The column as it is written. A signed number is no formula, and stays as it is."""
     # Every risky first character sorts into one of two ranges, and comparing is several times faster than matching.
     if not ((text < ".") | ((text >= "=") & (text < "A"))).any():
@@ -15,6 +15,6 @@ def guarded(text: pl.Series) -> pl.Series:
     return ("'" + text).zip_with(text.str.contains(_FORMULA) & ~text.str.contains(_NUMBER), text).alias(text.name)
 
 
-def unguarded(text: pl.Series) -> pl.Series:
-    """The column as it was before `guarded`."""
+def unescape_formulas(text: pl.Series) -> pl.Series:
+    """The column as it was before `escape_formulas`."""
     return text.str.replace(r"^'('*[=+\-@\t\r])", "$1") if text.str.starts_with("'").any() else text

@@ -4,10 +4,10 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from gridaudit.model.catalogue import Amount, Block, Positive
+from gridaudit.model.catalogue import Amount, Positive, YamlModel
 
 
-class SearchStep(Block):
+class SearchStep(YamlModel):
     """One visit of a search plan. A branch that names no device ends the search."""
 
     open: str = Field(description="The device that the crew drives to and opens.")
@@ -15,7 +15,7 @@ class SearchStep(Block):
     above: str | None = Field(default=None, description="The next device if the breaker trips again.")
 
 
-class Crews(Block):
+class CrewSettings(YamlModel):
     """How a crew finds a fault. It gives `location_h` to the sections that have none."""
 
     model: Literal["search", "staged"] | None = Field(
@@ -48,8 +48,8 @@ class Crews(Block):
         return self
 
 
-class NetworkSettings(Block):
+class NetworkSettings(YamlModel):
     """What a scenario says about its network, besides the tables."""
 
     sustained_min: Amount = Field(3, description="An interruption of this many minutes or fewer is momentary.")
-    crews: Crews | None = None
+    crews: CrewSettings | None = None

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from gridaudit.model.catalogue import Amount, Block, Positive, Share
+from gridaudit.model.catalogue import Amount, Positive, Share, YamlModel
 
 
 def _listed(written: Any) -> Any:
@@ -15,7 +15,7 @@ _Ids = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_typ
 _Index = Literal["saifi", "saidi", "maifi", "ens_kwh", "fmik", "fmit", "ttik", "ttit"]
 
 
-class Economics(Block):
+class Economics(YamlModel):
     """How an investment and the energy that it saves become money a year."""
 
     discount_rate: Share = Field(description="A year, as a share: 0.12 is 12%.")
@@ -28,7 +28,7 @@ class Economics(Block):
     )
 
 
-class RemoteControl(Block):
+class RemoteControl(YamlModel):
     """Fitting remote control to devices that are already there."""
 
     cost: Amount | None = Field(None, description="The price for one device.")
@@ -36,14 +36,14 @@ class RemoteControl(Block):
     devices: _Ids | None = Field(None, description="Default: every manual switch that may not be moved.")
 
 
-class Moves(Block):
+class DeviceMoves(YamlModel):
     """Moving devices that are already there."""
 
     cost: Amount | None = Field(None, description="The price of one move.")
     devices: _Ids | None = Field(None, description="Default: every switch.")
 
 
-class DevicePlanning(Block):
+class DevicePlanning(YamlModel):
     """What `plan devices` may do."""
 
     type: _Ids = Field(
@@ -53,13 +53,13 @@ class DevicePlanning(Block):
         None, description="At whose head a device may go, for all types or by type. Default: wherever there is none."
     )
     remote_control: RemoteControl | None = None
-    move: Moves | None = None
+    move: DeviceMoves | None = None
 
     def sections_for(self, name: str | None) -> tuple[str, ...] | None:
         return self.sections.get(name or "") if isinstance(self.sections, dict) else self.sections
 
 
-class TieCandidate(Block):
+class TieCandidate(YamlModel):
     """A tie that could be built."""
 
     id: str | None = Field(None, description="Default: made of the names of its ends.")
@@ -69,7 +69,7 @@ class TieCandidate(Block):
     cost: Amount | None = Field(None, description="Its whole price. Default: what its length gives.")
 
 
-class TiePlanning(Block):
+class TiePlanning(YamlModel):
     """What `plan ties` may do."""
 
     candidates: tuple[TieCandidate, ...] | None = Field(
@@ -87,7 +87,7 @@ class TiePlanning(Block):
     )
 
 
-class Planning(Block):
+class PlanningSettings(YamlModel):
     """What may be built."""
 
     devices: DevicePlanning | None = None

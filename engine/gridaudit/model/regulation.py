@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
-from gridaudit.model.catalogue import Block
+from gridaudit.model.catalogue import YamlModel
 from gridaudit.model.version import FORMAT
 
 Status = Literal["primary", "secondary", "unverified"]
@@ -14,7 +14,7 @@ Scalar = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]}
 Day = Annotated[date, BeforeValidator(lambda written: date.fromisoformat(str(written)))]
 
 
-class Bilingual(Block):
+class Bilingual(YamlModel):
     """A text in English, in Spanish or in both."""
 
     en: str = ""
@@ -24,12 +24,12 @@ class Bilingual(Block):
 Text = str | Bilingual
 
 
-class Described(Block):
+class Described(YamlModel):
     title: Text = Field("", description="What the report calls it.")
     ref: Scalar = Field("", description="The article that it comes from.")
 
 
-class Version(Block):
+class Version(YamlModel):
     """A value and its source."""
 
     value: Any = Field(None, description="A number, a text, a list, or a table of these.")
@@ -119,7 +119,7 @@ MonthName = Literal[
 ]  # fmt: skip
 
 
-class Timed(Block):
+class Timed(YamlModel):
     period: Step | None = Field(None, description="How often it is judged. `scenario`: once, over the whole period.")
     year_starts: MonthName | None = Field(None, description="The month from which periods are counted.")
     window: str = Field("", description="What each period looks back on: `12 months`, `year to date`.")
@@ -135,7 +135,7 @@ class LevelBlock(Timed):
     quantities: dict[Name, Quantity] = {}
 
 
-class InForce(Block):
+class InForce(YamlModel):
     """Outside these days the regulation runs as a what-if."""
 
     since: Day | None = None
@@ -145,12 +145,12 @@ class InForce(Block):
     status: Status | None = None
 
 
-class Money(Block):
+class Money(YamlModel):
     currency: str = ""
     decimals: int = Field(2, ge=0, le=6)
 
 
-class Example(Block):
+class Example(YamlModel):
     """A small scenario, and what the law makes of it."""
 
     name: str = Field(description="One sentence that says what it shows.")

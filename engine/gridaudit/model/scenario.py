@@ -7,12 +7,12 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, READINGS
-from gridaudit.model.catalogue import Block, Catalogue
+from gridaudit.model.catalogue import Catalogue, YamlModel
 from gridaudit.model.errors import did_you_mean
 from gridaudit.model.network_settings import NetworkSettings
 from gridaudit.model.network_tables import NETWORK_TABLES
 from gridaudit.model.periods import Period, parse_period
-from gridaudit.model.planning_settings import Economics, Planning
+from gridaudit.model.planning_settings import Economics, PlanningSettings
 from gridaudit.model.version import FORMAT
 
 TABLES = {spec.name: spec for spec in (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, *NETWORK_TABLES)}
@@ -56,7 +56,7 @@ Timezone = Annotated[str, AfterValidator(_timezone)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 
 
-class TableSource(Block):
+class TableSource(YamlModel):
     """Where a table is, and what its file does not say about itself."""
 
     file: str | None = Field(default=None, description="A CSV, gzipped CSV, xlsx, xls or Parquet file.")
@@ -124,7 +124,9 @@ class ScenarioSettings(NetworkSettings):
         default=None, description="Types of equipment: a path, a shipped name, or inline."
     )
     economics: Economics | None = Field(default=None, description="What investments and lost energy cost a year.")
-    planning: Planning | None = Field(default=None, description="What `plan devices` and `plan ties` may build.")
+    planning: PlanningSettings | None = Field(
+        default=None, description="What `plan devices` and `plan ties` may build."
+    )
     points: TableSource | None = None
     customers: TableSource | None = None
     readings: TableSource | None = None

@@ -3,17 +3,17 @@
 from pathlib import Path
 from typing import Literal
 
-Shelf = Literal["rules", "regulations", "scenarios", "scenarios/catalogues"]
+ShippedFolder = Literal["rules", "regulations", "scenarios", "scenarios/catalogues"]
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
-def shipped(folder: Shelf) -> Path:
+def shipped(folder: ShippedFolder) -> Path:
     """The folder inside an installed wheel, or at the top of a checkout."""
     packaged = _PACKAGE / "data" / folder
     return packaged if packaged.is_dir() else _PACKAGE.parents[1] / folder
 
 
-def shipped_files(folder: Shelf = "regulations") -> dict[str, Path]:
+def shipped_files(folder: ShippedFolder = "regulations") -> dict[str, Path]:
     """The YAML files there by name, which for a regulation is its id."""
     return {path.stem: path for path in sorted(shipped(folder).glob("*.yaml"))}

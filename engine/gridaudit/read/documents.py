@@ -17,9 +17,9 @@ from gridaudit.model.version import FORMAT, VERSION
 from gridaudit.read import limits
 from gridaudit.read.encodings import to_utf8
 from gridaudit.read.files import read_bytes
-from gridaudit.read.mistakes import describe_mistakes
+from gridaudit.read.validation_errors import describe_validation_errors
 
-Keys = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -27,7 +27,7 @@ _TOO_DEEP = f"the nesting passes the limit of {limits.YAML_DEPTH} levels"
 _EMPTY = {"", "~", "null", "Null", "NULL"}
 
 
-class Place(NamedTuple):
+class SourceLocation(NamedTuple):
     """Where a value was written."""
 
     path: Path
@@ -37,34 +37,34 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Document:
-    """Mappings, lists, text and None. Values that came from another file keep that file as their place."""
+    """Mappings, lists, text and None. Values that came from another file keep that file as their location."""
 
     data: Any
     path: Path
     file: str
     sha256: str
-    places: Mapping[Keys, Place] = field(repr=False)
+    locations: Mapping[KeyPath, SourceLocation] = field(repr=False)
 
-    def place(self, *keys: str | int) -> Place:
+    def location(self, *keys: str | int) -> SourceLocation:
         """Where the deepest of the keys that exists was written."""
-        while keys and keys not in self.places:
+        while keys and keys not in self.locations:
             keys = keys[:-1]
-        return self.places.get(keys) or Place(self.path, self.file, 1)
+        return self.locations.get(keys) or SourceLocation(self.path, self.file, 1)
 
     def line(self, *keys: str | int) -> int:
-        return self.place(*keys).line
+        return self.location(*keys).line
 
     def problem(self, keys: Sequence[str | int], message: str, remedy: str = "") -> Problem:
-        place = self.place(*keys)
-        return Problem(place.file, message, remedy, line=place.line or None)
+        location = self.location(*keys)
+        return Problem(location.file, message, remedy, line=location.line or None)
 
     def part(self, *keys: str | int) -> "Document":
         """What stands under the keys, as a document of its own."""
         data = self.data
         for key in keys:
             data = data[key]
-        places = {at[len(keys) :]: place for at, place in self.places.items() if at[: len(keys)] == keys}
-        return replace(self, data=data, places={(): self.place(*keys), **places})
+        locations = {at[len(keys) :]: location for at, location in self.locations.items() if at[: len(keys)] == keys}
+        return replace(self, data=data, locations={(): self.location(*keys), **locations})
 
     def validate(self, model: type[Model]) -> Model:
         """The data as `model`, or an error that names every mistake and its line."""
@@ -72,7 +72,7 @@ class Document:
         try:
             return model.model_validate(self.data)
         except ValidationError as error:
-            mistakes = describe_mistakes(error, model, self.data)
+            mistakes = describe_validation_errors(error, model, self.data)
             raise InputError(*(self.problem(*mistake) for mistake in mistakes)) from None
 
     def refuse_newer_format(self) -> None:
@@ -90,7 +90,7 @@ def load_yaml(path: Path, file: str | None = None) -> Document:
         message = f"the file is larger than the limit of {limits.YAML_BYTES // limits.MIB} MiB for YAML"
         raise InputError(Problem(file, message, "Keep long tables in CSV files, and name those in the scenario."))
     builder = _Builder(path, file, to_utf8(content, file).decode())
-    return Document(builder.build(), path, file, hashlib.sha256(content).hexdigest(), builder.places)
+    return Document(builder.build(), path, file, hashlib.sha256(content).hexdigest(), builder.locations)
 
 
 class _Builder:
@@ -99,7 +99,7 @@ class _Builder:
     def __init__(self, path: Path, file: str, text: str) -> None:
         self.path, self.file, self.lines = path, file, text.splitlines()
         self.events: Iterator[Any] = yaml.parse(text, _LOADER)
-        self.places: dict[Keys, Place] = {}
+        self.locations: dict[KeyPath, SourceLocation] = {}
         self.anchors: dict[str, Any] = {}
         self.values = self.characters = 0
 
@@ -119,7 +119,7 @@ class _Builder:
             raise InputError(Problem(self.file, "the file is empty"))
         return documents[0]
 
-    def value(self, event: Any, keys: Keys) -> Any:
+    def value(self, event: Any, keys: KeyPath) -> Any:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise self.refusal(event, f"*{event.anchor} names no finished anchor", "Put text with * in quotes.")
@@ -141,7 +141,7 @@ class _Builder:
             self.anchors[event.anchor] = data
         return data
 
-    def mapping(self, keys: Keys, in_braces: bool) -> dict[str, Any]:
+    def mapping(self, keys: KeyPath, in_braces: bool) -> dict[str, Any]:
         data: dict[str, Any] = {}
         inherited: dict[str, Any] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
@@ -149,7 +149,7 @@ class _Builder:
                 raise self.refusal(event, "a key must be plain text")
             key = event.value
             if key in data:
-                message = f"the key {key} is given twice, first on line {self.places[*keys, key].line}"
+                message = f"the key {key} is given twice, first on line {self.locations[*keys, key].line}"
                 raise self.refusal(event, message, "Keep one of them.")
             self.mark(event, (*keys, key))
             value = self.value(next(self.events), (*keys, key))
@@ -169,7 +169,7 @@ class _Builder:
         line = self.lines[key.end_mark.line] if key.end_mark.line < len(self.lines) else ""
         return line[key.end_mark.column : key.end_mark.column + 80].lstrip().startswith(":")
 
-    def copy(self, data: Any, alias: Any, keys: Keys) -> Any:
+    def copy(self, data: Any, alias: Any, keys: KeyPath) -> Any:
         self.count(alias, keys)
         if isinstance(data, dict):
             return {key: self.copy(value, alias, (*keys, key)) for key, value in data.items()}
@@ -180,7 +180,7 @@ class _Builder:
             raise self.refusal(alias, f"aliases expand past the limit of {limits.YAML_BYTES // limits.MIB} MiB")
         return data
 
-    def count(self, event: Any, keys: Keys) -> None:
+    def count(self, event: Any, keys: KeyPath) -> None:
         self.values += 1
         if self.values > limits.YAML_VALUES:
             message = f"with its aliases expanded, the file passes the limit of {limits.YAML_VALUES:,} values"
@@ -188,8 +188,8 @@ class _Builder:
         if len(keys) > limits.YAML_DEPTH:
             raise self.refusal(event, _TOO_DEEP)
 
-    def mark(self, event: Any, keys: Keys) -> None:
-        self.places[keys] = Place(self.path, self.file, event.start_mark.line + 1)
+    def mark(self, event: Any, keys: KeyPath) -> None:
+        self.locations[keys] = SourceLocation(self.path, self.file, event.start_mark.line + 1)
 
     def refusal(self, event: Any, message: str, remedy: str = "") -> InputError:
         return InputError(Problem(self.file, message, remedy, line=event.start_mark.line + 1))

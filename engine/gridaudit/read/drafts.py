@@ -12,9 +12,9 @@ from gridaudit.model.periods import Period, add_months
 from gridaudit.model.scenario import TableSource
 from gridaudit.model.shipped import shipped
 from gridaudit.model.version import FORMAT
+from gridaudit.read.column_guesses import guess_columns
 from gridaudit.read.export import as_yaml
 from gridaudit.read.files import read_bytes
-from gridaudit.read.guesses import guess_columns
 from gridaudit.read.headers import Positions, match_columns
 from gridaudit.read.layout import data_rows, trimmed
 from gridaudit.read.request import Grid, Request

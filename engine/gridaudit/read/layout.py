@@ -6,7 +6,7 @@ from dataclasses import replace
 import polars as pl
 
 from gridaudit.model.errors import Problem
-from gridaudit.model.formula_guard import unguarded
+from gridaudit.model.formula_guard import unescape_formulas
 from gridaudit.model.table import ROW, Note, Table
 from gridaudit.read.headers import Positions
 from gridaudit.read.request import LENGTH, Grid, Request
@@ -26,7 +26,7 @@ def trimmed(grid: Grid) -> Grid:
     for name in (name for name, dtype in cells.schema.items() if dtype == pl.String):
         text = cells[name]
         if grid.width and (text.str.starts_with('="').any() or text.str.starts_with("'").any()):
-            text = unguarded(text.str.replace(r"""^="([^"]*)"$|^'([0-9]+)$""", "${1}${2}"))
+            text = unescape_formulas(text.str.replace(r"""^="([^"]*)"$|^'([0-9]+)$""", "${1}${2}"))
         if (text == "").any():
             text = text.replace("", None)
         cells = cells.with_columns(text)

@@ -15,9 +15,16 @@ from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.scenario import TABLES, ScenarioSettings, TableSource
 from gridaudit.model.table import Table
 from gridaudit.read.documents import Document, load_yaml
+from gridaudit.read.extends import (
+    apply_overrides,
+    find_scenario,
+    relative_name,
+    resolve_extends,
+    resolve_path,
+    shipped_scenarios,
+)
 from gridaudit.read.files import read_bytes
 from gridaudit.read.frames import grid_from_frame, grid_from_rows
-from gridaudit.read.layers import find_scenario, flatten, locate, name_within, override, shipped_scenarios
 from gridaudit.read.request import Grid, Request
 from gridaudit.read.tables import grid_from_file, table_from_grid
 
@@ -68,8 +75,8 @@ class Scenario:
 
     def regulation_sources(self) -> list[str | Path]:
         """Ids of shipped regulations, and paths as seen from the file that named them."""
-        folder = self.document.place("regulations").path.parent
-        return [locate(name, folder) if names_a_file(name) else name for name in self.settings.regulations]
+        folder = self.document.location("regulations").path.parent
+        return [resolve_path(name, folder) if names_a_file(name) else name for name in self.settings.regulations]
 
     def has(self, name: str) -> bool:
         """Whether there is such a table, without reading it."""
@@ -106,10 +113,10 @@ class Scenario:
         if source.file is None:
             keys = (name, "rows") if isinstance(self.document.data[name], dict) else (name,)
             lines = [self.document.line(*keys, index) for index in range(len(source.rows or ()))]
-            request = replace(request, file=f"{self.document.place(*keys).file} ({name})")
+            request = replace(request, file=f"{self.document.location(*keys).file} ({name})")
             return table_from_grid(grid_from_rows(lines, request), request)
-        path = locate(source.file, self.document.place(name, "file").path.parent)
-        request = replace(request, file=name_within(path, self.folder))
+        path = resolve_path(source.file, self.document.location(name, "file").path.parent)
+        request = replace(request, file=relative_name(path, self.folder))
         return table_from_grid(self._grid(path, request), request)
 
     def _grid(self, path: Path, request: Request) -> Grid:
@@ -148,7 +155,7 @@ def load_scenario(source: str | Path, overrides: Mapping[str, str] = {}) -> Scen
     return _scenario(load_yaml(path.absolute()), overrides)
 
 
-def scenario_from(document: Document, keys: Sequence[str | int]) -> Scenario:
+def embedded_scenario(document: Document, keys: Sequence[str | int]) -> Scenario:
     """The scenario that is written under `keys` of another file."""
     return _scenario(document.part(*keys), {})
 
@@ -156,7 +163,7 @@ def scenario_from(document: Document, keys: Sequence[str | int]) -> Scenario:
 def _scenario(document: Document, overrides: Mapping[str, str]) -> Scenario:
     hashes = {document.file: document.sha256}
     path = document.path.resolve()
-    document = override(flatten(document, hashes, path.parent), overrides)
+    document = apply_overrides(resolve_extends(document, hashes, path.parent), overrides)
     data = {
         key: value
         for key, value in document.data.items()

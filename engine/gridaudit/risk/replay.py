@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from gridaudit.law.language.loading import dotted
+from gridaudit.law.language.loading import by_dotted_path
 from gridaudit.ledger.arrays import Ints
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.read.export import scenario_files
@@ -49,9 +49,11 @@ def year_files(
         str(Path(source).resolve()) if isinstance(source, Path) or names_a_file(source) else source
         for source in regulations or scenario.regulation_sources()
     ]
-    asked = {name: str(v).lower() if isinstance(v, bool) else str(v) for name, v in dotted(dict(settings)).items()}
+    asked = {
+        name: str(v).lower() if isinstance(v, bool) else str(v) for name, v in by_dotted_path(dict(settings)).items()
+    }
     # In the scenario `id.name` would win over `name`, but what a run is given wins over both.
-    stated = dotted(dict(scenario.settings.inputs))
+    stated = by_dotted_path(dict(scenario.settings.inputs))
     inputs = {name: value for name, value in stated.items() if name.partition(".")[2] not in asked} | asked
     data = scenario.document.data | {
         "timezone": coverage.timezone,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gridaudit.law.language.checker import Context
-from gridaudit.law.language.loading import assemble
+from gridaudit.law.language.loading import read_merged_regulation
 from gridaudit.law.language.outline import outline_level, outline_mistakes
 from gridaudit.law.language.parameters import read_parameter
 from gridaudit.law.language.regulation import Exclusion, Regulation
@@ -19,8 +19,8 @@ from gridaudit.read.documents import Document
 
 def load_regulation(source: str | Path) -> Regulation:
     """Read and check a shipped regulation or a file."""
-    assembled = assemble(source)
-    document = assembled.document
+    merged = read_merged_regulation(source)
+    document = merged.document
     file = document.validate(RegulationFile)
     outlines = {name: outline_level(name, block, file, document) for name, block in file.levels.items()}
     problems = list(outline_mistakes(file, outlines, document))
@@ -57,7 +57,7 @@ def load_regulation(source: str | Path) -> Regulation:
     _stop_on(problems)
     own_id = file.id or re.sub(r"[^a-z0-9_-]+", "-", document.path.stem.lower()).strip("-_") or "regulation"
     remembered = tuple(resolver.remembered)
-    regulation = Regulation(own_id, file, assembled, parameters, resolver.attributes, left_out, levels, remembered)
+    regulation = Regulation(own_id, file, merged, parameters, resolver.attributes, left_out, levels, remembered)
     _stop_on(list(_idle_amendments(regulation, resolver)) if file.extends else [])
     return regulation
 
@@ -67,15 +67,15 @@ def _idle_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[Pro
     document = regulation.source.document
     for section in ("parameters", "switches", "inputs", "definitions", "attributes"):
         for name in getattr(regulation.file, section).keys() - regulation.names_read:
-            if document.place(section, name).path == document.path:
+            if document.location(section, name).path == document.path:
                 remedy = did_you_mean(name, getattr(regulation.file, section).keys() & regulation.names_read)
                 yield document.problem((section, name), f"no formula reads {name}, so this changes nothing", remedy)
     for name, reached in resolver.reached.items():
         written = {path for edition in regulation.parameters[name].editions for path in edition.cells}
         for path in written - reached:
-            for keys in document.places:
+            for keys in document.locations:
                 is_this_cell = keys[:2] == ("parameters", name) and keys[-len(path) - 1 :] == ("value", *path)
-                if is_this_cell and document.place(*keys).path == document.path:
+                if is_this_cell and document.location(*keys).path == document.path:
                     remedy = did_you_mean(".".join(path), map(".".join, reached))
                     yield document.problem(
                         keys, f"no formula reads {'.'.join([name, *path])}, so this changes nothing", remedy

@@ -7,10 +7,10 @@ from typing import Any
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.regulation import RegulationFile
-from gridaudit.model.shipped import Shelf, shipped, shipped_files
+from gridaudit.model.shipped import ShippedFolder, shipped, shipped_files
 from gridaudit.read import limits
-from gridaudit.read.documents import Document, Keys, Place, load_yaml
-from gridaudit.read.layers import locate, overlaid
+from gridaudit.read.documents import Document, KeyPath, SourceLocation, load_yaml
+from gridaudit.read.extends import deep_merge, resolve_path
 
 _SHARED = ("attributes", "inputs", "switches", "parameters", "left_out", "definitions")
 _NOT_INHERITED = ("id", "examples", "extends", "imports")
@@ -18,7 +18,7 @@ _FORMULAS = ("formula", "limit", "at_least", "applies", "where", "when")
 
 
 @dataclass(frozen=True)
-class Assembled:
+class MergedRegulation:
     """One document for the whole regulation. `ancestors` are the ids that it extends, nearest first."""
 
     document: Document
@@ -26,18 +26,18 @@ class Assembled:
     ancestors: tuple[str, ...]
 
 
-def assemble(source: str | Path) -> Assembled:
+def read_merged_regulation(source: str | Path) -> MergedRegulation:
     """Read a shipped regulation, or a file, with all that it builds on."""
     path = _find(str(source), Path(), "regulations")
     if path is None:
         message = "this is neither a shipped regulation nor a file"
         raise InputError(Problem(str(source), message, did_you_mean(str(source), shipped_files())))
     reader = _Reader()
-    return Assembled(reader.read(path, ()), reader.hashes, tuple(reader.ancestors))
+    return MergedRegulation(reader.read(path, ()), reader.hashes, tuple(reader.ancestors))
 
 
-def _find(written: str, folder: Path, kind: Shelf) -> Path | None:
-    path = locate(written, folder)
+def _find(written: str, folder: Path, kind: ShippedFolder) -> Path | None:
+    path = resolve_path(written, folder)
     return shipped_files(kind).get(written) or (path if os.path.isfile(path) else None)  # noqa: PTH113 (never raises)
 
 
@@ -68,14 +68,14 @@ class _Reader:
             base = self._named(document, ("extends",), written.extends, trail)
             layers.append(replace(base, data={k: v for k, v in base.data.items() if k not in _NOT_INHERITED}))
         data: dict[str, Any] = {}
-        places: dict[Keys, Place] = {}
+        locations: dict[KeyPath, SourceLocation] = {}
         for layer in (*layers, document):
-            data = _amended(data, layer.data, layer.file) if layer is document else overlaid(data, layer.data)
-            places.update(layer.places)
-        return replace(document, data=data, places=places)
+            data = _amended(data, layer.data, layer.file) if layer is document else deep_merge(data, layer.data)
+            locations.update(layer.locations)
+        return replace(document, data=data, locations=locations)
 
-    def _named(self, document: Document, keys: Keys, written: str, trail: tuple[Path, ...]) -> Document:
-        kind: Shelf = "rules" if keys[0] == "imports" else "regulations"
+    def _named(self, document: Document, keys: KeyPath, written: str, trail: tuple[Path, ...]) -> Document:
+        kind: ShippedFolder = "rules" if keys[0] == "imports" else "regulations"
         path = _find(written, document.path.parent, kind)
         if path is None:
             raise InputError(
@@ -91,7 +91,7 @@ class _Reader:
 
 def _amended(below: dict[str, Any], above: dict[str, Any], file: str) -> dict[str, Any]:
     """Merge. What the upper file changes loses the source and status that the lower one gave it."""
-    merged: dict[str, Any] = overlaid(below, above)
+    merged: dict[str, Any] = deep_merge(below, above)
     if "notes" in below and "notes" in above:
         merged["notes"] = below["notes"] + above["notes"]
     for name, change in above.get("parameters", {}).items():
@@ -109,7 +109,7 @@ def _amend_formulas(below: dict[str, Any], above: dict[str, Any], merged: dict[s
     for name in above.keys() & below.keys():
         old, new = ({"formula": b} if isinstance(b, str) else b or {} for b in (below[name], above[name]))
         source = {"ref": file, "status": "unverified"} if new.keys() & _FORMULAS else {}
-        merged[name] = overlaid(old | source, new)
+        merged[name] = deep_merge(old | source, new)
 
 
 def _amended_parameter(old: dict[str, Any], change: dict[str, Any], file: str) -> dict[str, Any]:
@@ -137,15 +137,19 @@ def _amended_edition(old: dict[str, Any], change: dict[str, Any], file: str) -> 
     if not (isinstance(value, dict) and isinstance(old.get("value"), dict)):
         return {"value": value, "ref": ref, "status": status, "statuses": change.get("statuses", {})}
     statuses = (
-        old.get("statuses", {}) | dict.fromkeys(cells := list(dotted(value)), status) | change.get("statuses", {})
+        old.get("statuses", {})
+        | dict.fromkeys(cells := list(by_dotted_path(value)), status)
+        | change.get("statuses", {})
     )
     ref = f"{old.get('ref')}; for {', '.join(cells)}: {ref}"
-    return old | {"value": overlaid(old["value"], value), "ref": ref, "statuses": statuses}
+    return old | {"value": deep_merge(old["value"], value), "ref": ref, "statuses": statuses}
 
 
-def dotted(data: dict[str, Any]) -> dict[str, Any]:
+def by_dotted_path(data: dict[str, Any]) -> dict[str, Any]:
     """The values in nested mappings, by their dotted paths."""
     flat = {}
     for key, value in data.items():
-        flat.update({f"{key}.{k}": v for k, v in dotted(value).items()} if isinstance(value, dict) else {key: value})
+        flat.update(
+            {f"{key}.{k}": v for k, v in by_dotted_path(value).items()} if isinstance(value, dict) else {key: value}
+        )
     return flat

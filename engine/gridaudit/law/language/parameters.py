@@ -11,7 +11,7 @@ from gridaudit.law.language.nodes import Cell, Type
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.regulation import ParameterBlock, Version
-from gridaudit.read.documents import Document, Keys
+from gridaudit.read.documents import Document, KeyPath
 
 Path = tuple[str, ...]
 
@@ -27,7 +27,7 @@ class Edition:
     cells: Mapping[Path, Cell]
     written: Mapping[Path, str]
     source: Version
-    keys: Keys
+    keys: KeyPath
 
     def status(self, path: Path) -> str:
         """That of the cell, else of its row, else of the whole."""
@@ -80,10 +80,10 @@ def type_of(cells: list[Cell], unit: str) -> Type | None:
 
 
 def read_parameter(name: str, block: ParameterBlock, document: Document) -> Parameter:
-    at: Keys = ("parameters", name)
+    at: KeyPath = ("parameters", name)
     if (block.value is None) == (not block.values):
         raise InputError(document.problem(at, f"{name} needs either a value, or values by date"))
-    dated: list[tuple[date | None, Version, Keys]] = [
+    dated: list[tuple[date | None, Version, KeyPath]] = [
         (since, version, (*at, "values", str(since))) for since, version in sorted(block.values.items())
     ]
     editions = []

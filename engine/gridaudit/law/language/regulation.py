@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from gridaudit.law.language.calendar import Calendar
-from gridaudit.law.language.loading import Assembled
+from gridaudit.law.language.loading import MergedRegulation
 from gridaudit.law.language.nodes import Formula, Type, Variable, walk
 from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.syntax import one_line
@@ -106,7 +106,7 @@ class Regulation:
 
     id: str
     file: RegulationFile
-    source: Assembled
+    source: MergedRegulation
     parameters: Mapping[str, Parameter]
     attributes: Mapping[str, Attribute]
     left_out: Mapping[str, Exclusion]

@@ -18,7 +18,7 @@ from gridaudit.law.language.syntax import FormulaError, one_line, parse
 from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, SLICES, WEIGHTS
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.regulation import DefinitionBlock, RegulationFile
-from gridaudit.read.documents import Document, Keys
+from gridaudit.read.documents import Document, KeyPath
 
 MAX_PARTS = 50_000  # of all the formulas together, with every definition spelled out
 MAX_CHAIN = 150  # nested steps of a formula, counting those of the quantities that it reads
@@ -47,7 +47,7 @@ class Resolver:
         system = self.levels.get("system") or bare_level("system", level.calendar, level.left_out)
         return Context(level, self.context(system) if level.kind in SLICES else None, Selection(level.left_out))
 
-    def formula(self, text: str, keys: Keys, context: Context, kind: str = "") -> Formula:
+    def formula(self, text: str, keys: KeyPath, context: Context, kind: str = "") -> Formula:
         try:
             parsed = parse(text)
             return Formula(Checker(parsed, self).check(parsed.tree, context, kind), parsed.text)
@@ -206,7 +206,7 @@ class Resolver:
             )
         return nodes.Defined(name, formula, type=replace(formula.root.type, unit=block.unit or formula.root.type.unit))
 
-    def _selected(self, block: DefinitionBlock, text: str, at: Keys, context: Context) -> Formula:
+    def _selected(self, block: DefinitionBlock, text: str, at: KeyPath, context: Context) -> Formula:
         """The formula, reading the interruptions that the block's own keys select."""
         if not (block.where or block.including or block.window):
             return self.formula(text, (*at, "formula"), context)

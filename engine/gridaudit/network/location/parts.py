@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from gridaudit.model.network_settings import Crews
+from gridaudit.model.network_settings import CrewSettings
 from gridaudit.network.arrays import Bools, Ints, distinct, offsets, rows_at, spread
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
@@ -62,7 +62,7 @@ class Part:
         return {name: stop for stop, name in enumerate(self.device) if stop}
 
 
-def search_parts(network: Network, crews: Crews) -> Parts:
+def search_parts(network: Network, crews: CrewSettings) -> Parts:
     topology, tree = network.topology, network.topology.tree
     # A remote indicator can end a part in the middle of a zone, so the network is first cut into finer pieces.
     pieces = cut_into_zones(tree, network.devices.filter(pl.col("remote") | (pl.col("kind") != "indicator")))

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.model.network_settings import Crews, SearchStep
+from gridaudit.model.network_settings import CrewSettings, SearchStep
 from gridaudit.network.location.decisions import order_of, steps_of
 from gridaudit.network.location.parts import Part, Parts, search_parts
 from gridaudit.network.network import Network
@@ -40,7 +40,7 @@ def completed_plan(network: Network) -> WrittenPlan:
     return written({name: steps_of(part, order_of(part, crews.plan[name])) for name, part in planned.items()})
 
 
-def check_plan(scenario: Scenario, network: Network, crews: Crews) -> None:
+def check_plan(scenario: Scenario, network: Network, crews: CrewSettings) -> None:
     """Raises InputError unless each part's steps form a tree that isolates every zone."""
     parts = search_parts(network, crews)
     problems: list[Problem] = []

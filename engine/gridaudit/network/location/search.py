@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from gridaudit.model.network_settings import Crews
+from gridaudit.model.network_settings import CrewSettings
 from gridaudit.network.arrays import Floats, Ints
 from gridaudit.network.location.decisions import decision_tree, order_of
 from gridaudit.network.location.parts import Parts, search_parts
 from gridaudit.network.network import Network
 
 
-def search_hours(network: Network, crews: Crews) -> Floats:
+def search_hours(network: Network, crews: CrewSettings) -> Floats:
     """By section number: from the fault until the crew has opened every manual device that bounds its zone."""
     parts = search_parts(network, crews)
     previous, last = _from_the_source(parts)

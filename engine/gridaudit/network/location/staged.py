@@ -3,14 +3,14 @@
 import numpy as np
 import polars as pl
 
-from gridaudit.model.network_settings import Crews
+from gridaudit.model.network_settings import CrewSettings
 from gridaudit.network.arrays import Floats, Ints, totals
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.zones import Zones, cut_into_zones, switching_zones
 
 
-def staged_hours(network: Network, crews: Crews) -> dict[str, Floats]:
+def staged_hours(network: Network, crews: CrewSettings) -> dict[str, Floats]:
     """Hours of notice, access, narrowing, patrol and isolation, by section number."""
     assert crews.patrol_kmh is not None
     topology, devices = network.topology, network.devices

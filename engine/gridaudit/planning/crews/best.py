@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from gridaudit.model.errors import InputError
-from gridaudit.model.network_settings import Crews, SearchStep
+from gridaudit.model.network_settings import CrewSettings, SearchStep
 from gridaudit.model.progress import Progress
 from gridaudit.network.arrays import Floats, totals
 from gridaudit.network.indices import point_weights
@@ -38,7 +38,7 @@ class CrewPlan:
     steps: Mapping[str, tuple[SearchStep, ...]]
 
 
-def searching_crews(scenario: Scenario) -> Crews:
+def searching_crews(scenario: Scenario) -> CrewSettings:
     """The scenario's crews. Raises InputError unless they search by opening devices."""
     crews = scenario.settings.crews
     if crews is None:
@@ -60,7 +60,9 @@ def customer_shares(scenario: Scenario, network: Network) -> Floats:
     return shares
 
 
-def best_plan(network: Network, crews: Crews, restoration: Restoration, shares: Floats, progress: Progress) -> CrewPlan:
+def best_plan(
+    network: Network, crews: CrewSettings, restoration: Restoration, shares: Floats, progress: Progress
+) -> CrewPlan:
     """No part fares worse than under the plan that it has, and one that cannot gain keeps that plan."""
     parts = search_parts(network, crews)
     orders = [order_of(parts[number], crews.plan.get(name, ())) for number, name in enumerate(parts.names)]

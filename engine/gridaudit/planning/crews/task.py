@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gridaudit.model.network_settings import Crews
+from gridaudit.model.network_settings import CrewSettings
 from gridaudit.network.arrays import Floats, Ints, offsets, running, totals
 from gridaudit.network.location.decisions import decision_tree
 from gridaudit.network.location.hours import own_hours
@@ -79,7 +79,7 @@ class Waits:
 
 
 def part_tasks(
-    network: Network, crews: Crews, restoration: Restoration, parts: Parts, customers: Floats, numbers: Ints
+    network: Network, crews: CrewSettings, restoration: Restoration, parts: Parts, customers: Floats, numbers: Ints
 ) -> Iterator[tuple[Task, Waits]]:
     """For the parts with these numbers. `customers` is each point's share of all."""
     weight, waits = _stakes(network, crews, restoration, parts, customers)
@@ -97,7 +97,7 @@ def part_tasks(
 
 
 def _stakes(
-    network: Network, crews: Crews, restoration: Restoration, parts: Parts, customers: Floats
+    network: Network, crews: CrewSettings, restoration: Restoration, parts: Parts, customers: Floats
 ) -> tuple[Floats, Waits]:
     """By zone, the weight of those who always wait for the crew; and the outages of those who may, sorted by zone."""
     spans, faults, before = restoration.spans, network.faults, running(customers)
@@ -126,7 +126,7 @@ def _distances(reach_km: Floats, fork_km: Floats, from_base_km: Floats) -> Float
     return between + between.T
 
 
-def _settled(network: Network, crews: Crews, task: Task, waits: Waits) -> tuple[Task, Waits]:
+def _settled(network: Network, crews: CrewSettings, task: Task, waits: Waits) -> tuple[Task, Waits]:
     """Leaves in doubt only the outages that a plan can carry across the remote time or the limit of a momentary one."""
     farthest_h = np.append(0, task.leg_h[0, 1:])
     np.maximum.at(farthest_h, task.parent[1:], task.leg_h[0, 1:])

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.read.extends import relative_name, resolve_path
 from gridaudit.read.files import read_bytes
-from gridaudit.read.layers import locate, name_within
 
 _RELIABILITY = ("FaultRate", "pctPerm", "Repair")
 _CONTROL = ("SwitchedObj", "SwitchedTerm", "Normal")
@@ -162,9 +162,9 @@ def _hashes(first: Path, folder: Path) -> dict[str, str]:
     hashes: dict[str, str] = {}
     waiting = [first]
     while waiting:
-        if (name := name_within(path := waiting.pop(), folder)) not in hashes:
+        if (name := relative_name(path := waiting.pop(), folder)) not in hashes:
             content = read_bytes(path, name)
             hashes[name] = hashlib.sha256(content).hexdigest()
             named = (b"".join(groups).decode(errors="replace").strip() for groups in _INCLUDE.findall(content))
-            waiting += [found for each in named if (found := locate(each, path.parent)).is_file()]
+            waiting += [found for each in named if (found := resolve_path(each, path.parent)).is_file()]
     return hashes

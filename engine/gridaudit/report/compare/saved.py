@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.formula_guard import unguarded
+from gridaudit.model.formula_guard import unescape_formulas
 from gridaudit.model.version import FORMAT
 from gridaudit.report.manifest import SUMMARY, read_summary, sha256
 from gridaudit.report.result import Result
@@ -108,10 +108,10 @@ def _read(path: Path, payments: Collection[str]) -> pl.DataFrame:
 def _typed(text: pl.Series, is_payment: bool) -> pl.Series:
     """A CSV column as it was before it was written. A payment stays exact."""
     if text.name in _NAMES:
-        return unguarded(text)
+        return unescape_formulas(text)
     numbers = text.cast(pl.Float64, strict=False)
     if numbers.null_count() > text.null_count():
-        return text == "true" if text.drop_nulls().is_in(["true", "false"]).all() else unguarded(text)
+        return text == "true" if text.drop_nulls().is_in(["true", "false"]).all() else unescape_formulas(text)
     if is_payment and text.str.contains(r"^-?\d{1,20}(\.\d{1,12})?$").all():
         decimals = text.str.extract(r"\.(\d+)").str.len_bytes().unique().drop_nulls()
         return text.cast(pl.Decimal(38, max(decimals, default=0)))

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from gridaudit.model.network_settings import Crews
+from gridaudit.model.network_settings import CrewSettings
 from gridaudit.model.words import Words
 from gridaudit.network.arrays import Floats
 from gridaudit.network.location.hours import location_hours
@@ -39,7 +39,7 @@ class CrewStudy:
 
     name: str
     inputs: Mapping[str, str]
-    crews: Crews
+    crews: CrewSettings
     network: Network
     coordinates: Floats | None
     tables: Mapping[str, pl.DataFrame]

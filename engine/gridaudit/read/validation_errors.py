@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError
 
 from gridaudit.model.errors import did_you_mean
 
-Keys = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 
 _MOST = 50
 _WANTED = {
@@ -25,9 +25,11 @@ _WANTED = {
 }
 
 
-def describe_mistakes(error: ValidationError, model: type[BaseModel], data: Any) -> list[tuple[Keys, str, str]]:
+def describe_validation_errors(
+    error: ValidationError, model: type[BaseModel], data: Any
+) -> list[tuple[KeyPath, str, str]]:
     """The keys, message and remedy of each mistake."""
-    found: dict[Keys, tuple[Keys, str, str]] = {}
+    found: dict[KeyPath, tuple[KeyPath, str, str]] = {}
     # A union fails once for each of its forms. The form that has the right shape says most, so it goes first.
     for mistake in sorted(error.errors(include_url=False), key=lambda mistake: mistake["type"].endswith("_type")):
         keys = _written_keys(mistake["loc"], data)
@@ -38,7 +40,7 @@ def describe_mistakes(error: ValidationError, model: type[BaseModel], data: Any)
     return list(found.values())
 
 
-def _written_keys(location: Sequence[str | int], data: Any) -> Keys:
+def _written_keys(location: Sequence[str | int], data: Any) -> KeyPath:
     """The steps of the location that exist in the data; the others name the forms of a union."""
     keys = []
     for step in location:
@@ -48,7 +50,7 @@ def _written_keys(location: Sequence[str | int], data: Any) -> Keys:
     return tuple(keys)
 
 
-def _describe(mistake: Mapping[str, Any], keys: Keys, model: type[BaseModel]) -> tuple[str, str]:
+def _describe(mistake: Mapping[str, Any], keys: KeyPath, model: type[BaseModel]) -> tuple[str, str]:
     kind, given = mistake["type"], mistake["input"]
     name = ".".join(map(str, keys)) or "the file"
     if kind == "extra_forbidden" and keys:
@@ -66,7 +68,7 @@ def _describe(mistake: Mapping[str, Any], keys: Keys, model: type[BaseModel]) ->
     return f"{name}: {mistake['msg']}", ""
 
 
-def _keys_of(annotation: Any, keys: Keys) -> Iterator[str]:
+def _keys_of(annotation: Any, keys: KeyPath) -> Iterator[str]:
     """The keys that the schema allows under `keys`."""
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated:

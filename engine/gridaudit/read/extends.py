@@ -11,7 +11,7 @@ from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.scenario import TABLES
 from gridaudit.model.shipped import shipped, shipped_files
 from gridaudit.read import limits
-from gridaudit.read.documents import Document, Keys, Place, load_yaml
+from gridaudit.read.documents import Document, KeyPath, SourceLocation, load_yaml
 
 
 def shipped_scenarios() -> dict[str, Path]:
@@ -21,19 +21,19 @@ def shipped_scenarios() -> dict[str, Path]:
 
 def find_scenario(source: str | Path, folder: Path = Path()) -> Path | None:
     """The file that a path, a folder or a shipped example's name stands for."""
-    path = locate(str(source), folder)
+    path = resolve_path(str(source), folder)
     for candidate in (path, path / "scenario.yaml", path / "scenario.yml"):
         if os.path.isfile(candidate):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
             return candidate
     return shipped_scenarios().get(str(source))
 
 
-def locate(written: str, folder: Path) -> Path:
+def resolve_path(written: str, folder: Path) -> Path:
     """A path as written in a file of `folder`, on whichever system that file was made."""
     return folder / written.replace("\\", "/")
 
 
-def name_within(path: Path, folder: Path) -> str:
+def relative_name(path: Path, folder: Path) -> str:
     """How messages and hashes name a file: from the scenario's folder, so that moving the folder changes nothing."""
     path, folder = path.resolve(), folder.resolve()
     if not path.is_relative_to(folder) and path.is_relative_to(shipped("scenarios")):
@@ -42,7 +42,7 @@ def name_within(path: Path, folder: Path) -> str:
     return (Path(os.path.relpath(path, folder)) if nearby else path).as_posix()
 
 
-def flatten(document: Document, hashes: dict[str, str], folder: Path, seen: tuple[Path, ...] = ()) -> Document:
+def resolve_extends(document: Document, hashes: dict[str, str], folder: Path, seen: tuple[Path, ...] = ()) -> Document:
     """The document over those that it extends, with its catalogue inline. Files read are added to `hashes`."""
     if not isinstance(document.data, dict):
         raise InputError(document.problem([], "a scenario is a mapping of keys such as period, points, interruptions"))
@@ -52,46 +52,46 @@ def flatten(document: Document, hashes: dict[str, str], folder: Path, seen: tupl
         document = _with_catalogue(document, hashes, folder)
     if not isinstance(written := document.data.get("extends"), str):
         return document
-    path = find_scenario(written, document.place("extends").path.parent)
+    path = find_scenario(written, document.location("extends").path.parent)
     if path is None:
         raise InputError(document.problem(["extends"], f"extends: there is no scenario {written}"))
     seen = (*seen, document.path.resolve())
     if path.resolve() in seen:
-        chain = " > ".join(name_within(step, folder) for step in (*seen, path))
+        chain = " > ".join(relative_name(step, folder) for step in (*seen, path))
         raise InputError(document.problem(["extends"], f"extends goes round in a cycle: {chain}"))
     if len(seen) > limits.EXTENDS_DEPTH:
         raise InputError(document.problem(["extends"], f"extends passes the limit of {limits.EXTENDS_DEPTH} files"))
-    base = flatten(_load(path, hashes, folder), hashes, folder, seen)
+    base = resolve_extends(_load(path, hashes, folder), hashes, folder, seen)
     below = {key: value for key, value in base.data.items() if not (key == "catalogue" and own_catalogue)}
-    places = dict(base.places)
+    locations = dict(base.locations)
     for name in TABLES:
         above = document.data.get(name)
         if isinstance(above, dict) and "rows" not in above and isinstance(below.get(name), str):
-            below[name], places[name, "file"] = {"file": below[name]}, base.place(name)
+            below[name], locations[name, "file"] = {"file": below[name]}, base.location(name)
         elif above is not None and not isinstance(above, dict):
-            places = {keys: place for keys, place in places.items() if keys[:1] != (name,)}
-    return replace(document, data=overlaid(below, document.data), places={**places, **document.places})
+            locations = {keys: location for keys, location in locations.items() if keys[:1] != (name,)}
+    return replace(document, data=deep_merge(below, document.data), locations={**locations, **document.locations})
 
 
-def override(document: Document, overrides: Mapping[str, str]) -> Document:
+def apply_overrides(document: Document, overrides: Mapping[str, str]) -> Document:
     """The document with values replaced by dotted path. In a list of rows, a step is a row's id."""
     if not overrides:
         return document
-    data, places = deepcopy(document.data), dict(document.places)
+    data, locations = deepcopy(document.data), dict(document.locations)
     for dotted, value in overrides.items():
         steps, parent = dotted.split("."), data
         if steps[0] in TABLES and steps[1:] and isinstance(data.get(steps[0]), str):
             data[steps[0]] = {"file": data[steps[0]]}
-        keys: Keys = ()
+        keys: KeyPath = ()
         while steps:
             key, steps = _next_key(parent, steps, dotted)
             keys = (*keys, key)
             if not steps:
-                parent[key], places[keys] = value, Place(Path("scenario.yaml"), f"{dotted}={value}", 0)
+                parent[key], locations[keys] = value, SourceLocation(Path("scenario.yaml"), f"{dotted}={value}", 0)
             elif isinstance(parent, dict) and parent.get(key) is None:
-                parent[key], places[keys] = {}, Place(Path("scenario.yaml"), f"{dotted}={value}", 0)
+                parent[key], locations[keys] = {}, SourceLocation(Path("scenario.yaml"), f"{dotted}={value}", 0)
             parent = parent[key]
-    return replace(document, data=data, places=places)
+    return replace(document, data=data, locations=locations)
 
 
 def _next_key(parent: Any, steps: list[str], dotted: str) -> tuple[Any, list[str]]:
@@ -112,24 +112,26 @@ def _next_key(parent: Any, steps: list[str], dotted: str) -> tuple[Any, list[str
     return steps[0], steps[1:]
 
 
-def overlaid(below: Any, above: Any) -> Any:
+def deep_merge(below: Any, above: Any) -> Any:
     """Mappings merge key by key, at any depth. Any other value replaces the one below."""
     if not (isinstance(below, dict) and isinstance(above, dict)):
         return above
-    return below | {key: overlaid(below.get(key), value) for key, value in above.items()}
+    return below | {key: deep_merge(below.get(key), value) for key, value in above.items()}
 
 
 def _load(path: Path, hashes: dict[str, str], folder: Path) -> Document:
-    document = load_yaml(path, name_within(path, folder))
+    document = load_yaml(path, relative_name(path, folder))
     hashes[document.file] = document.sha256
     return document
 
 
 def _with_catalogue(document: Document, hashes: dict[str, str], folder: Path) -> Document:
     written = document.data["catalogue"]
-    path = locate(written, document.place("catalogue").path.parent)
+    path = resolve_path(written, document.location("catalogue").path.parent)
     catalogues = shipped_files("scenarios/catalogues")
     catalogue = _load(catalogues[written] if written in catalogues and not path.is_file() else path, hashes, folder)
     catalogue.refuse_newer_format()
-    places = {("catalogue", *keys): place for keys, place in catalogue.places.items()}
-    return replace(document, data=document.data | {"catalogue": catalogue.data}, places={**document.places, **places})
+    locations = {("catalogue", *keys): location for keys, location in catalogue.locations.items()}
+    return replace(
+        document, data=document.data | {"catalogue": catalogue.data}, locations={**document.locations, **locations}
+    )
