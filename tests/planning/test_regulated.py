@@ -8,7 +8,7 @@ import pytest
 from gridaudit.api.plan import plan_devices
 from gridaudit.api.plan_crews import plan_crews
 from gridaudit.model.errors import InputError
-from gridaudit.planning.trials import Years, at_least
+from gridaudit.planning.simulated_objective import YearlyCosts, compliance_lower_bound
 from tests.support.networks import line, write_scenario
 
 LAW = """
@@ -103,9 +103,9 @@ def test_the_cheapest_plan_that_complies_or_else_the_nearest(planned, probabilit
 def test_a_plan_that_was_lucky_in_the_search_is_dropped_on_fresh_years(planned, monkeypatch):
     def judge(network, years, seed):
         lucky = seed == 1 or network.devices.height > 1
-        return Years(None, np.full(years, 0.0 if lucky else 1.0), ())
+        return YearlyCosts(None, np.full(years, 0.0 if lucky else 1.0), ())
 
-    monkeypatch.setattr("gridaudit.api.plan.jury_of", lambda *_: judge)
+    monkeypatch.setattr("gridaudit.api.plan.regulatory_cost_of", lambda *_: judge)
     result = planned(comply=0.9)
     assert (result.tables["plan"].height, result.summary["unmet"]) == (1, [])
     assert result.summary["proof"]["status"] == "best_tried" and "was dropped" in result.describe()
@@ -123,5 +123,5 @@ def test_what_the_law_cannot_evaluate_is_never_taken_for_nothing():
 
 
 def test_the_lower_confidence_limit_leaves_five_per_cent_in_the_binomial_tail():
-    least = at_least(np.arange(20) < 17)
+    least = compliance_lower_bound(np.arange(20) < 17)
     assert sum(math.comb(20, k) * least**k * (1 - least) ** (20 - k) for k in range(17, 21)) == pytest.approx(0.05)

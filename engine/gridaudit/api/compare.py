@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gridaudit.report.compare.result import compare_result
-from gridaudit.report.compare.saved import open_results
+from gridaudit.report.compare.stored import open_results
 from gridaudit.report.result import Result
 
 

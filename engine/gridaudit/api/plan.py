@@ -10,7 +10,7 @@ from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.network import Network, compile_network
 from gridaudit.planning.choices import Choices
 from gridaudit.planning.device_choices import device_choices
-from gridaudit.planning.jury import jury_of
+from gridaudit.planning.regulatory_cost import regulatory_cost_of
 from gridaudit.planning.request import Request
 from gridaudit.planning.study import study
 from gridaudit.planning.tie_choices import tie_choices
@@ -87,10 +87,10 @@ def _plan(
     progress: Progress,
 ) -> Result:
     laws = load_laws(scenario, regulations, settings)
-    jury = jury_of(scenario, laws)
+    regulatory_cost = regulatory_cost_of(scenario, laws)
     network = compile_network(scenario)
     choices = choose(scenario, network)
-    found = study(scenario, network, choices, request, jury, progress)
+    found = study(scenario, network, choices, request, regulatory_cost, progress)
     places = read_coordinates(scenario, network.topology), read_coordinates(found.changed, found.after.topology)
     files = {f"scenario/{name}": content for name, content in scenario_files(found.changed).items()}
     inputs, ids = scenario.hashes() | hashes_of(laws), tuple(law.regulation.id for law in laws)

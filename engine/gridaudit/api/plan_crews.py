@@ -14,7 +14,7 @@ from gridaudit.network.restoration.spans import restore
 from gridaudit.planning.crews.best import best_plan, customer_shares, searching_crews
 from gridaudit.planning.crews.tables import crew_tables, system_table
 from gridaudit.planning.economics import currency_of
-from gridaudit.planning.jury import jury_of
+from gridaudit.planning.regulatory_cost import regulatory_cost_of
 from gridaudit.read.export import as_yaml, scenario_files
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.plan.crews import CrewStudy, crews_result
@@ -38,7 +38,7 @@ def plan_crews(scenario: str | Path, *, overrides: Mapping[str, str] = {}, progr
     coordinates, restoration = read_coordinates(loaded, before.topology), restore(before)
     economics = loaded.settings.economics
     laws = load_laws(loaded, (), {}) if economics else []
-    jury = jury_of(loaded, laws)
+    regulatory_cost = regulatory_cost_of(loaded, laws)
     inputs = loaded.hashes() | hashes_of(laws)
     plan = best_plan(before, crews, restoration, customer_shares(loaded, before), progress)
 
@@ -48,7 +48,7 @@ def plan_crews(scenario: str | Path, *, overrides: Mapping[str, str] = {}, progr
     planned = CrewSettings.model_validate(block["crews"])
     after = replace(before, settings=before.settings.model_copy(update={"crews": planned}))
     check_plan(changed, after, planned)
-    years = [jury(network, _YEARS, _SEED) for network in (before, after)] if jury else []
+    years = [regulatory_cost(network, _YEARS, _SEED) for network in (before, after)] if regulatory_cost else []
     system = system_table(before, after, restoration, economics, years)
     tables = {"system": system, **crew_tables(before, after, restoration, plan)}
     files = {f"scenario/{name}": content for name, content in scenario_files(changed).items()}

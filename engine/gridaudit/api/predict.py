@@ -35,8 +35,8 @@ def predict(
     about = loaded.settings
     forecast = Forecast(about.name, about.description, loaded.hashes(), network, coordinates, tables)
     if regulations or settings or about.regulations:
-        from gridaudit.api.outlooks import outlooks_of  # the law takes time to import
+        from gridaudit.api.expected_limits import expected_limits_of  # the law takes time to import
 
-        outlooks, hashes = outlooks_of(loaded, network, regulations, settings)
+        outlooks, hashes = expected_limits_of(loaded, network, regulations, settings)
         forecast = replace(forecast, outlooks=outlooks, inputs=loaded.hashes() | hashes)
     return predict_result(forecast)

@@ -13,11 +13,11 @@ from gridaudit.network.network import compile_network
 from gridaudit.network.simulation.years import Simulator
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.result import Result
-from gridaudit.report.simulate.result import Simulation, simulate_result
-from gridaudit.risk.calendar import timeline_of
-from gridaudit.risk.ledgers import Ledgers, inventory_of
-from gridaudit.risk.replay import year_as_log, year_files
-from gridaudit.risk.study import Request, run_study
+from gridaudit.report.simulate.result import SimulationReport, simulate_result
+from gridaudit.simulation.ledgers import LedgerGenerator, inventory_of
+from gridaudit.simulation.study import SimulationRequest, run_study
+from gridaudit.simulation.timeline import timeline_of
+from gridaudit.simulation.year_export import year_as_log, year_files
 
 _YEARS, _YEARS_UNTIL_ERROR, _MOST_YEARS = 10_000, 1_000_000, 10**12
 
@@ -51,13 +51,13 @@ def simulate(
     coordinates = read_coordinates(loaded, network.topology)
     timeline = timeline_of(loaded, laws, _period(period))
     inventory = inventory_of(loaded, laws)
-    ledgers = Ledgers(Simulator(network), inventory, timeline)
+    ledgers = LedgerGenerator(Simulator(network), inventory, timeline)
     of_customers = [note for table in inventory.tables[1:] for note in table.notes]
     files = {}
     if write_year:
         files = year_files(loaded, ledgers, year_as_log(ledgers, seed, write_year), asked, settings)
     return simulate_result(
-        Simulation(
+        SimulationReport(
             name=loaded.settings.name,
             description=loaded.settings.description,
             inputs=loaded.hashes() | hashes_of(laws),
@@ -71,7 +71,7 @@ def simulate(
     )
 
 
-def _request(years: int | None, seed: int, until_error: float | None, write_year: int | None) -> Request:
+def _request(years: int | None, seed: int, until_error: float | None, write_year: int | None) -> SimulationRequest:
     if years is None:
         years = _YEARS if until_error is None else _YEARS_UNTIL_ERROR
     problems = []
@@ -86,7 +86,7 @@ def _request(years: int | None, seed: int, until_error: float | None, write_year
         problems.append(Problem("--until-error", f"{100 * until_error:g}% is not between 0 and 100%", remedy))
     if problems:
         raise InputError(*problems)
-    return Request(int(years), int(seed), until_error)
+    return SimulationRequest(int(years), int(seed), until_error)
 
 
 def _is_whole(number: object, least: int, most: float) -> bool:

@@ -18,7 +18,7 @@ from gridaudit.model.words import Words
 
 
 @dataclass(frozen=True)
-class Expectation:
+class ExpectedQuantity:
     """A limited quantity over a window of `months`: `id`, `expected` and `limit`, empty for want of `needs`."""
 
     level: str
@@ -29,7 +29,7 @@ class Expectation:
     needs: tuple[Words, ...]
 
 
-def expectations(law: Law, inventory: Inventory, expected: pl.DataFrame, period: Period) -> list[Expectation]:
+def expectations(law: Law, inventory: Inventory, expected: pl.DataFrame, period: Period) -> list[ExpectedQuantity]:
     """`expected` has a row for each kind of interruption: `point`, `cause`, `rate` a year, and its mean `hours`.
 
     The regulation's thresholds see the mean duration of a row, so keep short and long interruptions apart. The figures
@@ -44,7 +44,7 @@ def expectations(law: Law, inventory: Inventory, expected: pl.DataFrame, period:
     ledger = expected_ledger(
         inventory, coverage, point, cause, expected["hours"].to_numpy(), expected["rate"].to_numpy()
     )
-    found: dict[tuple[str, str], Expectation] = {}
+    found: dict[tuple[str, str], ExpectedQuantity] = {}
     for outcome in judge(census_of(law, ledger)):
         calendar = outcome.level.calendar
         if outcome.level.kind in SLICES or outcome.period != calendar.periods(year)[-1]:
@@ -59,5 +59,5 @@ def expectations(law: Law, inventory: Inventory, expected: pl.DataFrame, period:
                 test.quantity.at_least,
                 round(outcome.scope.days().days / 30.44),
             )
-            found[outcome.level.name, test.quantity.name] = Expectation(outcome.name, *about, table, needs)
+            found[outcome.level.name, test.quantity.name] = ExpectedQuantity(outcome.name, *about, table, needs)
     return list(found.values())

@@ -19,7 +19,7 @@ from gridaudit.planning.guesses import additions, first_guess, joined
 from gridaudit.planning.objective import ANNUAL_COST, Objective, network_figures, read_objective, require_prices
 from gridaudit.planning.request import Request
 from gridaudit.planning.search import Found, Search
-from gridaudit.planning.trials import Jury, Trials, require_enough_years
+from gridaudit.planning.simulated_objective import RegulatoryCost, SimulatedObjective, require_enough_years
 from gridaudit.read.scenario import Scenario
 
 MOST_SIMULATED = 300
@@ -35,7 +35,7 @@ class Inquiry:
     limits: Limits
     accounts: Accounts
     search: Search
-    trials: Trials | None
+    simulation: SimulatedObjective | None
     simulated: bool
     leads: tuple[Plan, ...]
     looseness: tuple[str, ...]
@@ -69,8 +69,8 @@ class Inquiry:
 
     def row(self, plan: Plan) -> Row:
         """Simulated figures, where they decide, are those of the common years."""
-        if self.trials and self.simulated:
-            return self.accounts.row(plan, self.trials.common(plan).row())
+        if self.simulation and self.simulated:
+            return self.accounts.row(plan, self.simulation.common(plan).row())
         return self.accounts.row(plan)
 
     def score(self, network: Network) -> float:
@@ -78,10 +78,15 @@ class Inquiry:
 
 
 def open_inquiry(
-    scenario: Scenario, network: Network, choices: Choices, request: Request, jury: Jury | None, progress: Progress
+    scenario: Scenario,
+    network: Network,
+    choices: Choices,
+    request: Request,
+    regulatory_cost: RegulatoryCost | None,
+    progress: Progress,
 ) -> Inquiry:
     """Raises InputError if the scenario lacks what the request needs."""
-    _refuse_contradictions(request, jury)
+    _refuse_contradictions(request, regulatory_cost)
     if request.comply:
         require_enough_years(request)
         require_prices(scenario, choices, "--comply")
@@ -100,28 +105,30 @@ def open_inquiry(
     progress("Preparing the search", 0, None)
     cover = relax(network, choices, objective) if len(choices) else bare_cover(objective.charge)
     loose = ("size",) if cover is None else tuple(looseness(network, choices, objective))
-    trials = Trials(choices, jury, request) if jury else None
-    compensated = trials is not None and trials.common(()).owed is not None
+    simulation = SimulatedObjective(choices, regulatory_cost, request) if regulatory_cost else None
+    compensated = simulation is not None and simulation.common(()).owed is not None
     accounts = Accounts(choices, objective, scenario.settings.economics, compensated)
     search = Search(choices, cover or bare_cover(objective.charge), accounts.value, progress)
-    if trials is None or not (request.comply or (compensated and objective.name == ANNUAL_COST)):
-        return Inquiry(objective.name, limits, accounts, search, trials, False, (), loose)
-    search = replace(search, measure=trials.price_of_complying if request.comply else partial(_owing, accounts, trials))
-    return Inquiry(objective.name, limits, accounts, search, trials, True, _leads(network, choices, limits), loose)
+    if simulation is None or not (request.comply or (compensated and objective.name == ANNUAL_COST)):
+        return Inquiry(objective.name, limits, accounts, search, simulation, False, (), loose)
+    search = replace(
+        search, measure=simulation.price_of_complying if request.comply else partial(_owing, accounts, simulation)
+    )
+    return Inquiry(objective.name, limits, accounts, search, simulation, True, _leads(network, choices, limits), loose)
 
 
-def _refuse_contradictions(request: Request, jury: Jury | None) -> None:
-    if request.comply and jury is None:
+def _refuse_contradictions(request: Request, regulatory_cost: RegulatoryCost | None) -> None:
+    if request.comply and regulatory_cost is None:
         raise InputError(Problem("", "--comply needs a regulation", "Name one with -r, or in the scenario."))
     if request.comply and request.minimise != ANNUAL_COST:
         raise InputError(Problem("", "--comply looks for the least investment", "Leave out --minimise."))
-    if request.move_open_points and jury and request.minimise == ANNUAL_COST:
+    if request.move_open_points and regulatory_cost and request.minimise == ANNUAL_COST:
         remedy = "Move them with --minimise saidi or another index, then plan on the changed scenario."
         raise InputError(Problem("", "open points are not moved by what a regulation charges", remedy))
 
 
-def _owing(accounts: Accounts, trials: Trials, plan: Plan) -> float:
-    years = trials.common(plan)
+def _owing(accounts: Accounts, simulation: SimulatedObjective, plan: Plan) -> float:
+    years = simulation.common(plan)
     return accounts.value(plan) + float(years.known(years.owed, "compensation").mean())
 
 

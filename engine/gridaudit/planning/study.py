@@ -18,8 +18,8 @@ from gridaudit.planning.objective import network_figures
 from gridaudit.planning.open_points import move_open_points
 from gridaudit.planning.request import Request
 from gridaudit.planning.search import Found
+from gridaudit.planning.simulated_objective import RegulatoryCost
 from gridaudit.planning.surroundings import cost_curve, rank_ties, runners_up
-from gridaudit.planning.trials import Jury
 from gridaudit.read.scenario import Scenario
 
 _MOST_CONFIRMATIONS = 4
@@ -67,22 +67,27 @@ class Study:
 
 
 def study(
-    scenario: Scenario, network: Network, choices: Choices, request: Request, jury: Jury | None, progress: Progress
+    scenario: Scenario,
+    network: Network,
+    choices: Choices,
+    request: Request,
+    regulatory_cost: RegulatoryCost | None,
+    progress: Progress,
 ) -> Study:
     began, currency = time.monotonic(), currency_of(scenario)
 
     def until(share: float) -> float:
         return began + share * request.time_limit_s
 
-    inquiry = open_inquiry(scenario, network, choices, request, jury, progress)
-    accounts, trials, limits = inquiry.accounts, inquiry.trials, inquiry.limits
+    inquiry = open_inquiry(scenario, network, choices, request, regulatory_cost, progress)
+    accounts, simulation, limits = inquiry.accounts, inquiry.simulation, inquiry.limits
     further = {"candidates": rank_ties(inquiry, until(0.4))} if choices.of_ties and len(choices) else {}
     found = inquiry.best(until(0.7 if request.move_open_points else 0.85))
     if len(choices):
         curve = cost_curve(inquiry, found, until(0.8 if request.move_open_points else 1))
     plan = inquiry.search.ranked(limits)[0]
     attempt = 1
-    if trials and request.comply:
+    if simulation and request.comply:
         plan, attempt = _confirmed(inquiry, plan)
     if len(choices):
         further = {"curve": curve, "runners-up": runners_up(inquiry, plan), **further}
@@ -93,7 +98,7 @@ def study(
         changed, actions = moved.scenario, pl.concat([actions, moved.rows], how="diagonal")
         open_points = "unfinished" if not moved.complete else "moved" if moved.rows.height else "kept"
     after = compile_network(changed)
-    years = [trials.fresh(each, attempt) for each in (network, after)] if trials else []
+    years = [simulation.fresh(each, attempt) for each in (network, after)] if simulation else []
     simulated = [each.row() for each in years] or [{}, {}]
     rows: list[Row] = [
         accounts.row((), simulated[0]),
@@ -103,7 +108,7 @@ def study(
     unmet = {
         "count": asked.count not in (None, limits.count),
         "budget": asked.budget != limits.budget,
-        "comply": trials and request.comply and not trials.complies(years[1]),
+        "comply": simulation and request.comply and not simulation.complies(years[1]),
     }
     return Study(
         "ties" if choices.of_ties else "devices",
@@ -117,23 +122,23 @@ def study(
         accounts.appraisal(plan, *rows),
         _proof(inquiry, found, plan, open_points),
         tuple(name for name, failed in unmet.items() if failed),
-        request.seed + attempt if trials else None,
+        request.seed + attempt if simulation else None,
         tuple(dict.fromkeys(need for each in years for need in each.needs)),
     )
 
 
 def _confirmed(inquiry: Inquiry, nearest: Plan) -> tuple[Plan, int]:
     """The cheapest plan that also complies on fresh years, with the number of those years' draw."""
-    trials, choices = inquiry.trials, inquiry.accounts.choices
-    assert trials is not None
-    passed = [plan for plan in inquiry.search.ranked(inquiry.limits) if trials.complies(trials.common(plan))]
+    simulation, choices = inquiry.simulation, inquiry.accounts.choices
+    assert simulation is not None
+    passed = [plan for plan in inquiry.search.ranked(inquiry.limits) if simulation.complies(simulation.common(plan))]
     hopeful: list[Plan] = []
     for plan in passed:  # a dearer plan is worth a trial only if it did better, or could not have
-        complied = trials.common(plan).complied
-        if not hopeful or complied.all() or complied.sum() > trials.common(hopeful[-1]).complied.sum():
+        complied = simulation.common(plan).complied
+        if not hopeful or complied.all() or complied.sum() > simulation.common(hopeful[-1]).complied.sum():
             hopeful.append(plan)
     for attempt, plan in enumerate(hopeful[:_MOST_CONFIRMATIONS], 1):
-        if trials.complies(trials.fresh(choices.network(plan), attempt)):
+        if simulation.complies(simulation.fresh(choices.network(plan), attempt)):
             return plan, attempt
     return (hopeful[:_MOST_CONFIRMATIONS] or [nearest])[-1], max(1, len(hopeful[:_MOST_CONFIRMATIONS]))
 

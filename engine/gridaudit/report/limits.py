@@ -12,7 +12,7 @@ from gridaudit.report.language import Language
 from gridaudit.report.terminal import aligned
 
 if TYPE_CHECKING:
-    from gridaudit.law.expectation import Expectation
+    from gridaudit.law.expectation import ExpectedQuantity
 
 _SCHEMA = {
     "level": pl.String,
@@ -26,7 +26,7 @@ _SCHEMA = {
 
 
 @dataclass(frozen=True)
-class Outlook:
+class ExpectedLimits:
     """What to expect under one regulation. `levels` has the title of each level.
 
     It is a `what_if` if it is not in force then. `unverified` are its figures that were not checked against the law.
@@ -37,20 +37,20 @@ class Outlook:
     levels: dict[str, Words]
     what_if: bool
     unverified: list[str]
-    expectations: list["Expectation"]
+    expectations: list["ExpectedQuantity"]
 
 
 @dataclass(frozen=True)
-class Standing:
+class LimitExceedances:
     """Of the entities that a limit binds, how many are `known`, how many are `beyond` it, and the `worst` one's row."""
 
-    expectation: "Expectation"
+    expectation: "ExpectedQuantity"
     known: int
     beyond: int
     worst: dict[str, str | float] | None
 
 
-def limits_table(outlook: Outlook) -> pl.DataFrame:
+def limits_table(outlook: ExpectedLimits) -> pl.DataFrame:
     frames = [
         each.table.with_columns(
             level=pl.lit(each.level), rule=pl.lit(each.quantity.name), months=each.months, ref=pl.lit(each.quantity.ref)
@@ -60,7 +60,7 @@ def limits_table(outlook: Outlook) -> pl.DataFrame:
     return pl.concat([pl.DataFrame(schema=_SCHEMA), *frames]).with_columns(col(pl.Float64).round_sig_figs(10))
 
 
-def standings(outlook: Outlook) -> Iterator[Standing]:
+def limit_exceedances(outlook: ExpectedLimits) -> Iterator[LimitExceedances]:
     for each in outlook.expectations:
         if each.table.is_empty():
             continue
@@ -72,16 +72,16 @@ def standings(outlook: Outlook) -> Iterator[Standing]:
                 "expected", descending=not each.at_least, maintain_order=True
             )
         worst = ranked.row(0, named=True) if ranked.height else None
-        yield Standing(each, known.height, known.filter(excess > 0).height, worst)
+        yield LimitExceedances(each, known.height, known.filter(excess > 0).height, worst)
 
 
-def needs(expectation: "Expectation", t: Language) -> str:
+def needs(expectation: "ExpectedQuantity", t: Language) -> str:
     return t("predict.needs", needs=", ".join(words.of(t.code) for words in expectation.needs))
 
 
-def limit_lines(outlook: Outlook, t: Language) -> Iterator[str]:
+def limit_lines(outlook: ExpectedLimits, t: Language) -> Iterator[str]:
     rows = []
-    for each in standings(outlook):
+    for each in limit_exceedances(outlook):
         rule = f"{each.expectation.level} {each.expectation.quantity.name}"
         said = [needs(each.expectation, t)] if each.known < each.expectation.table.height else []
         if each.known and each.worst:

@@ -16,7 +16,7 @@ from gridaudit.report.charts import BLUE, chart
 from gridaudit.report.drawing.colours import by_points
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.language import Language
-from gridaudit.report.limits import Outlook, limit_lines, limits_table, needs, standings
+from gridaudit.report.limits import ExpectedLimits, limit_exceedances, limit_lines, limits_table, needs
 from gridaudit.report.page import render
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
@@ -45,7 +45,7 @@ class Forecast:
     network: Network
     coordinates: Floats | None
     tables: Mapping[str, pl.DataFrame]
-    outlooks: Sequence[Outlook] = ()
+    outlooks: Sequence[ExpectedLimits] = ()
 
     @property
     def system(self) -> dict[str, float | None]:
@@ -131,7 +131,7 @@ def _page(forecast: Forecast, t: Language) -> str:
         searching=network.settings.crews and not network.settings.crews.staged,
         generators=_savings(t, network, tables["generator"]) if "generator" in tables else None,
         outlooks=forecast.outlooks,
-        standings=standings,
+        limit_exceedances=limit_exceedances,
         needs=needs,
         quality=quality_table(network.notes),
     )

@@ -15,7 +15,7 @@ from gridaudit.network.network import Network
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.spans import Restoration
 from gridaudit.planning.crews.best import CrewPlan
-from gridaudit.planning.trials import Years
+from gridaudit.planning.simulated_objective import YearlyCosts
 
 _STEP = dict.fromkeys(("stop", "step", "below_step", "below_zone", "above_step", "above_zone"), pl.Int64)
 
@@ -41,7 +41,7 @@ def crew_tables(before: Network, after: Network, restoration: Restoration, plan:
 
 
 def system_table(
-    before: Network, after: Network, restoration: Restoration, economics: Economics | None, years: Sequence[Years]
+    before: Network, after: Network, restoration: Restoration, economics: Economics | None, years: Sequence[YearlyCosts]
 ) -> pl.DataFrame:
     """A search plan buys nothing, so its `annual_cost` is that of the energy not supplied and of what `years` owe."""
     rows = [system_indices(network, predict_points(network, restoration)) for network in (before, after)]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from gridaudit.report.compare.pairing import Pair
-from gridaudit.report.compare.saved import Saved
+from gridaudit.report.compare.pairing import TablePair
+from gridaudit.report.compare.stored import StoredResult
 from gridaudit.report.language import Number
 
 _NOISE = 1e-9  # two floats this near, relatively, are one figure added up in another order
@@ -13,7 +13,7 @@ _MOVERS = 10
 
 
 @dataclass(frozen=True)
-class Change:
+class QuantityChange:
     """How one quantity moved over the rows that both sides have. The counts are missing if its currencies differ.
 
     `known_in_one` counts the rows where only one side has the figure. `net` adds the changes of a payment.
@@ -34,13 +34,13 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Difference:
+class TableDifference:
     """`joined` has the keys, `found_in` (`both`, `a` or `b`), and each shared column as `_a`, `_b` and `_change`."""
 
-    pair: Pair
+    pair: TablePair
     joined: pl.DataFrame
     differing: pl.DataFrame
-    changes: tuple[Change, ...]
+    changes: tuple[QuantityChange, ...]
 
     def only_in(self, side: str) -> int:
         return int((self.differing["found_in"] == side).sum())
@@ -64,7 +64,7 @@ class Difference:
         return rows.sort("change", "id", descending=[rising, False], maintain_order=True).head(_MOVERS)
 
 
-def difference(pair: Pair, a: Saved, b: Saved) -> Difference:
+def difference(pair: TablePair, a: StoredResult, b: StoredResult) -> TableDifference:
     shared = [name for name in pair.a.columns if name in pair.b and name not in pair.keys]
     figures = [name for name in shared if _are_figures(pair.a[name], pair.b[name])]
     joined = _side(pair.a, pair, shared, figures, "a").join(
@@ -95,7 +95,7 @@ def difference(pair: Pair, a: Saved, b: Saved) -> Difference:
     joined = joined.select(columns)
     both = joined.filter(found_in="both")
     changes = tuple(_summed_up(both, name, currencies[name], name in pair.payments) for name in figures)
-    return Difference(pair, joined, joined.filter(pl.any_horizontal(differs)), changes)
+    return TableDifference(pair, joined, joined.filter(pl.any_horizontal(differs)), changes)
 
 
 def _are_figures(a: pl.Series, b: pl.Series) -> bool:
@@ -104,7 +104,7 @@ def _are_figures(a: pl.Series, b: pl.Series) -> bool:
     return bool(filled) and all(column.dtype.is_numeric() for column in filled)
 
 
-def _side(table: pl.DataFrame, pair: Pair, shared: list[str], figures: list[str], side: str) -> pl.DataFrame:
+def _side(table: pl.DataFrame, pair: TablePair, shared: list[str], figures: list[str], side: str) -> pl.DataFrame:
     def typed(name: str) -> pl.Expr:
         if name not in figures:
             return pl.col(name).cast(pl.String)
@@ -121,11 +121,13 @@ def _change(before: pl.Series, after: pl.Series) -> pl.Expr:
     return pl.when(a.is_close(b, rel_tol=_NOISE)).then(0.0).otherwise((b - a).round_sig_figs(12))
 
 
-def _summed_up(both: pl.DataFrame, name: str, currencies: tuple[str | None, str | None], is_payment: bool) -> Change:
+def _summed_up(
+    both: pl.DataFrame, name: str, currencies: tuple[str | None, str | None], is_payment: bool
+) -> QuantityChange:
     if f"{name}_change" not in both:
-        return Change(name, *currencies)
+        return QuantityChange(name, *currencies)
     change = both[f"{name}_change"]
     in_one = both[f"{name}_a"].is_null() != both[f"{name}_b"].is_null()
     rose, fell, same, known_in_one = (int(rows.sum()) for rows in (change > 0, change < 0, change == 0, in_one))
     net = change.sum() if is_payment and change.count() else None
-    return Change(name, *currencies, rose, fell, same, known_in_one, net)
+    return QuantityChange(name, *currencies, rose, fell, same, known_in_one, net)

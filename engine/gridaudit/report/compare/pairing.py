@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import polars as pl
 import polars.selectors as cs
 
-from gridaudit.report.compare.saved import Saved, payments_of
+from gridaudit.report.compare.stored import StoredResult, payments_of
 
 _KEYS = ("level", "id", "rule", "quantity", "currency")  # rows in two currencies never meet
 _WORST_FIRST = ("violation", "not_evaluated", "compliant")
 
 
 @dataclass(frozen=True)
-class Pair:
+class TablePair:
     """Two tables whose rows meet on `keys`. Where they have periods, `_period` is the same for two that are paired.
 
     `summed` says that the periods could not be paired, so that each side holds only its payments added up over all
@@ -39,7 +39,7 @@ class Pair:
         return self.level == "system" or self.name == "regulations"
 
 
-def paired_laws(a: Saved, b: Saved) -> list[tuple[str, str]]:
+def paired_regulations(a: StoredResult, b: StoredResult) -> list[tuple[str, str]]:
     """Regulations meet by id, then by the shipped regulation that they extend; the last one left on each side, too."""
     pairs = [(law, law) for law in a.laws if law in b.laws]
     left, right = ([law for law in side.laws if (law, law) not in pairs] for side in (a, b))
@@ -52,9 +52,9 @@ def paired_laws(a: Saved, b: Saved) -> list[tuple[str, str]]:
     return [*pairs, (left[0], right[0])] if len(left) == len(right) == 1 else pairs
 
 
-def paired_tables(a: Saved, b: Saved) -> Iterator[Pair]:
+def paired_tables(a: StoredResult, b: StoredResult) -> Iterator[TablePair]:
     """Every two tables of one name whose rows can be told apart."""
-    laws = dict(paired_laws(a, b))
+    laws = dict(paired_regulations(a, b))
     for name_a, table_a in a.tables.items():
         law, _, level = name_a.rpartition("/")
         other = laws.get(law, law)
@@ -77,7 +77,7 @@ def paired_tables(a: Saved, b: Saved) -> Iterator[Pair]:
                 ]
         if not any(table.select(keys).is_duplicated().any() for table in tables):
             name = name_a if other == law else f"{law}-vs-{other}/{level}"
-            yield Pair(name, name_a, name_b, tables[0], tables[1], tuple(keys), tuple(payments), summed)
+            yield TablePair(name, name_a, name_b, tables[0], tables[1], tuple(keys), tuple(payments), summed)
 
 
 def _plain(table: pl.DataFrame) -> pl.DataFrame:
@@ -91,7 +91,7 @@ def _plain(table: pl.DataFrame) -> pl.DataFrame:
     return table.with_columns(text.cast(pl.String)).with_columns(cs.float().fill_nan(None))
 
 
-def _periods(side: Saved, name: str) -> dict[str, list[str]]:
+def _periods(side: StoredResult, name: str) -> dict[str, list[str]]:
     """A table's periods by level. Those of the violations are their levels', as a period may have no violation."""
     law, _, level = name.rpartition("/")
     names = [other for other in side.tables if other.startswith(f"{law}/") and other != name]

@@ -9,9 +9,9 @@ from typing import Any
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.report.compare.differences import Change, Difference, difference
-from gridaudit.report.compare.pairing import paired_laws, paired_tables
-from gridaudit.report.compare.saved import Saved
+from gridaudit.report.compare.differences import QuantityChange, TableDifference, difference
+from gridaudit.report.compare.pairing import paired_regulations, paired_tables
+from gridaudit.report.compare.stored import StoredResult
 from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.result import Result, Views, make_result
@@ -28,7 +28,7 @@ _MOST_TABLES = 4
 
 
 @dataclass(frozen=True)
-class Outcome:
+class VerdictPair:
     """Two audits' conclusions under a pair of regulations, as their summaries give them."""
 
     law_a: str
@@ -57,14 +57,16 @@ class Outcome:
         return None if before is None or after is None or self.obstacle else after - before
 
 
-def compare_result(a: Saved, b: Saved) -> Result:
+def compare_result(a: StoredResult, b: StoredResult) -> Result:
     for side in (a, b):
         if side.summary["command"] == "compare":
             raise InputError(Problem(side.label, "this is itself a comparison", "Name the results that it came from."))
     pairs = sorted(paired_tables(a, b), key=lambda p: (p.name.rpartition("/")[0], not p.is_overview, p.level))
     differences = [difference(pair, a, b) for pair in pairs]
     outcomes = [
-        Outcome(x, y, a.verdict(x), b.verdict(y)) for x, y in paired_laws(a, b) if a.verdict(x) and b.verdict(y)
+        VerdictPair(x, y, a.verdict(x), b.verdict(y))
+        for x, y in paired_regulations(a, b)
+        if a.verdict(x) and b.verdict(y)
     ]
     if not differences and not outcomes:
         details = tuple(f"{side.label} has: {', '.join(side.tables)}" for side in (a, b))
@@ -114,7 +116,7 @@ def compare_result(a: Saved, b: Saved) -> Result:
     )
 
 
-def _regulations_table(outcomes: Sequence[Outcome]) -> pl.DataFrame:
+def _regulations_table(outcomes: Sequence[VerdictPair]) -> pl.DataFrame:
     """Amounts are text here, since each currency has its own decimals."""
     rows = [
         {
@@ -132,7 +134,7 @@ def _regulations_table(outcomes: Sequence[Outcome]) -> pl.DataFrame:
     return pl.DataFrame(rows).cast({pl.Null: pl.String})
 
 
-def _changes_table(differences: Sequence[Difference]) -> pl.DataFrame:
+def _changes_table(differences: Sequence[TableDifference]) -> pl.DataFrame:
     rows = [
         {"table": each.pair.name, **asdict(change), "only_in_a": each.only_in("a"), "only_in_b": each.only_in("b")}
         for each in differences
@@ -141,13 +143,13 @@ def _changes_table(differences: Sequence[Difference]) -> pl.DataFrame:
     return pl.DataFrame([[row[name] for name in _CHANGES] for row in rows], schema=_CHANGES, orient="row")
 
 
-def _edited_inputs(a: Saved, b: Saved) -> list[str]:
+def _edited_inputs(a: StoredResult, b: StoredResult) -> list[str]:
     """The input files that the two runs did not share."""
     before, after = a.summary["inputs"], b.summary["inputs"]
     return sorted(file for file in {*before, *after} if before.get(file) != after.get(file))
 
 
-def _ranked(each: Difference) -> list[Change]:
+def _ranked(each: TableDifference) -> list[QuantityChange]:
     """The quantities by which to say who gains and who loses most: the payments that moved, or else one index."""
     if each.pair.is_overview or each.pair.level == "violations":
         return []
@@ -156,7 +158,7 @@ def _ranked(each: Difference) -> list[Change]:
     return [moved[name] for name in each.pair.payments if name in moved] or indices[:1]
 
 
-def _system_rows(each: Difference) -> list[dict[str, Any]]:
+def _system_rows(each: TableDifference) -> list[dict[str, Any]]:
     """An overview, turned to a line a figure."""
     if not each.pair.is_overview:
         return []
@@ -183,10 +185,10 @@ def _signed(t: Language, change: float | Decimal | None, currency: str | None = 
 
 
 def _lines(
-    a: Saved,
-    b: Saved,
-    outcomes: Sequence[Outcome],
-    differences: Sequence[Difference],
+    a: StoredResult,
+    b: StoredResult,
+    outcomes: Sequence[VerdictPair],
+    differences: Sequence[TableDifference],
     unpaired: Mapping[str, list[str]],
     t: Language,
 ) -> Iterator[str]:
@@ -205,7 +207,7 @@ def _lines(
             yield t("compare.not_compared", side=letter.upper(), tables=", ".join(names))
 
 
-def _outcome_lines(outcome: Outcome, t: Language) -> Iterator[str]:
+def _outcome_lines(outcome: VerdictPair, t: Language) -> Iterator[str]:
     sides = (outcome.a, outcome.b)
     rows = [[outcome.title, "A", "B", t("compare.change")]]
     rows.append([t("audit.verdict"), *(t(f"audit.verdict.{side['verdict']}") for side in sides), ""])
@@ -219,7 +221,7 @@ def _outcome_lines(outcome: Outcome, t: Language) -> Iterator[str]:
         yield "  " + t(f"compare.obstacle.{outcome.obstacle}")
 
 
-def _difference_lines(each: Difference, t: Language) -> Iterator[str]:
+def _difference_lines(each: TableDifference, t: Language) -> Iterator[str]:
     yield f"{each.pair.name}: {t('compare.rows_differ', n=each.differing.height, rows=each.joined.height)}"
     figures = [
         [
@@ -244,5 +246,5 @@ def _difference_lines(each: Difference, t: Language) -> Iterator[str]:
                 yield f"  {t(key, quantity=change.quantity)}: {', '.join(names)}"
 
 
-def _currencies(change: Change) -> list[tuple[str, str | None]]:
+def _currencies(change: QuantityChange) -> list[tuple[str, str | None]]:
     return [("a", change.currency_a), ("b", change.currency_b)]

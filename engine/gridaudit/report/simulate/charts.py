@@ -7,8 +7,8 @@ import numpy as np
 from gridaudit.network.arrays import Floats
 from gridaudit.report.charts import BLUE, GREY, INK, RED, chart, mark_limit
 from gridaudit.report.language import Language
-from gridaudit.risk.findings import LimitRisk
-from gridaudit.risk.series import Series
+from gridaudit.simulation.risk import LimitRisk
+from gridaudit.simulation.series import YearlySeries
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,7 +17,7 @@ _SIZE = (5.2, 2.6)
 _BARS, _MARKS = 40, 200
 
 
-def index_histogram(t: Language, name: str, series: Series) -> str:
+def index_histogram(t: Language, name: str, series: YearlySeries) -> str:
     mean, (high,) = series.mean, series.percentiles(95)
     assert mean is not None and high is not None
 
@@ -47,7 +47,7 @@ def limit_histogram(t: Language, limit: LimitRisk, values: Floats) -> str:
     return chart(t, t("simulate.limit_chart", name=name, n=len(values), **where), draw, _SIZE)
 
 
-def exceedance(t: Language, label: str, owed: Series) -> str:
+def exceedance(t: Language, label: str, owed: YearlySeries) -> str:
     """For each amount, the share of years that owe more."""
     amounts, (budget,) = np.sort(owed.kept), owed.percentiles(95)
     assert budget is not None
@@ -66,7 +66,7 @@ def exceedance(t: Language, label: str, owed: Series) -> str:
     return chart(t, t("simulate.exceedance"), draw, _SIZE)
 
 
-def convergence(t: Language, name: str, series: Series) -> str:
+def convergence(t: Language, name: str, series: YearlySeries) -> str:
     """The mean so far, between two standard errors either way."""
     values = series.kept
     years = np.unique(np.geomspace(max(1, min(30, len(values) // 10)), len(values), _MARKS).round().astype(int))

@@ -20,19 +20,19 @@ from gridaudit.report.predict import DECIMALS, note_lines
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.simulate import charts
+from gridaudit.report.simulate.headlines import caveats, headline_figures, money_text, probability_text, warnings
 from gridaudit.report.simulate.tables import PERCENTS, currencies, is_settled, study_tables
-from gridaudit.report.simulate.words import answers, caveats, chance_text, money_text, warnings
 from gridaudit.report.terminal import aligned
-from gridaudit.risk.findings import LevelRisk, Risk
-from gridaudit.risk.series import KEPT_YEARS
-from gridaudit.risk.sheets import PROBABILITY
-from gridaudit.risk.study import Study
+from gridaudit.simulation.entity_statistics import PROBABILITY
+from gridaudit.simulation.risk import LevelRisk, RegulationRisk
+from gridaudit.simulation.series import KEPT_YEARS
+from gridaudit.simulation.study import SimulationStudy
 
 _MOST_PLACES, _MOST_HISTOGRAMS = 10, 6
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation:
+class SimulationReport:
     """`files` are those of the scenario that holds the `written_year`."""
 
     name: str
@@ -41,12 +41,12 @@ class Simulation:
     network: Network
     coordinates: Floats | None
     notes: tuple[Note, ...]
-    study: Study
+    study: SimulationStudy
     written_year: int | None
     files: Mapping[str, str | pl.DataFrame]
 
 
-def simulate_result(simulation: Simulation) -> Result:
+def simulate_result(simulation: SimulationReport) -> Result:
     study, tables = simulation.study, study_tables(simulation.study)
     coverage = study.timeline.coverage
     totals = tables["regulations"].to_dicts() if study.risks else []
@@ -75,7 +75,7 @@ def simulate_result(simulation: Simulation) -> Result:
     )
 
 
-def _summary(risk: Risk, totals: Mapping[str, object]) -> dict[str, object]:
+def _summary(risk: RegulationRisk, totals: Mapping[str, object]) -> dict[str, object]:
     basis = risk.basis
     return {
         **{name: value for name, value in totals.items() if name not in ("id", "period")},
@@ -97,7 +97,7 @@ def _headline(system: System) -> list[str]:
     return (pairs[0] if pairs else ["fmit", "ttit"]) + [index for index in ("maifi", "ens_kwh") if mean[index]]
 
 
-def _lines(simulation: Simulation, system: System, t: Language) -> Iterator[str]:
+def _lines(simulation: SimulationReport, system: System, t: Language) -> Iterator[str]:
     study = simulation.study
     yield f"{simulation.name} ({t('simulate.run', n=study.years, seed=str(study.request.seed))})"
     figures = [
@@ -108,7 +108,7 @@ def _lines(simulation: Simulation, system: System, t: Language) -> Iterator[str]
     for risk in study.risks:
         yield ""
         yield f"{risk.regulation.id}, {study.timeline.coverage.period.label}"
-        found = answers(risk, study.years, t)
+        found = headline_figures(risk, study.years, t)
         yield from aligned([(answer.label, answer.value, answer.note) for answer in found])
         yield from (f"  {line}" for line in ([] if found else [t("simulate.only_indices")]) + [*caveats(risk, t)])
     remarks = [*warnings(study, t), *note_lines(simulation.notes, t)]
@@ -119,7 +119,7 @@ def _lines(simulation: Simulation, system: System, t: Language) -> Iterator[str]
     yield from ["", *remarks] if remarks else []
 
 
-def _page(simulation: Simulation, system: System, t: Language) -> str:
+def _page(simulation: SimulationReport, system: System, t: Language) -> str:
     study, network, headline = simulation.study, simulation.network, _headline(system)
     series, customers = study.indices.series, network.points["customers"]
     drawn = [index for index in headline[:2] if system["mean"][index]]
@@ -143,12 +143,12 @@ def _page(simulation: Simulation, system: System, t: Language) -> str:
         histograms=[charts.index_histogram(t, t(f"predict.{index}"), series[index]) for index in drawn],
         convergence=[charts.convergence(t, t(f"predict.{index}"), series[index]) for index in drawn],
         chapters=[_chapter(simulation, risk, t) for risk in study.risks],
-        chance_text=partial(chance_text, t=t),
+        probability_text=partial(probability_text, t=t),
         quality=quality_table(simulation.notes),
     )
 
 
-def _chapter(simulation: Simulation, risk: Risk, t: Language) -> dict[str, object]:
+def _chapter(simulation: SimulationReport, risk: RegulationRisk, t: Language) -> dict[str, object]:
     study, network, regulation = simulation.study, simulation.network, risk.regulation
     chapter: dict[str, object] = {
         "id": regulation.id,
@@ -157,13 +157,13 @@ def _chapter(simulation: Simulation, risk: Risk, t: Language) -> dict[str, objec
         "risk": risk,
         "basis": risk.basis,
         "unverified": [figure for figure in risk.basis.figures if figure.status == "unverified"],
-        "answers": answers(risk, study.years, t),
+        "headline_figures": headline_figures(risk, study.years, t),
         "caveats": list(caveats(risk, t)),
         "histograms": _limit_histograms(study, risk, t),
         "places": [(level, rows) for level in risk.levels if (rows := _most_at_risk(level))],
     }
-    if np.nan_to_num(risk.of_points).any():
-        colouring = by_points(network, 100 * risk.of_points[network.points["position"]], t("simulate.legend"))
+    if np.nan_to_num(risk.point_probabilities).any():
+        colouring = by_points(network, 100 * risk.point_probabilities[network.points["position"]], t("simulate.legend"))
         title, coordinates = t("simulate.drawing"), simulation.coordinates
         chapter["drawing"] = network_figure(t, title, network, coordinates=coordinates, colouring=colouring)
     if (owed := risk.owed) and owed.mean:
@@ -177,7 +177,7 @@ def _chapter(simulation: Simulation, risk: Risk, t: Language) -> dict[str, objec
     return chapter
 
 
-def _limit_histograms(study: Study, risk: Risk, t: Language) -> list[str]:
+def _limit_histograms(study: SimulationStudy, risk: RegulationRisk, t: Language) -> list[str]:
     """The likeliest limits first. A point and its customers often have the same chart, which is drawn once."""
     drawn: dict[tuple[float, bytes], str] = {}
     for limit in sorted(risk.limits, key=lambda limit: -limit.chance.share):

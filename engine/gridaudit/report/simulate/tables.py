@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from gridaudit.risk.findings import Chance, Risk
-from gridaudit.risk.study import Study
+from gridaudit.simulation.risk import Probability, RegulationRisk
+from gridaudit.simulation.study import SimulationStudy
 
 LISTED_YEARS = 10_000
 PERCENTS = (5, 50, 95, 99)
@@ -23,7 +23,7 @@ _LIMITS = dict.fromkeys(("id", "level", "rule"), pl.String) | {
 }
 
 
-def study_tables(study: Study) -> dict[str, pl.DataFrame]:
+def study_tables(study: SimulationStudy) -> dict[str, pl.DataFrame]:
     tables = {"system": study.indices.table(), "years": _years(study)}
     if study.risks:
         tables["regulations"] = _regulations(study)
@@ -40,7 +40,7 @@ def study_tables(study: Study) -> dict[str, pl.DataFrame]:
     return tables
 
 
-def currencies(risks: Sequence[Risk]) -> dict[str, dict[str, str]]:
+def currencies(risks: Sequence[RegulationRisk]) -> dict[str, dict[str, str]]:
     found: dict[str, dict[str, str]] = {"years": {}}
     for risk in filter(lambda risk: risk.owed, risks):
         name, currency = risk.regulation.id, risk.regulation.currency
@@ -53,15 +53,15 @@ def currencies(risks: Sequence[Risk]) -> dict[str, dict[str, str]]:
     return found
 
 
-def is_settled(risk: Risk) -> bool:
+def is_settled(risk: RegulationRisk) -> bool:
     return risk.payment is not None and risk.payment.is_whole
 
 
-def _at_least(chance: Chance | None) -> float | None:
+def _at_least(chance: Probability | None) -> float | None:
     return chance.share if chance and not chance.is_whole and chance.share else None
 
 
-def _regulations(study: Study) -> pl.DataFrame:
+def _regulations(study: SimulationStudy) -> pl.DataFrame:
     rows = []
     for risk in study.risks:
         owed, violation = risk.owed, risk.violation
@@ -89,7 +89,7 @@ def _regulations(study: Study) -> pl.DataFrame:
     return frame.drop(name for name in _BOUNDS if frame[name].is_null().all())
 
 
-def _limits(risk: Risk) -> pl.DataFrame:
+def _limits(risk: RegulationRisk) -> pl.DataFrame:
     rows = [
         (
             *(f"{limit.table}.{limit.quantity.name}", limit.table, limit.quantity.name),
@@ -103,7 +103,7 @@ def _limits(risk: Risk) -> pl.DataFrame:
     return frame.drop(_BOUNDS[0]) if frame[_BOUNDS[0]].is_null().all() else frame
 
 
-def _years(study: Study) -> pl.DataFrame:
+def _years(study: SimulationStudy) -> pl.DataFrame:
     """The first years one by one, so that a reader can draw other conclusions or pick one to write out."""
     listed = min(study.years, LISTED_YEARS)
     columns = {index: series.kept[:listed] for index, series in study.indices.series.items()}

@@ -17,7 +17,7 @@ CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True, eq=False)
-class Years:
+class YearlyCosts:
     """For each simulated year: the money owed in the scenario's currency, and how many limits were passed.
 
     Either is None where the regulations set none, and NaN where it was not evaluated for want of `needs`.
@@ -38,7 +38,10 @@ class Years:
             row |= {"compensation": owed.mean(), "compensation_stderr": owed.std(ddof=1) / len(owed) ** 0.5}
         if self.violations is not None:
             unknown = np.isnan(self.violations).any()
-            shares = {"compliance_probability": self.complied.mean(), "compliance_at_least": at_least(self.complied)}
+            shares = {
+                "compliance_probability": self.complied.mean(),
+                "compliance_at_least": compliance_lower_bound(self.complied),
+            }
             row |= dict.fromkeys(shares, np.nan) if unknown else shares
         return {name: None if np.isnan(value) else float(value) for name, value in row.items()}
 
@@ -53,11 +56,11 @@ class Years:
         return values
 
 
-Jury = Callable[[Network, int, int], Years]
+RegulatoryCost = Callable[[Network, int, int], YearlyCosts]
 """Judges a network over so many years, drawn from a seed. Variants of one network meet the same faults."""
 
 
-def at_least(complied: Bools) -> float:
+def compliance_lower_bound(complied: Bools) -> float:
     """The probability of complying that these years show with 95% confidence (Clopper and Pearson, one-sided)."""
     from scipy.special import betaincinv
 
@@ -66,30 +69,30 @@ def at_least(complied: Bools) -> float:
 
 
 def require_enough_years(request: Request) -> None:
-    if request.comply and at_least(np.ones(request.years, bool)) < request.comply:
+    if request.comply and compliance_lower_bound(np.ones(request.years, bool)) < request.comply:
         least = int(np.ceil(np.log(1 - CONFIDENCE) / np.log(request.comply)))
         message = f"{request.years} simulated years cannot show a probability of {request.comply}"
         raise InputError(Problem("", message, f"Give --years {10 * least}; it takes {least} without one violation."))
 
 
 @dataclass(eq=False)
-class Trials:
+class SimulatedObjective:
     choices: Choices
-    jury: Jury
+    regulatory_cost: RegulatoryCost
     request: Request
-    _common: dict[Plan, Years] = field(default_factory=dict)
+    _common: dict[Plan, YearlyCosts] = field(default_factory=dict)
 
-    def common(self, plan: Plan) -> Years:
+    def common(self, plan: Plan) -> YearlyCosts:
         if plan not in self._common:
-            self._common[plan] = self.jury(self.choices.network(plan), self.request.years, self.request.seed)
+            self._common[plan] = self.regulatory_cost(self.choices.network(plan), self.request.years, self.request.seed)
         return self._common[plan]
 
-    def fresh(self, network: Network, attempt: int = 1) -> Years:
+    def fresh(self, network: Network, attempt: int = 1) -> YearlyCosts:
         """Years that played no part in choosing the plan. Each attempt has its own."""
-        return self.jury(network, self.request.years, self.request.seed + attempt)
+        return self.regulatory_cost(network, self.request.years, self.request.seed + attempt)
 
-    def complies(self, years: Years) -> bool:
-        return at_least(years.complied) >= (self.request.comply or 0)
+    def complies(self, years: YearlyCosts) -> bool:
+        return compliance_lower_bound(years.complied) >= (self.request.comply or 0)
 
     def price_of_complying(self, plan: Plan) -> float:
         """The investment, and far more the further the plan is from complying. Of equal prices, the safer is less."""

@@ -15,23 +15,23 @@ from gridaudit.model.progress import Progress
 from gridaudit.network.faults import HOURS_A_YEAR
 from gridaudit.network.simulation.indices import IndexMeter
 from gridaudit.network.simulation.years import Simulator
-from gridaudit.risk.blocks import block_years, in_blocks
-from gridaudit.risk.calendar import Timeline
-from gridaudit.risk.copies import Copies
-from gridaudit.risk.exposure import Exposure, Hearing, hear
-from gridaudit.risk.findings import Risk, risk_of
-from gridaudit.risk.indices import Indices
-from gridaudit.risk.ledgers import Ledgers
+from gridaudit.simulation.accumulator import BatchResult, RiskAccumulator, evaluate_batch
+from gridaudit.simulation.batches import batch_years, in_batches
+from gridaudit.simulation.indices import IndexStatistics
+from gridaudit.simulation.ledgers import LedgerGenerator
+from gridaudit.simulation.risk import RegulationRisk, risk_of
+from gridaudit.simulation.timeline import Timeline
+from gridaudit.simulation.yearly_view import YearlyView
 
 _ROUND = 1000
-_SAMPLED_YEARS, _SAMPLED_BLOCKS = (300, 10_000), 25
+_SAMPLED_YEARS, _SAMPLED_BATCHES = (300, 10_000), 25
 
 Samples = dict[tuple[str, str, str], Floats]
 """By regulation, level and limited quantity: its value in the first years, at the place most at risk."""
 
 
 @dataclass(frozen=True)
-class Request:
+class SimulationRequest:
     """So many `years`; or, with `until_error`, as many as it takes but no more than those."""
 
     years: int
@@ -40,15 +40,15 @@ class Request:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class SimulationStudy:
     """`error` is the largest standard error, as a share of its mean, of an index or a compensation."""
 
-    request: Request
+    request: SimulationRequest
     years: int
     error: float | None
     timeline: Timeline
-    indices: Indices
-    risks: tuple[Risk, ...]
+    indices: IndexStatistics
+    risks: tuple[RegulationRisk, ...]
     samples: Callable[[], Samples]
 
     @property
@@ -57,46 +57,48 @@ class Study:
         return wanted is not None and (self.error is None or self.error > wanted)
 
 
-def run_study(ledgers: Ledgers, laws: Sequence[Law], request: Request, progress: Progress) -> Study:
+def run_study(
+    ledgers: LedgerGenerator, laws: Sequence[Law], request: SimulationRequest, progress: Progress
+) -> SimulationStudy:
     simulator, timeline = ledgers.simulator, ledgers.timeline
-    meter, indices = IndexMeter(simulator), Indices(float(simulator.network.points["customers"].sum()))
-    exposures = [Exposure(law) for law in laws]
+    meter, indices = IndexMeter(simulator), IndexStatistics(float(simulator.network.points["customers"].sum()))
+    accumulators = [RiskAccumulator(law) for law in laws]
 
-    def work(years: Ints) -> tuple[dict[str, Floats], list[Hearing]]:
+    def work(years: Ints) -> tuple[dict[str, Floats], list[BatchResult]]:
         outages = simulator.draw(request.seed, years, timeline.seconds)
         ledger = ledgers.ledger(request.seed, years, outages) if laws else None
-        return meter.measure(outages, len(years)), [hear(law, ledger) for law in laws if ledger]
+        return meter.measure(outages, len(years)), [evaluate_batch(law, ledger) for law in laws if ledger]
 
-    size = ledgers.block_years if laws else _block_without_law(simulator)
+    size = ledgers.batch_years if laws else _batch_years_without_regulations(simulator)
     done, goal, error = 0, request.years if request.until_error is None else min(request.years, _ROUND), None
     while done < goal:
-        for years, (linear, hearings) in in_blocks(work, done, goal, size):
+        for years, (linear, batches) in in_batches(work, done, goal, size):
             indices.add(linear)
-            for exposure, hearing in zip(exposures, hearings, strict=True):
-                exposure.add(hearing)
+            for accumulator, batch in zip(accumulators, batches, strict=True):
+                accumulator.add(batch)
             progress("Simulating", int(years[-1]) + 1, goal)
-        done, error = goal, _error(indices, exposures) if simulator.rows_a_year else 0.0
+        done, error = goal, _error(indices, accumulators) if simulator.rows_a_year else 0.0
         goal = min(_next_goal(done, error, request.until_error), request.years)
-    risks = tuple(risk_of(exposure, ledgers.inventory, timeline.coverage.period) for exposure in exposures)
-    sampled = min(done, int(np.clip(_SAMPLED_BLOCKS * size, *_SAMPLED_YEARS)))
+    risks = tuple(risk_of(accumulator, ledgers.inventory, timeline.coverage.period) for accumulator in accumulators)
+    sampled = min(done, int(np.clip(_SAMPLED_BATCHES * size, *_SAMPLED_YEARS)))
     samples = cache(partial(_samples, ledgers, laws, risks, request.seed, sampled))
-    return Study(request, done, error, timeline, indices, risks, samples)
+    return SimulationStudy(request, done, error, timeline, indices, risks, samples)
 
 
-def _block_without_law(simulator: Simulator) -> int:
+def _batch_years_without_regulations(simulator: Simulator) -> int:
     """Only outages that meet are spread over their points, and more of them meet the more of the year they fill."""
     faults = simulator.network.faults
     busy = float(faults["rate"].to_numpy() @ (faults["repair_h"].to_numpy() + simulator.location_h)) / HOURS_A_YEAR
     spread = simulator.rows_a_year * (1 if simulator.is_shared.any() else min(1, 2 * busy))
-    return block_years(
+    return batch_years(
         2 * max(simulator.events_a_year, simulator.spans_a_year, simulator.hazard.uncertain_rates, spread)
     )
 
 
-def _error(indices: Indices, exposures: Sequence[Exposure]) -> float | None:
+def _error(indices: IndexStatistics, accumulators: Sequence[RiskAccumulator]) -> float | None:
     """What was zero in every year has no say. MAIFI has none unless it is all that there is."""
     watched = [series for index, series in indices.series.items() if index != "maifi" and series.mean]
-    watched = (watched or list(indices.series.values())) + [exposure.owed for exposure in exposures]
+    watched = (watched or list(indices.series.values())) + [accumulator.owed for accumulator in accumulators]
     return max((series.relative_error for series in watched if series.relative_error is not None), default=None)
 
 
@@ -108,7 +110,9 @@ def _next_goal(done: int, error: float | None, wanted: float | None) -> int:
     return ceil(done * growth / _ROUND) * _ROUND
 
 
-def _samples(ledgers: Ledgers, laws: Sequence[Law], risks: Sequence[Risk], seed: int, years: int) -> Samples:
+def _samples(
+    ledgers: LedgerGenerator, laws: Sequence[Law], risks: Sequence[RegulationRisk], seed: int, years: int
+) -> Samples:
     """The first years again, now that it is known where to look."""
 
     def work(numbers: Ints) -> Samples:
@@ -117,16 +121,16 @@ def _samples(ledgers: Ledgers, laws: Sequence[Law], risks: Sequence[Risk], seed:
 
     if not any(limit.worst for risk in risks for limit in risk.limits):
         return {}
-    blocks = [found for _, found in in_blocks(work, 0, years, ledgers.block_years)]
+    blocks = [found for _, found in in_batches(work, 0, years, ledgers.batch_years)]
     keys = {key for block in blocks for key in block}
     return {key: np.concatenate([block[key] for block in blocks if key in block]) for key in keys}
 
 
-def _at_worst_places(law: Law, risk: Risk, ledger: Ledger) -> Iterator[tuple[tuple[str, str, str], Floats]]:
+def _at_worst_places(law: Law, risk: RegulationRisk, ledger: Ledger) -> Iterator[tuple[tuple[str, str, str], Floats]]:
     places = {(limit.level, limit.quantity.name): limit.worst for limit in risk.limits if limit.worst}
     for outcome in judge(census_of(law, ledger), {level for level, _ in places}) if places else ():
         for test in outcome.tests:
             limit = outcome.level.name, test.quantity.name
             if (place := places.get(limit)) and place.period == outcome.period:
                 values = np.where(test.value.unsure | ~test.binds.holds, np.nan, printable(test.value))
-                yield (law.regulation.id, *limit), Copies(outcome).of_entity(values, place.entity).copy()
+                yield (law.regulation.id, *limit), YearlyView(outcome).of_entity(values, place.entity).copy()

@@ -16,11 +16,11 @@ ROWS = 200_000  # large enough to hide the interpreter, small enough to stay nea
 THREADS = min(os.cpu_count() or 1, 8)
 
 
-def block_years(rows_a_year: float) -> int:
+def batch_years(rows_a_year: float) -> int:
     return max(1, int(ROWS / max(rows_a_year, 4)))
 
 
-def in_blocks(work: Callable[[Ints], Found], first: int, after: int, size: int) -> Iterator[tuple[Ints, Found]]:
+def in_batches(work: Callable[[Ints], Found], first: int, after: int, size: int) -> Iterator[tuple[Ints, Found]]:
     """The numbers of each block's years, with what `work` makes of them. Few blocks are ever held at once."""
     # Once it has freed a piece this large, glibc keeps freed memory for the next block instead of asking for it anew.
     np.empty(31 * 2**20, np.uint8)

@@ -16,8 +16,8 @@ from gridaudit.ledger.log import Log
 from gridaudit.model.table import refuse_faults
 from gridaudit.network.simulation.years import Outages, Simulator
 from gridaudit.read.scenario import Scenario
-from gridaudit.risk.blocks import block_years
-from gridaudit.risk.calendar import Timeline
+from gridaudit.simulation.batches import batch_years
+from gridaudit.simulation.timeline import Timeline
 
 
 def inventory_of(scenario: Scenario, laws: Sequence[Law]) -> Inventory:
@@ -27,7 +27,7 @@ def inventory_of(scenario: Scenario, laws: Sequence[Law]) -> Inventory:
     return inventory
 
 
-class Ledgers:
+class LedgerGenerator:
     """The ledgers of a network's simulated years. Each point is on the feeder that this network puts it on."""
 
     def __init__(self, simulator: Simulator, inventory: Inventory, timeline: Timeline) -> None:
@@ -39,13 +39,13 @@ class Ledgers:
         self._repeated = lru_cache(2)(self.inventory.repeated)
 
     @property
-    def block_years(self) -> int:
+    def batch_years(self) -> int:
         """Customers cost less than rows, since most of the law is worked out for whole classes of them."""
         simulator, inventory = self.simulator, self.inventory
         drawn = max(simulator.rows_a_year, simulator.events_a_year, simulator.hazard.uncertain_rates)
         readings = 0 if inventory.readings is None else inventory.readings.height
         held = inventory.points.height + (inventory.customers.height + readings) / 2
-        return block_years(max(drawn * len(self.timeline.years()) / 2, held))
+        return batch_years(max(drawn * len(self.timeline.years()) / 2, held))
 
     def log(self, seed: int, years: Ints, drawn: Outages | None = None) -> Log:
         """Within a year, events are numbered in order of time. Pass the years themselves if they are `drawn`."""
@@ -63,7 +63,7 @@ class Ledgers:
             point = (events.year * points)[event] + self._position[point]
             pieces.append((point, start, start + outages.seconds[row] * SECOND, cause, event + numbered))
             numbered += len(began)
-        return Log.of_points(points * len(years), *map(np.concatenate, zip(*pieces, strict=True)))
+        return Log.point_probabilities(points * len(years), *map(np.concatenate, zip(*pieces, strict=True)))
 
     def ledger(self, seed: int, years: Ints, drawn: Outages | None = None) -> Ledger:
         return build_ledger(self._repeated(len(years)), self.log(seed, years, drawn), self.timeline.coverage)

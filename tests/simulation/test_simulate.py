@@ -12,9 +12,9 @@ from gridaudit.law.statute import load_laws
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.network.network import compile_network
 from gridaudit.read.scenario import load_scenario
-from gridaudit.risk import blocks, series
-from gridaudit.risk.court import open_court
-from gridaudit.risk.series import Series
+from gridaudit.simulation import batches, series
+from gridaudit.simulation.series import YearlySeries
+from gridaudit.simulation.variants import variant_simulator
 from tests.support.networks import line, write_scenario
 from tests.support.simulations import one_customer, troubled_network
 
@@ -63,8 +63,8 @@ def test_a_seed_repeats_exactly_at_any_block_size_and_number_of_threads(name, ru
     data = troubled_network("es-rd1955") | ({} if name else {"regulations": [], "inputs": {}})
 
     def files(rows, threads, seed=7):
-        monkeypatch.setattr(blocks, "ROWS", rows)
-        monkeypatch.setattr(blocks, "THREADS", threads)
+        monkeypatch.setattr(batches, "ROWS", rows)
+        monkeypatch.setattr(batches, "THREADS", threads)
         written = run(data, years=4 if name else 2100, seed=seed).write(tmp_path / "out", "csv")
         return {path: path.read_bytes() for path in written}
 
@@ -80,7 +80,7 @@ def test_more_years_begin_with_the_same_years(run):
 
 def test_percentiles_keep_a_bounded_number_of_years_and_the_mean_takes_all(monkeypatch):
     monkeypatch.setattr(series, "KEPT_YEARS", 100)
-    found, values = Series(), 1e9 + np.arange(1.0, 5001)
+    found, values = YearlySeries(), 1e9 + np.arange(1.0, 5001)
     for block in np.array_split(values, 71):
         found.add(block)
     assert len(found.kept) == 100
@@ -89,7 +89,7 @@ def test_percentiles_keep_a_bounded_number_of_years_and_the_mean_takes_all(monke
 
 
 def test_no_block_of_years_waits_for_the_garbage_collector(run, monkeypatch):
-    monkeypatch.setattr(blocks, "ROWS", 100)
+    monkeypatch.setattr(batches, "ROWS", 100)
     gc.collect()
     gc.disable()
     try:
@@ -156,10 +156,10 @@ def test_a_yearly_limit_is_not_evaluated_in_a_half_year_and_a_long_period_is_cut
     assert "last twelve months" in long.describe()
 
 
-def test_the_court_judges_the_same_whole_years_as_simulate(tmp_path):
+def test_variants_are_simulated_over_the_same_whole_years_as_simulate(tmp_path):
     path = write_scenario(troubled_network("pe-ntcse") | {"period": "2024-H1"}, tmp_path)
     scenario, years = load_scenario(path), simulate(path, years=12, seed=4, period="2024").tables["years"]
-    (verdicts,) = open_court(scenario, load_laws(scenario)).judge(compile_network(scenario), 12, 4)
+    (verdicts,) = variant_simulator(scenario, load_laws(scenario)).judge(compile_network(scenario), 12, 4)
     assert verdicts.owed.tolist() == years["pe-ntcse/compensation"].to_list()
     assert verdicts.violations.tolist() == years["pe-ntcse/violations"].to_list()
 

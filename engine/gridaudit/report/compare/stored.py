@@ -18,7 +18,7 @@ _NAMES = {"id", "period", "level", "rule", "ref", "feeder", "point", "node", "se
 
 
 @dataclass(frozen=True)
-class Saved:
+class StoredResult:
     """One side of a comparison. `hashes` holds the SHA-256 of each file read."""
 
     label: str
@@ -38,11 +38,11 @@ class Saved:
         return self.summary["regulations"].get(law, {}) if self.summary["command"] == "audit" else {}
 
 
-def open_results(source: str | Path | Result) -> Saved:
+def open_results(source: str | Path | Result) -> StoredResult:
     """The tables of a result, of a result folder, or of one regulation's folder inside it."""
     if isinstance(source, Result):
         tables = {name: table for name, table in source.tables.items() if _has_counterpart(name)}
-        return Saved(source.summary["name"], source.summary, tables, {})
+        return StoredResult(source.summary["name"], source.summary, tables, {})
     folder, prefix = Path(source), ""
     try:
         if (summary := read_summary(folder)) is None and folder.is_dir():
@@ -64,7 +64,7 @@ def open_results(source: str | Path | Result) -> Saved:
         raise InputError(
             Problem(str(source), f"the results cannot be read: {error}", "Run their command again.")
         ) from None
-    return Saved(Path(source).resolve().name, summary, tables, hashes)
+    return StoredResult(Path(source).resolve().name, summary, tables, hashes)
 
 
 def payments_of(summary: Mapping[str, Any], table: str) -> list[str]:

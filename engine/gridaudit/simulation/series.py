@@ -8,7 +8,7 @@ KEPT_YEARS = 1_000_000
 _RUN = 1024
 
 
-class Series:
+class YearlySeries:
     """The mean and its error rest on all the years, and percentiles on the first `KEPT_YEARS`. NaN is no value."""
 
     def __init__(self) -> None:

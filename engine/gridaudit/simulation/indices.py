@@ -7,18 +7,18 @@ import polars as pl
 from gridaudit.ledger.arrays import Floats
 from gridaudit.network.faults import HOURS_A_YEAR
 from gridaudit.network.indices import INDICES
-from gridaudit.risk.series import Series
+from gridaudit.simulation.series import YearlySeries
 
 _ROWS = ("mean", "stderr", "p05", "p50", "p95")
 
 
-class Indices:
+class IndexStatistics:
     """`series` has the indices whose weights are known."""
 
     def __init__(self, customers: float) -> None:
         self._customers = customers
-        self.series: dict[str, Series] = defaultdict(Series)
-        self._both = Series()  # SAIDI + SAIFI, whose variance gives their covariance
+        self.series: dict[str, YearlySeries] = defaultdict(YearlySeries)
+        self._both = YearlySeries()  # SAIDI + SAIFI, whose variance gives their covariance
 
     def add(self, linear: dict[str, Floats]) -> None:
         for index, values in linear.items():
@@ -40,7 +40,7 @@ class Indices:
 
     def _caidi(self) -> list[float | None]:
         """The mean is all hours over all interruptions, as in a prediction; its error is by the delta method."""
-        hours, times, yearly = self.series["saidi"], self.series["saifi"], Series()
+        hours, times, yearly = self.series["saidi"], self.series["saifi"], YearlySeries()
         if not times.mean or hours.mean is None:
             return [None] * len(_ROWS)
         yearly.add(hours.kept[times.kept > 0] / times.kept[times.kept > 0])

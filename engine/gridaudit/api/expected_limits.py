@@ -17,14 +17,14 @@ from gridaudit.model.table import refuse_faults
 from gridaudit.network.kinds import expected_kinds
 from gridaudit.network.network import Network
 from gridaudit.read.scenario import Scenario
-from gridaudit.report.limits import Outlook
+from gridaudit.report.limits import ExpectedLimits
 
 _ANY_YEAR = "2025"  # for a scenario with no period, which takes each law's latest figures
 
 
-def outlooks_of(
+def expected_limits_of(
     scenario: Scenario, network: Network, regulations: Sources, settings: Mapping[str, object]
-) -> tuple[list[Outlook], dict[str, str]]:
+) -> tuple[list[ExpectedLimits], dict[str, str]]:
     """One for each regulation, and the SHA-256 of their files."""
     period = scenario.settings.period
     laws = load_laws(scenario, regulations, settings, required=True, latest=period is None)
@@ -38,12 +38,12 @@ def outlooks_of(
     return [_outlook(law, inventory, kinds, period) for law in laws], hashes_of(laws)
 
 
-def _outlook(law: Law, inventory: Inventory, kinds: pl.DataFrame, period: Period | None) -> Outlook:
+def _outlook(law: Law, inventory: Inventory, kinds: pl.DataFrame, period: Period | None) -> ExpectedLimits:
     regulation = law.regulation
     day = period.last if period else date.max
     in_force = regulation.in_force_on(day)
     figures = figures_on(regulation, day if in_force else date.max)
-    return Outlook(
+    return ExpectedLimits(
         regulation.id,
         words(regulation.file.title, regulation.id),
         {name: words(level.block.title, name) for name, level in regulation.levels.items()},

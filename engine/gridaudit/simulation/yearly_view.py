@@ -10,7 +10,7 @@ from gridaudit.law.judge import Outcome
 from gridaudit.ledger.arrays import Floats, Ints
 
 
-class Copies:
+class YearlyView:
     """A column has one row for all, one for each class of customers, or one for each entity, year after year."""
 
     def __init__(self, outcome: Outcome) -> None:

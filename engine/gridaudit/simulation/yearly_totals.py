@@ -9,15 +9,16 @@ from gridaudit.law.language.regulation import Regulation
 from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.model.periods import Period
 from gridaudit.model.words import Words
-from gridaudit.risk.copies import Copies
+from gridaudit.simulation.yearly_view import YearlyView
 
 
 @dataclass(eq=False)
-class Verdicts:
+class YearlyTotals:
     """A value for each year.
 
     `units` adds the amounts that are settled, in the currency's smallest unit; a year with others is `unsettled`.
-    `violations` counts limits passed, by entity and period; a year with a limit that was not evaluated is `unjudged`.
+    `violations` counts limits passed, by entity and period;
+    a year with a limit that was not evaluated is `not_evaluated`.
     `needs` is what either lacked.
     """
 
@@ -25,17 +26,17 @@ class Verdicts:
     units: Floats
     unsettled: Bools
     violations: Floats
-    unjudged: Bools
+    not_evaluated: Bools
     needs: set[Words] = field(default_factory=set)
 
     @staticmethod
-    def opened(regulation: Regulation, years: int, period: Period) -> "Verdicts":
+    def opened(regulation: Regulation, years: int, period: Period) -> "YearlyTotals":
         """With nothing judged yet. A level whose control periods all end outside the period never will be."""
-        found = Verdicts(regulation, np.zeros(years), np.zeros(years, bool), np.zeros(years), np.zeros(years, bool))
+        found = YearlyTotals(regulation, np.zeros(years), np.zeros(years, bool), np.zeros(years), np.zeros(years, bool))
         for level in regulation.levels.values():
             if not level.calendar.periods(period):
                 found.unsettled |= any(quantity.block.payment for quantity in level.quantities.values())
-                found.unjudged |= any(quantity.limit for quantity in level.quantities.values())
+                found.not_evaluated |= any(quantity.limit for quantity in level.quantities.values())
                 english, spanish = "a control period that ends within", "un período de control que termine en"
                 found.needs.add(Words(f"{english} {period.label}", f"{spanish} {period.label}"))
         return found
@@ -48,19 +49,19 @@ class Verdicts:
     @property
     def undecided(self) -> Bools:
         """The years of which it is not known whether they had a violation."""
-        return self.unjudged & np.equal(self.violations, 0)
+        return self.not_evaluated & np.equal(self.violations, 0)
 
-    def add(self, outcome: Outcome, copies: Copies) -> None:
+    def add(self, outcome: Outcome, view: YearlyView) -> None:
         for test in outcome.tests:
-            self.violations += copies.by_year(test.breach.holds)
-            self.unjudged |= copies.by_year(test.breach.unsure) > 0
+            self.violations += view.by_year(test.breach.holds)
+            self.not_evaluated |= view.by_year(test.breach.unsure) > 0
             self.needs.update(outcome.lacking(test.breach))
         for name, quantity in outcome.level.quantities.items():
             if quantity.block.payment:
                 value = outcome.scope.quantity(name)
                 units = value.number.digits * (10**self.regulation.decimals // value.number.scale)
-                self.units += copies.by_year(units if value.gaps is None else np.where(value.unsure, 0, units))
-                self.unsettled |= copies.by_year(value.unsure) > 0
+                self.units += view.by_year(units if value.gaps is None else np.where(value.unsure, 0, units))
+                self.unsettled |= view.by_year(value.unsure) > 0
                 self.needs.update(outcome.lacking(value))
 
 

@@ -12,10 +12,10 @@ from gridaudit.ledger.arrays import Ints
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.read.export import scenario_files
 from gridaudit.read.scenario import Scenario, names_a_file
-from gridaudit.risk.ledgers import Ledgers
+from gridaudit.simulation.ledgers import LedgerGenerator
 
 
-def year_as_log(ledgers: Ledgers, seed: int, year: int) -> pl.DataFrame:
+def year_as_log(ledgers: LedgerGenerator, seed: int, year: int) -> pl.DataFrame:
     """The year with this number, from 1, and its warm-up. Events are named so that they sort in order of time."""
     log = ledgers.log(seed, np.array([year - 1]))
     number = log.frame["event"].rank("dense").cast(pl.String)
@@ -38,7 +38,7 @@ def year_as_log(ledgers: Ledgers, seed: int, year: int) -> pl.DataFrame:
 
 def year_files(
     scenario: Scenario,
-    ledgers: Ledgers,
+    ledgers: LedgerGenerator,
     log: pl.DataFrame,
     regulations: list[str | Path],
     settings: Mapping[str, object],

@@ -19,7 +19,7 @@ from gridaudit.law.language.regulation import Level, Quantity
 from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.model.periods import Period
 from gridaudit.model.words import Words
-from gridaudit.risk.copies import Copies
+from gridaudit.simulation.yearly_view import YearlyView
 
 ANY = ""  # in place of a quantity's name: any of the level's limits
 PROBABILITY = "violation_probability"
@@ -29,7 +29,7 @@ Key = tuple[str, str | Words]
 
 
 @dataclass(eq=False)
-class Sheet:
+class EntityStatistics:
     """A sum has one row for all, one for each class of customers, or one for each entity. One not there is zero."""
 
     name: str
@@ -88,16 +88,16 @@ def limit_of(name: str) -> str:
     return f"limit of {name}"
 
 
-def sheet_of(outcome: Outcome, copies: Copies, ids: pl.Series) -> Sheet:
+def entity_statistics(outcome: Outcome, view: YearlyView, ids: pl.Series) -> EntityStatistics:
     """The years of one block."""
-    sheet = Sheet(outcome.name, outcome.level, outcome.period, ids, copies.class_of)
+    sheet = EntityStatistics(outcome.name, outcome.level, outcome.period, ids, view.class_of)
     scope, lacks = outcome.scope, outcome.scope.lacks
     # A mean of nothing, such as CAIDI in a year with no interruption, is no lack of data: the year is passed over.
     harmless = MISSING | EITHER | lacks.bit(needs.DIVISOR) | lacks.bit(needs.MEMBERS)
 
     def add(part: str, of: str | Words, column: NDArray[Any]) -> None:
         if column.any():
-            sheet.add({(part, of): copies.table(column).sum(axis=0, dtype=np.float64)})
+            sheet.add({(part, of): view.table(column).sum(axis=0, dtype=np.float64)})
 
     def add_needs(value: Value, but: np.uint64 = needs.NOTHING) -> None:
         for need in outcome.lacking(value):

@@ -13,16 +13,16 @@ from gridaudit.ledger.arrays import Floats
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.model.periods import Period
 from gridaudit.model.words import Words
-from gridaudit.risk.exposure import Exposure
-from gridaudit.risk.series import Series
-from gridaudit.risk.sheets import ANY, Sheet, is_shown, limit_of
-from gridaudit.risk.verdicts import sets_limits, sets_money
+from gridaudit.simulation.accumulator import RiskAccumulator
+from gridaudit.simulation.entity_statistics import ANY, EntityStatistics, is_shown, limit_of
+from gridaudit.simulation.series import YearlySeries
+from gridaudit.simulation.yearly_totals import sets_limits, sets_money
 
 _STAND_INS = Words("Points, standing in for their customers", "Puntos, en lugar de sus clientes")
 
 
 @dataclass(frozen=True)
-class Chance:
+class Probability:
     """The share of years in which something is known to have happened. Unless it `is_whole`, the truth may be more."""
 
     share: float
@@ -34,7 +34,7 @@ class Chance:
 
 
 @dataclass(frozen=True)
-class Place:
+class EntityAtRisk:
     """An entity, by its position in its level, in one control period."""
 
     entity: int
@@ -55,9 +55,9 @@ class LimitRisk:
     title: Words
     quantity: Heading
     at_least: bool
-    chance: Chance
+    chance: Probability
     violations: float | None
-    worst: Place | None
+    worst: EntityAtRisk | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,62 +72,67 @@ class LevelRisk:
 
 
 @dataclass(frozen=True, eq=False)
-class Risk:
+class RegulationRisk:
     """`violation` is None where the regulation sets no limits, and `owed` and `payment` where it sets no money.
 
-    `owed` adds the amounts that are settled, so it is a lower bound unless `payment.is_whole`. `of_points` has, in the
+    `owed` adds the amounts that are settled, so it is a lower bound unless `payment.is_whole`.
+    `point_probabilities` has, in the
     order of the points table, the highest probability of a violation at each point or any of its customers.
     """
 
     regulation: Regulation
     what_if: bool
-    violation: Chance | None
-    violations: Series
-    payment: Chance | None
-    owed: Series | None
+    violation: Probability | None
+    violations: YearlySeries
+    payment: Probability | None
+    owed: YearlySeries | None
     needs: tuple[Words, ...]
     limits: tuple[LimitRisk, ...]
     levels: tuple[LevelRisk, ...]
-    of_points: Floats
+    point_probabilities: Floats
     basis: Basis
 
 
-def risk_of(exposure: Exposure, inventory: Inventory, period: Period) -> Risk:
-    regulation, years, counts = exposure.law.regulation, exposure.owed.years, exposure.years_with
-    days = exposure.days or {(period.last, regulation.in_force_on(period.last))}
+def risk_of(accumulator: RiskAccumulator, inventory: Inventory, period: Period) -> RegulationRisk:
+    regulation, years, counts = accumulator.law.regulation, accumulator.owed.years, accumulator.years_with
+    days = accumulator.days or {(period.last, regulation.in_force_on(period.last))}
     assumptions = tuple(
         Assumption(name, attribute.title, attribute.otherwise.text, of, count)
-        for name, (of, count) in exposure.assumed.items()
+        for name, (of, count) in accumulator.assumed.items()
         if count and (attribute := regulation.attributes[name]).otherwise and name not in regulation.file.inputs
     )
     limits = [
-        _limit(exposure, name, quantity)
+        _limit(accumulator, name, quantity)
         for name, level in regulation.levels.items()
         for quantity in level.quantities.values()
-        if (name, quantity.name) in exposure.binding
+        if (name, quantity.name) in accumulator.binding
     ]
-    levels = [_level(sheets, regulation, years) for sheets in map(exposure.sheets_of, regulation.levels) if sheets]
+    levels = [
+        _level(sheets, regulation, years) for sheets in map(accumulator.statistics_of, regulation.levels) if sheets
+    ]
     has_money = sets_money(regulation)
-    return Risk(
+    return RegulationRisk(
         regulation,
         what_if=not all(in_force for _, in_force in days),
-        violation=Chance(counts["violation"] / years, not counts["undecided"]) if sets_limits(regulation) else None,
-        violations=exposure.violations,
-        payment=Chance(counts["payment"] / years, not counts["unsettled"]) if has_money else None,
-        owed=exposure.owed if has_money else None,
-        needs=tuple(sorted(exposure.needs, key=lambda need: need.en)),
+        violation=Probability(counts["violation"] / years, not counts["undecided"])
+        if sets_limits(regulation)
+        else None,
+        violations=accumulator.violations,
+        payment=Probability(counts["payment"] / years, not counts["unsettled"]) if has_money else None,
+        owed=accumulator.owed if has_money else None,
+        needs=tuple(sorted(accumulator.needs, key=lambda need: need.en)),
         limits=tuple(limits),
         levels=tuple(levels),
-        of_points=_of_points(exposure, inventory),
-        basis=replace(basis_of(exposure.law, (day for day, _ in days)), assumptions=assumptions),
+        point_probabilities=_point_probabilities(accumulator, inventory),
+        basis=replace(basis_of(accumulator.law, (day for day, _ in days)), assumptions=assumptions),
     )
 
 
-def _title(sheet: Sheet) -> Words:
+def _title(sheet: EntityStatistics) -> Words:
     return words(sheet.level.block.title, sheet.name) if sheet.name == sheet.level.name else _STAND_INS
 
 
-def _level(sheets: list[Sheet], regulation: Regulation, years: int) -> LevelRisk:
+def _level(sheets: list[EntityStatistics], regulation: Regulation, years: int) -> LevelRisk:
     quantities = list(filter(is_shown, sheets[0].level.quantities.values()))
     table = pl.concat([sheet.table(years) for sheet in sheets], how="diagonal").select(pl.exclude("needs"), "needs")
     headings = tuple(heading(quantity, regulation) for quantity in quantities)
@@ -135,11 +140,11 @@ def _level(sheets: list[Sheet], regulation: Regulation, years: int) -> LevelRisk
     return LevelRisk(sheets[0].name, _title(sheets[0]), headings, binding, table)
 
 
-def _limit(exposure: Exposure, level: str, quantity: Quantity) -> LimitRisk:
-    regulation, years, sheets = exposure.law.regulation, exposure.owed.years, exposure.sheets_of(level)
-    violation, violations, undecided, unjudged = (
-        exposure.of_limits[(level, quantity.name), part]
-        for part in ("violation", "violations", "undecided", "unjudged")
+def _limit(accumulator: RiskAccumulator, level: str, quantity: Quantity) -> LimitRisk:
+    regulation, years, sheets = accumulator.law.regulation, accumulator.owed.years, accumulator.statistics_of(level)
+    violation, violations, undecided, not_evaluated = (
+        accumulator.of_limits[(level, quantity.name), part]
+        for part in ("violation", "violations", "undecided", "not_evaluated")
     )
     places = [found for sheet in sheets if (found := _worst(sheet, quantity, years))]
     return LimitRisk(
@@ -148,13 +153,13 @@ def _limit(exposure: Exposure, level: str, quantity: Quantity) -> LimitRisk:
         _title(sheets[0]) if sheets else words(regulation.levels[level].block.title, level),
         heading(quantity, regulation),
         quantity.at_least,
-        Chance(violation / years, not undecided),
-        None if unjudged else violations / years,
+        Probability(violation / years, not undecided),
+        None if not_evaluated else violations / years,
         max(places, key=lambda found: found[0])[1] if places else None,
     )
 
 
-def _worst(sheet: Sheet, quantity: Quantity, years: int) -> tuple[tuple[float, float], Place] | None:
+def _worst(sheet: EntityStatistics, quantity: Quantity, years: int) -> tuple[tuple[float, float], EntityAtRisk] | None:
     """The likeliest to pass the limit and, among equals, the nearest to it on average; with that rank."""
     name = quantity.name
     probability, mean, limit = sheet.probability(name, years), sheet.mean(name), sheet.mean(limit_of(name))
@@ -165,16 +170,18 @@ def _worst(sheet: Sheet, quantity: Quantity, years: int) -> tuple[tuple[float, f
     likeliest = known[probability[known] == probability[known].max()]
     at = int(likeliest[excess[likeliest].argmax()])
     label = sheet.level.calendar.label(sheet.period)
-    place = Place(at, sheet.ids[at], sheet.period, label, float(probability[at]), float(mean[at]), float(limit[at]))
+    place = EntityAtRisk(
+        at, sheet.ids[at], sheet.period, label, float(probability[at]), float(mean[at]), float(limit[at])
+    )
     return (place.probability, float(excess[at])), place
 
 
-def _of_points(exposure: Exposure, inventory: Inventory) -> Floats:
+def _point_probabilities(accumulator: RiskAccumulator, inventory: Inventory) -> Floats:
     highest, points = np.full(inventory.points.height, np.nan), np.arange(inventory.points.height)
-    for sheet in exposure.sheets.values():
+    for sheet in accumulator.sheets.values():
         if sheet.level.kind in ("customer", "point"):
             point = points if sheet.level.kind == "point" else inventory.point_of
-            probability = sheet.probability(ANY, exposure.owed.years)
+            probability = sheet.probability(ANY, accumulator.owed.years)
             known = ~np.isnan(probability)
             np.fmax.at(highest, point[known], probability[known])
     return highest

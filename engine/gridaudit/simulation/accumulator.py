@@ -13,24 +13,24 @@ from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period
 from gridaudit.model.words import Words
-from gridaudit.risk.copies import Copies
-from gridaudit.risk.series import Series
-from gridaudit.risk.sheets import Sheet, sheet_of
-from gridaudit.risk.verdicts import Verdicts
+from gridaudit.simulation.entity_statistics import EntityStatistics, entity_statistics
+from gridaudit.simulation.series import YearlySeries
+from gridaudit.simulation.yearly_totals import YearlyTotals
+from gridaudit.simulation.yearly_view import YearlyView
 
 Limit = tuple[str, str]
 """A level and one of its quantities."""
 
 
 @dataclass(frozen=True, eq=False)
-class Hearing:
+class BatchResult:
     """One block of years. By limit and year, `passed` counts violations and `unsure` says that some may be missed.
 
     `days` are those whose figures were used; `assumed` counts the points or customers by attribute not stated.
     """
 
-    verdicts: Verdicts
-    sheets: dict[tuple[str, Period], Sheet] = field(default_factory=dict)
+    verdicts: YearlyTotals
+    sheets: dict[tuple[str, Period], EntityStatistics] = field(default_factory=dict)
     passed: dict[Limit, Floats] = field(default_factory=dict)
     unsure: dict[Limit, Bools] = field(default_factory=dict)
     binding: set[Limit] = field(default_factory=set)
@@ -38,35 +38,35 @@ class Hearing:
     assumed: dict[str, tuple[str, int]] = field(default_factory=dict)
 
 
-def hear(law: Law, ledger: Ledger) -> Hearing:
-    return _hearing(law, census_of(law, ledger))
+def evaluate_batch(law: Law, ledger: Ledger) -> BatchResult:
+    return _evaluate_batch(law, census_of(law, ledger))
 
 
-def _hearing(law: Law, census: Census) -> Hearing:
+def _evaluate_batch(law: Law, census: Census) -> BatchResult:
     """Days and events differ from year to year, so they count in the totals but have no sheet."""
     years = census.inventory.copies
-    hearing = Hearing(Verdicts.opened(law.regulation, years, census.ledger.coverage.period))
+    batch = BatchResult(YearlyTotals.opened(law.regulation, years, census.ledger.coverage.period))
     ids: dict[str, pl.Series] = {}
     for outcome in judge(census):
-        copies, level = Copies(outcome), outcome.level.name
-        hearing.verdicts.add(outcome, copies)
-        hearing.days.add((outcome.scope.reading.day, law.regulation.in_force_on(outcome.period.last)))
+        view, level = YearlyView(outcome), outcome.level.name
+        batch.verdicts.add(outcome, view)
+        batch.days.add((outcome.scope.reading.day, law.regulation.in_force_on(outcome.period.last)))
         for test in outcome.tests:
             limit = level, test.quantity.name
-            hearing.passed[limit] = copies.by_year(test.breach.holds) + hearing.passed.get(limit, 0)
-            hearing.unsure[limit] = (copies.by_year(test.breach.unsure) > 0) | hearing.unsure.get(limit, False)
+            batch.passed[limit] = view.by_year(test.breach.holds) + batch.passed.get(limit, 0)
+            batch.unsure[limit] = (view.by_year(test.breach.unsure) > 0) | batch.unsure.get(limit, False)
             if (test.binds.holds | test.binds.unsure).any():
-                hearing.binding.add(limit)
-        if copies.entities:
+                batch.binding.add(limit)
+        if view.entities:
             if level not in ids:
-                ids[level] = outcome.ids()[: copies.entities]
-            hearing.sheets[level, outcome.period] = sheet_of(outcome, copies, ids[level])
-    hearing.assumed.update({name: (of, count // years) for name, (of, count) in census.points.assumed.items()})
-    return hearing
+                ids[level] = outcome.ids()[: view.entities]
+            batch.sheets[level, outcome.period] = entity_statistics(outcome, view, ids[level])
+    batch.assumed.update({name: (of, count // years) for name, (of, count) in census.points.assumed.items()})
+    return batch
 
 
 @dataclass(eq=False)
-class Exposure:
+class RiskAccumulator:
     """All the years so far. `owed` is a lower bound if any year is unsettled.
 
     `years_with` counts the years with a `violation`, a `payment`, and those `undecided` or `unsettled`. `of_limits`
@@ -74,38 +74,38 @@ class Exposure:
     """
 
     law: Law
-    owed: Series = field(default_factory=Series)
-    violations: Series = field(default_factory=Series)
+    owed: YearlySeries = field(default_factory=YearlySeries)
+    violations: YearlySeries = field(default_factory=YearlySeries)
     years_with: Counter[str] = field(default_factory=Counter)
     of_limits: Counter[tuple[Limit, str]] = field(default_factory=Counter)
     binding: set[Limit] = field(default_factory=set)
-    sheets: dict[tuple[str, Period], Sheet] = field(default_factory=dict)
+    sheets: dict[tuple[str, Period], EntityStatistics] = field(default_factory=dict)
     needs: set[Words] = field(default_factory=set)
     days: set[tuple[date, bool]] = field(default_factory=set)
     assumed: dict[str, tuple[str, int]] = field(default_factory=dict)
 
-    def add(self, hearing: Hearing) -> None:
-        verdicts = hearing.verdicts
+    def add(self, batch: BatchResult) -> None:
+        verdicts = batch.verdicts
         self.owed.add(verdicts.owed)
-        self.violations.add(np.where(verdicts.unjudged, np.nan, verdicts.violations))
+        self.violations.add(np.where(verdicts.not_evaluated, np.nan, verdicts.violations))
         self.years_with["violation"] += _count(verdicts.violations)
         self.years_with["undecided"] += _count(verdicts.undecided)
         self.years_with["payment"] += _count(verdicts.units)
         self.years_with["unsettled"] += _count(verdicts.unsettled)
-        for limit, passed in hearing.passed.items():
+        for limit, passed in batch.passed.items():
             self.of_limits[limit, "violations"] += int(passed.sum())
             self.of_limits[limit, "violation"] += _count(passed)
-            self.of_limits[limit, "undecided"] += _count(hearing.unsure[limit] & (passed == 0))
-            self.of_limits[limit, "unjudged"] += _count(hearing.unsure[limit])
-        for key, sheet in hearing.sheets.items():
+            self.of_limits[limit, "undecided"] += _count(batch.unsure[limit] & (passed == 0))
+            self.of_limits[limit, "not_evaluated"] += _count(batch.unsure[limit])
+        for key, sheet in batch.sheets.items():
             if self.sheets.setdefault(key, sheet) is not sheet:
                 self.sheets[key].add(sheet.sums)
-        self.binding |= hearing.binding
+        self.binding |= batch.binding
         self.needs |= verdicts.needs
-        self.days |= hearing.days
-        self.assumed |= hearing.assumed
+        self.days |= batch.days
+        self.assumed |= batch.assumed
 
-    def sheets_of(self, level: str) -> list[Sheet]:
+    def statistics_of(self, level: str) -> list[EntityStatistics]:
         return [self.sheets[key] for key in sorted(self.sheets) if key[0] == level]
 
 
