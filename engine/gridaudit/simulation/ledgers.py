@@ -63,7 +63,7 @@ class LedgerGenerator:
             point = (events.year * points)[event] + self._position[point]
             pieces.append((point, start, start + outages.seconds[row] * SECOND, cause, event + numbered))
             numbered += len(began)
-        return Log.point_probabilities(points * len(years), *map(np.concatenate, zip(*pieces, strict=True)))
+        return Log.of_points(points * len(years), *map(np.concatenate, zip(*pieces, strict=True)))
 
     def ledger(self, seed: int, years: Ints, drawn: Outages | None = None) -> Ledger:
         return build_ledger(self._repeated(len(years)), self.log(seed, years, drawn), self.timeline.coverage)
