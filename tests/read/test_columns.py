@@ -101,7 +101,7 @@ def test_a_mapping_can_stand_for_a_whole_column():
 
 def test_every_bad_cell_is_listed_at_once_and_its_row_stays():
     table = read(f"start,end,cause,kva\n{TIMES},Programada,1\n,soon,fault,x\n{TIMES},S/D,1\n")
-    assert {fault.message: fault.rows for fault in table.faults} == {
+    assert {error.message: error.rows for error in table.errors} == {
         "1 row with no start": (3,),
         "1 row where end is no date and time": (3,),
         "1 row with no cause": (4,),
@@ -109,7 +109,7 @@ def test_every_bad_cell_is_listed_at_once_and_its_row_stays():
         "1 row where kva is not a number": (3,),
     }
     assert table.frame["cause"].to_list() == [None, "fault", None]
-    assert table.without_faulty_rows().frame.is_empty()
+    assert table.without_bad_rows().frame.is_empty()
 
 
 def test_attributes_are_typed_like_our_own_columns():
@@ -149,10 +149,10 @@ def test_a_blank_word_is_an_id_where_something_bears_it():
 
 def test_every_row_of_a_repeated_key_is_bad():
     table = read("id,kva\na,1\nb,1\n a ,2\n,3\n,4\n", "points")
-    assert [fault.rows for fault in table.faults] == [(5, 6), (2, 4)]
+    assert [error.rows for error in table.errors] == [(5, 6), (2, 4)]
     assert table.frame["id"].to_list() == ["a", "b", None, None, None]
     twice = "customer,month,energy_kwh\na,2024-01,1\na,2024-02,1\na,ene-24,1\n"
-    assert read(twice, "readings").faults[0].rows == (2, 4)
+    assert read(twice, "readings").errors[0].rows == (2, 4)
 
 
 def test_lists():

@@ -2,7 +2,7 @@ import pytest
 from pydantic import BaseModel, ConfigDict
 
 from gridaudit.model.errors import InputError
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from gridaudit.read.documents import load_yaml
 
 
@@ -57,7 +57,7 @@ MISTAKES = {
     "limit of 50 levels": "[" * 100_000,
     "limit of 500,000 values": ALIASES,
     "aliases expand past": "a: &a " + "x" * 100_000 + "\nb: [" + "*a, " * 100 + "]",
-    "limit of 8 MiB for YAML": "#" * (limits.YAML_BYTES + 1),
+    "limit of 8 MiB for YAML": "#" * (size_limits.YAML_BYTES + 1),
 }
 
 

@@ -7,7 +7,7 @@ from gridaudit.api.init import init
 from gridaudit.cli.main import app
 from gridaudit.model.errors import InputError
 from gridaudit.model.scenario import TABLES
-from gridaudit.model.table import refuse_faults
+from gridaudit.model.table import raise_row_errors
 from gridaudit.read.documents import load_yaml
 from gridaudit.read.extends import shipped_scenarios
 from gridaudit.read.scenario import load_scenario
@@ -77,7 +77,7 @@ def test_a_draft_reads_the_log_once_its_questions_are_answered(tmp_path):
         "values": {"cause": {"Falla": "fault", "Viento: fuerte, #2": None}},
     }
     with pytest.raises(InputError, match="cause is not known"):
-        refuse_faults([load_scenario(tmp_path / "new", {"timezone": "UTC"}).table("interruptions")])
+        raise_row_errors([load_scenario(tmp_path / "new", {"timezone": "UTC"}).table("interruptions")])
     answers = {"timezone": "UTC", "interruptions.values.cause.Viento: fuerte, #2": "force_majeure"}
     log = load_scenario(tmp_path / "new", answers).table("interruptions")
     assert log.frame.row(1)[1:6] == ("2", utc("2024-03-25 10:00"), utc("2024-03-25 12:00"), "force_majeure", "007")

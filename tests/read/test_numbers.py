@@ -40,11 +40,11 @@ def test_what_is_no_number_is_a_bad_cell_and_never_zero():
     bad = ["NaN", "inf", "1e999", "12,34,5", "1.2.3", "5 MVA", "50%", "#DIV/0!", "#N/A", "(5)", "1 2", "1:30"]
     table = read(points("1.5", *bad), "points")
     assert table.frame["kva"].to_list() == [1.5] + [None] * len(bad)
-    assert table.faults[0].rows == tuple(range(3, 3 + len(bad)))
+    assert table.errors[0].rows == tuple(range(3, 3 + len(bad)))
 
 
 def test_in_a_column_with_both_marks_the_rarer_is_bad():
-    assert read(points("1,5", "2,5", "3.5"), "points").faults[0].rows == (4,)
+    assert read(points("1,5", "2,5", "3.5"), "points").errors[0].rows == (4,)
 
 
 @pytest.mark.parametrize("cell", ["1,296", "1.296"])

@@ -23,7 +23,7 @@ CUSTOMERS = "id;point;energy_kwh\na;A;10\nb;A;5\n"
 )
 def test_a_wordy_or_bare_total_is_no_data(table, text, row):
     found = read(f"{text}{row}\n", table, more="points: [{id: A}]" * (table == "customers"))
-    assert not found.faults
+    assert not found.errors
     assert notes(found)["totals_rows"] == [text.count("\n") + 1]
 
 

@@ -68,7 +68,7 @@ def files(draw):
 def test_any_form_reads_back_the_same(file):
     table, content = file
     found = read(content, timezone="America/Lima")
-    assert not found.faults
+    assert not found.errors
     assert found.frame.select("point", "start", "cause", "kva", "duration_min").rows() == [
         (point, start.replace(tzinfo=LIMA).astimezone(UTC), cause, None if kva is None else float(kva), minutes)
         for point, start, cause, kva, minutes in table
@@ -83,4 +83,4 @@ def test_a_damaged_file_is_read_or_refused_in_words(file, where, lost, added):
     with contextlib.suppress(InputError):
         found = read(content[:at] + added + content[at + lost :])
         unread = found.frame.filter(found.frame["start"].is_null() | found.frame["cause"].is_null())["_row"]
-        assert set(unread) <= {row for fault in found.faults for row in fault.rows}
+        assert set(unread) <= {row for error in found.errors for row in error.rows}

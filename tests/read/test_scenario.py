@@ -110,7 +110,7 @@ def test_inline_rows_are_known_by_their_lines(write):
     scenario = embedded_scenario(load_yaml(write({"law.yaml": text}) / "law.yaml"), ["examples", 0, "given"])
     points = scenario.table("points")
     assert points.frame.rows() == [(4, "007", "NO", 1.296), (5, "1e3", None, None)]
-    assert str(points.faults[0]).startswith("error: law.yaml (points): 1 row where kva is not a number (row 5)")
+    assert str(points.errors[0]).startswith("error: law.yaml (points): 1 row where kva is not a number (row 5)")
     assert scenario.table("ties").frame.is_empty()
     assert scenario.table("interruptions").frame.is_empty()
 
@@ -158,8 +158,8 @@ def test_a_variant_in_memory_is_checked_and_leaves_the_original(write):
     sources = original.table("sources").frame
     assert original.with_tables(sources=sources).table("sources").frame.equals(sources)
     variant = original.with_tables(sources=pl.concat([sources, sources]), generators=None)
-    assert variant.table("sources").faults[0].rows == (1, 2, 3, 4)
-    assert (variant.has("generators"), original.has("generators"), original.table("sources").faults) == (
+    assert variant.table("sources").errors[0].rows == (1, 2, 3, 4)
+    assert (variant.has("generators"), original.has("generators"), original.table("sources").errors) == (
         False,
         True,
         (),

@@ -3,7 +3,7 @@ import unicodedata
 
 import pytest
 
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from tests.support.tables import column, notes, read, refusal
 
 POINTS = "id,feeder,kva\nÑuñoa,F1,50\n007,F2,75\n"
@@ -39,7 +39,7 @@ def test_a_sep_line_is_obeyed(first):
 def test_rows_keep_their_numbers_past_titles_gaps_and_cells_of_several_lines():
     table = read('Puntos "MT"\n\nid,kva,remark\na,1,"two\nlines"\n\n,,\nb,x,\n', "points")
     assert table.frame["_row"].to_list() == [4, 7]
-    assert table.faults[0].rows == (7,)
+    assert table.errors[0].rows == (7,)
     assert notes(table) == {"title_rows": [1]}
 
 
@@ -68,7 +68,7 @@ def test_a_customer_or_point_may_be_called_total():
 @pytest.mark.parametrize("end", ["\nElaborado por Operaciones", "Fuente: SCADA", "\n(2 rows affected)", "# the end"])
 def test_a_footnote_is_skipped(end):
     table = read(f"{POINTS}{end}\n", "points")
-    assert (table.frame.height, list(notes(table)), table.faults) == (2, ["footnotes"], ())
+    assert (table.frame.height, list(notes(table)), table.errors) == (2, ["footnotes"], ())
 
 
 def test_a_last_row_with_only_its_id_is_data():
@@ -105,24 +105,24 @@ def test_a_row_of_other_units_is_not_skipped():
     ],
 )
 def test_a_row_whose_cells_may_have_moved_is_bad(rows, cause):
-    (fault,) = read("id,kva,average_kw\n" + rows, "points").faults
-    assert cause in fault.message
-    assert fault.rows == (2,)
+    (error,) = read("id,kva,average_kw\n" + rows, "points").errors
+    assert cause in error.message
+    assert error.rows == (2,)
 
 
 def test_a_long_row_and_a_short_one_do_not_cancel():
-    assert [fault.rows for fault in read("id,kva,average_kw\na,1\nb,1,2,3\nc,1,2\n", "points").faults] == [(3,), (2,)]
+    assert [error.rows for error in read("id,kva,average_kw\na,1\nb,1,2,3\nc,1,2\n", "points").errors] == [(3,), (2,)]
 
 
 def test_empty_cells_may_be_left_off_the_ends_of_rows():
     table = read("id,kva,average_kw\na,1\nb,1,2\nc,1\n", "points")
-    assert (table.faults, notes(table)) == ((), {"short_rows": [2, 4]})
+    assert (table.errors, notes(table)) == ((), {"short_rows": [2, 4]})
 
 
 @pytest.mark.parametrize("text", ["id,kva,\na,5,\n", "id,kva\na,5,\n", "id,kva,\na,5\n"])
 def test_a_separator_may_end_each_line(text):
     assert read(text, "points").frame.rows() == [(2, "a", 5)]
-    assert not read(text, "points").faults
+    assert not read(text, "points").errors
 
 
 def test_a_file_cut_anywhere_in_its_last_row_says_so():
@@ -175,6 +175,6 @@ def test_a_header_alone_is_an_empty_table():
 
 def test_gzip_is_unpacked_within_limits(monkeypatch):
     assert column(gzip.compress(POINTS.encode()), "kva", "points") == [50, 75]
-    assert "200 times its size" in refusal(gzip.compress(b"a" * limits.MIB) * 5000, "points")
-    monkeypatch.setattr(limits, "GZIP_BYTES", 10)
+    assert "200 times its size" in refusal(gzip.compress(b"a" * size_limits.MIB) * 5000, "points")
+    monkeypatch.setattr(size_limits, "GZIP_BYTES", 10)
     assert "passes the limit" in refusal(gzip.compress(POINTS.encode()), "points")

@@ -76,7 +76,7 @@ def test_what_is_no_time_is_a_bad_row():
         "########",
     ]
     table = read(log("2024-03-25 17:30", *bad))
-    assert [fault.rows for fault in table.faults] == [tuple(range(3, 3 + len(bad)))]
+    assert [error.rows for error in table.errors] == [tuple(range(3, 3 + len(bad)))]
     assert table.frame["start"].to_list() == [utc("2024-03-25 17:30")] + [None] * len(bad)
 
 
@@ -107,7 +107,7 @@ def test_the_order_does_not_matter_where_day_and_month_are_equal():
 def test_a_column_in_both_orders_is_refused():
     mixed = log("25/03/2024 10:00", "03/26/2024 10:00", "03/04/2024 10:00")
     assert "mixes day-first and month-first" in refusal(mixed)
-    assert read(mixed, settings="dates: day-first").faults[0].rows == (3,)
+    assert read(mixed, settings="dates: day-first").errors[0].rows == (3,)
 
 
 def test_short_years_that_may_come_first_are_asked_about():

@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from tests.support.tables import column, notes, read, refusal, utc, workbook
 
 LOG = [["start", "end", "cause"], [datetime(2024, 2, 3, 10), datetime(2024, 2, 4), "fault"]]
@@ -82,7 +82,7 @@ def test_a_stray_cell_far_away_is_refused_before_it_fills_the_memory():
 
 
 def test_the_unpacked_size_is_limited(monkeypatch):
-    monkeypatch.setattr(limits, "WORKBOOK_BYTES", 1000)
+    monkeypatch.setattr(size_limits, "WORKBOOK_BYTES", 1000)
     assert "unpacked, the file passes the limit" in refusal(workbook({"A": POINTS}), "points")
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gridaudit.model.regulation import RegulationFile
 from gridaudit.model.scenario import TABLES, ScenarioSettings, TableSource
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from gridaudit.read.schemas import as_json, catalogue_schema, scenario_schema, schema_of
 from gridaudit.read.vocabulary import other_names, vocabulary
 
@@ -83,17 +83,19 @@ def values():
 
 
 def sizes():
-    mib = limits.MIB
+    mib = size_limits.MIB
     rows = {
-        "A YAML file": f"{limits.YAML_BYTES // mib} MiB",
-        "Nesting in YAML": f"{limits.YAML_DEPTH} levels",
-        "Values in YAML, with aliases expanded": f"{limits.YAML_VALUES:,}",
-        "A chain of scenarios that extend each other": f"{limits.EXTENDS_DEPTH} files, and no cycle",
-        "A gzip file, unpacked": f"{limits.GZIP_BYTES // mib:,} MiB",
-        "A workbook, unpacked": f"{limits.WORKBOOK_BYTES // mib:,} MiB",
-        f"Either, once past {limits.PACKING_FREE_BYTES // mib} MiB": f"{limits.PACKING_RATIO} times its packed size",
-        "Columns of a text file": f"{limits.COLUMNS:,}",
-        "An xlsx sheet or text file with under one cell in twenty written": f"{limits.SPARSE_CELLS:,} cells",
+        "A YAML file": f"{size_limits.YAML_BYTES // mib} MiB",
+        "Nesting in YAML": f"{size_limits.YAML_DEPTH} levels",
+        "Values in YAML, with aliases expanded": f"{size_limits.YAML_VALUES:,}",
+        "A chain of scenarios that extend each other": f"{size_limits.EXTENDS_DEPTH} files, and no cycle",
+        "A gzip file, unpacked": f"{size_limits.GZIP_BYTES // mib:,} MiB",
+        "A workbook, unpacked": f"{size_limits.WORKBOOK_BYTES // mib:,} MiB",
+        f"Either, once past {size_limits.PACKING_FREE_BYTES // mib} MiB": (
+            f"{size_limits.PACKING_RATIO} times its packed size"
+        ),
+        "Columns of a text file": f"{size_limits.COLUMNS:,}",
+        "An xlsx sheet or text file with under one cell in twenty written": f"{size_limits.SPARSE_CELLS:,} cells",
     }
     return table(["What", "Limit"], rows.items())
 

@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from gridaudit.model.errors import InputError
-from gridaudit.model.table import refuse_faults
+from gridaudit.model.table import raise_row_errors
 from gridaudit.read.scenario import load_scenario
 
 
@@ -25,14 +25,14 @@ def read(content, name="interruptions", settings="", attributes=(), timezone="UT
 def column(content, name, table="interruptions", **options):
     """The values of one column of a table that has no faults."""
     found = read(content, table, **options)
-    refuse_faults([found])
+    raise_row_errors([found])
     return found.frame[name].to_list()
 
 
 def refusal(*arguments, **options):
     """The message with which the table is refused, whether for its rows or as a whole."""
     with pytest.raises(InputError) as caught:
-        refuse_faults([read(*arguments, **options)])
+        raise_row_errors([read(*arguments, **options)])
     return str(caught.value)
 
 

@@ -65,7 +65,7 @@ def run_audit(
         log_rows=records.log.frame.height + skipped[0],
         skipped_rows=skipped[1],
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger, records.file)),
-        jurisdictions=tuple(apply_law(law, ledger, records.doubted, skipped, progress) for law in laws),
+        jurisdictions=tuple(apply_law(law, ledger, records.has_skipped_rows, skipped, progress) for law in laws),
         hashes=scenario.hashes() | hashes_of(laws),
         feeders=partial(worst_feeders, ledger),
     )

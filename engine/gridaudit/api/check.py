@@ -12,7 +12,7 @@ from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.regulation import RegulationFile
 from gridaudit.model.scenario import TABLES, ScenarioSettings
 from gridaudit.model.shipped import shipped_files
-from gridaudit.model.table import Note, refuse_faults
+from gridaudit.model.table import Note, raise_row_errors
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.network import compile_network
 from gridaudit.read.documents import load_yaml
@@ -72,10 +72,10 @@ def _scenario(source: str | Path) -> Result:
         notes += audit.notes
     else:
         tables = read_inventory(scenario, attribute_columns(laws)).tables
-        refuse_faults(tables)
+        raise_row_errors(tables)
         notes += [note for table in tables for note in table.notes]
     read = {name: table for name in TABLES if (table := scenario.table(name))}
-    refuse_faults(read.values())
+    raise_row_errors(read.values())
     distinct = {(note.kind, note.file, note.detail): note for note in notes}
     counts = {name: table.frame.height for name, table in read.items()}
     hashes = scenario.hashes() | hashes_of(laws)

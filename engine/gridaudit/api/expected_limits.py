@@ -13,7 +13,7 @@ from gridaudit.law.language.regulation import words
 from gridaudit.law.statute import Sources, attribute_columns, hashes_of, load_laws
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.model.periods import Period, parse_period
-from gridaudit.model.table import refuse_faults
+from gridaudit.model.table import raise_row_errors
 from gridaudit.network.kinds import expected_kinds
 from gridaudit.network.network import Network
 from gridaudit.read.scenario import Scenario
@@ -33,7 +33,7 @@ def expected_limits_of(
     assert points is not None
     points = replace(points, frame=points.frame.with_columns(network.points.sort("position")["feeder"]))
     inventory = read_inventory(scenario, attributes, points)
-    refuse_faults(inventory.tables)
+    raise_row_errors(inventory.tables)
     kinds = expected_kinds(network)
     return [_outlook(law, inventory, kinds, period) for law in laws], hashes_of(laws)
 

@@ -10,8 +10,8 @@ import polars as pl
 from gridaudit.law.judge import Law
 from gridaudit.law.statute import attribute_columns
 from gridaudit.ledger.inventory import Inventory, read_inventory
-from gridaudit.ledger.log import Below
-from gridaudit.ledger.reading import Records, coverage_of, read_records
+from gridaudit.ledger.log import DownstreamPoints
+from gridaudit.ledger.records import Records, coverage_of, read_records
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.periods import parse_period
 from gridaudit.model.table import ROW, Note
@@ -31,7 +31,7 @@ def records_of(
         raise InputError(Problem("--period", str(error))) from None
     attributes = attribute_columns(laws)
     points = scenario.table("points", attributes)
-    below: Below | None = None
+    below: DownstreamPoints | None = None
     if points and scenario.has("sections"):
         from gridaudit.network.membership import read_membership
 

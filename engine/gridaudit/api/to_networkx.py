@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.model.network_tables import NODES
-from gridaudit.model.table import refuse_faults
+from gridaudit.model.table import raise_row_errors
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.network import Network, compile_network
 from gridaudit.read.scenario import load_scenario
@@ -31,7 +31,7 @@ def to_networkx(scenario: str | Path, *, ties: bool = False) -> "nx.MultiDiGraph
     loaded = load_scenario(scenario)
     network = compile_network(loaded, failures=False)
     topology, places = network.topology, read_equipment(loaded, NODES)
-    refuse_faults([places])
+    raise_row_errors([places])
     graph = nx.MultiDiGraph(name=loaded.settings.name)
     graph.add_nodes_from(
         (node, {"feeder": feeder, "source": source, "points": [], "generators": []})

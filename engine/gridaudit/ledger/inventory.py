@@ -97,17 +97,17 @@ def ids_of(frame: pl.DataFrame, may_repeat: bool) -> pl.Series:
 
 
 def _sound(table: Table, skip_bad_rows: bool) -> Table:
-    kept = table.without_faulty_rows() if skip_bad_rows else table
+    kept = table.without_bad_rows() if skip_bad_rows else table
     if kept.frame.is_empty():
         raise InputError(
-            *table.faults, Problem(table.file, "the table has no rows to use", "Add rows below the header.")
+            *table.errors, Problem(table.file, "the table has no rows to use", "Add rows below the header.")
         )
     return kept
 
 
 def _linked(table: Table, column: str, target: Table, skip_bad_rows: bool) -> tuple[Table, Ints]:
     """The table, with rows flagged whose `column` is no id of `target`, and the position that each row refers to."""
-    found = positions(table.frame[column], ids_of(target.frame, bool(target.faults)))
+    found = positions(table.frame[column], ids_of(target.frame, bool(target.errors)))
     unknown = pl.Series(found == NONE) & table.frame[column].is_not_null()
     table = table.flag(unknown, f"with a {column} that is not in {target.file}", [column], f"Add it there. {SKIP}")
     kept = _sound(table, skip_bad_rows)

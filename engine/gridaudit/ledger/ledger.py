@@ -116,7 +116,7 @@ def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
         supply,
         start,
         end,
-        end if log.due is None else log.due[row],
+        end if log.scheduled_end is None else log.scheduled_end[row],
         log.cause[row],
         lambda links: log.frame["event"].gather(row[links]).rank("dense").fill_null(len(links) + 1).to_numpy(),
     )
@@ -135,7 +135,9 @@ def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
         joined(supply[found.head], nobody),
         joined(found.start, log.start[counted]),
         joined(found.end, log.end[counted]),
-        joined(found.overrun, log.end[counted] - (log.end if log.due is None else log.due)[counted]),
+        joined(
+            found.overrun, log.end[counted] - (log.end if log.scheduled_end is None else log.scheduled_end)[counted]
+        ),
         joined(row[found.head], counted),
         Links(joined(row, counted), joined(supply, nobody), into, found.tangled),
     )

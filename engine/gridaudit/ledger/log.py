@@ -17,23 +17,23 @@ PLACES = ("customer", "point", "device", "feeder")
 COUNTS = ("customers", "kva", "transformers")
 _LONGEST = timedelta(days=366)
 
-Below = Callable[[pl.Series], pl.DataFrame]
-"""From device ids to `device` and `point` pairs. A device with nobody below it has one row, with no point."""
+DownstreamPoints = Callable[[pl.Series], pl.DataFrame]
+"""From device ids to `device` and `point` pairs. A device with nobody downstream has one row, with no point."""
 
 
 @dataclass(frozen=True)
 class Log:
     """Rows that say when, why and where. Times are microseconds since 1970 UTC.
 
-    `place` is a group of `places`, whose members are points; the first groups are the points themselves. `due` is the
-    scheduled end, if the log has any. `customer` is NONE unless the row is for one customer. `frame` holds the rest:
+    `place` is a group of `places`, whose members are points; the first groups are the points themselves.
+    `scheduled_end` is None if no row has one. `customer` is NONE unless the row is for one. `frame` holds the rest:
     `_row`, `event`, the counts and the attributes.
     """
 
     frame: pl.DataFrame
     start: Ints
     end: Ints
-    due: Ints | None
+    scheduled_end: Ints | None
     cause: Ints
     place: Ints
     customer: Ints
@@ -48,9 +48,9 @@ class Log:
         return Log(frame, start, end, None, cause, point, np.full(len(point), NONE), np.zeros(len(point), bool), places)
 
     def rows(self, kept: Ints) -> "Log":
-        due = None if self.due is None else self.due[kept]
+        scheduled_end = None if self.scheduled_end is None else self.scheduled_end[kept]
         arrays = {name: getattr(self, name)[kept] for name in ("start", "end", "cause", "place", "customer", "counted")}
-        return replace(self, frame=self.frame[kept], due=due, **arrays)
+        return replace(self, frame=self.frame[kept], scheduled_end=scheduled_end, **arrays)
 
     def event_names(self, rows: Ints) -> pl.Series:
         """A row without an event is named by its number."""
@@ -78,31 +78,33 @@ class Log:
 
 @dataclass(frozen=True)
 class CheckedLog:
-    """`log` has the sound rows. `table` names the faulty ones, and `doubted` marks the points that those refer to."""
+    """`log` has the sound rows. `table` names the bad ones, and `has_skipped_rows` marks their points."""
 
     log: Log
     table: Table
-    doubted: Bools
+    has_skipped_rows: Bools
 
 
-def check_log(table: Table, inventory: Inventory, timezone: str, below: Below | None) -> CheckedLog:
+def check_log(table: Table, inventory: Inventory, timezone: str, downstream: DownstreamPoints | None) -> CheckedLog:
     """Find every row that cannot be used, and turn the others into arrays."""
     table = _check_times(replace(table, frame=_completed(table.frame)), timezone)
-    table, place, customer, places = _locate(table, inventory, below)
-    sound = table.without_faulty_rows().frame
-    doubted = np.zeros(inventory.points.height, dtype=bool)
-    if table.faults:
+    table, place, customer, places = _locate(table, inventory, downstream)
+    sound = table.without_bad_rows().frame
+    has_skipped_rows = np.zeros(inventory.points.height, dtype=bool)
+    if table.errors:
         kept = table.frame[ROW].is_in(sound[ROW].implode()).to_numpy()
-        doubted = marked(places.expand(place[~kept & (place != NONE)])[1], len(doubted))
+        has_skipped_rows = marked(places.expand(place[~kept & (place != NONE)])[1], len(has_skipped_rows))
         place, customer = place[kept], customer[kept]
     start, end, cause = (_whole_numbers(sound[name]) for name in ("start", "end", "cause"))
-    due = None
+    scheduled_end = None
     if sound["scheduled_end"].null_count() < sound.height:
-        due = np.clip(_whole_numbers(sound["scheduled_end"].fill_null(sound["end"])), start, end)
+        scheduled_end = np.clip(_whole_numbers(sound["scheduled_end"].fill_null(sound["end"])), start, end)
     counted = sound.select(pl.any_horizontal(col(*COUNTS).is_not_null())).to_series().to_numpy() & (customer == NONE)
     if counted.any():
         counted &= sound["customers"].to_numpy() != served(inventory, places, "customers")[place]
-    return CheckedLog(Log(sound, start, end, due, cause, place, customer, counted, places), table, doubted)
+    return CheckedLog(
+        Log(sound, start, end, scheduled_end, cause, place, customer, counted, places), table, has_skipped_rows
+    )
 
 
 def served(inventory: Inventory, places: Groups, column: str) -> Floats:
@@ -134,7 +136,7 @@ def _completed(frame: pl.DataFrame) -> pl.DataFrame:
 
 def _check_times(table: Table, timezone: str) -> Table:
     shown = [col(name).dt.convert_time_zone(timezone).dt.strftime("%Y-%m-%d %H:%M:%S") for name in ("start", "end")]
-    unread = pl.Series([row for fault in table.faults for row in fault.rows], dtype=table.frame[ROW].dtype)
+    unread = pl.Series([row for error in table.errors for row in error.rows], dtype=table.frame[ROW].dtype)
     table = table.flag(
         col("end").is_null() & ~col(ROW).is_in(unread.implode()),
         "with no end and no duration",
@@ -155,12 +157,14 @@ def _check_times(table: Table, timezone: str) -> Table:
     )
 
 
-def _locate(table: Table, inventory: Inventory, below: Below | None) -> tuple[Table, Ints, Ints, Groups]:
+def _locate(
+    table: Table, inventory: Inventory, downstream: DownstreamPoints | None
+) -> tuple[Table, Ints, Ints, Groups]:
     """Each row's place and customer, from the narrowest column that it fills."""
     frame, points = table.frame, inventory.points.height
     place, customer = np.full(frame.height, NONE), np.broadcast_to(np.int64(NONE), frame.height)
     owners, members, size = [np.arange(points)], [np.arange(points)], points
-    may_repeat = any(source.faults for source in inventory.tables)
+    may_repeat = any(source.errors for source in inventory.tables)
     point_ids, unplaced = ids_of(inventory.points, may_repeat), np.ones(frame.height, dtype=bool)
     for kind in PLACES:
         if frame[kind].null_count() == frame.height:
@@ -175,7 +179,7 @@ def _locate(table: Table, inventory: Inventory, below: Below | None) -> tuple[Ta
         elif kind == "point":
             place[rows] = found = positions(names, point_ids)
         else:
-            pairs = _points_of(kind, names.unique(), inventory, below)
+            pairs = _points_of(kind, names.unique(), inventory, downstream)
             known = pairs[kind].unique().sort()
             found, pairs = positions(names, known), pairs.drop_nulls()
             place[rows] = np.where(found == NONE, NONE, size + found)
@@ -183,7 +187,7 @@ def _locate(table: Table, inventory: Inventory, below: Below | None) -> tuple[Ta
             members.append(positions(pairs["point"], point_ids))
             size += len(known)
         unknown = pl.Series(marked(rows[found == NONE], frame.height))
-        table = table.flag(unknown, f"with an unknown {kind}", [kind], _remedy(kind, inventory, below))
+        table = table.flag(unknown, f"with an unknown {kind}", [kind], _remedy(kind, inventory, downstream))
     remedy = f"Fill in one of {', '.join(PLACES)}, or name its column: `columns: {{point: ITS HEADER}}`. {SKIP}"
     table = table.flag(pl.Series(unplaced), "with no place", ["event"], remedy)
     table = table.flag(
@@ -196,16 +200,16 @@ def _locate(table: Table, inventory: Inventory, below: Below | None) -> tuple[Ta
     return table, place, customer, Groups.of(owner[member != NONE], size, member[member != NONE])
 
 
-def _points_of(kind: str, names: pl.Series, inventory: Inventory, below: Below | None) -> pl.DataFrame:
-    if kind == "device" and below:
-        return below(names)
+def _points_of(kind: str, names: pl.Series, inventory: Inventory, downstream: DownstreamPoints | None) -> pl.DataFrame:
+    if kind == "device" and downstream:
+        return downstream(names)
     if kind == "feeder" and "feeder" in inventory.points:
         return inventory.points.select("feeder", point="id").filter(col("feeder").is_in(names.implode()))
     return pl.DataFrame(schema={kind: pl.String, "point": pl.String})
 
 
-def _remedy(kind: str, inventory: Inventory, below: Below | None) -> str:
-    lacking = {"customer": inventory.stands_in and "a customers table", "device": not below and "a network"}
+def _remedy(kind: str, inventory: Inventory, downstream: DownstreamPoints | None) -> str:
+    lacking = {"customer": inventory.stands_in and "a customers table", "device": not downstream and "a network"}
     if needed := lacking.get(kind):
         return f"Rows by {kind} need {needed}. To place them by another column, write `columns: {{{kind}: []}}`."
     table = {"feeder": "the feeder column of the points"}.get(kind, f"the {kind}s")

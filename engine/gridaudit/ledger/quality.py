@@ -43,7 +43,7 @@ def _oddities(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
     yield "zero_length", lasted == 0
     yield "hit_nobody", np.diff(log.places.offsets)[log.place] == 0
     yield "place_mismatch", _misplaced(ledger)
-    if log.due is not None:
+    if log.scheduled_end is not None:
         yield "scheduled_before_start", (log.frame["scheduled_end"] < log.frame["start"]).fill_null(False).to_numpy()
     yield "counted", log.counted
     if log.counted.any():

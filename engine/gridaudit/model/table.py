@@ -26,17 +26,17 @@ class Note:
 class Table:
     """Typed columns, further columns as text, and in `_row` the row number that the user sees in the file.
 
-    A column that the file lacks is absent. A bad cell is empty, and its row is named by one of `faults`.
+    A column that the file lacks is absent. A bad cell is empty, and its row is named by one of `errors`.
     """
 
     name: str
     file: str
     frame: pl.DataFrame
-    faults: tuple[Problem, ...] = ()
+    errors: tuple[Problem, ...] = ()
     notes: tuple[Note, ...] = ()
 
     def flag(self, bad: pl.Expr | pl.Series, what: str, show: Sequence[str | pl.Expr], remedy: str) -> "Table":
-        """The table with the rows where `bad` holds named as faulty.
+        """The table with the rows where `bad` holds named as bad.
 
         `what` continues "2 rows ..." and "1 row ..." alike: "with no end".
         """
@@ -53,19 +53,19 @@ class Table:
             details.append(f"and {distinct.height - _EXAMPLES} more")
         message = f"{found.height} row{'s' * (found.height > 1)} {what}"
         problem = Problem(self.file, message, remedy, rows=tuple(found[ROW]), details=tuple(details))
-        return replace(self, faults=(*self.faults, problem))
+        return replace(self, errors=(*self.errors, problem))
 
-    def without_faulty_rows(self) -> "Table":
-        """The sound rows, with a note for each kind of fault that was skipped."""
-        if not self.faults:
+    def without_bad_rows(self) -> "Table":
+        """The sound rows, with a note for each kind of error that was skipped."""
+        if not self.errors:
             return self
-        notes = [Note("skipped", self.file, len(f.rows), pl.Series(f.rows), f.message) for f in self.faults]
-        faulty = pl.concat([note.rows for note in notes if note.rows is not None]).cast(self.frame[ROW].dtype)
-        sound = self.frame.filter(~pl.col(ROW).is_in(faulty.implode()))
-        return replace(self, frame=sound, faults=(), notes=(*self.notes, *notes))
+        notes = [Note("skipped", self.file, len(f.rows), pl.Series(f.rows), f.message) for f in self.errors]
+        bad = pl.concat([note.rows for note in notes if note.rows is not None]).cast(self.frame[ROW].dtype)
+        sound = self.frame.filter(~pl.col(ROW).is_in(bad.implode()))
+        return replace(self, frame=sound, errors=(), notes=(*self.notes, *notes))
 
 
-def refuse_faults(tables: Iterable[Table | None]) -> None:
-    """Stop, naming every faulty row of every table at once."""
-    if faults := [fault for table in tables if table for fault in table.faults]:
-        raise InputError(*faults)
+def raise_row_errors(tables: Iterable[Table | None]) -> None:
+    """Stop, naming every bad row of every table at once."""
+    if errors := [error for table in tables if table for error in table.errors]:
+        raise InputError(*errors)

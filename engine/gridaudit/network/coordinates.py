@@ -3,7 +3,7 @@
 import numpy as np
 
 from gridaudit.model.network_tables import NODES
-from gridaudit.model.table import refuse_faults
+from gridaudit.model.table import raise_row_errors
 from gridaudit.network.arrays import Floats
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.topology import Topology
@@ -20,7 +20,7 @@ def read_coordinates(scenario: Scenario, topology: Topology) -> Floats | None:
     if not scenario.has("nodes"):
         return None
     table = read_equipment(scenario, NODES)
-    refuse_faults([table])
+    raise_row_errors([table])
     at = topology.find_nodes(table.frame["id"])
     metres, degrees = (table.frame.select(pair).to_numpy() for pair in (("x", "y"), ("lon", "lat")))
     in_metres, in_degrees = ((at >= 0) & ~np.isnan(each).any(axis=1) for each in (metres, degrees))

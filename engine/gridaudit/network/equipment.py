@@ -10,8 +10,8 @@ from gridaudit.model.columns import TableSpec
 from gridaudit.model.distributions import parse_distribution
 from gridaudit.model.errors import did_you_mean
 from gridaudit.model.table import ROW, Note, Table
+from gridaudit.read.coded_values import map_distinct, value_mapper
 from gridaudit.read.scenario import Scenario
-from gridaudit.read.words import by_distinct, mapper
 
 _DTYPES: dict[str, pl.DataType] = {
     "text": pl.String(),
@@ -55,8 +55,8 @@ def complete(frame: pl.DataFrame, spec: TableSpec, catalogue: Catalogue) -> pl.D
             means = {text: parse_distribution(text).mean for text in written.drop_nulls().unique()}
             frame = frame.with_columns(pl.col(name).fill_null(_looked_up(written.name, means, pl.Float64())))
     if "type" in schema and catalogue.types and frame["type"].null_count() < frame.height:
-        spelling = mapper({name: name for name in catalogue.types}, coded=True)
-        frame = frame.with_columns(type=by_distinct(frame["type"], spelling))
+        spelling = value_mapper({name: name for name in catalogue.types}, coded=True)
+        frame = frame.with_columns(type=map_distinct(frame["type"], spelling))
         frame = frame.with_columns(_from_types(spec, catalogue))
     return frame
 

@@ -9,7 +9,7 @@ from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.distributions import Distribution
 from gridaudit.model.network_tables import FAILURE_MODES
-from gridaudit.model.table import ROW, Table, refuse_faults
+from gridaudit.model.table import ROW, Table, raise_row_errors
 from gridaudit.network.arrays import positions
 from gridaudit.network.equipment import complete, read_equipment
 from gridaudit.network.placement import place_on_sections
@@ -33,7 +33,7 @@ def read_faults(scenario: Scenario, topology: Topology) -> pl.DataFrame:
     modes = place_on_sections(topology, read_equipment(scenario, FAILURE_MODES))
     no_rate = pl.col("failure_rate").is_null() & pl.col("failure_rate_per_km").is_null()
     modes = modes.flag(no_rate, "with no failure rate", ["section"], "Give `failure_rate` or `failure_rate_per_km`.")
-    refuse_faults([modes])
+    raise_row_errors([modes])
     listed = _modes_of_sections(own, modes.frame, scenario.catalogue)
     rated = pl.concat([_rated(own.with_columns(cause=pl.lit("fault"), temporary=False)), _rated(listed)])
     rated = rated.filter(pl.col("at") >= 0)
@@ -51,7 +51,9 @@ def read_faults(scenario: Scenario, topology: Topology) -> pl.DataFrame:
         members(no_repair), "with no repair time", ["id"], "Give `repair_h`, in the row or its type."
     )
     no_duration = (pl.col("failure_rate") > 0) & pl.col("repair_h").is_null()
-    refuse_faults([sections, topology.sources.flag(no_duration, "with no repair time", ["node"], "Give `repair_h`.")])
+    raise_row_errors(
+        [sections, topology.sources.flag(no_duration, "with no repair time", ["node"], "Give `repair_h`.")]
+    )
 
     faults = _reduce_parallel(rated.filter(pl.col("rate") > 0), topology)
     return (

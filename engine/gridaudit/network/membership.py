@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from gridaudit.model.network_tables import DEVICES
-from gridaudit.model.table import ROW, Table, refuse_faults
+from gridaudit.model.table import ROW, Table, raise_row_errors
 from gridaudit.network.arrays import offsets, spread
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.placement import place_devices, place_points
@@ -36,10 +36,10 @@ def read_membership(scenario: Scenario, points: Table) -> Membership:
     """Place `points`, a reading of the scenario's points table, on its network. No failure data is needed."""
     topology = read_topology(scenario)
     devices = place_devices(topology, read_equipment(scenario, DEVICES))
-    refuse_faults([devices])
-    placed = place_points(topology, Table(points.name, points.file, points.frame.select(_own(points)), points.faults))
+    raise_row_errors([devices])
+    placed = place_points(topology, Table(points.name, points.file, points.frame.select(_own(points)), points.errors))
     frame = points.frame.with_columns(placed.frame["feeder"])
-    return Membership(replace(points, frame=frame, faults=placed.faults), devices, topology, placed.frame)
+    return Membership(replace(points, frame=frame, errors=placed.errors), devices, topology, placed.frame)
 
 
 def _own(points: Table) -> list[str]:

@@ -12,7 +12,7 @@ from gridaudit.model.columns import TableSpec
 from gridaudit.model.errors import InputError
 from gridaudit.model.network_settings import NetworkSettings
 from gridaudit.model.network_tables import DEVICES, GENERATORS, INTERACTIONS, TIES
-from gridaudit.model.table import ROW, Note, Table, refuse_faults
+from gridaudit.model.table import ROW, Note, Table, raise_row_errors
 from gridaudit.network.arrays import Ints, offsets
 from gridaudit.network.equipment import complete, read_equipment
 from gridaudit.network.faults import read_faults
@@ -59,7 +59,7 @@ def compile_network(scenario: Scenario, *, failures: bool = True) -> Network:
     if failures:
         points = _with_loads(points, ties.frame, generators.frame)
     tables = [points, devices, ties, generators, interactions]
-    refuse_faults(tables)
+    raise_row_errors(tables)
     if failures:
         _check_crews(scenario, topology)
     notes = [note for table in (topology.sources, topology.sections, *tables) for note in table.notes]
@@ -85,7 +85,7 @@ def compile_network(scenario: Scenario, *, failures: bool = True) -> Network:
 def add_devices(network: Network, rows: pl.DataFrame) -> Network:
     """The network with more devices: rows of the devices table, whose `type` may fill them."""
     added = _with_kinds(place_devices(network.topology, _table(rows, DEVICES, network)))
-    refuse_faults([added])
+    raise_row_errors([added])
     return replace(network, devices=pl.concat([network.devices, _fed(added.frame)]))
 
 
@@ -93,7 +93,7 @@ def add_ties(network: Network, rows: pl.DataFrame) -> Network:
     """The network with more ties: rows of the ties table, whose `type` may fill them."""
     added = place_ties(network.topology, _table(rows, TIES, network))
     points = Table("points", "points", network.points)
-    refuse_faults([added, _with_loads(points, added.frame)])
+    raise_row_errors([added, _with_loads(points, added.frame)])
     return replace(network, ties=pl.concat([network.ties, _fed(added.frame)]))
 
 
@@ -107,20 +107,20 @@ def _fed(frame: pl.DataFrame) -> pl.DataFrame:
 
 def _read_points(scenario: Scenario) -> Table:
     points = read_equipment(scenario, POINTS)
-    refuse_faults([points])
+    raise_row_errors([points])
     if points.frame.is_empty():
         raise InputError(
             scenario.problem(["points"], "the network has no points", "Give them like this: points: points.csv")
         )
     if scenario.has("customers"):
         tables = read_inventory(scenario.with_tables(readings=None), points=points).tables
-        refuse_faults(tables)
+        raise_row_errors(tables)
         points = tables[0]
     return replace(points, frame=points.frame.with_columns(pl.col("transformers").fill_null(1)))
 
 
 def _with_kinds(devices: Table) -> Table:
-    if devices.faults:  # a bad kind or type has left the cell empty, and is named already
+    if devices.errors:  # a bad kind or type has left the cell empty, and is named already
         return devices
     return devices.flag(pl.col("kind").is_null(), "with no kind", ["id"], "Give `kind`, in the row or its type.")
 
@@ -140,4 +140,4 @@ def _check_crews(scenario: Scenario, topology: Topology) -> None:
         raise InputError(scenario.problem(["crews", "base"], f"{crews.base} is no node of the network", remedy))
     unmeasured = topology.sections.frame["length_km"].is_null() & pl.Series(topology.section_at >= 0)
     remedy = "Crews drive along the network, so give each section its `length_km`; 0 for a transformer."
-    refuse_faults([topology.sections.flag(unmeasured, "with no length", ["id"], remedy)])
+    raise_row_errors([topology.sections.flag(unmeasured, "with no length", ["id"], remedy)])

@@ -8,7 +8,7 @@ import polars as pl
 
 from gridaudit.model.errors import InputError
 from gridaudit.model.network_tables import SECTIONS, SOURCES
-from gridaudit.model.table import ROW, Note, Table, refuse_faults
+from gridaudit.model.table import ROW, Note, Table, raise_row_errors
 from gridaudit.network.arrays import Floats, Ints, distinct, positions, rows_at
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.loops import loop_problems
@@ -79,7 +79,7 @@ def read_topology(scenario: Scenario) -> Topology:
     sections = sections.flag(
         pl.col("from") == pl.col("to"), "with both ends at one node", ["id", "from"], "Correct `from` or `to`."
     )
-    refuse_faults([sources, sections])
+    raise_row_errors([sources, sections])
     for table, example in ((sections, "sections: sections.csv"), (sources, "sources: [{node: NAME}]")):
         if table.frame.is_empty():
             message = f"the network has no {table.name}"
@@ -89,7 +89,7 @@ def read_topology(scenario: Scenario) -> Topology:
     other, one, roots = np.split(ends, [frame.height, 2 * frame.height])
     bare = pl.Series(np.bincount(ends, minlength=len(names))[roots] == 1)
     remedy = "Write the node as it is written in the sections table."
-    refuse_faults([sources.flag(bare, "with a node that no section touches", ["node"], remedy)])
+    raise_row_errors([sources.flag(bare, "with a node that no section touches", ["node"], remedy)])
 
     stand_in = _stand_ins(np.minimum(one, other) * len(names) + np.maximum(one, other), frame["id"])
     kept = np.flatnonzero(stand_in == np.arange(frame.height))

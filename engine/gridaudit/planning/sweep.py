@@ -10,7 +10,7 @@ import polars as pl
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.progress import Progress
 from gridaudit.model.scenario import TABLES
-from gridaudit.model.table import ROW, refuse_faults
+from gridaudit.model.table import ROW, raise_row_errors
 from gridaudit.network.equipment import RATES, complete
 from gridaudit.network.indices import INDICES
 from gridaudit.network.network import compile_network
@@ -74,7 +74,7 @@ def _with_cells(scenario: Scenario, name: str, value: str) -> Scenario:
         )
     if (table := scenario.table(table_name)) is None:
         raise InputError(Problem(scenario.file, f"{name}: the scenario has no {table_name}"))
-    refuse_faults([table])
+    raise_row_errors([table])
     frame, filled, chosen = table.frame.drop(ROW), complete(table.frame, spec, scenario.catalogue), pl.lit(True)
     if key:
         ids = filled[spec.columns[0].name]

@@ -3,25 +3,25 @@
 import polars as pl
 
 from gridaudit.read.clocks import split_times
+from gridaudit.read.coded_values import as_text
 from gridaudit.read.dates import read_date
-from gridaudit.read.headers import Positions
-from gridaudit.read.request import Grid
+from gridaudit.read.headers import ColumnPositions
+from gridaudit.read.request import CellGrid
 from gridaudit.read.times import holds_clocks
 from gridaudit.read.vocabulary import squeeze, vocabulary
-from gridaudit.read.words import as_text
 
 _SAMPLE = 200
 _MOST_CAUSES = 200
 
 
-def guess_columns(grid: Grid, found: Positions) -> Positions:
+def guess_columns(grid: CellGrid, found: ColumnPositions) -> ColumnPositions:
     """Further columns, by a part of their names and by what they hold."""
     used = {position for positions in found.values() for position in positions}
     free = {at: as_text(grid.cells[str(at)]).drop_nulls() for at, name in enumerate(grid.header) if name}
     free = {at: cells for at, cells in free.items() if at not in used and len(cells)}
     times = _times(free)
     texts = [(at,) for at in free if not any(at in time for time in times)]
-    guessed: Positions = {}
+    guessed: ColumnPositions = {}
     for name, hints in vocabulary()["hints"].items():
         options = times if name in ("scheduled_end", "start", "end") else texts
         if name == "cause":

@@ -10,13 +10,13 @@ from gridaudit.read.vocabulary import fold, vocabulary
 ORDERS = ("day-first", "month-first", "year-first")
 CERTAIN = "certain"
 YEARS = range(1950, 2200)
-Readings = dict[str, date]
+DateByOrder = dict[str, date]
 
 _PARTS = re.compile(r"[0-9]+|[a-z]+")
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
-def read_date(text: str) -> Readings:
+def read_date(text: str) -> DateByOrder:
     """The date under each order that can read it, or under CERTAIN where the order does not matter."""
     match _parts(text):
         case [str(serial)] if len(serial) == 5 and "20000" <= serial < "80000":
@@ -36,7 +36,7 @@ def read_date(text: str) -> Readings:
     return {order: found for order, parts in options.items() if (found := _date(*parts))}
 
 
-def read_month(text: str) -> Readings:
+def read_month(text: str) -> DateByOrder:
     """The readings of a month, or of a date in it."""
     match _parts(text):
         case [str(digits)] if len(digits) == 6:
@@ -50,7 +50,7 @@ def read_month(text: str) -> Readings:
     return {CERTAIN: first} if (first := _date(year, month, "1")) else {}
 
 
-def possible_orders(readings: dict[str, Readings]) -> set[str]:
+def possible_orders(readings: dict[str, DateByOrder]) -> set[str]:
     """The orders that read every date that any order reads. None at all means that the column mixes two."""
     open_ones = {text: found for text, found in readings.items() if found and CERTAIN not in found}
     years = {order: len({found[order].year for found in open_ones.values() if order in found}) for order in ORDERS}
@@ -62,11 +62,11 @@ def possible_orders(readings: dict[str, Readings]) -> set[str]:
     return orders
 
 
-def differs(found: Readings, orders: Collection[str]) -> bool:
+def differs(found: DateByOrder, orders: Collection[str]) -> bool:
     return len({found[order] for order in orders if order in found}) > 1
 
 
-def half_swapped(readings: Iterable[Readings]) -> bool:
+def half_swapped(readings: Iterable[DateByOrder]) -> bool:
     """Whether the column looks as Excel leaves it after opening dates in the wrong order.
 
     Those that it could read have become true dates with day and month swapped, and the rest have stayed text.

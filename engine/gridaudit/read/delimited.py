@@ -17,22 +17,22 @@ from numpy.typing import NDArray
 
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.table import ROW
-from gridaudit.read import limits
-from gridaudit.read.headers import SEARCHED_ROWS, Fit, best_header, split_header
-from gridaudit.read.request import LENGTH, Grid, Request
+from gridaudit.read import size_limits
+from gridaudit.read.headers import SEARCHED_ROWS, HeaderFit, best_header, split_header
+from gridaudit.read.request import LENGTH, CellGrid, TableRequest
 
 _QUOTE, _LINE_END, _RETURN, _SPACE = b'"\n\r '
 _QUOTING = 'A cell that holds a quote is written in quotes, with that quote doubled: "pipe of 5"" wide".'
 
 
-class _Head(NamedTuple):
-    fit: Fit
+class _HeaderCandidate(NamedTuple):
+    fit: HeaderFit
     separator: str
     rows: list[list[str]]
     lines_above: int
 
 
-def read_delimited(content: bytes, request: Request) -> Grid:
+def read_delimited(content: bytes, request: TableRequest) -> CellGrid:
     """`content` is UTF-8."""
     if _has_lone_returns(content):
         content = _with_line_feeds(content)
@@ -46,7 +46,7 @@ def read_delimited(content: bytes, request: Request) -> Grid:
     cells = None if quoted else _rectangle(body, head.separator, usual)
     if cells is None:
         cells, usual = _measured(body, head, request)
-    return Grid(
+    return CellGrid(
         header + ("",) * (usual - len(header)),
         cells.with_row_index(ROW, len(titles) + 2),
         titles,
@@ -58,10 +58,10 @@ def read_delimited(content: bytes, request: Request) -> Grid:
     )
 
 
-def _find_head(content: bytes, request: Request) -> _Head:
+def _find_head(content: bytes, request: TableRequest) -> _HeaderCandidate:
     """The separator under which one of the first rows reads best as a header, and the rows down to that one."""
     searched = request.source.header_row or SEARCHED_ROWS
-    lines = [line.decode(errors="ignore") for line in islice(io.BytesIO(content[: limits.MIB]), 2 * searched)]
+    lines = [line.decode(errors="ignore") for line in islice(io.BytesIO(content[: size_limits.MIB]), 2 * searched)]
     declared = re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.IGNORECASE) if lines else None
     given = request.source.separator or (declared[1] if declared and declared[1] in ",;\t|:~^" else None)
     separators = [given.replace("tab", "\t")] if given else [",", ";", "\t", "|"]
@@ -73,22 +73,22 @@ def _find_head(content: bytes, request: Request) -> _Head:
     return best
 
 
-def _head(lines: list[str], separator: str, count: int, request: Request) -> _Head:
+def _head(lines: list[str], separator: str, count: int, request: TableRequest) -> _HeaderCandidate:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows, starts = [], [0]
     try:
         for row in islice(reader, count):
-            rows.append(row[: limits.COLUMNS + 1])
+            rows.append(row[: size_limits.COLUMNS + 1])
             starts.append(reader.line_num)
     except csv.Error:  # an enormous cell: the rows before it may still hold the header
         pass
     index, fit = best_header(rows, request)
-    return _Head(fit, separator, rows[: index + 1] if fit.filled else rows, starts[index])
+    return _HeaderCandidate(fit, separator, rows[: index + 1] if fit.filled else rows, starts[index])
 
 
-def _check_width(width: int, request: Request) -> None:
-    if width > limits.COLUMNS:
-        raise request.refusal(f"the table passes the limit of {limits.COLUMNS:,} columns")
+def _check_width(width: int, request: TableRequest) -> None:
+    if width > size_limits.COLUMNS:
+        raise request.refusal(f"the table passes the limit of {size_limits.COLUMNS:,} columns")
 
 
 def _read(body: bytes, separator: str, width: int, truncate: bool) -> pl.DataFrame:
@@ -137,7 +137,7 @@ def _rectangle(body: bytes, separator: str, width: int) -> pl.DataFrame | None:
         return None
 
 
-def _measured(body: bytes, head: _Head, request: Request) -> tuple[pl.DataFrame, int]:
+def _measured(body: bytes, head: _HeaderCandidate, request: TableRequest) -> tuple[pl.DataFrame, int]:
     """The cells with the length of each row, and the length that most rows have."""
     separator, width = head.separator, len(head.rows[-1])
     body = _with_line_feeds(body).rstrip(b"\n") + b"\n"
@@ -155,7 +155,7 @@ def _measured(body: bytes, head: _Head, request: Request) -> tuple[pl.DataFrame,
     lengths = np.diff(np.searchsorted(dividers, ends)) + 1
     usual = max(width, int(np.bincount(lengths).argmax()) if len(lengths) else 0)
     _check_width(usual, request)
-    if usual * len(lengths) > max(limits.SPARSE_CELLS, 20 * len(dividers)):
+    if usual * len(lengths) > max(size_limits.SPARSE_CELLS, 20 * len(dividers)):
         raise request.refusal("nearly all of the file's rows are empty: it passes the limit on empty cells")
     names = separator.join(map(str, range(usual))).encode()
     cells = _read(b"".join([names, memoryview(body)[ends[0] :]]), separator, usual, truncate=True)
@@ -175,7 +175,7 @@ def _well_quoted(codes: NDArray[np.uint8], quotes: NDArray[np.intp], separator: 
     return len(quotes) % 2 == 0 and bool(sound.all())
 
 
-def _requoted(body: bytes, head: _Head, request: Request) -> bytes:
+def _requoted(body: bytes, head: _HeaderCandidate, request: TableRequest) -> bytes:
     """The text with standard quoting: padding around quotes goes, and a quote in the middle of a cell is kept."""
     text = re.sub(f'" +(?=[{re.escape(head.separator)}\n])', '"', body.decode())
     reader = csv.reader(io.StringIO(text), delimiter=head.separator, skipinitialspace=True, strict=True)
@@ -197,8 +197,8 @@ def _refuse_swallowed_rows(
     quotes: NDArray[np.intp],
     ends: NDArray[np.intp],
     dividers: NDArray[np.intp],
-    head: _Head,
-    request: Request,
+    head: _HeaderCandidate,
+    request: TableRequest,
 ) -> None:
     """Two stray quotes make one valid cell of all between them. It then holds the separators of whole rows."""
     lines, held = (np.bincount(np.searchsorted(quotes, at), minlength=len(quotes)) for at in (ends, dividers))

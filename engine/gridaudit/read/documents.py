@@ -14,7 +14,7 @@ from pydantic import BaseModel, ValidationError
 
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.version import FORMAT, VERSION
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from gridaudit.read.encodings import to_utf8
 from gridaudit.read.files import read_bytes
 from gridaudit.read.validation_errors import describe_validation_errors
@@ -23,7 +23,7 @@ KeyPath = tuple[str | int, ...]
 Model = TypeVar("Model", bound=BaseModel)
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_TOO_DEEP = f"the nesting passes the limit of {limits.YAML_DEPTH} levels"
+_TOO_DEEP = f"the nesting passes the limit of {size_limits.YAML_DEPTH} levels"
 _EMPTY = {"", "~", "null", "Null", "NULL"}
 
 
@@ -85,9 +85,9 @@ class Document:
 def load_yaml(path: Path, file: str | None = None) -> Document:
     """Read a YAML file; `file` is its name in messages."""
     file = file or path.name
-    content = read_bytes(path, file, limits.YAML_BYTES + 1)
-    if len(content) > limits.YAML_BYTES:
-        message = f"the file is larger than the limit of {limits.YAML_BYTES // limits.MIB} MiB for YAML"
+    content = read_bytes(path, file, size_limits.YAML_BYTES + 1)
+    if len(content) > size_limits.YAML_BYTES:
+        message = f"the file is larger than the limit of {size_limits.YAML_BYTES // size_limits.MIB} MiB for YAML"
         raise InputError(Problem(file, message, "Keep long tables in CSV files, and name those in the scenario."))
     builder = _Builder(path, file, to_utf8(content, file).decode())
     return Document(builder.build(), path, file, hashlib.sha256(content).hexdigest(), builder.locations)
@@ -176,16 +176,18 @@ class _Builder:
         if isinstance(data, list):
             return [self.copy(value, alias, (*keys, index)) for index, value in enumerate(data)]
         self.characters += len(data or "")
-        if self.characters > limits.YAML_BYTES:
-            raise self.refusal(alias, f"aliases expand past the limit of {limits.YAML_BYTES // limits.MIB} MiB")
+        if self.characters > size_limits.YAML_BYTES:
+            raise self.refusal(
+                alias, f"aliases expand past the limit of {size_limits.YAML_BYTES // size_limits.MIB} MiB"
+            )
         return data
 
     def count(self, event: Any, keys: KeyPath) -> None:
         self.values += 1
-        if self.values > limits.YAML_VALUES:
-            message = f"with its aliases expanded, the file passes the limit of {limits.YAML_VALUES:,} values"
+        if self.values > size_limits.YAML_VALUES:
+            message = f"with its aliases expanded, the file passes the limit of {size_limits.YAML_VALUES:,} values"
             raise self.refusal(event, message, "Keep long tables in CSV files, and name those in the scenario.")
-        if len(keys) > limits.YAML_DEPTH:
+        if len(keys) > size_limits.YAML_DEPTH:
             raise self.refusal(event, _TOO_DEEP)
 
     def mark(self, event: Any, keys: KeyPath) -> None:

@@ -12,21 +12,21 @@ from gridaudit.model.periods import Period, add_months
 from gridaudit.model.scenario import TableSource
 from gridaudit.model.shipped import shipped
 from gridaudit.model.version import FORMAT
+from gridaudit.read.coded_values import as_text, code_reader
 from gridaudit.read.column_guesses import guess_columns
 from gridaudit.read.export import as_yaml
 from gridaudit.read.files import read_bytes
-from gridaudit.read.headers import Positions, match_columns
+from gridaudit.read.headers import ColumnPositions, match_columns
 from gridaudit.read.layout import data_rows, trimmed
-from gridaudit.read.request import Grid, Request
+from gridaudit.read.request import CellGrid, TableRequest
 from gridaudit.read.tables import grid_from_file, table_from_grid
-from gridaudit.read.words import as_text, coder
 
 _MOST_VALUES = 500
 
 
 def draft_scenario(log: Path, written: str, sheet: str | None = None) -> str:
     """The YAML for the log, which it names as `written`. Each thing left to decide has a comment that says CHECK."""
-    request = Request(INTERRUPTIONS, (), TableSource(file=written, sheet=sheet), log.name, "UTC")
+    request = TableRequest(INTERRUPTIONS, (), TableSource(file=written, sheet=sheet), log.name, "UTC")
     grid = trimmed(grid_from_file(read_bytes(log, log.name), request))
     known, doubts = match_columns(grid.header, request)
     guessed = guess_columns(grid, known)
@@ -57,7 +57,7 @@ def draft_scenario(log: Path, written: str, sheet: str | None = None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _trial(grid: Grid, found: Positions, request: Request) -> tuple[Period | None, list[str]]:
+def _trial(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> tuple[Period | None, list[str]]:
     """Read the log as guessed: the whole months that it spans, and a line for each setting that it asks for."""
     columns = {
         column.name: tuple(grid.header[p] for p in found.get(column.name, ())) for column in request.spec.columns
@@ -85,7 +85,7 @@ def _trial(grid: Grid, found: Positions, request: Request) -> tuple[Period | Non
     return period, lines
 
 
-def _columns(grid: Grid, found: Positions, guessed: Positions) -> Iterator[str]:
+def _columns(grid: CellGrid, found: ColumnPositions, guessed: ColumnPositions) -> Iterator[str]:
     for column in INTERRUPTIONS.columns:
         if positions := found.get(column.name):
             headers = [_scalar(grid.header[position]) for position in positions]
@@ -105,12 +105,12 @@ def _columns(grid: Grid, found: Positions, guessed: Positions) -> Iterator[str]:
         yield from (f"    #   {_comment(grid.header[position])}: {_examples(grid, position)}" for position in unused)
 
 
-def _causes(grid: Grid, found: Positions) -> Iterator[str]:
+def _causes(grid: CellGrid, found: ColumnPositions) -> Iterator[str]:
     if "cause" not in found:
         return
     cells = as_text(grid.cells[str(found["cause"][0])]).drop_nulls().alias("cause")
     counts = cells.value_counts(name="rows").sort("rows", "cause", descending=[True, False])
-    code = coder(CAUSES)
+    code = code_reader(CAUSES)
     if counts.height:
         yield from ("  values:", f"    cause:  # each is one of {', '.join(CAUSES)}")
     for cause, rows in counts.head(_MOST_VALUES).iter_rows():
@@ -120,7 +120,7 @@ def _causes(grid: Grid, found: Positions) -> Iterator[str]:
         yield f"      # CHECK: {counts.height - _MOST_VALUES:,} rarer values are not listed"
 
 
-def _examples(grid: Grid, position: int) -> str:
+def _examples(grid: CellGrid, position: int) -> str:
     cells = as_text(grid.cells[str(position)]).drop_nulls().head(1000).unique(maintain_order=True)
     return "like " + " | ".join(_comment(cell[:40]) for cell in cells.head(3)) if len(cells) else "empty"
 

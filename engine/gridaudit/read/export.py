@@ -9,7 +9,7 @@ import yaml
 
 from gridaudit.model.columns import Column
 from gridaudit.model.scenario import TABLES
-from gridaudit.model.table import ROW, Table, refuse_faults
+from gridaudit.model.table import ROW, Table, raise_row_errors
 from gridaudit.model.version import FORMAT
 from gridaudit.read.documents import load_yaml
 from gridaudit.read.encodings import to_utf8
@@ -40,7 +40,7 @@ def scenario_files(scenario: Scenario) -> dict[str, str | pl.DataFrame]:
         settings["regulations"] = _regulations(scenario, files)
     for name in filter(scenario.has, TABLES):
         table = _table(scenario, name)
-        refuse_faults([table])
+        raise_row_errors([table])
         files[f"{name}.csv"] = _as_written(table.frame, scenario.settings.timezone or "UTC")
         source = getattr(scenario.settings, name)
         applied = {column.name for column in (*TABLES[name].columns, *scenario.attributes(name))}

@@ -10,7 +10,7 @@ from typing import Any
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.scenario import TABLES
 from gridaudit.model.shipped import shipped, shipped_files
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from gridaudit.read.documents import Document, KeyPath, SourceLocation, load_yaml
 
 
@@ -59,8 +59,10 @@ def resolve_extends(document: Document, hashes: dict[str, str], folder: Path, se
     if path.resolve() in seen:
         chain = " > ".join(relative_name(step, folder) for step in (*seen, path))
         raise InputError(document.problem(["extends"], f"extends goes round in a cycle: {chain}"))
-    if len(seen) > limits.EXTENDS_DEPTH:
-        raise InputError(document.problem(["extends"], f"extends passes the limit of {limits.EXTENDS_DEPTH} files"))
+    if len(seen) > size_limits.EXTENDS_DEPTH:
+        raise InputError(
+            document.problem(["extends"], f"extends passes the limit of {size_limits.EXTENDS_DEPTH} files")
+        )
     base = resolve_extends(_load(path, hashes, folder), hashes, folder, seen)
     below = {key: value for key, value in base.data.items() if not (key == "catalogue" and own_catalogue)}
     locations = dict(base.locations)

@@ -5,7 +5,7 @@ import zlib
 from pathlib import Path
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 
 
 def read_bytes(path: Path, file: str, most: int = -1) -> bytes:
@@ -27,9 +27,9 @@ def read_bytes(path: Path, file: str, most: int = -1) -> bytes:
 def check_unpacked(size: int, packed: int, most: int, file: str) -> None:
     """Refuse a file that unpacks to more than `most` bytes, or far beyond what any table packs to."""
     if size > most:
-        excess = f"{most // limits.MIB:,} MiB"
-    elif size > max(limits.PACKING_FREE_BYTES, packed * limits.PACKING_RATIO):
-        excess = f"{limits.PACKING_RATIO} times its size"
+        excess = f"{most // size_limits.MIB:,} MiB"
+    elif size > max(size_limits.PACKING_FREE_BYTES, packed * size_limits.PACKING_RATIO):
+        excess = f"{size_limits.PACKING_RATIO} times its size"
     else:
         return
     raise InputError(Problem(file, f"unpacked, the file passes the limit of {excess}", "Save the table as plain CSV."))
@@ -42,9 +42,9 @@ def gunzip(content: bytes, file: str) -> bytes:
     try:
         size = 0
         with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
-            while piece := stream.read(limits.MIB):
+            while piece := stream.read(size_limits.MIB):
                 size += len(piece)
-                check_unpacked(size, len(content), limits.GZIP_BYTES, file)
+                check_unpacked(size, len(content), size_limits.GZIP_BYTES, file)
             stream.seek(0)
             return stream.read(size)
     except (OSError, EOFError, zlib.error) as error:

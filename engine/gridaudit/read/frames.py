@@ -9,7 +9,7 @@ import polars as pl
 from gridaudit.model.table import ROW
 from gridaudit.read.encodings import INVISIBLE
 from gridaudit.read.headers import SEARCHED_ROWS, best_header, split_header
-from gridaudit.read.request import Grid, Request
+from gridaudit.read.request import CellGrid, TableRequest
 
 
 def visible_text(text: pl.Expr) -> pl.Expr:
@@ -17,23 +17,23 @@ def visible_text(text: pl.Expr) -> pl.Expr:
     return text.str.replace_many(INVISIBLE).str.normalize("NFC")
 
 
-def first_rows(page: pl.DataFrame, request: Request) -> list[list[str]]:
+def first_rows(page: pl.DataFrame, request: TableRequest) -> list[list[str]]:
     """The rows of a page in which its header may be."""
     head = page.head(request.source.header_row or SEARCHED_ROWS)
     width = max((int(name) + 1 for name in page.columns if name.isdecimal()), default=0)
     return [[row.get(str(position)) or "" for position in range(width)] for row in head.iter_rows(named=True)]
 
 
-def grid_from_page(page: pl.DataFrame, request: Request) -> Grid:
+def grid_from_page(page: pl.DataFrame, request: TableRequest) -> CellGrid:
     """`page` starts at row 1, and its columns are named by position; empty ones may be absent."""
     rows = first_rows(page, request)
     index, fit = best_header(rows, request)
     header, titles = split_header(rows, index if fit.filled else len(rows) - 1, request)
     absent = [pl.lit(None, pl.String).alias(str(at)) for at in range(len(header)) if str(at) not in page]
-    return Grid(header, page.with_columns(absent).with_row_index(ROW, 1).slice(index + 1), titles)
+    return CellGrid(header, page.with_columns(absent).with_row_index(ROW, 1).slice(index + 1), titles)
 
 
-def read_parquet(content: bytes, request: Request) -> Grid:
+def read_parquet(content: bytes, request: TableRequest) -> CellGrid:
     try:
         frame = pl.read_parquet(io.BytesIO(content))
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
@@ -41,7 +41,7 @@ def read_parquet(content: bytes, request: Request) -> Grid:
     return grid_from_frame(frame.drop(ROW, strict=False).with_columns(visible_text(pl.col(pl.String))), request)
 
 
-def grid_from_frame(frame: pl.DataFrame, request: Request) -> Grid:
+def grid_from_frame(frame: pl.DataFrame, request: TableRequest) -> CellGrid:
     """Typed columns keep their types. A frame that was read before keeps its row numbers and its distributions."""
     for name in frame.columns:
         if (drawn := f"{name}_distribution") in frame:
@@ -50,10 +50,10 @@ def grid_from_frame(frame: pl.DataFrame, request: Request) -> Grid:
     rows = frame[ROW] if numbered else pl.int_range(1, frame.height + 1, eager=True)
     header = tuple(name for name in frame.columns if name != ROW)
     cells = [frame[name].alias(str(position)) for position, name in enumerate(header)]
-    return Grid(header, pl.DataFrame([rows.cast(pl.UInt32).alias(ROW), *cells]), laid_out=False, mark="point")
+    return CellGrid(header, pl.DataFrame([rows.cast(pl.UInt32).alias(ROW), *cells]), laid_out=False, mark="point")
 
 
-def grid_from_rows(lines: Sequence[int], request: Request) -> Grid:
+def grid_from_rows(lines: Sequence[int], request: TableRequest) -> CellGrid:
     """The rows written in the scenario. Each is known by its line, or by its place where they share a line."""
     rows = request.source.rows or []
     names = list(dict.fromkeys(name for row in rows for name in row))

@@ -10,17 +10,17 @@ from typing import NamedTuple
 
 from gridaudit.model.errors import Problem, did_you_mean
 from gridaudit.model.table import Note
-from gridaudit.read.request import Request
+from gridaudit.read.request import TableRequest
 from gridaudit.read.vocabulary import fold, other_names, spellings, squeeze, vocabulary
 
 SEARCHED_ROWS = 60
 _SECTIONS = ("columns", "fallbacks", "dates", "clocks")
 
 Row = Sequence[str]
-Positions = dict[str, tuple[int, ...]]
+ColumnPositions = dict[str, tuple[int, ...]]
 
 
-class Fit(NamedTuple):
+class HeaderFit(NamedTuple):
     """How well a row would serve as the header. The greatest is the best."""
 
     complete: bool
@@ -29,9 +29,11 @@ class Fit(NamedTuple):
     filled: int
 
 
-def best_header(rows: Sequence[Row], request: Request) -> tuple[int, Fit]:
+def best_header(rows: Sequence[Row], request: TableRequest) -> tuple[int, HeaderFit]:
     """The index of the header among the first rows of a file."""
-    required = {name for name, column in request.columns.items() if column.required and not supplied(name, request)}
+    required = {
+        name for name, column in request.columns.items() if column.required and not filled_by_mapping(name, request)
+    }
     mapped = [(name, spellings(theirs)) for name, names in request.source.columns.items() for theirs in names]
     known_names = _known_names(request.spec.name, tuple(request.columns))
     filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
@@ -41,17 +43,17 @@ def best_header(rows: Sequence[Row], request: Request) -> tuple[int, Fit]:
         written = {spelling for cell in row for spelling in spellings(cell)}
         known = {name for spelling in written for _, name in known_names.get(spelling, ())}
         known |= {name for name, theirs in mapped if theirs & written}
-        fits.append(Fit(bool(known) and required <= known, count * 2 > usual, len(known), count))
+        fits.append(HeaderFit(bool(known) and required <= known, count * 2 > usual, len(known), count))
     if (given := request.source.header_row) and given <= len(rows):
         return given - 1, fits[given - 1]
     if given or not any(filled):
-        return 0, Fit(False, False, 0, 0)
+        return 0, HeaderFit(False, False, 0, 0)
     index = max(range(len(rows)), key=lambda index: fits[index][:3])
     return index, fits[index]
 
 
 def split_header(
-    rows: Sequence[Row], index: int, request: Request
+    rows: Sequence[Row], index: int, request: TableRequest
 ) -> tuple[tuple[str, ...], tuple[tuple[str, ...], ...]]:
     """The header's names, and the rows above it. A name that repeats takes on the group name that stands over it."""
     if (request.source.header_row or 0) > len(rows):
@@ -85,12 +87,12 @@ def _is_label(cell: str) -> bool:
     return cell.endswith(":") or fold(cell) in map(fold, vocabulary()["title_labels"])
 
 
-def supplied(name: str, request: Request) -> bool:
+def filled_by_mapping(name: str, request: TableRequest) -> bool:
     """Whether the mapping gives a value for empty cells, so that the file can do without the column."""
     return bool(request.source.values.get(name, {}).get(""))
 
 
-def match_columns(header: Row, request: Request) -> tuple[Positions, list[Problem]]:
+def match_columns(header: Row, request: TableRequest) -> tuple[ColumnPositions, list[Problem]]:
     """The position of each of our columns (two for a date and a clock), and what could not be settled."""
     found, problems = _mapped(header, request)
     taken = {position for positions in found.values() for position in positions}
@@ -121,12 +123,14 @@ def match_columns(header: Row, request: Request) -> tuple[Positions, list[Proble
     return found, problems
 
 
-def missing_columns(header: Row, found: Positions, request: Request) -> list[Problem]:
+def missing_columns(header: Row, found: ColumnPositions, request: TableRequest) -> list[Problem]:
     """What the table cannot do without, and settings that name no column."""
     problems, listing = [], (f"Its columns: {', '.join(filter(None, header[:60]))}",)
     needed = [(name,) for name, column in request.columns.items() if column.required]
     for names in (*needed, *request.spec.one_of):
-        if not any(name in found or request.source.columns.get(name) or supplied(name, request) for name in names):
+        if not any(
+            name in found or request.source.columns.get(name) or filled_by_mapping(name, request) for name in names
+        ):
             remedy = f"Say which it is: {request.setting(f'columns: {{{names[0]}: ITS HEADER}}')}"
             problems.append(Problem(request.file, f"there is no column {' or '.join(names)}", remedy, details=listing))
     declared = {column.name for column in (*request.spec.columns, *request.attributes)}
@@ -139,7 +143,7 @@ def missing_columns(header: Row, found: Positions, request: Request) -> list[Pro
     return problems
 
 
-def column_notes(header: Row, found: Positions, request: Request) -> list[Note]:
+def column_notes(header: Row, found: ColumnPositions, request: TableRequest) -> list[Note]:
     """The names that were guessed, and the unused ones that might have been meant."""
     guessed = [
         f"{' + '.join(header[p] for p in positions)} = {name}"
@@ -170,7 +174,7 @@ def _known_names(table: str, columns: tuple[str, ...]) -> dict[str, set[tuple[st
     return known
 
 
-def _mapped(header: Row, request: Request) -> tuple[Positions, list[Problem]]:
+def _mapped(header: Row, request: TableRequest) -> tuple[ColumnPositions, list[Problem]]:
     found, problems = {}, []
     for name, theirs in request.source.columns.items():
         if len(theirs) > (2 if request.columns[name].kind == "time" else 1):
@@ -197,7 +201,7 @@ def _positions(written: str, header: Row) -> list[int]:
     return []
 
 
-def _rivals(name: str, choices: Sequence[tuple[int, ...]], header: Row, request: Request) -> Problem:
+def _rivals(name: str, choices: Sequence[tuple[int, ...]], header: Row, request: TableRequest) -> Problem:
     names = [header[ps[0]] if len(ps) == 1 else f"[{', '.join(header[p] for p in ps)}]" for ps in choices]
     if len(set(names)) == 1:
         return Problem(request.file, f"the column {names[0]} appears {len(names)} times", "Rename all but one.")

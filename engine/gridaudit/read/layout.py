@@ -8,8 +8,8 @@ import polars as pl
 from gridaudit.model.errors import Problem
 from gridaudit.model.formula_guard import unescape_formulas
 from gridaudit.model.table import ROW, Note, Table
-from gridaudit.read.headers import Positions
-from gridaudit.read.request import LENGTH, Grid, Request
+from gridaudit.read.headers import ColumnPositions
+from gridaudit.read.request import LENGTH, CellGrid, TableRequest
 from gridaudit.read.totals import totals_rows
 from gridaudit.read.vocabulary import fold, squeeze
 
@@ -17,7 +17,7 @@ _RULE = r"^[-=_+ ]{3,}$|^-+$"
 _ROW_COUNT = r"(?i)^\(?\d+ (rows?|filas?|registros)\b|^(p[aá]gina|page) \d"
 
 
-def trimmed(grid: Grid) -> Grid:
+def trimmed(grid: CellGrid) -> CellGrid:
     """Cells without padding and without the signs that keep text as text in Excel. An empty one is null."""
     if grid.plain:
         return grid
@@ -33,7 +33,7 @@ def trimmed(grid: Grid) -> Grid:
     return replace(grid, cells=cells)
 
 
-def data_rows(grid: Grid, found: Positions, request: Request) -> Grid:
+def data_rows(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> CellGrid:
     """The grid without empty rows, totals, repeated headers and footnotes, and with a note of each that had text."""
     if not grid.laid_out:
         return grid
@@ -55,7 +55,7 @@ def data_rows(grid: Grid, found: Positions, request: Request) -> Grid:
     return replace(grid, cells=cells, notes=tuple(notes), ends_mid_line=ends_mid_line)
 
 
-def ragged_rows(grid: Grid, request: Request) -> Iterator[Problem | Note]:
+def ragged_rows(grid: CellGrid, request: TableRequest) -> Iterator[Problem | Note]:
     """Rows of a text file with too many or too few cells, whose values may have moved to another column."""
     if grid.width is None:
         return
@@ -88,13 +88,13 @@ def ragged_rows(grid: Grid, request: Request) -> Iterator[Problem | Note]:
             show,
             "If the file is cut short, export it again. Otherwise write a separator for each empty cell.",
         )
-        .faults
+        .errors
     )
     if len(rows := cells.filter((length < named) & ~short)[ROW]):
         yield Note("short_rows", request.file, len(rows), rows)
 
 
-def _repeated_headers(grid: Grid, found: Positions, request: Request) -> list[int]:
+def _repeated_headers(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[int]:
     """Headers and titles that come again on each page, and a row of units or of dashes under the header."""
     header = [fold(name) for name in grid.header]
     titles = [tuple(filter(None, title)) for title in grid.titles if any(title)]
@@ -118,7 +118,7 @@ def _repeated_headers(grid: Grid, found: Positions, request: Request) -> list[in
     return sorted(set(skipped))
 
 
-def _footnotes(grid: Grid, found: Positions, request: Request) -> list[int]:
+def _footnotes(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[int]:
     """Lone sentences at the end, set off by a skipped row or marked as a comment, a source or a count."""
     tail = grid.cells.tail(20).rows()
     skipped: list[int] = []

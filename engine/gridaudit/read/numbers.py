@@ -6,10 +6,10 @@ from collections.abc import Callable
 import polars as pl
 
 from gridaudit.model.columns import Column
-from gridaudit.read.request import Mark
+from gridaudit.read.request import DecimalMark
 
-_MARKS: dict[Mark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
-_PATTERNS: dict[Mark, str] = {
+_MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_PATTERNS: dict[DecimalMark, str] = {
     name: rf"^[-+]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)"
     r"(?:[eE][-+]?[0-9]+)?$"
     for name, (mark, group) in _MARKS.items()
@@ -19,14 +19,14 @@ _CURRENCY = r"[$€£]|S/\.?|US\$"
 _SECONDS = {"h": 3600, "min": 60}
 
 
-def marks_shown(text: pl.Series) -> set[Mark]:
+def marks_shown(text: pl.Series) -> set[DecimalMark]:
     """The decimal marks that some cell can only be read with."""
     point, comma = (text.str.contains(pattern) for pattern in _PATTERNS.values())
-    shown: dict[Mark, bool] = {"point": (point & ~comma).any(), "comma": (comma & ~point).any()}
+    shown: dict[DecimalMark, bool] = {"point": (point & ~comma).any(), "comma": (comma & ~point).any()}
     return {mark for mark in shown if shown[mark]}
 
 
-def marks_of_counts(text: pl.Series) -> set[Mark]:
+def marks_of_counts(text: pl.Series) -> set[DecimalMark]:
     """The marks that a column of whole numbers implies: 1.296 has thousands, and so has 1.000 beside a plain 800."""
     doubtful = text.filter(text.str.contains(TWO_WAYS))
     if doubtful.str.ends_with("000").all() and not text.str.contains(r"^[0-9]+$").any():
@@ -39,7 +39,7 @@ def all_numbers(text: pl.Series) -> bool:
 
 
 def parse_numbers(
-    text: pl.Series, column: Column, given: Mark | None, settle: Callable[[pl.Series], Mark]
+    text: pl.Series, column: Column, given: DecimalMark | None, settle: Callable[[pl.Series], DecimalMark]
 ) -> pl.Series:
     """The cells as floats, null where they are no number.
 
@@ -67,11 +67,11 @@ def parse_numbers(
     )
 
 
-def _by_mark(text: pl.Series, given: Mark | None, settle: Callable[[pl.Series], Mark]) -> pl.Series:
+def _by_mark(text: pl.Series, given: DecimalMark | None, settle: Callable[[pl.Series], DecimalMark]) -> pl.Series:
     fits = {mark: text.str.contains(pattern) for mark, pattern in _PATTERNS.items()}
     points, commas = (int(fit.sum()) for fit in fits.values())
     both = fits["point"] & fits["comma"]
-    mark: Mark = "comma" if commas > points else "point"
+    mark: DecimalMark = "comma" if commas > points else "point"
     if given or points == commas or min(points, commas) > both.sum():  # the column shows no mark, or both
         doubtful = text.filter(both)
         doubtful = doubtful.filter(doubtful.str.contains(TWO_WAYS))
@@ -82,7 +82,7 @@ def _by_mark(text: pl.Series, given: Mark | None, settle: Callable[[pl.Series], 
     return with_mark(text, mark, fits[mark])
 
 
-def with_mark(text: pl.Series, mark: Mark, fits: pl.Series | None = None) -> pl.Series:
+def with_mark(text: pl.Series, mark: DecimalMark, fits: pl.Series | None = None) -> pl.Series:
     """The cells as floats under one decimal mark. `fits` says which are so written, where that is known already."""
     fits = text.str.contains(_PATTERNS[mark]) if fits is None else fits
     decimal, group = _MARKS[mark]

@@ -14,7 +14,7 @@ from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.scenario import TableSource
 from gridaudit.model.table import Note
 
-Mark = Literal["point", "comma"]
+DecimalMark = Literal["point", "comma"]
 
 # Columns that a grid may hold beside its cells. The last two follow a cell column's name.
 LENGTH = "_length"  # how many cells the row has in a text file, where rows differ
@@ -28,7 +28,7 @@ def quoted(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Request:
+class TableRequest:
     """A table to read, and what the scenario says about it.
 
     `ids_among(column, words)` gives those of the words that are ids the column can refer to, or None for a column
@@ -60,7 +60,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """The rows below a header, in columns named `0`, `1`, ... and with their row numbers.
 
     A `laid_out` grid comes from a page that may hold titles and totals. In a `plain` one no cell needs trimming.
@@ -74,7 +74,7 @@ class Grid:
     notes: tuple[Note, ...] = ()
     laid_out: bool = True
     plain: bool = False
-    mark: Mark | None = None
+    mark: DecimalMark | None = None
     width: int | None = None
     ends_mid_line: bool = False
     rounded: bool = True

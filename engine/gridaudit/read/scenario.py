@@ -25,7 +25,7 @@ from gridaudit.read.extends import (
 )
 from gridaudit.read.files import read_bytes
 from gridaudit.read.frames import grid_from_frame, grid_from_rows
-from gridaudit.read.request import Grid, Request
+from gridaudit.read.request import CellGrid, TableRequest
 from gridaudit.read.tables import grid_from_file, table_from_grid
 
 # What a column refers to. A cell like `-` or `NA` in it is a blank unless it is one of those ids.
@@ -105,7 +105,7 @@ class Scenario:
 
     def _read(self, name: str, attributes: tuple[Column, ...]) -> Table:
         ids_among = partial(self._ids_among, name)
-        request = Request(TABLES[name], attributes, TableSource(rows=[]), name, self.settings.timezone, ids_among)
+        request = TableRequest(TABLES[name], attributes, TableSource(rows=[]), name, self.settings.timezone, ids_among)
         if (frame := self._frames.get(name)) is not None:
             return table_from_grid(grid_from_frame(frame, request), request)
         source: TableSource = getattr(self.settings, name)
@@ -119,7 +119,7 @@ class Scenario:
         request = replace(request, file=relative_name(path, self.folder))
         return table_from_grid(self._grid(path, request), request)
 
-    def _grid(self, path: Path, request: Request) -> Grid:
+    def _grid(self, path: Path, request: TableRequest) -> CellGrid:
         """The file's cells. Its bytes are hashed meanwhile, and are let go before the cells are typed."""
         content = read_bytes(path, request.file)
         with ThreadPoolExecutor(1) as pool:

@@ -11,9 +11,9 @@ from xml.etree import ElementTree
 
 import polars as pl
 
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from gridaudit.read.files import check_unpacked
-from gridaudit.read.request import Request
+from gridaudit.read.request import TableRequest
 
 _FILLED = r"<(?:\w+:)?c [^>]*[^/>]>"
 _ERROR = r'<(?:\w+:)?c [^>]*t="e"[^>/]*>(?s:.*?)</(?:\w+:)?c>'
@@ -30,12 +30,14 @@ class SheetFacts:
     merged: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
 
 
-def inspect_workbook(content: bytes, request: Request) -> dict[str, SheetFacts]:
+def inspect_workbook(content: bytes, request: TableRequest) -> dict[str, SheetFacts]:
     """The facts by sheet name. Every part is unpacked to its end, so a size that the archive misstates is caught."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             parts = archive.infolist()
-            check_unpacked(sum(part.file_size for part in parts), len(content), limits.WORKBOOK_BYTES, request.file)
+            check_unpacked(
+                sum(part.file_size for part in parts), len(content), size_limits.WORKBOOK_BYTES, request.file
+            )
             if not any(part.filename.startswith(("xl/", "content.xml")) for part in parts):
                 raise request.refusal("this is a zip archive, not a workbook", "Unpack it, and name the table's file.")
             names, facts = _sheet_names(archive), {}
@@ -43,7 +45,7 @@ def inspect_workbook(content: bytes, request: Request) -> dict[str, SheetFacts]:
                 with archive.open(part) as stream:
                     if name := names.get(part.filename.rpartition("worksheets/")[2]):
                         facts[name] = _inspect_sheet(stream, name, request)
-                    while stream.read(limits.MIB):
+                    while stream.read(size_limits.MIB):
                         pass
             return facts
     except (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, RuntimeError, ValueError) as error:
@@ -68,13 +70,13 @@ def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
 def _pieces(stream: IO[bytes]) -> Iterator[pl.Series]:
     """The sheet's XML in pieces that end with a row."""
     rest = b""
-    while piece := stream.read(8 * limits.MIB):
+    while piece := stream.read(8 * size_limits.MIB):
         whole, end, rest = (rest + piece).rpartition(b"row>")
         yield pl.Series([(whole + end).decode(errors="replace")])
     yield pl.Series([rest.decode(errors="replace")])
 
 
-def _inspect_sheet(stream: IO[bytes], name: str, request: Request) -> SheetFacts:
+def _inspect_sheet(stream: IO[bytes], name: str, request: TableRequest) -> SheetFacts:
     facts, filled, height, width = SheetFacts(), 0, 0, 0
     for xml in _pieces(stream):
         cells = xml.str.extract_all(_FILLED)[0]
@@ -91,7 +93,7 @@ def _inspect_sheet(stream: IO[bytes], name: str, request: Request) -> SheetFacts
         for merge in xml.str.extract_all(_MERGE)[0]:
             (column, first), (_, last) = _CELL.findall(merge)
             facts.merged.setdefault(str(_position(column)), []).append((int(first) - 1, int(last) - 1))
-    if height * width > max(limits.SPARSE_CELLS, 20 * filled):
+    if height * width > max(size_limits.SPARSE_CELLS, 20 * filled):
         raise request.refusal(
             f"the sheet {name} reaches to row {height:,} and column {width:,}, past the limit on empty cells",
             "Delete the stray cells outside the table.",

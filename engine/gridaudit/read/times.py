@@ -8,20 +8,29 @@ import polars as pl
 
 from gridaudit.model.table import Note
 from gridaudit.read.clocks import DAY, LOOKS_LIKE_CLOCK, read_clocks, split_times
-from gridaudit.read.dates import CERTAIN, YEARS, Readings, differs, half_swapped, possible_orders, read_date, read_month
-from gridaudit.read.request import Request
-from gridaudit.read.zones import UTC, localise
+from gridaudit.read.dates import (
+    CERTAIN,
+    YEARS,
+    DateByOrder,
+    differs,
+    half_swapped,
+    possible_orders,
+    read_date,
+    read_month,
+)
+from gridaudit.read.request import TableRequest
+from gridaudit.read.timezones import UTC, localise
 
 _ISO = {16: "%H:%M", 19: "%H:%M:%S"}
 _ZERO_CLOCK = r"(?i)[ T](0?0:00(:00([.,]0+)?)?|12:00(:00)? ?a\.? ?m\.?)$"
 
 
 @dataclass(frozen=True)
-class Written:
+class ParsedTimes:
     """A column of times whose dates may still be open: either `moments`, or `date` and `clock` as text."""
 
     cells: pl.DataFrame
-    readings: dict[str, Readings]
+    readings: dict[str, DateByOrder]
 
     @property
     def has_clock(self) -> bool:
@@ -32,17 +41,17 @@ class Written:
         return any(self.readings.values()) and not self.has_clock
 
 
-def take_apart(cells: pl.Series) -> Written:
+def parse_times(cells: pl.Series) -> ParsedTimes:
     """One column of times, as text or already typed."""
     if isinstance(cells.dtype, pl.Datetime):
         moments = cells.dt.cast_time_unit("us")
-        return Written(moments.set(~_plausible(moments).fill_null(True), None).to_frame("moments"), {})
+        return ParsedTimes(moments.set(~_plausible(moments).fill_null(True), None).to_frame("moments"), {})
     if (plain := _plain_iso(cells)) is not None:
-        return Written(plain.to_frame("moments"), {})
+        return ParsedTimes(plain.to_frame("moments"), {})
     return _written(split_times(cells))
 
 
-def join_apart(dates: pl.Series, clocks: pl.Series) -> Written:
+def parse_dates_and_clocks(dates: pl.Series, clocks: pl.Series) -> ParsedTimes:
     """A column of dates and one of clocks. A date without its clock is unreadable, never midnight."""
     days = dates.str.strip_suffix(" " + clocks.fill_null("")).str.replace(_ZERO_CLOCK, "")
     own_day = clocks.str.strip_prefix(days + " ").str.replace(
@@ -53,7 +62,7 @@ def join_apart(dates: pl.Series, clocks: pl.Series) -> Written:
     return _written(pl.DataFrame({"date": days, "clock": own_day.fill_null("")}))
 
 
-def settle_orders(columns: Mapping[str, dict[str, Readings]], request: Request) -> dict[str, str]:
+def choose_date_orders(columns: Mapping[str, dict[str, DateByOrder]], request: TableRequest) -> dict[str, str]:
     """The order of each column's dates: as set, as its own dates show, or as the other columns show."""
     if request.source.dates:
         return dict.fromkeys(columns, request.source.dates)
@@ -85,7 +94,7 @@ def settle_orders(columns: Mapping[str, dict[str, Readings]], request: Request) 
 
 
 def to_instants(
-    written: Written, order: str, name: str, after: pl.Series | None, rows: pl.Series, request: Request
+    written: ParsedTimes, order: str, name: str, after: pl.Series | None, rows: pl.Series, request: TableRequest
 ) -> tuple[pl.Series, list[Note]]:
     """The instants, null where a cell is no time. `after` holds the starts that these times should follow."""
     if "moments" in written.cells:
@@ -104,14 +113,14 @@ def to_instants(
     return (wall - parts["offset"]).cast(UTC).fill_null(instants), notes
 
 
-def to_months(text: pl.Series, request: Request) -> pl.Series:
+def to_months(text: pl.Series, request: TableRequest) -> pl.Series:
     """The first day of each cell's month."""
     readings = {cell: read_month(cell) for cell in text.drop_nulls().unique(maintain_order=True)}
     orders = [] if request.source.dates or len(readings) < 2 else sorted(possible_orders(readings))
     on_firsts = [
         order for order in orders if all(found[order].day == 1 for found in readings.values() if order in found)
     ]
-    order = on_firsts[0] if len(on_firsts) == 1 else settle_orders({text.name: readings}, request)[text.name]
+    order = on_firsts[0] if len(on_firsts) == 1 else choose_date_orders({text.name: readings}, request)[text.name]
     return _days(text, readings, order).dt.month_start()
 
 
@@ -138,17 +147,19 @@ def _plausible(moments: pl.Series) -> pl.Series:
     return moments.to_physical().is_between(first, after, "left")
 
 
-def _written(parts: pl.DataFrame) -> Written:
-    return Written(parts, {text: read_date(text) for text in parts["date"].drop_nulls().unique(maintain_order=True)})
+def _written(parts: pl.DataFrame) -> ParsedTimes:
+    return ParsedTimes(
+        parts, {text: read_date(text) for text in parts["date"].drop_nulls().unique(maintain_order=True)}
+    )
 
 
-def _days(text: pl.Series, readings: dict[str, Readings], order: str) -> pl.Series:
+def _days(text: pl.Series, readings: dict[str, DateByOrder], order: str) -> pl.Series:
     days: list[date | None] = [found.get(CERTAIN) or found.get(order) for found in readings.values()]
     known = pl.Series(list(readings), dtype=pl.String)
     return text.replace_strict(known, pl.Series(days, dtype=pl.Date), default=None, return_dtype=pl.Date)
 
 
-def _telling(readings: dict[str, Readings]) -> list[str]:
+def _telling(readings: dict[str, DateByOrder]) -> list[str]:
     """A date for each order that only that order reads."""
     pairs = (("day-first", "month-first"), ("month-first", "day-first"))
     only = {

@@ -3,9 +3,9 @@
 import polars as pl
 
 from gridaudit.model.table import ROW
-from gridaudit.read.headers import Positions
+from gridaudit.read.headers import ColumnPositions
 from gridaudit.read.numbers import with_mark
-from gridaudit.read.request import Grid, Request
+from gridaudit.read.request import CellGrid, TableRequest
 from gridaudit.read.vocabulary import vocabulary
 
 _FIGURE = r"^[-+$€]?[\d.,:' ]+%?$|^-+$"
@@ -14,7 +14,7 @@ _DATED = r"\d[/.-]\w+[/.-]\d|\d{5}"
 _LAST_ROWS = 3
 
 
-def totals_rows(grid: Grid, found: Positions, request: Request) -> list[int]:
+def totals_rows(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[int]:
     """The numbers of the rows that are totals. A table that has every required cell is searched only at its end."""
     cells = grid.cells
     required = [str(positions[0]) for name, positions in found.items() if request.columns[name].required]
@@ -52,7 +52,7 @@ def totals_rows(grid: Grid, found: Positions, request: Request) -> list[int]:
     return sorted(totals)
 
 
-def _unlabelled(cells: pl.DataFrame, found: Positions, request: Request) -> list[int]:
+def _unlabelled(cells: pl.DataFrame, found: ColumnPositions, request: TableRequest) -> list[int]:
     """A last row of nothing but amounts, as AutoSum leaves it."""
     last, *row = cells.row(-1)
     amounts = _amounts(found, request)
@@ -61,11 +61,13 @@ def _unlabelled(cells: pl.DataFrame, found: Positions, request: Request) -> list
     return _sums(cells, [last], [last], found, request)
 
 
-def _amounts(found: Positions, request: Request) -> list[str]:
+def _amounts(found: ColumnPositions, request: TableRequest) -> list[str]:
     return [str(ps[0]) for name, ps in found.items() if request.columns[name].kind in ("number", "integer", "random")]
 
 
-def _sums(cells: pl.DataFrame, rows: list[int], labelled: list[int], found: Positions, request: Request) -> list[int]:
+def _sums(
+    cells: pl.DataFrame, rows: list[int], labelled: list[int], found: ColumnPositions, request: TableRequest
+) -> list[int]:
     """Those of the rows with an amount that adds up two or more others: all above it, or all since the last label."""
     is_label, sums = pl.col(ROW).is_in(labelled), set[int]()
     block = is_label.shift(fill_value=False).cum_sum()

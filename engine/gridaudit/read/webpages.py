@@ -5,10 +5,10 @@ from html.parser import HTMLParser
 
 import polars as pl
 
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from gridaudit.read.frames import grid_from_page, visible_text
 from gridaudit.read.headers import SEARCHED_ROWS, best_header
-from gridaudit.read.request import Grid, Request
+from gridaudit.read.request import CellGrid, TableRequest
 
 _START = re.compile(rb"\s*(<(!doctype|!--|\?xml|html|head|meta|body|table|div|style|h\d|p)\b|mime-version:)", re.I)
 _REMEDY = "Open it in Excel and save it as xlsx or CSV."
@@ -18,11 +18,11 @@ def is_markup(content: bytes) -> bool:
     return bool(_START.match(content))
 
 
-def read_webpage(content: bytes, request: Request) -> Grid:
+def read_webpage(content: bytes, request: TableRequest) -> CellGrid:
     """The one table of the page that has our columns."""
     if content.lstrip()[:1] != b"<" or b"<Workbook" in content[:2000]:
         raise request.refusal("this is an XML spreadsheet or a web archive, not a workbook or CSV", _REMEDY)
-    parser = _Tables(request)
+    parser = _HtmlTableParser(request)
     parser.feed(content.decode())
     if parser.open:
         raise request.refusal("this is an HTML page, and it is cut short inside a table", "Export it again.")
@@ -31,15 +31,15 @@ def read_webpage(content: bytes, request: Request) -> Grid:
         message = f"this is an HTML or XML page, not a workbook, and it has no single table of {request.spec.name}"
         raise request.refusal(message, _REMEDY)
     width = max(map(len, able[0]))
-    if width * len(able[0]) > max(limits.SPARSE_CELLS, len(content)):
+    if width * len(able[0]) > max(size_limits.SPARSE_CELLS, len(content)):
         raise request.refusal("this is an HTML page whose table passes the limit on empty cells", _REMEDY)
     rows = [row + [""] * (width - len(row)) for row in able[0]]
     page = pl.DataFrame(rows, dict.fromkeys(map(str, range(width)), pl.String), orient="row")
     return grid_from_page(page.select(visible_text(pl.all()).str.replace_all(r"\s+", " ")), request)
 
 
-class _Tables(HTMLParser):
-    def __init__(self, request: Request) -> None:
+class _HtmlTableParser(HTMLParser):
+    def __init__(self, request: TableRequest) -> None:
         super().__init__()
         self.request = request
         self.tables: list[list[list[str]]] = []

@@ -9,7 +9,7 @@ from gridaudit.model.errors import did_you_mean
 from gridaudit.model.table import Note
 from gridaudit.read.frames import first_rows, grid_from_page, visible_text
 from gridaudit.read.headers import SEARCHED_ROWS, best_header
-from gridaudit.read.request import MERGED, NATIVE, Grid, Request
+from gridaudit.read.request import MERGED, NATIVE, CellGrid, TableRequest
 from gridaudit.read.sheet_xml import SheetFacts, inspect_workbook
 from gridaudit.read.vocabulary import fold, squeeze, vocabulary
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from fastexcel import ExcelReader
 
 
-def read_workbook(content: bytes, request: Request) -> Grid:
+def read_workbook(content: bytes, request: TableRequest) -> CellGrid:
     """An xlsx, xlsm, xlsb, xls or ods file."""
     facts = inspect_workbook(content, request) if content.startswith(b"PK") else {}
     import fastexcel  # only now: a refusal needs none of the memory that it takes
@@ -35,7 +35,7 @@ def read_workbook(content: bytes, request: Request) -> Grid:
     return grid
 
 
-def _choose_sheet(book: "ExcelReader", request: Request) -> str:
+def _choose_sheet(book: "ExcelReader", request: TableRequest) -> str:
     names: list[str] = book.sheet_names
     if (given := request.source.sheet) is not None:
         if found := [name for name in names if name == given] or [name for name in names if fold(name) == fold(given)]:

@@ -13,7 +13,7 @@ from gridaudit.ledger.arrays import SECOND, Ints
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.ledger import Ledger, build_ledger
 from gridaudit.ledger.log import Log
-from gridaudit.model.table import refuse_faults
+from gridaudit.model.table import raise_row_errors
 from gridaudit.network.simulation.years import Outages, Simulator
 from gridaudit.read.scenario import Scenario
 from gridaudit.simulation.batches import batch_years
@@ -23,7 +23,7 @@ from gridaudit.simulation.timeline import Timeline
 def inventory_of(scenario: Scenario, laws: Sequence[Law]) -> Inventory:
     """The points and customers, with the columns that these laws read."""
     inventory = read_inventory(scenario, attribute_columns(laws))
-    refuse_faults(inventory.tables)
+    raise_row_errors(inventory.tables)
     return inventory
 
 

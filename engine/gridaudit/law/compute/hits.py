@@ -81,7 +81,7 @@ class Interruptions(Scope):
             return values.of_array(ledger.start[rows] >= ledger.coverage.instants(self.days)[0])
         if node.name == "minutes":
             return Value(numbers.multiply(self._hours, numbers.constant(60)))
-        if node.name == "hours" or ledger.log.due is None:
+        if node.name == "hours" or ledger.log.scheduled_end is None:
             return values.ZERO if node.name == "overrun_hours" else Value(self._hours)
         start, end = self.times
         due = np.clip(ledger.end[rows] - ledger.overrun[rows], start, end)  # the overrun is taken to come last

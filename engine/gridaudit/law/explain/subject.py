@@ -17,7 +17,7 @@ from gridaudit.law.language.regulation import Level, words
 from gridaudit.law.standings import VERDICTS, verdict_codes, verdict_words
 from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, marked
 from gridaudit.ledger.inventory import Inventory
-from gridaudit.ledger.reading import Records
+from gridaudit.ledger.records import Records
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.table import ROW
@@ -38,7 +38,7 @@ def explain_subject(law: Law, records: Records, kind: SubjectKind, subject: str)
         (inventory.customers["id"] == subject).to_numpy() if kind == "customer" else is_ours[inventory.point_of]
     )
     fates, sections, periods = Fates(regulation, ledger), [], []
-    for outcome in judge(census, [level.name for level in levels], records.doubted):
+    for outcome in judge(census, [level.name for level in levels], records.has_skipped_rows):
         scope = outcome.scope
         assert isinstance(scope, EntityScope)
         entities = scope.entities

@@ -10,7 +10,7 @@ from gridaudit.law.language.nodes import Above, Aggregate, Total, Variable, walk
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.ledger.arrays import NONE, Bools, Ints, marked
 from gridaudit.ledger.ledger import Ledger, build_ledger
-from gridaudit.ledger.reading import Records
+from gridaudit.ledger.records import Records
 
 _OF_POINTS = ("customers", "kva", "transformers")
 

@@ -8,7 +8,7 @@ from typing import Any
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.regulation import RegulationFile
 from gridaudit.model.shipped import ShippedFolder, shipped, shipped_files
-from gridaudit.read import limits
+from gridaudit.read import size_limits
 from gridaudit.read.documents import Document, KeyPath, SourceLocation, load_yaml
 from gridaudit.read.extends import deep_merge, resolve_path
 
@@ -84,8 +84,8 @@ class _Reader:
         if path.resolve() in trail:
             cycle = " -> ".join(step.name for step in (*trail, path))
             raise InputError(document.problem(keys, f"the files build on each other in a cycle: {cycle}"))
-        if len(trail) > limits.EXTENDS_DEPTH:
-            raise InputError(document.problem(keys, f"the files pass the limit of {limits.EXTENDS_DEPTH} layers"))
+        if len(trail) > size_limits.EXTENDS_DEPTH:
+            raise InputError(document.problem(keys, f"the files pass the limit of {size_limits.EXTENDS_DEPTH} layers"))
         return self.read(path, trail)
 
 

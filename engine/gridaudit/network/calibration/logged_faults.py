@@ -8,7 +8,7 @@ import polars as pl
 from polars import col
 
 from gridaudit.ledger.arrays import HOUR, NONE
-from gridaudit.ledger.reading import Records
+from gridaudit.ledger.records import Records
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.periods import Period
 from gridaudit.model.table import ROW, Note

@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.reading import Records
+from gridaudit.ledger.records import Records
 from gridaudit.model.periods import Period
-from gridaudit.model.table import ROW, Note, refuse_faults
+from gridaudit.model.table import ROW, Note, raise_row_errors
 from gridaudit.network.arrays import Bools, Floats, Ints, spread, totals
 from gridaudit.network.calibration.logged_faults import SITE, logged_faults
 from gridaudit.network.location.hours import location_hours
@@ -113,7 +113,7 @@ def _shares(network: Network, weight: str, device: Ints, section: Ints) -> Float
         remedy = "Give `area_mm2`, in the row or its type, or use --weight length."
         sections = sections.flag(needed & no_area, "with no conductor area", ["id"], remedy)
         weights = pl.when(weights > 0).then(weights / col("area_mm2"))
-    refuse_faults([sections])
+    raise_row_errors([sections])
     own = np.where(shared, sections.frame.select(weights.fill_null(0)).to_series().to_numpy()[rows], 1.0)
     own = np.where(np.bincount(device, own)[device] > 0, own, 1.0)
     return own / np.bincount(device, own)[device]

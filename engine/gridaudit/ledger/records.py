@@ -7,11 +7,11 @@ from datetime import date
 from gridaudit.ledger.arrays import Bools
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Coverage
-from gridaudit.ledger.log import Below, Log, check_log
+from gridaudit.ledger.log import DownstreamPoints, Log, check_log
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.periods import Period
-from gridaudit.model.table import Note, refuse_faults
+from gridaudit.model.table import Note, raise_row_errors
 from gridaudit.read.scenario import Scenario
 
 _EARLIEST = date(1900, 1, 1)
@@ -19,14 +19,14 @@ _EARLIEST = date(1900, 1, 1)
 
 @dataclass(frozen=True)
 class Records:
-    """An inventory and its log. `doubted` marks the points that a skipped row of the log refers to."""
+    """An inventory and its log. `has_skipped_rows` marks the points that a skipped row of the log refers to."""
 
     inventory: Inventory
     log: Log
     coverage: Coverage
     file: str
     notes: tuple[Note, ...]
-    doubted: Bools
+    has_skipped_rows: Bools
 
 
 def coverage_of(scenario: Scenario, period: Period | None = None) -> Coverage:
@@ -52,19 +52,19 @@ def read_records(
     inventory: Inventory,
     coverage: Coverage,
     attributes: Sequence[Column] = (),
-    below: Below | None = None,
+    downstream: DownstreamPoints | None = None,
     skip_bad_rows: bool = False,
 ) -> Records:
     """Read the log. Unless they are to be skipped, the bad rows of every table stop the run together."""
     table = scenario.table("interruptions", attributes)
     if table is None:
         raise InputError(scenario.problem([], "the scenario has no log", "Add `interruptions: interruptions.csv`."))
-    checked = check_log(table, inventory, coverage.timezone, below)
+    checked = check_log(table, inventory, coverage.timezone, downstream)
     if not skip_bad_rows:
-        refuse_faults([*inventory.tables, checked.table])
+        raise_row_errors([*inventory.tables, checked.table])
     _refuse_uncovered(scenario, coverage, checked.log, table.file)
-    notes = tuple(note for read in (*inventory.tables, checked.table.without_faulty_rows()) for note in read.notes)
-    return Records(inventory, checked.log, coverage, table.file, notes, checked.doubted)
+    notes = tuple(note for read in (*inventory.tables, checked.table.without_bad_rows()) for note in read.notes)
+    return Records(inventory, checked.log, coverage, table.file, notes, checked.has_skipped_rows)
 
 
 def _refuse_uncovered(scenario: Scenario, coverage: Coverage, log: Log, file: str) -> None:

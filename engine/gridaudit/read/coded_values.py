@@ -28,14 +28,14 @@ def as_text(cells: pl.Series) -> pl.Series:
     return cells.cast(pl.String)
 
 
-def by_distinct(text: pl.Series, read: Callable[[str], str | None], dtype: pl.DataType | None = None) -> pl.Series:
+def map_distinct(text: pl.Series, read: Callable[[str], str | None], dtype: pl.DataType | None = None) -> pl.Series:
     """Apply `read` once to each distinct value."""
     distinct = text.drop_nulls().unique()
     meanings = pl.Series([read(cell) for cell in distinct], dtype=dtype or pl.String)
     return text.replace_strict(distinct, meanings, default=None, return_dtype=meanings.dtype)
 
 
-def mapper(mapping: Mapping[str, str | None], coded: bool) -> Callable[[str], str | None]:
+def value_mapper(mapping: Mapping[str, str | None], coded: bool) -> Callable[[str], str | None]:
     """What a `values` mapping makes of a cell. For codes, case and accents do not matter where the keys allow."""
     loose: dict[str, set[str | None]] = {}
     for key, value in mapping.items() if coded else ():
@@ -50,7 +50,7 @@ def mapper(mapping: Mapping[str, str | None], coded: bool) -> Callable[[str], st
     return mapped
 
 
-def coder(choices: Sequence[str]) -> Callable[[str], str | None]:
+def code_reader(choices: Sequence[str]) -> Callable[[str], str | None]:
     """The choice that a cell stands for: itself, another spelling of it, or a word of the vocabulary."""
     known = {_code_key(word): choice for choice in choices for word in vocabulary()["values"].get(choice, ())}
     known |= {_code_key(choice): choice for choice in choices}
@@ -59,7 +59,7 @@ def coder(choices: Sequence[str]) -> Callable[[str], str | None]:
 
 def to_codes(text: pl.Series, choices: Sequence[str]) -> pl.Series:
     codes = text.cast(pl.Enum(choices), strict=False)
-    return codes if codes.null_count() == text.null_count() else by_distinct(text, coder(choices), codes.dtype)
+    return codes if codes.null_count() == text.null_count() else map_distinct(text, code_reader(choices), codes.dtype)
 
 
 def to_lists(cells: pl.Series) -> pl.Series:

@@ -6,13 +6,13 @@ import polars as pl
 
 from gridaudit.model.table import Note
 from gridaudit.read.clocks import DAY
-from gridaudit.read.request import Request
+from gridaudit.read.request import TableRequest
 
 UTC = pl.Datetime("us", "UTC")
 
 
 def localise(
-    local: pl.Series, name: str, after: pl.Series | None, rows: pl.Series, request: Request
+    local: pl.Series, name: str, after: pl.Series | None, rows: pl.Series, request: TableRequest
 ) -> tuple[pl.Series, list[Note]]:
     """The instants, with a note of the times that a clock change repeats or skips.
 
