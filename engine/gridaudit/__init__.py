@@ -56,6 +56,11 @@ _ELSEWHERE = {
     **dict.fromkeys(("list_rules", "show_rules", "verify_rules"), "api.rules"),
 }
 
+# Python binds a subpackage's name here when it first imports it, which would hide the function of the same name.
+for _layer in ("audit",):
+    import_module(f"gridaudit.{_layer}")
+    del globals()[_layer]
+
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:

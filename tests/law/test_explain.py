@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 import gridaudit
-from gridaudit.api.records import records_of
+from gridaudit.api.records import load_records
 from gridaudit.cli.main import app
 from gridaudit.law.explain.surroundings import ledger_around
 from gridaudit.law.statute import load_laws
@@ -70,7 +70,7 @@ def test_only_the_customers_that_matter_are_judged():
     scenario = load_scenario("four-countries")
     for name, served in {"es-rd1955": {"T001"}, "pe-ntcse": None}.items():
         (law,) = load_laws(scenario, name)
-        records = records_of(scenario, [law])
+        records = load_records(scenario, [law])
         points = records.inventory.points
         served = served or set(points.filter(feeder="Centro")["id"])  # load shedding is shared within the feeder
         ledger = ledger_around(law, records, [law.regulation.levels["customer"]], records.inventory.point_of[:1])

@@ -119,7 +119,7 @@ def law(customer=(), feeder=(), more=""):
 
 @pytest.fixture(scope="module")
 def results():
-    found = audited(SCENARIO, law(OF_A_CUSTOMER, OF_A_FEEDER)).jurisdictions[0]
+    found = audited(SCENARIO, law(OF_A_CUSTOMER, OF_A_FEEDER)).regulations[0]
     return table(found, "customer")["a", "2024"], table(found, "feeder")["F", "2024"]
 
 
@@ -135,27 +135,27 @@ def test_a_feeders_formula(results, at, formula):
 
 @pytest.mark.parametrize("formula", NOT_EVALUATED)
 def test_missing_is_never_zero(formula):
-    row = table(audited(SCENARIO, law([formula])).jurisdictions[0], "customer")["a", "2024"]
+    row = table(audited(SCENARIO, law([formula])).regulations[0], "customer")["a", "2024"]
     assert row["q0"] is None
     assert NOT_EVALUATED[formula] in row["needs"]
 
 
 def test_a_limit_on_a_quotient_by_zero_is_not_evaluated():
     text = "period: year\nlevels:\n  point:\n    quantities:\n      x: {formula: sum(hours) / count(), limit: 2.5}\n"
-    rows = table(audited(SCENARIO, regulation(text)).jurisdictions[0], "point")
+    rows = table(audited(SCENARIO, regulation(text)).regulations[0], "point")
     assert [row["verdict"] for row in rows.values()] == ["compliant", "compliant", "not_evaluated"]
 
 
 def test_a_least_value_cannot_be_met_by_a_partial_window_but_can_be_missed():
     text = "period: year\nlevels:\n  point:\n    quantities:\n      x: {formula: 100 - sum(hours), at_least: 95}\n"
-    rows = table(audited(SCENARIO | {"history_from": "2024-01-02"}, regulation(text)).jurisdictions[0], "point")
+    rows = table(audited(SCENARIO | {"history_from": "2024-01-02"}, regulation(text)).regulations[0], "point")
     assert [row["verdict"] for row in rows.values()] == ["violation", "not_evaluated", "not_evaluated"]
     assert all(row["partial"] for row in rows.values())
 
 
 def test_a_mean_over_a_partial_window_proves_nothing():
     text = "period: year\nlevels:\n  point:\n    quantities:\n      x: {formula: mean(hours), limit: 1}\n"
-    rows = table(audited(SCENARIO | {"history_from": "2024-01-02"}, regulation(text)).jurisdictions[0], "point")
+    rows = table(audited(SCENARIO | {"history_from": "2024-01-02"}, regulation(text)).regulations[0], "point")
     assert rows["A", "2024"]["verdict"] == "not_evaluated"
 
 
@@ -163,7 +163,7 @@ def test_splitting_gives_each_period_its_own_hours():
     quantities = "{h: sum(hours), late: sum(overrun_hours), n: count(where=began_in_period)}"
     text = f"period: month\nsplit_at_period_edges: true\nlevels:\n  point:\n    quantities: {quantities}\n"
     row = outage(31 * 24 - 3, 8, "maintenance", point="A", scheduled_end="2024-01-31 23:00")
-    rows = table(audited(SCENARIO | {"interruptions": [row]}, regulation(text)).jurisdictions[0], "point")
+    rows = table(audited(SCENARIO | {"interruptions": [row]}, regulation(text)).regulations[0], "point")
     assert [[rows["A", month][name] for name in ("h", "late", "n")] for month in ("2024-01", "2024-02")] == [
         [3, 1, 1],
         [5, 5, 0],
@@ -178,4 +178,4 @@ def test_a_long_recursion_of_inexact_values_stays_exact():
         YEAR | {"history_from": "2014-05-01", "points": points, "interruptions": [outage(0, 1, point="A")]},
         regulation(text),
     )
-    assert found.jurisdictions[0].violations["period"].to_list() == ["2024-05", "2024-05"]
+    assert found.regulations[0].violations["period"].to_list() == ["2024-05", "2024-05"]

@@ -110,7 +110,7 @@ def test_an_endless_chain_of_quantities_is_refused(order):
 def test_numbers_that_square_themselves_leave_the_range_instead_of_the_memory():
     chain = "".join(f"      q{i + 1}: q{i} * q{i}\n" for i in range(40))
     text = f"period: year\nlevels:\n  system:\n    quantities:\n      q0: 7.1\n{chain}"
-    assert "a number within range" in audited(SCENARIO, regulation(text)).jurisdictions[0].levels[0].table["needs"][0]
+    assert "a number within range" in audited(SCENARIO, regulation(text)).regulations[0].levels[0].table["needs"][0]
 
 
 def test_an_exact_value_cannot_grow_without_end():
@@ -139,4 +139,4 @@ def test_random_text_is_refused_cleanly_or_evaluates(formula):
     except InputError as error:
         assert error.problems[0].file == "law.yaml"
     else:
-        assert audited(SCENARIO, loaded).jurisdictions[0].levels[1].table.height == 2
+        assert audited(SCENARIO, loaded).regulations[0].levels[1].table.height == 2

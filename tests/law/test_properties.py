@@ -18,7 +18,7 @@ LAWS = list(fractions_law.LAWS)
 def tables(scenario):
     """Every level of every law, whatever the order of its rows."""
     audit = audited(scenario, *LAWS)
-    return {(law.id, level.name): table(law, level.name) for law in audit.jurisdictions for level in law.levels}
+    return {(law.id, level.name): table(law, level.name) for law in audit.regulations for level in law.levels}
 
 
 def assert_same(one, other):
@@ -78,7 +78,7 @@ def test_an_excluded_interruption_that_overlaps_nothing_changes_no_verdict(seed,
     free = (outage(day * 24, 40, cause, feeder="F0", event="X") for day in range(360))
     extra = next(new for new in free if all(row["end"] < new["start"] or new["end"] < row["start"] for row in rows))
     before, after = (audited(scenario | {"interruptions": log}, *LAWS[:4]) for log in (rows, [*rows, extra]))
-    for one, other in zip(before.jurisdictions, after.jurisdictions, strict=True):
+    for one, other in zip(before.regulations, after.regulations, strict=True):
         assert (one.verdict, one.owed, one.violations.rows()) == (other.verdict, other.owed, other.violations.rows())
 
 
@@ -87,14 +87,14 @@ def test_an_excluded_interruption_that_overlaps_nothing_changes_no_verdict(seed,
 def test_money_is_never_negative_is_zero_within_limits_and_adds_up(seed):
     scenario = random_scenario(seed)
     audit = audited(scenario, *LAWS[:4])
-    for law in audit.jurisdictions:
+    for law in audit.regulations:
         rows = table(law, "customer")
         assert all(row["compensation"] >= 0 for row in rows.values())
         assert all(row["compensation"] == 0 for row in rows.values() if row["verdict"] == "compliant")
         assert law.owed == sum(row["compensation"] + row.get("shedding_compensation", 0) for row in rows.values())
-        assert sum(fate.rows for fate in law.fates) == len(scenario["interruptions"])
+        assert sum(fate.rows for fate in law.dispositions) == len(scenario["interruptions"])
         assert law.violations.height == sum(limit.violations for level in law.levels for limit in level.limits)
-    spain = audit.jurisdictions[1]
+    spain = audit.regulations[1]
     for customer in scenario["customers"]:
         cap = fractions_law.rounded(Fraction(customer["annual_bill"]) / 10, 2)
         assert table(spain, "customer")[customer["id"], "2024"]["compensation"] <= cap
@@ -136,7 +136,7 @@ def test_what_is_not_known_hides_no_violation_that_the_known_rows_show(seed):
     counted = [outage(day * 24, 1, feeder=f"F{day % 2}", kva=1) for day in (20, 21, 220, 221)]
     whole = audited(scenario, *LAWS[:4])
     for doubt in ({"history_from": "2024-12-01"}, {"interruptions": [*scenario["interruptions"], *counted]}):
-        for sure, unsure in zip(whole.jurisdictions, audited(scenario | doubt, *LAWS[:4]).jurisdictions, strict=True):
+        for sure, unsure in zip(whole.regulations, audited(scenario | doubt, *LAWS[:4]).regulations, strict=True):
             found = [law.violations.filter(level="customer").rows() for law in (sure, unsure)]
             assert found[0] == found[1]
 

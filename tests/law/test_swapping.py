@@ -15,7 +15,7 @@ SCENARIO = {
 
 
 def amended(text, scenario=SCENARIO):
-    return audited(scenario, regulation(f"extends: pe-ntcse\n{text}")).jurisdictions[0]
+    return audited(scenario, regulation(f"extends: pe-ntcse\n{text}")).regulations[0]
 
 
 def test_one_figure_is_overridden_and_loses_the_shipped_status():
@@ -50,7 +50,7 @@ def test_a_changed_formula_is_a_departure_and_keeps_its_limit():
 
 def test_an_edited_copy_under_the_shipped_id_shows_what_departs():
     text = (gridaudit.model.shipped.shipped("regulations") / "pe-ntcse.yaml").read_text(encoding="utf-8")
-    found = audited(SCENARIO, regulation(text.replace("lv: {n: 6, d: 10}", "lv: {n: 6, d: 20}"))).jurisdictions[0]
+    found = audited(SCENARIO, regulation(text.replace("lv: {n: 6, d: 10}", "lv: {n: 6, d: 20}"))).regulations[0]
     assert [(d.name, d.used) for d in found.basis.departures] == [("tolerance.lv.d", "20")]
 
 
@@ -84,7 +84,7 @@ def test_outside_its_days_in_force_a_regulation_is_a_what_if_on_its_latest_value
         "period": "1995-H1",
         "interruptions": [{"point": "T", "start": "1995-01-01 00:00", "duration_min": 720, "cause": "fault"}],
     }
-    found = audited(SCENARIO | early, "pe-ntcse").jurisdictions[0]
+    found = audited(SCENARIO | early, "pe-ntcse").regulations[0]
     assert (found.what_if, found.owed) == (True, Decimal("5.07"))  # 0.35 x 1.2 x 4356 / 4332 x 12
 
 

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gridaudit
-from gridaudit.api.records import records_of
-from gridaudit.law.judge import census_of, judge
+from gridaudit.api.records import load_records
+from gridaudit.law.evaluation import evaluate_levels, index_entities
 from gridaudit.law.statute import load_laws
 from gridaudit.ledger.arrays import positions
 from gridaudit.ledger.ledger import build_ledger
@@ -28,7 +28,7 @@ def audit_of(*rows, law="pe-ntcse", skip=False, **changes):
 
 
 def column(audit, name, level="customer"):
-    return {key[0]: row[name] for key, row in table(audit.jurisdictions[0], level).items()}
+    return {key[0]: row[name] for key, row in table(audit.regulations[0], level).items()}
 
 
 @given(
@@ -108,7 +108,7 @@ def test_every_row_is_accounted_for_and_every_oddity_noted():
         outage(500, 1, point="nowhere"),
     ]
     audit = audit_of(*rows, skip=True)
-    fates = {fate.rule or fate.kind: fate.rows for fate in audit.jurisdictions[0].fates}
+    fates = {fate.rule or fate.kind: fate.rows for fate in audit.regulations[0].dispositions}
     assert fates == {"used": 3, "merged": 2, "outside_period": 1, "short": 1, "force_majeure": 1, "skipped": 1}
     assert {note.kind: note.count for note in audit.notes} == {
         **dict.fromkeys(("skipped", "repeated", "repeated_counted", "merged", "outside_period"), 1),
@@ -143,11 +143,11 @@ def test_bad_rows_of_every_table_are_named_at_once():
 def test_a_skipped_row_keeps_its_customers_and_the_whole_from_complying():
     audit = audit_of(outage(0, 1, point="A") | {"end": None}, outage(9, 1, feeder="F"), skip=True)
     assert [column(audit, "verdict")[c] for c in ("A1", "B1")] == ["not_evaluated", "compliant"]
-    assert (column(audit, "d")["A1"], audit.jurisdictions[0].verdict) == (1, "not_evaluated")
+    assert (column(audit, "d")["A1"], audit.regulations[0].verdict) == (1, "not_evaluated")
 
 
 def test_a_period_in_which_no_control_period_ends_is_not_compliant():
-    found = audit_of(outage(0, 1, point="A"), period="2024-Q1").jurisdictions[0]
+    found = audit_of(outage(0, 1, point="A"), period="2024-Q1").regulations[0]
     assert (found.verdict, found.owed) == ("not_evaluated", None)
 
 
@@ -199,7 +199,7 @@ def test_load_shedding_is_priced_on_the_half_years_own_readings():
     audit = audit_of(
         outage(900, 10, "load_shedding", point="A"), period="2024", customers=CUSTOMERS[:1], readings=readings
     )
-    assert audit.jurisdictions[0].owed == 35  # 43,680 kWh / 4,368 h x 10 h x 0.35
+    assert audit.regulations[0].owed == 35  # 43,680 kWh / 4,368 h x 10 h x 0.35
 
 
 def test_a_point_with_no_feeder_may_have_been_hit_by_a_feeders_row():
@@ -268,18 +268,18 @@ def test_amounts_that_are_net_of_partial_windows_say_so():
         audit_of(outage(8200, 30, point="A"), law="cl-ds327", history_from=day, **changes)
         for day in ("2024-01-01", "2023-01-01")
     ]
-    assert [audit.jurisdictions[0].rests_on_partial for audit in found] == [True, False]
+    assert [audit.regulations[0].rests_on_partial for audit in found] == [True, False]
 
 
 def test_a_census_leaves_no_cycle_to_hold_its_ledger():
     scenario = load_scenario("four-countries")
     laws = load_laws(scenario)
-    records = records_of(scenario, laws)
+    records = load_records(scenario, laws)
     gc.disable()
     try:
         for law in laws:
             ledger = build_ledger(records.inventory, records.log, records.coverage)
-            assert sum(len(outcome.tests) for outcome in judge(census_of(law, ledger)))
+            assert sum(len(outcome.checks) for outcome in evaluate_levels(index_entities(law, ledger)))
             left = weakref.ref(ledger)
             del ledger
             assert left() is None

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from gridaudit.api.audit import run_audit
-from gridaudit.law.judge import Law
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.settings import read_settings
 from gridaudit.model.audit_tables import CAUSES
@@ -30,7 +30,7 @@ def audited(scenario, *regulations, **options):
     with tempfile.TemporaryDirectory() as folder:
         loaded = load_scenario(write(folder, scenario))
     chosen = [shipped(each) if isinstance(each, str) else each for each in regulations]
-    return run_audit(loaded, list(map(Law, chosen, read_settings(chosen, loaded))), **options)
+    return run_audit(loaded, list(map(ConfiguredRegulation, chosen, read_settings(chosen, loaded))), **options)
 
 
 def regulation(text):

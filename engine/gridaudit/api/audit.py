@@ -6,11 +6,11 @@ from pathlib import Path
 
 import polars as pl
 
-from gridaudit.api.records import assumed_voltage, records_of
-from gridaudit.law.findings import Audit
-from gridaudit.law.judge import Law
-from gridaudit.law.jurisdiction import apply_law
-from gridaudit.law.rankings import worst_feeders
+from gridaudit.api.records import assumed_voltage, load_records
+from gridaudit.audit.rankings import worst_feeders
+from gridaudit.audit.regulation import audit_regulation
+from gridaudit.audit.results import Audit
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.statute import Sources, hashes_of, load_laws
 from gridaudit.ledger.ledger import build_ledger
 from gridaudit.ledger.quality import log_notes
@@ -43,13 +43,13 @@ def audit(
 
 def run_audit(
     scenario: Scenario,
-    laws: Sequence[Law],
+    laws: Sequence[ConfiguredRegulation],
     period: str | None = None,
     skip_bad_rows: bool = False,
     progress: Progress = silent,
 ) -> Audit:
     progress("Reading the tables", 0, None)
-    records = records_of(scenario, laws, period, skip_bad_rows)
+    records = load_records(scenario, laws, period, skip_bad_rows)
     inventory, coverage = records.inventory, records.coverage
     progress("Building the ledger", 0, None)
     ledger = build_ledger(inventory, records.log, coverage)
@@ -65,7 +65,7 @@ def run_audit(
         log_rows=records.log.frame.height + skipped[0],
         skipped_rows=skipped[1],
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger, records.file)),
-        jurisdictions=tuple(apply_law(law, ledger, records.has_skipped_rows, skipped, progress) for law in laws),
+        regulations=tuple(audit_regulation(law, ledger, records.has_skipped_rows, skipped, progress) for law in laws),
         hashes=scenario.hashes() | hashes_of(laws),
         feeders=partial(worst_feeders, ledger),
     )

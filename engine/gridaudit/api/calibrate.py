@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from gridaudit.api.records import records_of
+from gridaudit.api.records import load_records
 from gridaudit.ledger.ledger import build_ledger
 from gridaudit.ledger.quality import log_notes
 from gridaudit.model.errors import InputError, Problem, did_you_mean
@@ -41,7 +41,7 @@ def calibrate(
         raise InputError(Problem("", f"--shrink is {shrink:g}", "Give a number of years, 0 or more."))
     loaded = load_scenario(scenario)
     network = compile_network(loaded, failures=shrink > 0)
-    records = records_of(loaded, (), period, skip_bad_rows)
+    records = load_records(loaded, (), period, skip_bad_rows)
     calibration = calibrate_rates(network, records, weight, shrink)
     calibrated = calibrated_scenario(loaded, network, calibration)
     ledger = build_ledger(records.inventory, records.log, records.coverage)

@@ -7,8 +7,8 @@ from datetime import date
 import polars as pl
 
 from gridaudit.law.basis import figures_on
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.expectation import expectations
-from gridaudit.law.judge import Law
 from gridaudit.law.language.regulation import words
 from gridaudit.law.statute import Sources, attribute_columns, hashes_of, load_laws
 from gridaudit.ledger.inventory import Inventory, read_inventory
@@ -38,7 +38,9 @@ def expected_limits_of(
     return [_outlook(law, inventory, kinds, period) for law in laws], hashes_of(laws)
 
 
-def _outlook(law: Law, inventory: Inventory, kinds: pl.DataFrame, period: Period | None) -> ExpectedLimits:
+def _outlook(
+    law: ConfiguredRegulation, inventory: Inventory, kinds: pl.DataFrame, period: Period | None
+) -> ExpectedLimits:
     regulation = law.regulation
     day = period.last if period else date.max
     in_force = regulation.in_force_on(day)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from gridaudit.api.records import records_of
+from gridaudit.api.records import load_records
 from gridaudit.law.explain.statement import SubjectKind
 from gridaudit.law.explain.subject import explain_subject
 from gridaudit.law.statute import hashes_of, load_laws
@@ -38,7 +38,7 @@ def explain(
     if len(laws) > 1:
         remedy = f"Choose with -r: {', '.join(law.regulation.id for law in laws)}."
         raise InputError(loaded.problem(["regulations"], "the scenario names several regulations", remedy))
-    records = records_of(loaded, laws, period, skip_bad_rows)
+    records = load_records(loaded, laws, period, skip_bad_rows)
     statement = explain_subject(laws[0], records, *named[0])
     skipped = any(note.kind == "skipped" for note in records.notes)
     return explanation_result(statement, loaded.settings.name, loaded.hashes() | hashes_of(laws), skipped)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from gridaudit.law.judge import Law
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.statute import attribute_columns
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.log import DownstreamPoints
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from gridaudit.network.membership import Membership
 
 
-def records_of(
-    scenario: Scenario, laws: Sequence[Law], period: str | None = None, skip_bad_rows: bool = False
+def load_records(
+    scenario: Scenario, laws: Sequence[ConfiguredRegulation], period: str | None = None, skip_bad_rows: bool = False
 ) -> Records:
     """The inventory and the log, with the columns that these laws read. A network says who is below each device."""
     try:
@@ -50,7 +50,7 @@ def _below(membership: "Membership", named: pl.Series) -> pl.DataFrame:
     return known.join(membership.points_below(named), on="device", how="left", maintain_order="left")
 
 
-def assumed_voltage(inventory: Inventory, laws: Sequence[Law]) -> list[Note]:
+def assumed_voltage(inventory: Inventory, laws: Sequence[ConfiguredRegulation]) -> list[Note]:
     """A note of the points that stand in for their customers at a voltage that nobody stated."""
     judges_customers = any(level.kind == "customer" for law in laws for level in law.regulation.levels.values())
     if not (judges_customers and inventory.stands_in and "voltage" not in inventory.points):

@@ -8,8 +8,8 @@ import polars as pl
 
 from gridaudit.api.audit import run_audit
 from gridaudit.law.basis import basis_of
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.examples import example_scenario, mismatches
-from gridaudit.law.judge import Law
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.settings import read_settings
@@ -32,7 +32,7 @@ def show_rules(regulation: str | Path, *, on: date | str | None = None, settings
     except ValueError:
         raise InputError(Problem("--on", f"{on} is no date", "Write it like 2024-01-31.")) from None
     loaded = load_regulation(regulation)
-    law = Law(loaded, read_settings([loaded], None, settings)[0])
+    law = ConfiguredRegulation(loaded, read_settings([loaded], None, settings)[0])
     return regulation_result(loaded, basis_of(law, [day if loaded.in_force_on(day) else date.max]), day)
 
 
@@ -47,7 +47,9 @@ def verify_rules(regulation: str | Path | None = None) -> Result:
             rows.append((loaded.id, "", loaded.source.document.file, "it has no examples to test"))
         for index, example in enumerate(loaded.file.examples):
             scenario = example_scenario(loaded, index)
-            found = run_audit(scenario, [Law(loaded, read_settings([loaded], scenario)[0])]).jurisdictions[0]
+            found = run_audit(
+                scenario, [ConfiguredRegulation(loaded, read_settings([loaded], scenario)[0])]
+            ).regulations[0]
             place = loaded.source.document.location("examples", index)
             wrong = "\n".join(mismatches(loaded, index, found)) or None
             rows.append((loaded.id, example.name, f"{place.file}, line {place.line}", wrong))
@@ -55,5 +57,5 @@ def verify_rules(regulation: str | Path | None = None) -> Result:
     return examples_result(pl.DataFrame(rows, columns, orient="row"), hashes)
 
 
-def _with_defaults(regulation: Regulation) -> Law:
-    return Law(regulation, read_settings([regulation], None)[0])
+def _with_defaults(regulation: Regulation) -> ConfiguredRegulation:
+    return ConfiguredRegulation(regulation, read_settings([regulation], None)[0])

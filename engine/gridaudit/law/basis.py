@@ -1,13 +1,13 @@
 """What a result rests on: the figures in force, the settings, and whatever departs from the shipped law."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
 
-from gridaudit.law.findings import Basis, Departure, Figure, Setting
-from gridaudit.law.judge import Law
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.language.loading import by_dotted_path
 from gridaudit.law.language.nodes import Cell
@@ -21,16 +21,74 @@ _IN_FORCE = Words("Days in force", "Vigencia")
 _NOT_COMPARED = {"id", "title", "country", "notes", "examples", "extends", "imports", "parameters", "ref", "status"}
 
 
-def basis_of(law: Law, days: Iterable[date]) -> Basis:
+@dataclass(frozen=True)
+class LegalFigure:
+    """A number of the law, or a formula, with its source. A table gives one for each row."""
+
+    name: str
+    title: Words
+    value: str
+    unit: str
+    ref: str
+    status: str
+    since: date | None = None
+
+
+@dataclass(frozen=True)
+class SettingValue:
+    """A switch or an input, with the value that the run used; an input that was not given has none."""
+
+    name: str
+    title: Words
+    value: str | None
+    default: str | None
+    unit: str = ""
+    ref: str = ""
+
+
+@dataclass(frozen=True)
+class Departure:
+    """Something that differs from the shipped regulation. Either side is empty where it does not exist."""
+
+    name: str
+    shipped: str
+    used: str
+
+
+@dataclass(frozen=True)
+class AssumedAttribute:
+    """An attribute that `count` points or customers did not state, and that came from the regulation's `formula`."""
+
+    name: str
+    title: Words
+    formula: str
+    of: str
+    count: int
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What a result rests on. `shipped` is the id of the shipped regulation that it is or derives from, if any."""
+
+    figures: tuple[LegalFigure, ...]
+    switches: tuple[SettingValue, ...]
+    inputs: tuple[SettingValue, ...]
+    notes: tuple[Words, ...]
+    shipped: str | None
+    departures: tuple[Departure, ...]
+    assumptions: tuple[AssumedAttribute, ...] = ()
+
+
+def basis_of(law: ConfiguredRegulation, days: Iterable[date]) -> Basis:
     """For periods that are judged by the figures of those days."""
     regulation, file, days = law.regulation, law.regulation.file, sorted(set(days))
     switches = tuple(
-        Setting(name, words(block.title, name), _shown(law.settings[name]), block.default, "", block.ref)
+        SettingValue(name, words(block.title, name), _shown(law.settings[name]), block.default, "", block.ref)
         for name, block in file.switches.items()
         if name in regulation.names_read
     )
     inputs = tuple(
-        Setting(
+        SettingValue(
             name, words(block.title, name), _shown(law.settings.get(name, {})), block.default, block.unit, block.ref
         )
         for name, block in file.inputs.items()
@@ -44,7 +102,7 @@ def basis_of(law: Law, days: Iterable[date]) -> Basis:
     return Basis(figures, switches, inputs, tuple(map(words, file.notes)), shipped, tuple(departures))
 
 
-def figures_on(regulation: Regulation, day: date) -> Iterator[Figure]:
+def figures_on(regulation: Regulation, day: date) -> Iterator[LegalFigure]:
     """The parameters in force, and the formulas and dates that have a status of their own."""
     file = regulation.file
     for name, parameter in regulation.parameters.items():
@@ -52,23 +110,25 @@ def figures_on(regulation: Regulation, day: date) -> Iterator[Figure]:
             title, unit = words(parameter.block.title, name), parameter.block.unit
             for row, value, status in _rows(edition):
                 since = edition.since if edition.since != date.min else None
-                yield Figure(".".join([name, *row]), title, value, unit, edition.source.ref, status, since)
+                yield LegalFigure(".".join([name, *row]), title, value, unit, edition.source.ref, status, since)
     for name, entry in file.left_out.items():
         if entry.status:
-            yield Figure(
+            yield LegalFigure(
                 f"left_out.{name}", words(entry.title, name), one_line(entry.when), "", entry.ref, entry.status
             )
     for name, definition in file.definitions.items():
         if definition.status and name in regulation.names_read:
             title = words(definition.title, name)
-            yield Figure(name, title, one_line(definition.formula), "", definition.ref, definition.status)
+            yield LegalFigure(name, title, one_line(definition.formula), "", definition.ref, definition.status)
     for level in regulation.levels.values():
         for name, quantity in level.quantities.items():
             if level.block.quantities[name].status and (block := quantity.block).status:
                 title = words(block.title, name)
-                yield Figure(f"{level.name}.{name}", title, quantity.formula.text, "", block.ref, block.status)
+                yield LegalFigure(f"{level.name}.{name}", title, quantity.formula.text, "", block.ref, block.status)
     if (dates := file.in_force) and dates.status:
-        yield Figure("in_force", _IN_FORCE, f"{dates.since or ''}..{dates.until or ''}", "", dates.ref, dates.status)
+        yield LegalFigure(
+            "in_force", _IN_FORCE, f"{dates.since or ''}..{dates.until or ''}", "", dates.ref, dates.status
+        )
 
 
 def _rows(edition: Edition) -> Iterator[tuple[Path, str, str]]:

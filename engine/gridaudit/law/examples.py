@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from gridaudit.law.findings import Jurisdiction
+from gridaudit.audit.results import RegulationResult
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import InputError, did_you_mean
@@ -56,7 +56,7 @@ def _repeats(row: Any) -> Iterator[Any]:
         }
 
 
-def mismatches(regulation: Regulation, index: int, found: Jurisdiction) -> Iterator[str]:
+def mismatches(regulation: Regulation, index: int, found: RegulationResult) -> Iterator[str]:
     tables = {level.name: level.table for level in found.levels}
     for expected in regulation.file.examples[index].expect:
         wanted = dict(expected)

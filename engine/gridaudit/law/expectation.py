@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.law.findings import Heading
-from gridaudit.law.judge import Law, census_of, judge
+from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
+from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language.vocabulary import SLICES
-from gridaudit.law.tally import heading
 from gridaudit.ledger.arrays import positions
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Coverage, expected_ledger
@@ -29,7 +28,9 @@ class ExpectedQuantity:
     needs: tuple[Words, ...]
 
 
-def expectations(law: Law, inventory: Inventory, expected: pl.DataFrame, period: Period) -> list[ExpectedQuantity]:
+def expectations(
+    law: ConfiguredRegulation, inventory: Inventory, expected: pl.DataFrame, period: Period
+) -> list[ExpectedQuantity]:
     """`expected` has a row for each kind of interruption: `point`, `cause`, `rate` a year, and its mean `hours`.
 
     The regulation's thresholds see the mean duration of a row, so keep short and long interruptions apart. The figures
@@ -45,12 +46,12 @@ def expectations(law: Law, inventory: Inventory, expected: pl.DataFrame, period:
         inventory, coverage, point, cause, expected["hours"].to_numpy(), expected["rate"].to_numpy()
     )
     found: dict[tuple[str, str], ExpectedQuantity] = {}
-    for outcome in judge(census_of(law, ledger)):
+    for outcome in evaluate_levels(index_entities(law, ledger)):
         calendar = outcome.level.calendar
         if outcome.level.kind in SLICES or outcome.period != calendar.periods(year)[-1]:
             continue
-        for test in outcome.tests:
-            binds = outcome.spread(test.binds.holds | test.binds.unsure)
+        for test in outcome.checks:
+            binds = outcome.spread(test.applies.holds | test.applies.unsure)
             columns = {"id": outcome.ids(), "expected": outcome.floats(test.value), "limit": outcome.floats(test.limit)}
             table = pl.DataFrame(columns, nan_to_null=True).filter(np.array(binds))
             needs = tuple(dict.fromkeys(outcome.lacking(test.value) + outcome.lacking(test.limit)))

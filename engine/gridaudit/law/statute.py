@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from gridaudit.law.judge import Law
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.settings import read_settings
 from gridaudit.model.columns import Column
@@ -20,7 +20,7 @@ def load_laws(
     settings: Mapping[str, object] = {},
     required: bool = False,
     latest: bool = False,
-) -> list[Law]:
+) -> list[ConfiguredRegulation]:
     """The regulations asked for, or else the scenario's, each with its inputs and switches set."""
     asked = [sources] if isinstance(sources, str | Path) else list(sources)
     regulations = [load_regulation(source) for source in dict.fromkeys(asked or scenario.regulation_sources())]
@@ -34,10 +34,12 @@ def load_laws(
             raise InputError(regulation.source.document.problem(["id"], message, "Give this one another id."))
         seen.add(regulation.id)
     chosen = read_settings(regulations, scenario, settings)
-    return [Law(regulation, each, latest) for regulation, each in zip(regulations, chosen, strict=True)]
+    return [
+        ConfiguredRegulation(regulation, each, latest) for regulation, each in zip(regulations, chosen, strict=True)
+    ]
 
 
-def attribute_columns(laws: Sequence[Law], *of: str) -> tuple[Column, ...]:
+def attribute_columns(laws: Sequence[ConfiguredRegulation], *of: str) -> tuple[Column, ...]:
     """The further columns of points and customers, or of interruptions, that these laws read. Each is typed once."""
     columns: dict[str, Column] = {}
     for law in laws:
@@ -51,5 +53,5 @@ def attribute_columns(laws: Sequence[Law], *of: str) -> tuple[Column, ...]:
     return tuple(columns.values())
 
 
-def hashes_of(laws: Sequence[Law]) -> dict[str, str]:
+def hashes_of(laws: Sequence[ConfiguredRegulation]) -> dict[str, str]:
     return {file: digest for law in laws for file, digest in law.regulation.source.hashes.items()}

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from gridaudit.law.judge import Law
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.network.network import Network
 from gridaudit.planning.economics import exchange_rate
 from gridaudit.planning.simulated_objective import RegulatoryCost, YearlyCosts
@@ -14,7 +14,7 @@ from gridaudit.simulation.variants import VariantSimulator, variant_simulator
 from gridaudit.simulation.yearly_totals import sets_limits, sets_money
 
 
-def regulatory_cost_of(scenario: Scenario, laws: Sequence[Law]) -> RegulatoryCost | None:
+def regulatory_cost_of(scenario: Scenario, laws: Sequence[ConfiguredRegulation]) -> RegulatoryCost | None:
     """Money counts only where there is an annual cost for it to join. Raises InputError for want of a rate."""
     if not laws:
         return None

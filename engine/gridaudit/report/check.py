@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from gridaudit.law.findings import Audit
+from gridaudit.audit.results import Audit
 from gridaudit.model.table import Note
 from gridaudit.report.language import Language
 from gridaudit.report.predict import note_lines
@@ -22,7 +22,7 @@ def check_result(
         yield t(f"check.{kind}", name=name)
         yield "  " + ", ".join(f"{what}: {t.number(count)}" for what, count in counts.items())
         yield from (f"  {line}" for line in note_lines(notes, t))
-        for law in audit.jurisdictions if audit else ():
+        for law in audit.regulations if audit else ():
             for need in dict.fromkeys(gap.needs for gap in law.gaps):
                 yield "  " + t("check.needs", id=law.id, what=need.of(t.code))
 

@@ -8,7 +8,7 @@ from functools import partial
 
 import polars as pl
 
-from gridaudit.law.findings import Basis
+from gridaudit.law.basis import Basis
 from gridaudit.law.language.regulation import Level, Regulation, words
 from gridaudit.law.language.syntax import one_line
 from gridaudit.report.language import Language

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.law.compute.entities import Census
-from gridaudit.law.judge import Law, census_of, judge
+from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
 from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period
@@ -38,24 +38,24 @@ class BatchResult:
     assumed: dict[str, tuple[str, int]] = field(default_factory=dict)
 
 
-def evaluate_batch(law: Law, ledger: Ledger) -> BatchResult:
-    return _evaluate_batch(law, census_of(law, ledger))
+def evaluate_batch(law: ConfiguredRegulation, ledger: Ledger) -> BatchResult:
+    return _evaluate_batch(law, index_entities(law, ledger))
 
 
-def _evaluate_batch(law: Law, census: Census) -> BatchResult:
+def _evaluate_batch(law: ConfiguredRegulation, census: Census) -> BatchResult:
     """Days and events differ from year to year, so they count in the totals but have no sheet."""
     years = census.inventory.copies
     batch = BatchResult(YearlyTotals.opened(law.regulation, years, census.ledger.coverage.period))
     ids: dict[str, pl.Series] = {}
-    for outcome in judge(census):
+    for outcome in evaluate_levels(census):
         view, level = YearlyView(outcome), outcome.level.name
         batch.verdicts.add(outcome, view)
         batch.days.add((outcome.scope.reading.day, law.regulation.in_force_on(outcome.period.last)))
-        for test in outcome.tests:
+        for test in outcome.checks:
             limit = level, test.quantity.name
-            batch.passed[limit] = view.by_year(test.breach.holds) + batch.passed.get(limit, 0)
-            batch.unsure[limit] = (view.by_year(test.breach.unsure) > 0) | batch.unsure.get(limit, False)
-            if (test.binds.holds | test.binds.unsure).any():
+            batch.passed[limit] = view.by_year(test.exceeded.holds) + batch.passed.get(limit, 0)
+            batch.unsure[limit] = (view.by_year(test.exceeded.unsure) > 0) | batch.unsure.get(limit, False)
+            if (test.applies.holds | test.applies.unsure).any():
                 batch.binding.add(limit)
         if view.entities:
             if level not in ids:
@@ -73,7 +73,7 @@ class RiskAccumulator:
     does so for each limit, and counts its `violations`.
     """
 
-    law: Law
+    law: ConfiguredRegulation
     owed: YearlySeries = field(default_factory=YearlySeries)
     violations: YearlySeries = field(default_factory=YearlySeries)
     years_with: Counter[str] = field(default_factory=Counter)

@@ -14,7 +14,7 @@ from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.columns import printable
 from gridaudit.law.compute.needs import EITHER, MISSING, has
 from gridaudit.law.compute.values import Value
-from gridaudit.law.judge import Outcome
+from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.language.regulation import Level, Quantity
 from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.model.periods import Period
@@ -88,7 +88,7 @@ def limit_of(name: str) -> str:
     return f"limit of {name}"
 
 
-def entity_statistics(outcome: Outcome, view: YearlyView, ids: pl.Series) -> EntityStatistics:
+def entity_statistics(outcome: EvaluatedLevel, view: YearlyView, ids: pl.Series) -> EntityStatistics:
     """The years of one block."""
     sheet = EntityStatistics(outcome.name, outcome.level, outcome.period, ids, view.class_of)
     scope, lacks = outcome.scope, outcome.scope.lacks
@@ -117,12 +117,12 @@ def entity_statistics(outcome: Outcome, view: YearlyView, ids: pl.Series) -> Ent
     for quantity in filter(is_shown, outcome.level.quantities.values()):
         where, excused = (values.ONE, needs.NOTHING) if quantity.block.payment else (outcome.applies, harmless)
         add_mean(quantity.name, scope.quantity(quantity.name), where, excused)
-    for test in outcome.tests:
-        add_mean(limit_of(test.quantity.name), test.limit, test.binds, harmless)
-        add_needs(test.breach)
-        add("binds", test.quantity.name, test.binds.holds)
-        add("binds", ANY, test.binds.holds)
-    for name, breach in ((ANY, outcome.breach), *((test.quantity.name, test.breach) for test in outcome.tests)):
+    for test in outcome.checks:
+        add_mean(limit_of(test.quantity.name), test.limit, test.applies, harmless)
+        add_needs(test.exceeded)
+        add("binds", test.quantity.name, test.applies.holds)
+        add("binds", ANY, test.applies.holds)
+    for name, breach in ((ANY, outcome.exceeded), *((test.quantity.name, test.exceeded) for test in outcome.checks)):
         add("breach", name, breach.holds)
         add("unsure", name, breach.unsure)
     return sheet

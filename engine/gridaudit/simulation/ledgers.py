@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from gridaudit.law.judge import Law
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.statute import attribute_columns
 from gridaudit.ledger.arrays import SECOND, Ints
 from gridaudit.ledger.inventory import Inventory, read_inventory
@@ -20,7 +20,7 @@ from gridaudit.simulation.batches import batch_years
 from gridaudit.simulation.timeline import Timeline
 
 
-def inventory_of(scenario: Scenario, laws: Sequence[Law]) -> Inventory:
+def inventory_of(scenario: Scenario, laws: Sequence[ConfiguredRegulation]) -> Inventory:
     """The points and customers, with the columns that these laws read."""
     inventory = read_inventory(scenario, attribute_columns(laws))
     raise_row_errors(inventory.tables)

@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from gridaudit.law.basis import basis_of
-from gridaudit.law.findings import Assumption, Basis, Heading
+from gridaudit.law.basis import AssumedAttribute, Basis, basis_of
+from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language.regulation import Quantity, Regulation, words
-from gridaudit.law.tally import heading
 from gridaudit.ledger.arrays import Floats
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.model.periods import Period
@@ -97,7 +96,7 @@ def risk_of(accumulator: RiskAccumulator, inventory: Inventory, period: Period) 
     regulation, years, counts = accumulator.law.regulation, accumulator.owed.years, accumulator.years_with
     days = accumulator.days or {(period.last, regulation.in_force_on(period.last))}
     assumptions = tuple(
-        Assumption(name, attribute.title, attribute.otherwise.text, of, count)
+        AssumedAttribute(name, attribute.title, attribute.otherwise.text, of, count)
         for name, (of, count) in accumulator.assumed.items()
         if count and (attribute := regulation.attributes[name]).otherwise and name not in regulation.file.inputs
     )

@@ -8,7 +8,7 @@ from math import ceil
 import numpy as np
 
 from gridaudit.law.compute.columns import printable
-from gridaudit.law.judge import Law, census_of, judge
+from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
 from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.progress import Progress
@@ -58,7 +58,7 @@ class SimulationStudy:
 
 
 def run_study(
-    ledgers: LedgerGenerator, laws: Sequence[Law], request: SimulationRequest, progress: Progress
+    ledgers: LedgerGenerator, laws: Sequence[ConfiguredRegulation], request: SimulationRequest, progress: Progress
 ) -> SimulationStudy:
     simulator, timeline = ledgers.simulator, ledgers.timeline
     meter, indices = IndexMeter(simulator), IndexStatistics(float(simulator.network.points["customers"].sum()))
@@ -111,7 +111,11 @@ def _next_goal(done: int, error: float | None, wanted: float | None) -> int:
 
 
 def _samples(
-    ledgers: LedgerGenerator, laws: Sequence[Law], risks: Sequence[RegulationRisk], seed: int, years: int
+    ledgers: LedgerGenerator,
+    laws: Sequence[ConfiguredRegulation],
+    risks: Sequence[RegulationRisk],
+    seed: int,
+    years: int,
 ) -> Samples:
     """The first years again, now that it is known where to look."""
 
@@ -126,11 +130,13 @@ def _samples(
     return {key: np.concatenate([block[key] for block in blocks if key in block]) for key in keys}
 
 
-def _at_worst_places(law: Law, risk: RegulationRisk, ledger: Ledger) -> Iterator[tuple[tuple[str, str, str], Floats]]:
+def _at_worst_places(
+    law: ConfiguredRegulation, risk: RegulationRisk, ledger: Ledger
+) -> Iterator[tuple[tuple[str, str, str], Floats]]:
     places = {(limit.level, limit.quantity.name): limit.worst for limit in risk.limits if limit.worst}
-    for outcome in judge(census_of(law, ledger), {level for level, _ in places}) if places else ():
-        for test in outcome.tests:
+    for outcome in evaluate_levels(index_entities(law, ledger), {level for level, _ in places}) if places else ():
+        for test in outcome.checks:
             limit = outcome.level.name, test.quantity.name
             if (place := places.get(limit)) and place.period == outcome.period:
-                values = np.where(test.value.unsure | ~test.binds.holds, np.nan, printable(test.value))
+                values = np.where(test.value.unsure | ~test.applies.holds, np.nan, printable(test.value))
                 yield (law.regulation.id, *limit), YearlyView(outcome).of_entity(values, place.entity).copy()

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from gridaudit.law.judge import Law
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.calendar import Window
 from gridaudit.law.language.nodes import Aggregate, Earlier, Variable, walk
 from gridaudit.law.language.regulation import Regulation
@@ -44,7 +44,9 @@ class Timeline:
         return years
 
 
-def timeline_of(scenario: Scenario, laws: Sequence[Law], period: Period | None = None, whole: bool = False) -> Timeline:
+def timeline_of(
+    scenario: Scenario, laws: Sequence[ConfiguredRegulation], period: Period | None = None, whole: bool = False
+) -> Timeline:
     """`period` replaces the scenario's. One shorter than a year is judged alone, unless the `whole` year is wanted."""
     settings = scenario.settings
     billed = settings.period or period or _plain_year(laws)
@@ -81,7 +83,7 @@ def _first_days(regulation: Regulation, judged: Period) -> Iterator[date]:
             yield add_months(first, -1) if regulation.file.split_at_period_edges else first
 
 
-def _plain_year(laws: Sequence[Law]) -> Period:
+def _plain_year(laws: Sequence[ConfiguredRegulation]) -> Period:
     """For a scenario with no period: a year of 365 days in which the latest figures of every law hold."""
     editions = (e for law in laws for parameter in law.regulation.parameters.values() for e in parameter.editions)
     year = max([_PLAIN_YEAR, *(edition.since.year + 1 for edition in editions if edition.since)])

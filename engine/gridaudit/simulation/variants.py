@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridaudit.law.judge import Law, census_of, judge
+from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
 from gridaudit.ledger.arrays import Ints
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Ledger
@@ -23,7 +23,7 @@ from gridaudit.simulation.yearly_view import YearlyView
 class VariantSimulator:
     """All that is the same for every variant."""
 
-    laws: Sequence[Law]
+    laws: Sequence[ConfiguredRegulation]
     inventory: Inventory
     timeline: Timeline
 
@@ -39,14 +39,14 @@ class VariantSimulator:
         return [_joined(of_law) for of_law in zip(*blocks, strict=True)]
 
 
-def variant_simulator(scenario: Scenario, laws: Sequence[Law]) -> VariantSimulator:
+def variant_simulator(scenario: Scenario, laws: Sequence[ConfiguredRegulation]) -> VariantSimulator:
     """It judges all twelve months of each year, even where the scenario's period is shorter."""
     return VariantSimulator(laws, inventory_of(scenario, laws), timeline_of(scenario, laws, whole=True))
 
 
-def _verdicts(law: Law, ledger: Ledger) -> YearlyTotals:
+def _verdicts(law: ConfiguredRegulation, ledger: Ledger) -> YearlyTotals:
     verdicts = YearlyTotals.opened(law.regulation, ledger.inventory.copies, ledger.coverage.period)
-    for outcome in judge(census_of(law, ledger)):
+    for outcome in evaluate_levels(index_entities(law, ledger)):
         verdicts.add(outcome, YearlyView(outcome))
     return verdicts
 

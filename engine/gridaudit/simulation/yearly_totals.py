@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gridaudit.law.judge import Outcome
+from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.model.periods import Period
@@ -51,11 +51,11 @@ class YearlyTotals:
         """The years of which it is not known whether they had a violation."""
         return self.not_evaluated & np.equal(self.violations, 0)
 
-    def add(self, outcome: Outcome, view: YearlyView) -> None:
-        for test in outcome.tests:
-            self.violations += view.by_year(test.breach.holds)
-            self.not_evaluated |= view.by_year(test.breach.unsure) > 0
-            self.needs.update(outcome.lacking(test.breach))
+    def add(self, outcome: EvaluatedLevel, view: YearlyView) -> None:
+        for test in outcome.checks:
+            self.violations += view.by_year(test.exceeded.holds)
+            self.not_evaluated |= view.by_year(test.exceeded.unsure) > 0
+            self.needs.update(outcome.lacking(test.exceeded))
         for name, quantity in outcome.level.quantities.items():
             if quantity.block.payment:
                 value = outcome.scope.quantity(name)

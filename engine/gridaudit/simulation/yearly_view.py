@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gridaudit.law.compute.scopes import SliceScope
-from gridaudit.law.judge import Outcome
+from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.ledger.arrays import Floats, Ints
 
 
 class YearlyView:
     """A column has one row for all, one for each class of customers, or one for each entity, year after year."""
 
-    def __init__(self, outcome: Outcome) -> None:
+    def __init__(self, outcome: EvaluatedLevel) -> None:
         scope = outcome.scope
         self.years, self._size = scope.ledger.inventory.copies, outcome.size
         self._year_of_slice = scope.entity if isinstance(scope, SliceScope) else None

@@ -5,7 +5,9 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Literal
 
-from gridaudit.law.findings import Basis, Fate, Heading
+from gridaudit.law.basis import Basis
+from gridaudit.law.dispositions import Disposition
+from gridaudit.law.headings import Heading
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.model.periods import Period
@@ -27,7 +29,7 @@ class Touch:
     start: datetime
     end: datetime
     cause: str
-    fate: Fate
+    fate: Disposition
     hours: float | None
     into: int | None
     uncertain: bool

@@ -8,13 +8,13 @@ from polars import col
 
 from gridaudit.law.basis import basis_of
 from gridaudit.law.compute.scopes import EntityScope
+from gridaudit.law.dispositions import MERGED, OUTSIDE, RowDispositions
+from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, LimitCheck, evaluate_levels, index_entities
 from gridaudit.law.explain.statement import Limit, Section, Statement, SubjectKind, Touch
 from gridaudit.law.explain.surroundings import ledger_around
 from gridaudit.law.explain.working import Workings, shown_as
-from gridaudit.law.fates import MERGED, OUTSIDE, Fates
-from gridaudit.law.judge import Law, Outcome, Test, census_of, judge
 from gridaudit.law.language.regulation import Level, words
-from gridaudit.law.standings import VERDICTS, verdict_codes, verdict_words
+from gridaudit.law.verdicts import VERDICTS, verdict_codes, verdict_words
 from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, marked
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.records import Records
@@ -25,20 +25,20 @@ from gridaudit.model.table import ROW
 _NEIGHBOURS = 2000  # ids among which a near one is sought
 
 
-def explain_subject(law: Law, records: Records, kind: SubjectKind, subject: str) -> Statement:
+def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKind, subject: str) -> Statement:
     regulation = law.regulation
     points = _points_of(records.inventory, kind, subject)
     levels = [level for level in regulation.levels.values() if _judges(level, kind, records.inventory)]
     is_own = bool(levels)  # if the law has no level for the subject, it is explained by the groups that hold it
     levels = levels or [level for level in regulation.levels.values() if level.kind in ("group", "system")]
     ledger = ledger_around(law, records, levels, points)
-    inventory, census = ledger.inventory, census_of(law, ledger)
+    inventory, census = ledger.inventory, index_entities(law, ledger)
     is_ours = marked(points, inventory.points.height)
     customers = np.flatnonzero(
         (inventory.customers["id"] == subject).to_numpy() if kind == "customer" else is_ours[inventory.point_of]
     )
-    fates, sections, periods = Fates(regulation, ledger), [], []
-    for outcome in judge(census, [level.name for level in levels], records.has_skipped_rows):
+    fates, sections, periods = RowDispositions(regulation, ledger), [], []
+    for outcome in evaluate_levels(census, [level.name for level in levels], records.has_skipped_rows):
         scope = outcome.scope
         assert isinstance(scope, EntityScope)
         entities = scope.entities
@@ -47,7 +47,7 @@ def explain_subject(law: Law, records: Records, kind: SubjectKind, subject: str)
         fates.add(scope)
         periods.append(outcome.period)
     if not sections:  # the law sets nothing for the subject, but still counts its interruptions elsewhere
-        for outcome in judge(census, list(regulation.levels)[:1]):
+        for outcome in evaluate_levels(census, list(regulation.levels)[:1]):
             fates.add(outcome.scope)
             periods.append(outcome.period)
     supplies = ledger.supply_of_customer[customers] if kind == "customer" else points
@@ -79,9 +79,9 @@ def _points_of(inventory: Inventory, kind: SubjectKind, subject: str) -> Ints:
     return inventory.point_of[rows] if kind == "customer" else rows
 
 
-def _section(outcome: Outcome, scope: EntityScope, row: int, is_own: bool) -> Section:
+def _section(outcome: EvaluatedLevel, scope: EntityScope, row: int, is_own: bool) -> Section:
     workings = Workings(scope, row)
-    tests = {test.quantity.name: test for test in outcome.tests}
+    tests = {test.quantity.name: test for test in outcome.checks}
     for name, quantity in outcome.level.quantities.items():
         if name in tests and _may_bind(workings, tests[name]):
             _add_limit(workings, tests[name])
@@ -95,23 +95,23 @@ def _section(outcome: Outcome, scope: EntityScope, row: int, is_own: bool) -> Se
     )
 
 
-def _may_bind(workings: Workings, test: Test) -> bool:
-    binds = workings.one(test.binds)
+def _may_bind(workings: Workings, test: LimitCheck) -> bool:
+    binds = workings.one(test.applies)
     return bool(binds.holds[0] or binds.unsure[0])
 
 
-def _add_limit(workings: Workings, test: Test) -> None:
+def _add_limit(workings: Workings, test: LimitCheck) -> None:
     """The quantity's step with its limit, after the steps that the limit reads."""
     quantity = test.quantity
     assert quantity.limit
     working, value = workings.working(quantity.limit), shown_as(workings.one(test.limit), quantity.limit.root.type)
-    verdict = verdict_words(verdict_codes(workings.one(test.breach), np.ones(1, dtype=bool)))[0]
+    verdict = verdict_words(verdict_codes(workings.one(test.exceeded), np.ones(1, dtype=bool)))[0]
     step = workings.quantity(quantity.name)
-    needs = tuple(dict.fromkeys(step.needs + workings.needs(test.breach)))
+    needs = tuple(dict.fromkeys(step.needs + workings.needs(test.exceeded)))
     workings.steps[quantity.name] = replace(step, limit=Limit(working, value, quantity.at_least, verdict), needs=needs)
 
 
-def _touches(fates: Fates, supplies: Ints, points: Bools, kind: SubjectKind) -> tuple[Touch, ...]:
+def _touches(fates: RowDispositions, supplies: Ints, points: Bools, kind: SubjectKind) -> tuple[Touch, ...]:
     """Each row that reached one of the supplies, with the furthest that it got there."""
     ledger, log, links = fates.ledger, fates.ledger.log, fates.ledger.links
     place, point = log.places.pairs()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gridaudit.law.judge import Law, census_of
+from gridaudit.law.evaluation import ConfiguredRegulation, index_entities
 from gridaudit.law.language.nodes import Above, Aggregate, Total, Variable, walk
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.ledger.arrays import NONE, Bools, Ints, marked
@@ -15,7 +15,7 @@ from gridaudit.ledger.records import Records
 _OF_POINTS = ("customers", "kva", "transformers")
 
 
-def ledger_around(law: Law, records: Records, levels: list[Level], points: Ints) -> Ledger:
+def ledger_around(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Ledger:
     """A ledger of these points, and of whatever else the levels' formulas read: a feeder, or at worst the system."""
     inventory, log = records.inventory, records.log
     near = _points_read(law, records, levels, marked(points, inventory.points.height))
@@ -32,13 +32,13 @@ def ledger_around(law: Law, records: Records, levels: list[Level], points: Ints)
     return build_ledger(inventory, log, records.coverage)
 
 
-def _points_read(law: Law, records: Records, levels: list[Level], near: Bools) -> Bools:
+def _points_read(law: ConfiguredRegulation, records: Records, levels: list[Level], near: Bools) -> Bools:
     reached = _levels_read(law.regulation, levels)
     if reached is None:
         return np.ones_like(near)
     if not (groups := [level for level in reached if level.kind not in ("customer", "point")]):
         return near
-    census = census_of(law, build_ledger(records.inventory, records.log.rows(np.arange(0)), records.coverage))
+    census = index_entities(law, build_ledger(records.inventory, records.log.rows(np.arange(0)), records.coverage))
     size = 0
     while size < (size := int(near.sum())):
         for level in groups:

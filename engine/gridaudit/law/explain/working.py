@@ -14,13 +14,12 @@ from gridaudit.law.compute.reducing import chosen
 from gridaudit.law.compute.scopes import EntityScope, LevelScope
 from gridaudit.law.compute.values import Value
 from gridaudit.law.explain.statement import Source, Step, Working
-from gridaudit.law.findings import Heading
+from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language import nodes
 from gridaudit.law.language.nodes import Aggregate, Defined, Formula, Lookup, Node, Operation, Type, Variable, walk
 from gridaudit.law.language.parameters import leading_to
 from gridaudit.law.language.regulation import words
 from gridaudit.law.language.vocabulary import SLICES
-from gridaudit.law.tally import heading
 from gridaudit.ledger.arrays import Ints
 from gridaudit.model.table import ROW
 from gridaudit.model.words import Words

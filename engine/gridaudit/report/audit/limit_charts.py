@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.law.findings import LevelFindings, LimitOutcome
+from gridaudit.audit.results import LevelResult, LimitResult
 from gridaudit.report.language import Language
 
 _MOST_BARS = 12
@@ -15,7 +15,7 @@ _MOST_BINS = 30
 
 
 @dataclass(frozen=True)
-class Bar:
+class LimitBar:
     """One entity against its limit. `texts` gives the two with the decimals that it takes to tell them apart."""
 
     id: str
@@ -28,7 +28,7 @@ class Bar:
 
 
 @dataclass(frozen=True)
-class Spread:
+class LimitHistogram:
     """A histogram of a limit's checks: bins of `width` from zero, each with its checks and its violations."""
 
     width: float
@@ -36,14 +36,14 @@ class Spread:
     violations: list[int]
 
 
-def bars(level: LevelFindings, limit: LimitOutcome, t: Language) -> list[Bar]:
+def bars(level: LevelResult, limit: LimitResult, t: Language) -> list[LimitBar]:
     """The worst entities. In a large level neighbours share their figures, and one stands for all of them."""
     rows = limit.worst().select("id", "period", pl.col("value", "limit").cast(pl.Float64), "verdict", has_twins=False)
     if level.entities > _MOST_BARS:
         figures = pl.struct("period", "value", "limit", "verdict")
         rows = rows.with_columns(has_twins=figures.is_duplicated()).filter(figures.is_first_distinct())
         rows = rows.head(_BARS_UNDER_A_SPREAD)
-    return [Bar(**row, texts=_told_apart(row["value"], row["limit"], t)) for row in rows.iter_rows(named=True)]
+    return [LimitBar(**row, texts=_told_apart(row["value"], row["limit"], t)) for row in rows.iter_rows(named=True)]
 
 
 def _told_apart(value: float | None, limit: float | None, t: Language) -> tuple[str, str]:
@@ -56,7 +56,7 @@ def _told_apart(value: float | None, limit: float | None, t: Language) -> tuple[
     return texts
 
 
-def spread(level: LevelFindings, limit: LimitOutcome, violations: pl.DataFrame) -> Spread | None:
+def spread(level: LevelResult, limit: LimitResult, violations: pl.DataFrame) -> LimitHistogram | None:
     """None for a level whose bars already show all of it, and for values that do not start from zero."""
     name = limit.quantity.name
     if level.entities <= _MOST_BARS or name not in level.table or not level.table[name].dtype.is_numeric():
@@ -71,7 +71,7 @@ def spread(level: LevelFindings, limit: LimitOutcome, violations: pl.DataFrame) 
     width = max(width, 1.0) if most >= 5 else width
     size = math.floor(most / width) + 1
     broken = violations.select(pl.col("value").filter(level=level.name, rule=name).drop_nulls()).to_series()
-    return Spread(width, _counts(values, width, size), _counts(broken, width, size))
+    return LimitHistogram(width, _counts(values, width, size), _counts(broken, width, size))
 
 
 def _counts(values: pl.Series, width: float, size: int) -> list[int]:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from gridaudit.law.findings import Audit, Heading, LevelFindings
+from gridaudit.audit.results import Audit, LevelResult
+from gridaudit.law.headings import Heading
 from gridaudit.report.audit.limit_charts import bars, spread
-from gridaudit.report.audit.standing import Standing
+from gridaudit.report.audit.standing import AuditAnswers
 from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.quality import quality_table
@@ -18,7 +19,7 @@ _MOST_PERIODS = 12
 
 
 @dataclass(frozen=True)
-class Excerpt:
+class TableExcerpt:
     """A few rows of a level's table: `id`, `period` and these quantities."""
 
     quantities: Sequence[Heading]
@@ -29,7 +30,7 @@ class Excerpt:
         return [_decimals(self.rows[quantity.name]) for quantity in self.quantities]
 
 
-def audit_page(audit: Audit, standings: Sequence[Standing], t: Language) -> str:
+def audit_page(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> str:
     return render(
         "audit.html",
         t,
@@ -48,13 +49,13 @@ def audit_page(audit: Audit, standings: Sequence[Standing], t: Language) -> str:
     )
 
 
-def _offenders(level: LevelFindings) -> int:
+def _offenders(level: LevelResult) -> int:
     """How many entities break some limit in some period."""
     ids = level.table.select(pl.col("id").filter(pl.col("verdict") == "violation")).to_series()
     return ids.len() if len(level.periods) == 1 else ids.n_unique()
 
 
-def _worst(level: LevelFindings) -> Excerpt | None:
+def _worst(level: LevelResult) -> TableExcerpt | None:
     """The rows that are owed most or, at a level with neither money nor limits, those with the highest first index."""
     payments = [payment.quantity for payment in level.payments]
     figures = [q for q in level.quantities if not q.is_payment and level.table[q.name].dtype.is_numeric()]
@@ -70,14 +71,14 @@ def _worst(level: LevelFindings) -> Excerpt | None:
         return None
     rows = level.table.select(pl.col("id", "period").cast(pl.String), *(q.name for q in shown), _size=size)
     rows = rows.filter(size >= least).sort("_size", "id", "period", descending=[True, False, False])
-    return Excerpt(shown, rows.drop("_size").head(_WORST_ROWS))
+    return TableExcerpt(shown, rows.drop("_size").head(_WORST_ROWS))
 
 
-def _system_indices(level: LevelFindings) -> Excerpt:
-    return Excerpt(level.quantities, level.table.tail(_MOST_PERIODS))
+def _system_indices(level: LevelResult) -> TableExcerpt:
+    return TableExcerpt(level.quantities, level.table.tail(_MOST_PERIODS))
 
 
-def _by_period(level: LevelFindings, payment: Heading) -> pl.DataFrame:
+def _by_period(level: LevelResult, payment: Heading) -> pl.DataFrame:
     """`period`, how many are owed something, how many are unsettled, and the total, missing if none is settled."""
     amount = pl.col(payment.name)
     totals = level.table.group_by("period").agg(

@@ -6,10 +6,10 @@ from functools import partial
 
 import polars as pl
 
-from gridaudit.law.findings import Audit, Jurisdiction, LevelFindings
+from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.report.audit.page import audit_page
 from gridaudit.report.audit.sheets import audit_sheets
-from gridaudit.report.audit.standing import Standing, standing
+from gridaudit.report.audit.standing import AuditAnswers, standing
 from gridaudit.report.language import Language
 from gridaudit.report.manifest import refuse_bad_names
 from gridaudit.report.quality import quality_table
@@ -21,8 +21,8 @@ _MOST_WANTS = 3
 
 def audit_result(audit: Audit) -> Result:
     """Nothing that only the page or the workbook shows is worked out until one of them is written."""
-    standings = [standing(law, audit.skipped_rows) for law in audit.jurisdictions]
-    named = [table for law in audit.jurisdictions for table in _tables(law)]
+    standings = [standing(law, audit.skipped_rows) for law in audit.regulations]
+    named = [table for law in audit.regulations for table in _tables(law)]
     refuse_bad_names([name for name, _ in named])
     tables = {**dict(named), "data-quality": quality_table(audit.notes)}
     return make_result(
@@ -47,26 +47,26 @@ def audit_result(audit: Audit) -> Result:
         },
         currencies={
             f"{law.id}/{level.name}": _currencies(level, law.currency)
-            for law in audit.jurisdictions
+            for law in audit.regulations
             for level in law.levels
         },
     )
 
 
-def _tables(law: Jurisdiction) -> Iterator[tuple[str, pl.DataFrame]]:
+def _tables(law: RegulationResult) -> Iterator[tuple[str, pl.DataFrame]]:
     yield f"{law.id}/violations", law.violations
     yield from ((f"{law.id}/{level.name}", level.table) for level in law.levels)
     yield f"{law.id}/exclusions", law.exclusions
 
 
-def _currencies(level: LevelFindings, currency: str) -> dict[str, str]:
+def _currencies(level: LevelResult, currency: str) -> dict[str, str]:
     """The columns in money, and those in prices such as USD/kWh."""
     units = {q.name: q.unit or currency for q in level.quantities if q.is_payment or (currency and currency in q.unit)}
     provisional = {f"{name}_provisional": unit for name, unit in units.items() if f"{name}_provisional" in level.table}
     return units | provisional
 
 
-def _summary(answers: Standing) -> dict[str, object]:
+def _summary(answers: AuditAnswers) -> dict[str, object]:
     law, basis = answers.law, answers.law.basis
     return {
         "verdict": answers.verdict,
@@ -87,7 +87,7 @@ def _summary(answers: Standing) -> dict[str, object]:
             {"level": g.level, "quantity": g.quantity.name, "affects": g.affects, "needs": g.needs.en, "count": g.count}
             for g in law.gaps
         ],
-        "rows": [{"fate": fate.kind, "rule": fate.rule or None, "count": fate.rows} for fate in law.fates],
+        "rows": [{"fate": fate.kind, "rule": fate.rule or None, "count": fate.rows} for fate in law.dispositions],
         "settings": {setting.name: setting.value for setting in (*basis.inputs, *basis.switches)},
         "unverified": list(dict.fromkeys(figure.name for figure in answers.unverified)),
         "based_on": basis.shipped,
@@ -95,7 +95,7 @@ def _summary(answers: Standing) -> dict[str, object]:
     }
 
 
-def _lines(audit: Audit, standings: Sequence[Standing], t: Language) -> Iterator[str]:
+def _lines(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> Iterator[str]:
     yield f"{t('audit.title')}: {audit.name} ({audit.period.label})"
     sizes = [t("audit.n_customers", n=audit.customers)] * (audit.customers is not None)
     yield "  " + ", ".join([*sizes, t("audit.n_points", n=audit.points), t("audit.n_rows", n=audit.log_rows)])
@@ -114,7 +114,7 @@ def _lines(audit: Audit, standings: Sequence[Standing], t: Language) -> Iterator
     yield from ["", *caveats] if caveats else []
 
 
-def _caveats(answers: Standing, t: Language) -> Iterator[str]:
+def _caveats(answers: AuditAnswers, t: Language) -> Iterator[str]:
     law = answers.law
     if law.what_if:
         yield t("audit.what_if_note")

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from gridaudit.law.findings import Audit, Jurisdiction
+from gridaudit.audit.results import Audit, RegulationResult
 from gridaudit.report.language import Language
 
 
 def audit_sheets(audit: Audit, tables: Mapping[str, pl.DataFrame], t: Language) -> dict[str, pl.DataFrame]:
     """Each regulation has its own payment list, so that no column holds two currencies."""
-    laws = audit.jurisdictions
+    laws = audit.regulations
     violations = [law.violations.select(pl.lit(law.id).alias("regulation"), pl.all()) for law in laws]
     first = {t("audit.violations"): pl.concat(violations, how="diagonal_relaxed")}
     first |= {f"{t('audit.payments')} {law.id}": _payment_list(law, t) for law in laws if law.owed is not None}
@@ -21,7 +21,7 @@ def audit_sheets(audit: Audit, tables: Mapping[str, pl.DataFrame], t: Language) 
     }
 
 
-def _payment_list(law: Jurisdiction, t: Language) -> pl.DataFrame:
+def _payment_list(law: RegulationResult, t: Language) -> pl.DataFrame:
     """Every amount that is not zero. One that could not be settled is listed too, empty, with what it needs."""
     parts = []
     for level in law.levels:

@@ -3,20 +3,21 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from gridaudit.law.findings import Figure, Jurisdiction, Verdict
+from gridaudit.audit.results import RegulationResult, Verdict
+from gridaudit.law.basis import LegalFigure
 from gridaudit.model.words import Words
 from gridaudit.report.language import Language
 
 
 @dataclass(frozen=True)
-class Standing:
+class AuditAnswers:
     """The terminal, the page, the workbook and `summary.json` all speak from this, so that they cannot disagree.
 
     `owed` is None where the law sets no money, and where only unsettled amounts could be due: 0 would read as
     nothing owed. `wants` holds what is missing for a verdict or a payment, the widest lack first.
     """
 
-    law: Jurisdiction
+    law: RegulationResult
     verdict: Verdict
     checks: int
     not_evaluated: int
@@ -25,7 +26,7 @@ class Standing:
     provisional: Decimal
     skipped_rows: int
     wants: tuple[Words, ...]
-    unverified: tuple[Figure, ...]
+    unverified: tuple[LegalFigure, ...]
 
     def owed_text(self, t: Language) -> str:
         if self.owed is None:
@@ -34,13 +35,13 @@ class Standing:
         return t.money(self.owed, self.law.currency)
 
 
-def standing(law: Jurisdiction, skipped_rows: int) -> Standing:
+def standing(law: RegulationResult, skipped_rows: int) -> AuditAnswers:
     limits = [limit for level in law.levels for limit in level.limits]
     payments = [payment for level in law.levels for payment in level.payments]
     not_evaluated = sum(limit.not_evaluated for limit in limits)
     unsettled = sum(payment.unsettled for payment in payments)
     gaps = sorted((gap for gap in law.gaps if gap.affects != "index"), key=lambda gap: -gap.count)
-    return Standing(
+    return AuditAnswers(
         law=law,
         verdict="not_evaluated" if law.verdict == "compliant" and (not_evaluated or skipped_rows) else law.verdict,
         checks=sum(limit.compliant + limit.violations for limit in limits) + not_evaluated,

@@ -7,15 +7,16 @@ from functools import partial
 import numpy as np
 import polars as pl
 
-from gridaudit.law.basis import basis_of
+from gridaudit.audit.levels import VIOLATIONS, LevelResultBuilder
+from gridaudit.audit.rankings import SettledPayment, costliest_events
+from gridaudit.audit.results import LevelResult, RegulationResult, UnevaluatedQuantity, Verdict
+from gridaudit.law.basis import AssumedAttribute, basis_of
 from gridaudit.law.compute.entities import Census
-from gridaudit.law.fates import Fates
-from gridaudit.law.findings import Assumption, Gap, Jurisdiction, LevelFindings, Verdict
-from gridaudit.law.judge import Law, Outcome, census_of, judge
+from gridaudit.law.dispositions import RowDispositions
+from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, evaluate_levels, index_entities
+from gridaudit.law.headings import heading
 from gridaudit.law.language.regulation import Regulation, words
 from gridaudit.law.language.vocabulary import SLICES
-from gridaudit.law.rankings import Paid, costliest_events
-from gridaudit.law.tally import VIOLATIONS, Tally, heading
 from gridaudit.ledger.arrays import Bools
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period
@@ -23,21 +24,21 @@ from gridaudit.model.progress import Progress, silent
 from gridaudit.model.words import Words
 
 
-def apply_law(
-    law: Law,
+def audit_regulation(
+    law: ConfiguredRegulation,
     ledger: Ledger,
     doubted: Bools | None = None,
     skipped: tuple[int, int] = (0, 0),
     progress: Progress = silent,
-) -> Jurisdiction:
+) -> RegulationResult:
     """`skipped` counts the rows that were skipped in the log, and in all tables."""
-    regulation, census = law.regulation, census_of(law, ledger)
-    tallies = {name: Tally(level, regulation) for name, level in regulation.levels.items()}
-    fates, paid, days, leans = Fates(regulation, ledger), list[Paid](), set(), False
+    regulation, census = law.regulation, index_entities(law, ledger)
+    tallies = {name: LevelResultBuilder(level, regulation) for name, level in regulation.levels.items()}
+    dispositions, paid, days, leans = RowDispositions(regulation, ledger), list[SettledPayment](), set(), False
     due = {name: level.calendar.periods(ledger.coverage.period) for name, level in regulation.levels.items()}
-    for done, outcome in enumerate(judge(census, doubted=doubted)):
+    for done, outcome in enumerate(evaluate_levels(census, doubted=doubted)):
         progress(f"Judging by {regulation.id}", done, sum(map(len, due.values())))
-        fates.add(outcome.scope)
+        dispositions.add(outcome.scope)
         tallies[outcome.level.name].add(outcome)
         paid += (now := _paid(outcome))
         days.add((outcome.scope.reading.day, regulation.in_force_on(outcome.period.last)))
@@ -49,8 +50,8 @@ def apply_law(
     days = days or {(census.reading.day, regulation.in_force_on(ledger.coverage.period.last))}
     basis = basis_of(law, (day for day, _ in days))
     totals = [payment.total for level in levels for payment in level.payments]
-    counted, exclusions = fates.account(skipped[0])
-    return Jurisdiction(
+    counted, exclusions = dispositions.account(skipped[0])
+    return RegulationResult(
         id=regulation.id,
         title=words(regulation.file.title, regulation.id),
         country=words(regulation.file.country),
@@ -65,14 +66,14 @@ def apply_law(
             [pl.DataFrame(schema=VIOLATIONS), *(v for tally in judged for v in tally.violations)], rechunk=False
         ),
         gaps=tuple(gaps),
-        fates=counted,
+        dispositions=counted,
         exclusions=exclusions,
         basis=replace(basis, assumptions=_assumptions(census)),
-        events=partial(costliest_events, census, paid, fates.of_interruption == fates.used, bool(totals)),
+        events=partial(costliest_events, census, paid, dispositions.of_interruption == dispositions.used, bool(totals)),
     )
 
 
-def _verdict(levels: tuple[LevelFindings, ...], gaps: list[Gap], skipped: int) -> Verdict:
+def _verdict(levels: tuple[LevelResult, ...], gaps: list[UnevaluatedQuantity], skipped: int) -> Verdict:
     limits = [limit for level in levels for limit in level.limits]
     if any(limit.violations for limit in limits):
         return "violation"
@@ -81,19 +82,21 @@ def _verdict(levels: tuple[LevelFindings, ...], gaps: list[Gap], skipped: int) -
     return "compliant" if any(limit.compliant for limit in limits) else "no_limits"
 
 
-def _no_period(regulation: Regulation, name: str, period: Period) -> list[Gap]:
+def _no_period(regulation: Regulation, name: str, period: Period) -> list[UnevaluatedQuantity]:
     need = Words(
         f"a control period that ends within {period.label}", f"un período de control que termine en {period.label}"
     )
     quantities = list(regulation.levels[name].quantities.values())
     telling = [quantity for quantity in quantities if quantity.limit or quantity.block.payment] or quantities[:1]
     return [
-        Gap(name, heading(q, regulation), "verdict" if q.limit else "payment" if q.block.payment else "index", need, 1)
+        UnevaluatedQuantity(
+            name, heading(q, regulation), "verdict" if q.limit else "payment" if q.block.payment else "index", need, 1
+        )
         for q in telling
     ]
 
 
-def _paid(outcome: Outcome) -> list[Paid]:
+def _paid(outcome: EvaluatedLevel) -> list[SettledPayment]:
     paid, ledger = [], outcome.scope.ledger
     for name, quantity in outcome.level.quantities.items():
         if quantity.block.payment and outcome.level.kind not in SLICES:
@@ -104,14 +107,14 @@ def _paid(outcome: Outcome) -> list[Paid]:
                 )
                 if outcome.level.kind == "customer":
                     amounts = np.bincount(ledger.supply_of_customer, amounts, len(ledger.point_of_supply))
-                paid.append(Paid(outcome.level, name, outcome.period, amounts))
+                paid.append(SettledPayment(outcome.level, name, outcome.period, amounts))
     return paid
 
 
-def _assumptions(census: Census) -> tuple[Assumption, ...]:
+def _assumptions(census: Census) -> tuple[AssumedAttribute, ...]:
     regulation = census.reading.regulation
     return tuple(
-        Assumption(name, attribute.title, attribute.otherwise.text, of, count)
+        AssumedAttribute(name, attribute.title, attribute.otherwise.text, of, count)
         for name, (of, count) in census.points.assumed.items()
         if count and (attribute := regulation.attributes[name]).otherwise and name not in regulation.file.inputs
     )

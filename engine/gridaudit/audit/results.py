@@ -8,6 +8,9 @@ from typing import Literal
 
 import polars as pl
 
+from gridaudit.law.basis import Basis
+from gridaudit.law.dispositions import Disposition
+from gridaudit.law.headings import Heading
 from gridaudit.model.periods import Period
 from gridaudit.model.table import Note
 from gridaudit.model.words import Words
@@ -16,18 +19,7 @@ Verdict = Literal["compliant", "violation", "not_evaluated", "no_limits"]
 
 
 @dataclass(frozen=True)
-class Heading:
-    """A quantity: one column of its level's table."""
-
-    name: str
-    title: Words
-    unit: str
-    ref: str
-    is_payment: bool
-
-
-@dataclass(frozen=True)
-class LimitOutcome:
+class LimitResult:
     """How one limit fared, counted in entities times periods.
 
     `worst()` gives up to 12 entities nearest to or furthest past the limit, each in its worst period, worst first:
@@ -43,7 +35,7 @@ class LimitOutcome:
 
 
 @dataclass(frozen=True)
-class Payment:
+class PaymentResult:
     """One kind of money owed. `total` adds the rounded amounts that are settled; `unsettled` counts the others.
 
     `provisional` adds what the rows known so far would give for the unsettled ones. It is no part of `total`.
@@ -57,7 +49,7 @@ class Payment:
 
 
 @dataclass(frozen=True)
-class LevelFindings:
+class LevelResult:
     """One level in all its control periods.
 
     `table` has `id`, `period`, a column for each quantity (payments are decimals), `verdict` and `needs`; then
@@ -71,13 +63,13 @@ class LevelFindings:
     periods: tuple[str, ...]
     partial_periods: tuple[str, ...]
     quantities: tuple[Heading, ...]
-    limits: tuple[LimitOutcome, ...]
-    payments: tuple[Payment, ...]
+    limits: tuple[LimitResult, ...]
+    payments: tuple[PaymentResult, ...]
     table: pl.DataFrame
 
 
 @dataclass(frozen=True)
-class Gap:
+class UnevaluatedQuantity:
     """`count` entities times periods of a quantity are not evaluated, for want of `needs`."""
 
     level: str
@@ -88,76 +80,7 @@ class Gap:
 
 
 @dataclass(frozen=True)
-class Fate:
-    """How many rows of the log ended one way. The fates of a regulation add up to the rows of the log."""
-
-    kind: Literal["used", "merged", "outside_period", "excluded", "skipped"]
-    rows: int
-    rule: str = ""
-    title: Words | None = None
-    ref: str = ""
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A number of the law, or a formula, with its source. A table gives one for each row."""
-
-    name: str
-    title: Words
-    value: str
-    unit: str
-    ref: str
-    status: str
-    since: date | None = None
-
-
-@dataclass(frozen=True)
-class Setting:
-    """A switch or an input, with the value that the run used; an input that was not given has none."""
-
-    name: str
-    title: Words
-    value: str | None
-    default: str | None
-    unit: str = ""
-    ref: str = ""
-
-
-@dataclass(frozen=True)
-class Departure:
-    """Something that differs from the shipped regulation. Either side is empty where it does not exist."""
-
-    name: str
-    shipped: str
-    used: str
-
-
-@dataclass(frozen=True)
-class Assumption:
-    """An attribute that `count` points or customers did not state, and that came from the regulation's `formula`."""
-
-    name: str
-    title: Words
-    formula: str
-    of: str
-    count: int
-
-
-@dataclass(frozen=True)
-class Basis:
-    """What a result rests on. `shipped` is the id of the shipped regulation that it is or derives from, if any."""
-
-    figures: tuple[Figure, ...]
-    switches: tuple[Setting, ...]
-    inputs: tuple[Setting, ...]
-    notes: tuple[Words, ...]
-    shipped: str | None
-    departures: tuple[Departure, ...]
-    assumptions: tuple[Assumption, ...] = ()
-
-
-@dataclass(frozen=True)
-class Jurisdiction:
+class RegulationResult:
     """One regulation applied to the log.
 
     `verdict` is `compliant` only when every limit was evaluated and no row was skipped. `owed` adds the payments'
@@ -177,10 +100,10 @@ class Jurisdiction:
     currency: str
     owed: Decimal | None
     rests_on_partial: bool
-    levels: tuple[LevelFindings, ...]
+    levels: tuple[LevelResult, ...]
     violations: pl.DataFrame
-    gaps: tuple[Gap, ...]
-    fates: tuple[Fate, ...]
+    gaps: tuple[UnevaluatedQuantity, ...]
+    dispositions: tuple[Disposition, ...]
     exclusions: pl.DataFrame
     basis: Basis
     events: Callable[[], pl.DataFrame]
@@ -204,5 +127,5 @@ class Audit:
     skipped_rows: int
     notes: tuple[Note, ...]
     hashes: Mapping[str, str]
-    jurisdictions: tuple[Jurisdiction, ...]
+    regulations: tuple[RegulationResult, ...]
     feeders: Callable[[], pl.DataFrame]

@@ -9,16 +9,18 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
+from gridaudit.audit.limit_values import LimitValues, worst
+from gridaudit.audit.results import LevelResult, LimitResult, PaymentResult, UnevaluatedQuantity
 from gridaudit.law.compute import needs
 from gridaudit.law.compute.columns import as_series
 from gridaudit.law.compute.needs import EITHER, MISSING, Gaps, has, joined
 from gridaudit.law.compute.numbers import WHOLE
 from gridaudit.law.compute.values import Value
-from gridaudit.law.findings import Gap, Heading, LevelFindings, LimitOutcome, Payment
-from gridaudit.law.judge import Outcome, Test
+from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
+from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language.regulation import Level, Quantity, Regulation, words
 from gridaudit.law.language.vocabulary import SLICES
-from gridaudit.law.standings import VERDICTS, Standing, verdict_codes, verdict_words, worst
+from gridaudit.law.verdicts import VERDICTS, verdict_codes, verdict_words
 from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.model.words import Words
 
@@ -38,16 +40,8 @@ VIOLATIONS = pl.Schema(
 Affects = Literal["verdict", "payment", "index"]
 
 
-def heading(quantity: Quantity, regulation: Regulation) -> Heading:
-    block = quantity.block
-    unit = regulation.currency if block.payment else block.unit or quantity.formula.root.type.unit
-    return Heading(
-        quantity.name, words(block.title, quantity.name), unit, block.ref or regulation.file.citation, block.payment
-    )
-
-
 @dataclass
-class Tally:
+class LevelResultBuilder:
     level: Level
     regulation: Regulation
     name: str = ""
@@ -57,26 +51,26 @@ class Tally:
     violations: list[pl.DataFrame] = field(default_factory=list)
     counts: Counter[tuple[str, str]] = field(default_factory=Counter)
     lacks: Counter[tuple[str, Affects, Words]] = field(default_factory=Counter)
-    standings: dict[str, list[Standing]] = field(default_factory=dict)
+    standings: dict[str, list[LimitValues]] = field(default_factory=dict)
     _ids: pl.Series | None = None
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, outcome: EvaluatedLevel) -> None:
         self.name = outcome.name
         self.periods.append(outcome.label)
         self.partial_periods += [outcome.label] * outcome.is_partial
         if self._ids is None or self.level.kind in SLICES:
             self._ids = outcome.ids()
-        tests, columns = outcome.tests, dict[str, pl.Series]()
+        checks, columns = outcome.checks, dict[str, pl.Series]()
         for quantity in self._shown():
             outcome.scope.quantity(quantity.name)
         outcome.scope.forget_hits()  # the tables need the room
-        lacking = [self._add_test(outcome, test, self._ids) for test in tests]
+        lacking = [self._add_check(outcome, check, self._ids) for check in checks]
         lacking += [self._add_quantity(outcome, quantity, columns) for quantity in self._shown()]
         columns["verdict"] = _verdicts(outcome)
         columns["needs"] = _needs(outcome, [*lacking, outcome.scope.misplaced])
         self.pieces.append(_piece(outcome, self._ids, columns))
 
-    def findings(self) -> LevelFindings:
+    def findings(self) -> LevelResult:
         table = pl.concat(self.pieces, how="diagonal", rechunk=False) if self.pieces[1:] else self.pieces[0]
         if self.partial_periods:
             table = table.with_columns(partial=pl.col("period").is_in(self.partial_periods))
@@ -88,7 +82,7 @@ class Tally:
             compliant, not_evaluated, violations = (self.counts[name, verdict] for verdict in VERDICTS.categories)
             at_least = self.level.quantities[name].at_least
             limits.append(
-                LimitOutcome(
+                LimitResult(
                     headings[name], at_least, compliant, violations, not_evaluated, partial(worst, standings, at_least)
                 )
             )
@@ -99,13 +93,13 @@ class Tally:
         title = words(self.level.block.title, self.name) if self.name == self.level.name else _STAND_INS
         periods = tuple(self.periods), tuple(self.partial_periods)
         entities = table["id"].n_unique() if kind in SLICES else self.pieces[0].height
-        return LevelFindings(self.name, title, kind, entities, *periods, shown, tuple(limits), payments, table)
+        return LevelResult(self.name, title, kind, entities, *periods, shown, tuple(limits), payments, table)
 
-    def gaps(self) -> list[Gap]:
+    def gaps(self) -> list[UnevaluatedQuantity]:
         """An index is listed only for a want that no verdict or payment has already reported."""
         reported = {need for _, affects, need in self.lacks if affects != "index"}
         return [
-            Gap(self.name, heading(self.level.quantities[name], self.regulation), affects, need, count)
+            UnevaluatedQuantity(self.name, heading(self.level.quantities[name], self.regulation), affects, need, count)
             for (name, affects, need), count in self.lacks.items()
             if count and (affects != "index" or need not in reported)
         ]
@@ -113,21 +107,21 @@ class Tally:
     def _shown(self) -> list[Quantity]:
         return [q for q in self.level.quantities.values() if q.block.show or q.block.payment]
 
-    def _add_test(self, outcome: Outcome, test: Test, ids: pl.Series) -> Gaps | None:
-        name, breach = test.quantity.name, test.breach
-        self.standings.setdefault(name, []).append(standing := Standing.of(outcome, test, ids))
+    def _add_check(self, outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> Gaps | None:
+        name, exceeded = check.quantity.name, check.exceeded
+        self.standings.setdefault(name, []).append(standing := LimitValues.of(outcome, check, ids))
         self.counts.update({(name, verdict): count for verdict, count in standing.counts().items()})
-        if breach.holds.any():
-            ref = heading(test.quantity, self.regulation).ref
+        if exceeded.holds.any():
+            ref = heading(check.quantity, self.regulation).ref
             same = {"level": self.name, "period": outcome.label, "rule": name, "ref": ref}
             found = standing.violations().with_columns(
                 pl.lit(text, VIOLATIONS[key]).alias(key) for key, text in same.items()
             )
             self.violations.append(found.select(*VIOLATIONS))
-        self._count_lacks(outcome, name, "verdict", breach.gaps)
-        return breach.gaps
+        self._count_lacks(outcome, name, "verdict", exceeded.gaps)
+        return exceeded.gaps
 
-    def _add_quantity(self, outcome: Outcome, quantity: Quantity, columns: dict[str, pl.Series]) -> Gaps | None:
+    def _add_quantity(self, outcome: EvaluatedLevel, quantity: Quantity, columns: dict[str, pl.Series]) -> Gaps | None:
         """Money is shown only when it is settled.
 
         Another value that is in doubt is shown as far as it is known where the row explains it: where the window is
@@ -140,9 +134,9 @@ class Tally:
             self._add_payment(outcome, name, value, columns)
             return value.gaps
         if value.gaps is not None:
-            value, breach = scope.aligned([value, outcome.breach])
+            value, exceeded = scope.aligned([value, outcome.exceeded])
             hidden = has(value.gaps, MISSING) | (
-                has(value.gaps, ~(EITHER | scope.sitting.memory.before_history)) & ~breach.holds
+                has(value.gaps, ~(EITHER | scope.sitting.memory.before_history)) & ~exceeded.holds
             )
         columns[name] = as_series(value, kind, hidden)
         # A mean of nothing is no more than an empty cell.
@@ -151,7 +145,7 @@ class Tally:
         self._count_lacks(outcome, name, "index", gaps)
         return gaps
 
-    def _add_payment(self, outcome: Outcome, name: str, value: Value, columns: dict[str, pl.Series]) -> None:
+    def _add_payment(self, outcome: EvaluatedLevel, name: str, value: Value, columns: dict[str, pl.Series]) -> None:
         kind, decimals = self.level.quantities[name].formula.root.type, self.regulation.decimals
         columns[name] = as_series(value, kind, value.unsure, decimals)
         units = outcome.spread(value.number.digits)
@@ -166,16 +160,16 @@ class Tally:
         self.counts[name, "amounts"] += int(np.count_nonzero(units))
         self.counts[name, "unsettled"] += outcome.size - len(units)
 
-    def _payment(self, quantity: Heading) -> Payment:
+    def _payment(self, quantity: Heading) -> PaymentResult:
         total, provisional = (
             Decimal(self.counts[quantity.name, key]).scaleb(-self.regulation.decimals)
             for key in ("total", "provisional")
         )
-        return Payment(
+        return PaymentResult(
             quantity, total, self.counts[quantity.name, "amounts"], self.counts[quantity.name, "unsettled"], provisional
         )
 
-    def _count_lacks(self, outcome: Outcome, name: str, affects: Affects, gaps: Gaps | None) -> None:
+    def _count_lacks(self, outcome: EvaluatedLevel, name: str, affects: Affects, gaps: Gaps | None) -> None:
         lacks = outcome.scope.lacks
         for need in lacks.of(0 if gaps is None else int(np.bitwise_or.reduce(gaps))):
             self.lacks[name, affects, need] += int(np.count_nonzero(outcome.spread(has(gaps, lacks.bit(need)))))
@@ -190,16 +184,16 @@ def _added(units: Floats) -> int:
     return int(units.sum()) if is_small else int(units.astype(np.int64).sum(dtype=object))
 
 
-def _verdicts(outcome: Outcome) -> pl.Series:
+def _verdicts(outcome: EvaluatedLevel) -> pl.Series:
     """Empty where no limit binds."""
-    breach, *binds = outcome.scope.aligned([outcome.breach, *(test.binds for test in outcome.tests)])
+    exceeded, *binds = outcome.scope.aligned([outcome.exceeded, *(check.applies for check in outcome.checks)])
     is_bound: Bools = np.zeros(1, dtype=bool)
     for condition in binds:
         is_bound = is_bound | condition.holds
-    return verdict_words(verdict_codes(breach, is_bound))
+    return verdict_words(verdict_codes(exceeded, is_bound))
 
 
-def _needs(outcome: Outcome, lacking: list[Gaps | None]) -> pl.Series:
+def _needs(outcome: EvaluatedLevel, lacking: list[Gaps | None]) -> pl.Series:
     present = [gaps for gaps in lacking if gaps is not None]
     if any(len(gaps) == outcome.size for gaps in present):
         present = [outcome.spread(gaps) for gaps in present]
@@ -210,7 +204,7 @@ def _needs(outcome: Outcome, lacking: list[Gaps | None]) -> pl.Series:
     return pl.Series(texts, dtype=_LABEL).gather(np.searchsorted(kinds, gaps))
 
 
-def _piece(outcome: Outcome, ids: pl.Series, columns: dict[str, pl.Series]) -> pl.DataFrame:
+def _piece(outcome: EvaluatedLevel, ids: pl.Series, columns: dict[str, pl.Series]) -> pl.DataFrame:
     """Columns that are the same for all, or for a class of customers, are spread only now."""
     of_classes = {name: column for name, column in columns.items() if len(column) not in (1, outcome.size)}
     if of_classes:

@@ -21,7 +21,7 @@ _EVENTS, _FEEDERS = 15, 12
 
 
 @dataclass(frozen=True)
-class Paid:
+class SettledPayment:
     """A payment in one period: the settled amount for each entity or, at the customer level, for each supply."""
 
     level: Level
@@ -30,7 +30,7 @@ class Paid:
     amounts: Floats
 
 
-def costliest_events(census: Census, paid: list[Paid], used: Bools, sets_money: bool) -> pl.DataFrame:
+def costliest_events(census: Census, paid: list[SettledPayment], used: Bools, sets_money: bool) -> pl.DataFrame:
     ledger = census.ledger
     hours = (ledger.end - ledger.start) / HOUR
     cost = np.zeros(len(hours))

@@ -26,7 +26,7 @@ from gridaudit.model.words import Words
 
 
 @dataclass(frozen=True)
-class Law:
+class ConfiguredRegulation:
     """A regulation, with the values of its inputs and switches. A study with no date takes its `latest` figures."""
 
     regulation: Regulation
@@ -35,18 +35,18 @@ class Law:
 
 
 @dataclass(frozen=True)
-class Test:
-    """A quantity against its limit. `breach` holds where the limit `binds` and is passed."""
+class LimitCheck:
+    """A quantity against its limit. `exceeded` holds where the limit `binds` and is passed."""
 
     quantity: Quantity
     value: Value
     limit: Value
-    binds: Value
-    breach: Value
+    applies: Value
+    exceeded: Value
 
 
 @dataclass(frozen=True)
-class Outcome:
+class EvaluatedLevel:
     """One level in one control period. It works out what it is asked for, and is valid until the next period begins.
 
     With copies of the inventory, the entities of each copy follow those of the one before, in the same order. Days
@@ -92,8 +92,8 @@ class Outcome:
         return self.scope.value(self.level.applies.root) if self.level.applies else ONE
 
     @cached_property
-    def tests(self) -> list[Test]:
-        scope, tests = self.scope, []
+    def checks(self) -> list[LimitCheck]:
+        scope, checks = self.scope, []
         for quantity in self.level.quantities.values():
             if quantity.limit:
                 own = scope.value(quantity.applies.root) if quantity.applies else ONE
@@ -109,17 +109,23 @@ class Outcome:
                     value.lacking(needs.kept(scope.misplaced, needs.has(scope.misplaced, needs.MISSING))),
                     limit,
                 )
-                breach = values.conjunction(binds, values.disjunction(passed, unrecorded))
+                exceeded = values.conjunction(binds, values.disjunction(passed, unrecorded))
                 # A limit that is passed only by what is in doubt is not yet a violation.
-                tests.append(
-                    Test(quantity, value, limit, binds, values.condition(breach.holds & ~breach.unsure, breach.gaps))
+                checks.append(
+                    LimitCheck(
+                        quantity,
+                        value,
+                        limit,
+                        binds,
+                        values.condition(exceeded.holds & ~exceeded.unsure, exceeded.gaps),
+                    )
                 )
-        return tests
+        return checks
 
     @cached_property
-    def breach(self) -> Value:
+    def exceeded(self) -> Value:
         """Whether any limit is passed; unsure where none is known to be and one was not evaluated."""
-        return reduce(values.disjunction, self.scope.aligned([test.breach for test in self.tests]), values.ZERO)
+        return reduce(values.disjunction, self.scope.aligned([check.exceeded for check in self.checks]), values.ZERO)
 
     @cached_property
     def _unrecorded(self) -> Value:
@@ -155,13 +161,15 @@ class Outcome:
         return [] if value.gaps is None else self.scope.lacks.of(int(np.bitwise_or.reduce(value.gaps)))
 
 
-def census_of(law: Law, ledger: Ledger) -> Census:
+def index_entities(law: ConfiguredRegulation, ledger: Ledger) -> Census:
     """The ledger's entities as the law sees them."""
     reading = Reading(law.regulation, law.settings, Needs(), date.max, law.latest)
     return Census(reading.on(ledger.coverage.period.last), ledger)
 
 
-def judge(census: Census, levels: Collection[str] | None = None, doubted: Bools | None = None) -> Iterator[Outcome]:
+def evaluate_levels(
+    census: Census, levels: Collection[str] | None = None, doubted: Bools | None = None
+) -> Iterator[EvaluatedLevel]:
     """Every level, or those named, in each of its control periods that ends within the ledger's period."""
     regulation, coverage = census.reading.regulation, census.ledger.coverage
     memory = Memory(census.reading, coverage.history_from)
@@ -176,7 +184,7 @@ def judge(census: Census, levels: Collection[str] | None = None, doubted: Bools 
         for level, name in (entry[1:] for entry in kept if entry[0] == period):
             memory.values[level.name, name, period] = sitting.scope(level).quantity(name)
         for level in (entry[1] for entry in due if entry[0] == period):
-            outcome = Outcome(sitting.scope(level), doubted)
+            outcome = EvaluatedLevel(sitting.scope(level), doubted)
             if (outcome.applies.holds | outcome.applies.unsure).any():
                 yield outcome
         sitting.close()

@@ -7,27 +7,16 @@ import polars as pl
 
 from gridaudit.law.compute.columns import printable
 from gridaudit.law.compute.needs import MISSING, has
-from gridaudit.law.compute.values import Value
-from gridaudit.law.judge import Outcome, Test
-from gridaudit.ledger.arrays import Bools, Floats, Ints
+from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
+from gridaudit.law.verdicts import EXEMPT, NOT_EVALUATED, VERDICTS, VIOLATION, verdict_codes, verdict_words
+from gridaudit.ledger.arrays import Floats, Ints
 
-VERDICTS = pl.Enum(["compliant", "not_evaluated", "violation"])
-COMPLIANT, NOT_EVALUATED, VIOLATION, EXEMPT = range(4)
 _WORST = 12
 _ALIKE = 2  # of the customers who stand the same, enough to show that there are others
 
 
-def verdict_codes(breach: Value, binds: Bools) -> Ints:
-    return np.where(breach.holds, VIOLATION, np.where(breach.unsure, NOT_EVALUATED, np.where(binds, COMPLIANT, EXEMPT)))
-
-
-def verdict_words(codes: Ints) -> pl.Series:
-    """Empty where no limit binds."""
-    return pl.Series([*VERDICTS.categories, None], dtype=VERDICTS).gather(codes)
-
-
 @dataclass(frozen=True)
-class Standing:
+class LimitValues:
     """One period. Entities may share a row of `value`, `limit` and `verdict`: `index` says which."""
 
     label: str
@@ -38,10 +27,10 @@ class Standing:
     index: Ints
 
     @staticmethod
-    def of(outcome: Outcome, test: Test, ids: pl.Series) -> "Standing":
-        value, limit = (np.where(has(v.gaps, MISSING), np.nan, printable(v)) for v in (test.value, test.limit))
-        value, limit, verdict = np.broadcast_arrays(value, limit, verdict_codes(test.breach, test.binds.holds))
-        return Standing(outcome.label, ids, value, limit, verdict, outcome.index(len(verdict)))
+    def of(outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> "LimitValues":
+        value, limit = (np.where(has(v.gaps, MISSING), np.nan, printable(v)) for v in (check.value, check.limit))
+        value, limit, verdict = np.broadcast_arrays(value, limit, verdict_codes(check.exceeded, check.applies.holds))
+        return LimitValues(outcome.label, ids, value, limit, verdict, outcome.index(len(verdict)))
 
     def counts(self) -> dict[str, int]:
         of_each = self.verdict.astype(np.int8)[self.index]
@@ -66,7 +55,7 @@ class Standing:
         return pl.DataFrame({"id": self.ids.gather(rows), **figures, "verdict": verdict_words(self.verdict[at])})
 
 
-def worst(standings: list[Standing], at_least: bool) -> pl.DataFrame:
+def worst(standings: list[LimitValues], at_least: bool) -> pl.DataFrame:
     alike = _ALIKE if len(standings[0].ids) > _WORST else _WORST
 
     def leading(ranked: pl.DataFrame) -> pl.DataFrame:

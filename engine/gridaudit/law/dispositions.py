@@ -1,13 +1,13 @@
 """What became of each row of the log under one regulation."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from gridaudit.law.compute.scopes import LevelScope
-from gridaudit.law.findings import Fate
 from gridaudit.law.language.regulation import Regulation, words
 from gridaudit.ledger.arrays import NONE
 from gridaudit.ledger.ledger import Ledger
@@ -20,7 +20,18 @@ NOBODY, OUTSIDE, MERGED, EXCLUDED = range(
 _NOBODY = Words("Nobody is supplied there", "No hay nadie suministrado allí")
 
 
-class Fates:
+@dataclass(frozen=True)
+class Disposition:
+    """How many rows of the log ended one way. The dispositions of a regulation add up to the rows of the log."""
+
+    kind: Literal["used", "merged", "outside_period", "excluded", "skipped"]
+    rows: int
+    rule: str = ""
+    title: Words | None = None
+    ref: str = ""
+
+
+class RowDispositions:
     """A row may reach many supplies, levels and periods. Its fate is the furthest that it got in any of them."""
 
     def __init__(self, regulation: Regulation, ledger: Ledger) -> None:
@@ -29,9 +40,13 @@ class Fates:
         self.used = EXCLUDED + len(self.rules)
         entries = ((name, regulation.left_out[name].block) for name in self.rules)
         self.legend = [
-            *(Fate("excluded", 0, "hit_nobody", _NOBODY), Fate("outside_period", 0), Fate("merged", 0)),
-            *(Fate("excluded", 0, name, words(entry.title, name), entry.ref) for name, entry in entries),
-            Fate("used", 0),
+            *(
+                Disposition("excluded", 0, "hit_nobody", _NOBODY),
+                Disposition("outside_period", 0),
+                Disposition("merged", 0),
+            ),
+            *(Disposition("excluded", 0, name, words(entry.title, name), entry.ref) for name, entry in entries),
+            Disposition("used", 0),
         ]
         self.of_interruption = np.full(len(ledger.start), OUTSIDE, dtype=np.int16)
         self._in_a_window = np.zeros(len(ledger.log.start), dtype=bool)
@@ -62,7 +77,7 @@ class Fates:
         codes[links.tangled[is_judged & ((into == NONE) | (self.ledger.head[into] != row))]] = MERGED
         return codes
 
-    def account(self, skipped: int) -> tuple[tuple[Fate, ...], pl.DataFrame]:
+    def account(self, skipped: int) -> tuple[tuple[Disposition, ...], pl.DataFrame]:
         """The count of each fate, and the rows that were not simply used."""
         ledger = self.ledger
         of_row = np.full(len(ledger.log.start), NOBODY, dtype=np.int16)
@@ -77,5 +92,5 @@ class Fates:
         )
         listed = legend[of_row[rows]].select(ledger.log.frame[ROW].gather(rows).alias("row"), pl.all())
         return tuple(
-            fate for fate in (*reversed(fates), Fate("skipped", skipped)) if fate.rows or fate.kind == "used"
+            fate for fate in (*reversed(fates), Disposition("skipped", skipped)) if fate.rows or fate.kind == "used"
         ), listed

@@ -1,0 +1,25 @@
+"""How a quantity is presented: its title, its unit and its legal reference."""
+
+from dataclasses import dataclass
+
+from gridaudit.law.language.regulation import Quantity, Regulation, words
+from gridaudit.model.words import Words
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A quantity: one column of its level's table."""
+
+    name: str
+    title: Words
+    unit: str
+    ref: str
+    is_payment: bool
+
+
+def heading(quantity: Quantity, regulation: Regulation) -> Heading:
+    block = quantity.block
+    unit = regulation.currency if block.payment else block.unit or quantity.formula.root.type.unit
+    return Heading(
+        quantity.name, words(block.title, quantity.name), unit, block.ref or regulation.file.citation, block.payment
+    )

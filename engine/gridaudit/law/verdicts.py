@@ -1,0 +1,21 @@
+"""The verdict on one entity: compliant, not evaluated or a violation."""
+
+import numpy as np
+import polars as pl
+
+from gridaudit.law.compute.values import Value
+from gridaudit.ledger.arrays import Bools, Ints
+
+VERDICTS = pl.Enum(["compliant", "not_evaluated", "violation"])
+COMPLIANT, NOT_EVALUATED, VIOLATION, EXEMPT = range(4)
+
+
+def verdict_codes(exceeded: Value, binds: Bools) -> Ints:
+    return np.where(
+        exceeded.holds, VIOLATION, np.where(exceeded.unsure, NOT_EVALUATED, np.where(binds, COMPLIANT, EXEMPT))
+    )
+
+
+def verdict_words(codes: Ints) -> pl.Series:
+    """Empty where no limit binds."""
+    return pl.Series([*VERDICTS.categories, None], dtype=VERDICTS).gather(codes)
