@@ -6,8 +6,8 @@ from typer.testing import CliRunner
 import gridaudit
 from gridaudit.api.records import load_records
 from gridaudit.cli.main import app
-from gridaudit.law.explain.surroundings import ledger_around
-from gridaudit.law.statute import load_laws
+from gridaudit.law.explain.subject_ledger import subject_ledger
+from gridaudit.law.load import load_regulations
 from gridaudit.read.scenario import load_scenario
 from tests.support.audits import YEAR, outage, write
 
@@ -69,11 +69,11 @@ def test_the_statement_is_in_spanish_and_keeps_text_as_text(tmp_path):
 def test_only_the_customers_that_matter_are_judged():
     scenario = load_scenario("four-countries")
     for name, served in {"es-rd1955": {"T001"}, "pe-ntcse": None}.items():
-        (law,) = load_laws(scenario, name)
+        (law,) = load_regulations(scenario, name)
         records = load_records(scenario, [law])
         points = records.inventory.points
         served = served or set(points.filter(feeder="Centro")["id"])  # load shedding is shared within the feeder
-        ledger = ledger_around(law, records, [law.regulation.levels["customer"]], records.inventory.point_of[:1])
+        ledger = subject_ledger(law, records, [law.regulation.levels["customer"]], records.inventory.point_of[:1])
         assert set(ledger.inventory.customers["point"]) == served
 
 

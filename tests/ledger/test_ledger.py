@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import gridaudit
 from gridaudit.api.records import load_records
 from gridaudit.law.evaluation import evaluate_levels, index_entities
-from gridaudit.law.statute import load_laws
+from gridaudit.law.load import load_regulations
 from gridaudit.ledger.arrays import positions
 from gridaudit.ledger.ledger import build_ledger
 from gridaudit.ledger.overlaps import untangle
@@ -273,7 +273,7 @@ def test_amounts_that_are_net_of_partial_windows_say_so():
 
 def test_a_census_leaves_no_cycle_to_hold_its_ledger():
     scenario = load_scenario("four-countries")
-    laws = load_laws(scenario)
+    laws = load_regulations(scenario)
     records = load_records(scenario, laws)
     gc.disable()
     try:

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 from gridaudit.api.predict import predict
 from gridaudit.api.simulate import simulate
 from gridaudit.cli.main import app
-from gridaudit.law.statute import load_laws
+from gridaudit.law.load import load_regulations
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.network.network import compile_network
 from gridaudit.read.scenario import load_scenario
@@ -159,7 +159,7 @@ def test_a_yearly_limit_is_not_evaluated_in_a_half_year_and_a_long_period_is_cut
 def test_variants_are_simulated_over_the_same_whole_years_as_simulate(tmp_path):
     path = write_scenario(troubled_network("pe-ntcse") | {"period": "2024-H1"}, tmp_path)
     scenario, years = load_scenario(path), simulate(path, years=12, seed=4, period="2024").tables["years"]
-    (verdicts,) = variant_simulator(scenario, load_laws(scenario)).judge(compile_network(scenario), 12, 4)
+    (verdicts,) = variant_simulator(scenario, load_regulations(scenario)).judge(compile_network(scenario), 12, 4)
     assert verdicts.owed.tolist() == years["pe-ntcse/compensation"].to_list()
     assert verdicts.violations.tolist() == years["pe-ntcse/violations"].to_list()
 

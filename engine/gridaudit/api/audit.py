@@ -11,7 +11,7 @@ from gridaudit.audit.rankings import worst_feeders
 from gridaudit.audit.regulation import audit_regulation
 from gridaudit.audit.results import Audit
 from gridaudit.law.evaluation import ConfiguredRegulation
-from gridaudit.law.statute import Sources, hashes_of, load_laws
+from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
 from gridaudit.ledger.ledger import build_ledger
 from gridaudit.ledger.quality import log_notes
 from gridaudit.model.progress import Progress, silent
@@ -23,7 +23,7 @@ from gridaudit.report.result import Result
 
 def audit(
     scenario: str | Path,
-    regulations: Sources = (),
+    regulations: RegulationSources = (),
     *,
     period: str | None = None,
     settings: Mapping[str, object] = {},
@@ -37,7 +37,7 @@ def audit(
     `InputError`; with `skip_bad_rows`, rows that cannot be used are left out and listed instead.
     """
     loaded = load_scenario(scenario)
-    laws = load_laws(loaded, regulations, settings, required=True)
+    laws = load_regulations(loaded, regulations, settings, required=True)
     return audit_result(run_audit(loaded, laws, period, skip_bad_rows, progress))
 
 
@@ -66,7 +66,7 @@ def run_audit(
         skipped_rows=skipped[1],
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger, records.file)),
         regulations=tuple(audit_regulation(law, ledger, records.has_skipped_rows, skipped, progress) for law in laws),
-        hashes=scenario.hashes() | hashes_of(laws),
+        hashes=scenario.hashes() | regulation_hashes(laws),
         feeders=partial(worst_feeders, ledger),
     )
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from gridaudit.api.audit import run_audit
 from gridaudit.law.examples import example_scenario
 from gridaudit.law.language.compiler import load_regulation
+from gridaudit.law.load import attribute_columns, load_regulations, regulation_hashes
 from gridaudit.law.settings import read_settings
-from gridaudit.law.statute import attribute_columns, hashes_of, load_laws
 from gridaudit.ledger.inventory import read_inventory
 from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.regulation import RegulationFile
@@ -59,7 +59,7 @@ def _regulation(source: str | Path) -> Result:
 
 def _scenario(source: str | Path) -> Result:
     scenario = load_scenario(source)
-    laws = load_laws(scenario)
+    laws = load_regulations(scenario)
     notes: list[Note] = []
     audit = None
     if sections := scenario.table("sections"):
@@ -78,5 +78,5 @@ def _scenario(source: str | Path) -> Result:
     raise_row_errors(read.values())
     distinct = {(note.kind, note.file, note.detail): note for note in notes}
     counts = {name: table.frame.height for name, table in read.items()}
-    hashes = scenario.hashes() | hashes_of(laws)
+    hashes = scenario.hashes() | regulation_hashes(laws)
     return check_result("scenario", scenario.settings.name, hashes, counts, list(distinct.values()), audit)

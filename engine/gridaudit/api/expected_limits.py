@@ -10,7 +10,7 @@ from gridaudit.law.basis import figures_on
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.expectation import expectations
 from gridaudit.law.language.regulation import words
-from gridaudit.law.statute import Sources, attribute_columns, hashes_of, load_laws
+from gridaudit.law.load import RegulationSources, attribute_columns, load_regulations, regulation_hashes
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.model.periods import Period, parse_period
 from gridaudit.model.table import raise_row_errors
@@ -23,11 +23,11 @@ _ANY_YEAR = "2025"  # for a scenario with no period, which takes each law's late
 
 
 def expected_limits_of(
-    scenario: Scenario, network: Network, regulations: Sources, settings: Mapping[str, object]
+    scenario: Scenario, network: Network, regulations: RegulationSources, settings: Mapping[str, object]
 ) -> tuple[list[ExpectedLimits], dict[str, str]]:
     """One for each regulation, and the SHA-256 of their files."""
     period = scenario.settings.period
-    laws = load_laws(scenario, regulations, settings, required=True, latest=period is None)
+    laws = load_regulations(scenario, regulations, settings, required=True, latest=period is None)
     attributes = attribute_columns(laws)
     points = scenario.table("points", attributes)
     assert points is not None
@@ -35,7 +35,7 @@ def expected_limits_of(
     inventory = read_inventory(scenario, attributes, points)
     raise_row_errors(inventory.tables)
     kinds = expected_kinds(network)
-    return [_outlook(law, inventory, kinds, period) for law in laws], hashes_of(laws)
+    return [_outlook(law, inventory, kinds, period) for law in laws], regulation_hashes(laws)
 
 
 def _outlook(

@@ -6,7 +6,7 @@ from pathlib import Path
 from gridaudit.api.records import load_records
 from gridaudit.law.explain.statement import SubjectKind
 from gridaudit.law.explain.subject import explain_subject
-from gridaudit.law.statute import hashes_of, load_laws
+from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.explain import explanation_result
@@ -34,11 +34,11 @@ def explain(
     if len(named) != 1:
         raise InputError(Problem("", "explain takes one subject", "Give one of --customer, --point and --feeder."))
     loaded = load_scenario(scenario)
-    laws = load_laws(loaded, [regulation] if regulation else (), settings, required=True)
+    laws = load_regulations(loaded, [regulation] if regulation else (), settings, required=True)
     if len(laws) > 1:
         remedy = f"Choose with -r: {', '.join(law.regulation.id for law in laws)}."
         raise InputError(loaded.problem(["regulations"], "the scenario names several regulations", remedy))
     records = load_records(loaded, laws, period, skip_bad_rows)
     statement = explain_subject(laws[0], records, *named[0])
     skipped = any(note.kind == "skipped" for note in records.notes)
-    return explanation_result(statement, loaded.settings.name, loaded.hashes() | hashes_of(laws), skipped)
+    return explanation_result(statement, loaded.settings.name, loaded.hashes() | regulation_hashes(laws), skipped)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from gridaudit.law.statute import hashes_of, load_laws
+from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.network import Network, compile_network
@@ -86,12 +86,12 @@ def _plan(
     settings: Mapping[str, str],
     progress: Progress,
 ) -> Result:
-    laws = load_laws(scenario, regulations, settings)
+    laws = load_regulations(scenario, regulations, settings)
     regulatory_cost = regulatory_cost_of(scenario, laws)
     network = compile_network(scenario)
     choices = choose(scenario, network)
     found = study(scenario, network, choices, request, regulatory_cost, progress)
     places = read_coordinates(scenario, network.topology), read_coordinates(found.changed, found.after.topology)
     files = {f"scenario/{name}": content for name, content in scenario_files(found.changed).items()}
-    inputs, ids = scenario.hashes() | hashes_of(laws), tuple(law.regulation.id for law in laws)
+    inputs, ids = scenario.hashes() | regulation_hashes(laws), tuple(law.regulation.id for law in laws)
     return plan_result(Proposal(found, scenario.settings.name, inputs, places, ids), files)

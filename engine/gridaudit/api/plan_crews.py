@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from gridaudit.law.statute import hashes_of, load_laws
+from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.network_settings import CrewSettings
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.coordinates import read_coordinates
@@ -37,9 +37,9 @@ def plan_crews(scenario: str | Path, *, overrides: Mapping[str, str] = {}, progr
     before = compile_network(loaded)
     coordinates, restoration = read_coordinates(loaded, before.topology), restore(before)
     economics = loaded.settings.economics
-    laws = load_laws(loaded, (), {}) if economics else []
+    laws = load_regulations(loaded, (), {}) if economics else []
     regulatory_cost = regulatory_cost_of(loaded, laws)
-    inputs = loaded.hashes() | hashes_of(laws)
+    inputs = loaded.hashes() | regulation_hashes(laws)
     plan = best_plan(before, crews, restoration, customer_shares(loaded, before), progress)
 
     # What is reported is the plan as it is written, read back and judged as `predict` would judge it.

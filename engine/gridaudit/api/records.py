@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from gridaudit.law.evaluation import ConfiguredRegulation
-from gridaudit.law.statute import attribute_columns
+from gridaudit.law.load import attribute_columns
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.log import DownstreamPoints
 from gridaudit.ledger.records import Records, coverage_of, read_records

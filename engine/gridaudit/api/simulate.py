@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from gridaudit.api.records import assumed_voltage
-from gridaudit.law.statute import Sources, hashes_of, load_laws
+from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.periods import Period, parse_period
 from gridaudit.model.progress import Progress, silent
@@ -24,7 +24,7 @@ _YEARS, _YEARS_UNTIL_ERROR, _MOST_YEARS = 10_000, 1_000_000, 10**12
 
 def simulate(
     scenario: str | Path,
-    regulations: Sources = (),
+    regulations: RegulationSources = (),
     *,
     years: int | None = None,
     seed: int = 1,
@@ -47,7 +47,7 @@ def simulate(
     asked = [regulations] if isinstance(regulations, str | Path) else list(regulations)
     progress("Reading the network", 0, None)
     loaded = load_scenario(scenario, overrides)
-    laws, network = load_laws(loaded, asked, settings), compile_network(loaded)
+    laws, network = load_regulations(loaded, asked, settings), compile_network(loaded)
     coordinates = read_coordinates(loaded, network.topology)
     timeline = timeline_of(loaded, laws, _period(period))
     inventory = inventory_of(loaded, laws)
@@ -60,7 +60,7 @@ def simulate(
         SimulationReport(
             name=loaded.settings.name,
             description=loaded.settings.description,
-            inputs=loaded.hashes() | hashes_of(laws),
+            inputs=loaded.hashes() | regulation_hashes(laws),
             network=network,
             coordinates=coordinates,
             notes=(*network.notes, *of_customers, *assumed_voltage(inventory, laws)),

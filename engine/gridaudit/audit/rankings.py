@@ -10,7 +10,7 @@ from polars import col
 from gridaudit.law.compute.entities import Census
 from gridaudit.law.compute.memory import Memory
 from gridaudit.law.compute.scopes import Sitting
-from gridaudit.law.language.nodes import Aggregate, Outer, Selection, Variable, walk
+from gridaudit.law.language.nodes import Aggregate, OuterValue, Selection, Variable, walk
 from gridaudit.law.language.regulation import Level
 from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, common
 from gridaudit.ledger.ledger import Ledger
@@ -120,7 +120,9 @@ def worst_feeders(ledger: Ledger) -> pl.DataFrame:
 def _behind(level: Level, name: str) -> Selection:
     """The interruptions that a payment is for: the level's usual ones, unless it reads only some others."""
     usual, read = Selection(level.left_out), list(_selections(level, name))
-    plain = [each for each in read if not any(isinstance(node, Outer) for f in each.where for node in walk(f.root))]
+    plain = [
+        each for each in read if not any(isinstance(node, OuterValue) for f in each.where for node in walk(f.root))
+    ]
     return usual if usual in read or not plain else plain[0]
 
 

@@ -11,7 +11,7 @@ from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.language.loading import by_dotted_path
 from gridaudit.law.language.nodes import Cell
-from gridaudit.law.language.parameters import Edition, Path
+from gridaudit.law.language.parameters import CellPath, ParameterVersion
 from gridaudit.law.language.regulation import Regulation, words
 from gridaudit.law.language.syntax import one_line
 from gridaudit.model.shipped import shipped_files
@@ -106,11 +106,11 @@ def figures_on(regulation: Regulation, day: date) -> Iterator[LegalFigure]:
     """The parameters in force, and the formulas and dates that have a status of their own."""
     file = regulation.file
     for name, parameter in regulation.parameters.items():
-        if name in regulation.names_read and (edition := parameter.on(day)):
+        if name in regulation.names_read and (version := parameter.on(day)):
             title, unit = words(parameter.block.title, name), parameter.block.unit
-            for row, value, status in _rows(edition):
-                since = edition.since if edition.since != date.min else None
-                yield LegalFigure(".".join([name, *row]), title, value, unit, edition.source.ref, status, since)
+            for row, value, status in _rows(version):
+                since = version.since if version.since != date.min else None
+                yield LegalFigure(".".join([name, *row]), title, value, unit, version.source.ref, status, since)
     for name, entry in file.left_out.items():
         if entry.status:
             yield LegalFigure(
@@ -131,14 +131,14 @@ def figures_on(regulation: Regulation, day: date) -> Iterator[LegalFigure]:
         )
 
 
-def _rows(edition: Edition) -> Iterator[tuple[Path, str, str]]:
+def _rows(version: ParameterVersion) -> Iterator[tuple[CellPath, str, str]]:
     """A table's rows, each cut further where its cells differ in status."""
-    for (row, status), cells in groupby(edition.written, lambda path: (path[:1], edition.status(path))):
-        texts = (f"{'.'.join(path[1:])}: " * bool(path[1:]) + (edition.written[path] or "-") for path in cells)
+    for (row, status), cells in groupby(version.written, lambda path: (path[:1], version.status(path))):
+        texts = (f"{'.'.join(path[1:])}: " * bool(path[1:]) + (version.written[path] or "-") for path in cells)
         yield row, ", ".join(texts), status
 
 
-def _shown(cells: Mapping[Path, Cell]) -> str | None:
+def _shown(cells: Mapping[CellPath, Cell]) -> str | None:
     return ", ".join(f"{path[0]}: {text(cell)}" if path else text(cell) for path, cell in cells.items()) or None
 
 
@@ -152,14 +152,14 @@ def text(cell: Cell) -> str:
 def _departures(shipped: Regulation, used: Regulation, days: list[date]) -> Iterator[Departure]:
     found: dict[Departure, None] = {}
     for day in days:
-        before, after = _substance(shipped, day), _substance(used, day)
+        before, after = _result_settings(shipped, day), _result_settings(used, day)
         for name in {**before, **after}:
             if before.get(name) != after.get(name):
                 found[Departure(name, before.get(name, ""), after.get(name, ""))] = None
     return iter(found)
 
 
-def _substance(regulation: Regulation, day: date) -> dict[str, str]:
+def _result_settings(regulation: Regulation, day: date) -> dict[str, str]:
     """All that bears on results, by dotted name."""
     written = by_dotted_path(regulation.file.model_dump(mode="json", exclude_defaults=True, exclude={"examples"}))
     substance = {
@@ -170,6 +170,6 @@ def _substance(regulation: Regulation, day: date) -> dict[str, str]:
         if not _NOT_COMPARED & {name.split(".")[0], *name.removesuffix(".en").removesuffix(".es").split(".")[-1:]}
     }
     for name, parameter in regulation.parameters.items():
-        if edition := parameter.on(day):
-            substance |= {".".join([name, *path]): value or "-" for path, value in edition.written.items()}
+        if version := parameter.on(day):
+            substance |= {".".join([name, *path]): value or "-" for path, value in version.written.items()}
     return substance

@@ -176,7 +176,7 @@ def evaluate_levels(
     wanted = [level for name, level in regulation.levels.items() if levels is None or name in levels]
     due = [(period, level) for level in wanted for period in level.calendar.periods(coverage.period)]
     whole = Period(min(coverage.history_from, coverage.period.first), coverage.period.after)
-    remembered = [(regulation.levels[level], name) for level, name in regulation.remembered]
+    remembered = [(regulation.levels[level], name) for level, name in regulation.carried_forward]
     kept = [(period, level, name) for level, name in remembered for period in level.calendar.periods(whole)]
     periods = {entry[0] for entry in due} | {entry[0] for entry in kept}
     for period in sorted(periods, key=lambda period: (period.after, period.first)):

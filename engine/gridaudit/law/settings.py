@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from gridaudit.law.compute.evaluator import Settings
+from gridaudit.law.language.declarations import declared_type
 from gridaudit.law.language.loading import by_dotted_path, read_merged_regulation
 from gridaudit.law.language.nodes import Cell, Type
-from gridaudit.law.language.outline import declared_type
-from gridaudit.law.language.parameters import Path
+from gridaudit.law.language.parameters import CellPath
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import InputError, Problem, did_you_mean
@@ -63,8 +63,8 @@ def _blocks(regulation: Regulation) -> dict[str, InputBlock | SwitchBlock]:
     return {**regulation.file.inputs, **regulation.file.switches}
 
 
-def _defaults(regulation: Regulation) -> dict[str, dict[Path, Cell]]:
-    defaults: dict[str, dict[Path, Cell]] = {}
+def _defaults(regulation: Regulation) -> dict[str, dict[CellPath, Cell]]:
+    defaults: dict[str, dict[CellPath, Cell]] = {}
     for name, block in _blocks(regulation).items():
         try:
             if block.default is not None:
@@ -75,7 +75,7 @@ def _defaults(regulation: Regulation) -> dict[str, dict[Path, Cell]]:
     return defaults
 
 
-def _set(regulation: Regulation, chosen: dict[str, dict[Path, Cell]], path: str, text: str) -> bool:
+def _set(regulation: Regulation, chosen: dict[str, dict[CellPath, Cell]], path: str, text: str) -> bool:
     name, _, key = path.removeprefix(f"{regulation.id}.").partition(".")
     if (block := _blocks(regulation).get(name)) is None:
         return False

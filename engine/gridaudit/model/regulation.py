@@ -24,12 +24,12 @@ class Bilingual(YamlModel):
 Text = str | Bilingual
 
 
-class Described(YamlModel):
+class DescribedBlock(YamlModel):
     title: Text = Field("", description="What the report calls it.")
     ref: Scalar = Field("", description="The article that it comes from.")
 
 
-class Version(YamlModel):
+class ValueBlock(YamlModel):
     """A value and its source."""
 
     value: Any = Field(None, description="A number, a text, a list, or a table of these.")
@@ -38,15 +38,15 @@ class Version(YamlModel):
     statuses: dict[str, Status] = Field({}, description="The rows or cells, like `urban.hours`, with another status.")
 
 
-class ParameterBlock(Version):
+class ParameterBlock(ValueBlock):
     """A figure of the law: one `value`, or `values` by the day on which each takes effect."""
 
     title: Text = Field("", description="What the report calls it.")
     unit: str = ""
-    values: dict[Day, Version] = {}
+    values: dict[Day, ValueBlock] = {}
 
 
-class Typed(Described):
+class TypedBlock(DescribedBlock):
     type: Literal["number", "boolean", "text"] | None = Field(
         None, description="Default: number, unless it has choices."
     )
@@ -54,14 +54,14 @@ class Typed(Described):
     unit: str = ""
 
 
-class AttributeBlock(Typed):
+class AttributeBlock(TypedBlock):
     """A further column that the regulation reads."""
 
     of: Literal["point", "customer", "interruption"] = "point"
     otherwise: Scalar = Field("", description="A formula for the rows that leave it empty.")
 
 
-class InputBlock(Typed):
+class InputBlock(TypedBlock):
     """A value that the user supplies."""
 
     default: Scalar | None = None
@@ -69,14 +69,14 @@ class InputBlock(Typed):
     column: Literal["point", "customer"] | None = Field(None, description="A column of this name there overrides it.")
 
 
-class SwitchBlock(Described):
+class SwitchBlock(DescribedBlock):
     """An open reading of the law: true or false, or one of `choices`."""
 
     default: Scalar | None = None
     choices: tuple[Scalar, ...] = ()
 
 
-class ExclusionBlock(Described):
+class ExclusionBlock(DescribedBlock):
     """Interruptions that do not count."""
 
     when: Scalar = Field("", description="A condition on an interruption.")
@@ -84,7 +84,7 @@ class ExclusionBlock(Described):
     status: Status | None = None
 
 
-class DefinitionBlock(Described):
+class DefinitionBlock(DescribedBlock):
     """A named formula, worked out wherever its name is used."""
 
     formula: Scalar = ""
@@ -110,29 +110,35 @@ def _spelled_out(written: Any) -> Any:
     return {"formula": written} if isinstance(written, str) else written or {}
 
 
-Definition = Annotated[DefinitionBlock, BeforeValidator(_spelled_out, json_schema_input_type=DefinitionBlock | Scalar)]
-Quantity = Annotated[QuantityBlock, BeforeValidator(_spelled_out, json_schema_input_type=QuantityBlock | Scalar | None)]
-Step = Literal["year", "half-year", "quarter", "month", "scenario"]
+DefinitionEntry = Annotated[
+    DefinitionBlock, BeforeValidator(_spelled_out, json_schema_input_type=DefinitionBlock | Scalar)
+]
+QuantityEntry = Annotated[
+    QuantityBlock, BeforeValidator(_spelled_out, json_schema_input_type=QuantityBlock | Scalar | None)
+]
+PeriodLength = Literal["year", "half-year", "quarter", "month", "scenario"]
 MonthName = Literal[
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
 ]  # fmt: skip
 
 
-class Timed(YamlModel):
-    period: Step | None = Field(None, description="How often it is judged. `scenario`: once, over the whole period.")
+class TimedBlock(YamlModel):
+    period: PeriodLength | None = Field(
+        None, description="How often it is judged. `scenario`: once, over the whole period."
+    )
     year_starts: MonthName | None = Field(None, description="The month from which periods are counted.")
     window: str = Field("", description="What each period looks back on: `12 months`, `year to date`.")
 
 
-class LevelBlock(Timed):
+class LevelBlock(TimedBlock):
     """The entities that are judged, and their quantities."""
 
     title: Text = ""
     by: tuple[Name, ...] | None = Field(None, description="The attributes that make an entity. Default: its name.")
     split_by: tuple[Name, ...] = Field((), description="Attributes that divide an entity whose members differ in them.")
     applies: Scalar = Field("", description="A condition for its limits to bind. If all fail it, no table.")
-    quantities: dict[Name, Quantity] = {}
+    quantities: dict[Name, QuantityEntry] = {}
 
 
 class InForce(YamlModel):
@@ -159,7 +165,7 @@ class Example(YamlModel):
     expect: list[dict[str, Scalar | None]] = Field(min_length=1, description="Rows of level, id, period and values.")
 
 
-class RegulationFile(Timed):
+class RegulationFile(TimedBlock):
     """A gridaudit regulation: which interruptions count, the quantities at each level, their limits and the money."""
 
     format: int = Field(FORMAT, ge=1)
@@ -178,6 +184,6 @@ class RegulationFile(Timed):
     switches: dict[Name, SwitchBlock] = {}
     parameters: dict[Name, ParameterBlock] = {}
     left_out: dict[Name, ExclusionBlock] = {}
-    definitions: dict[Name, Definition] = {}
+    definitions: dict[Name, DefinitionEntry] = {}
     levels: dict[Name, LevelBlock] = {}
     examples: tuple[Example, ...] = ()

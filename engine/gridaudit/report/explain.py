@@ -7,7 +7,14 @@ from functools import partial
 
 import polars as pl
 
-from gridaudit.law.explain.statement import Section, Source, Statement, Step, Touch, Working
+from gridaudit.law.explain.statement import (
+    CalculationStep,
+    LogEntry,
+    Statement,
+    StatementSection,
+    ValueSource,
+    WorkedFormula,
+)
 from gridaudit.law.language.regulation import words
 from gridaudit.report.language import Language
 from gridaudit.report.page import render
@@ -40,7 +47,7 @@ def explanation_result(statement: Statement, name: str, inputs: Mapping[str, str
             t.hours,
             t.into,
         )
-        for t in statement.touches
+        for t in statement.log_entries
     ]
     steps = [
         (
@@ -94,11 +101,11 @@ def explanation_result(statement: Statement, name: str, inputs: Mapping[str, str
     return make_result("explain", name=name, inputs=inputs, tables=tables, views=views, summary=summary | money)
 
 
-def _limit_cells(step: Step) -> tuple[str | None, str | None]:
+def _limit_cells(step: CalculationStep) -> tuple[str | None, str | None]:
     return (step.limit.value, step.limit.verdict) if step.limit else (None, None)
 
 
-def _owed(*sections: Section) -> tuple[Decimal | None, int]:
+def _owed(*sections: StatementSection) -> tuple[Decimal | None, int]:
     """The settled amounts of the subject itself, and how many are not settled."""
     payments = [
         step
@@ -110,26 +117,26 @@ def _owed(*sections: Section) -> tuple[Decimal | None, int]:
     return sum(settled, Decimal(0)) if settled else None, len(payments) - len(settled)
 
 
-def _owed_text(statement: Statement, t: Language, *sections: Section) -> str:
+def _owed_text(statement: Statement, t: Language, *sections: StatementSection) -> str:
     owed, unsettled = _owed(*sections)
     parts = [t.money(owed, statement.regulation.currency)] * (owed is not None)
     return ", ".join(parts + [t("explain.unsettled", n=unsettled)] * bool(unsettled))
 
 
-def _fate_name(touch: Touch) -> str:
-    return "uncertain" if touch.uncertain and touch.fate.kind == "used" else touch.fate.kind
+def _fate_name(entry: LogEntry) -> str:
+    return "uncertain" if entry.uncertain and entry.fate.kind == "used" else entry.fate.kind
 
 
-def _fate(touch: Touch, t: Language) -> str:
-    fate = touch.fate
+def _fate(entry: LogEntry, t: Language) -> str:
+    fate = entry.fate
     if fate.kind == "excluded" and fate.title:
         return f"{t('explain.excluded')}: {fate.title.of(t.code)}" + f" ({fate.ref})" * bool(fate.ref)
     if fate.kind == "merged":
-        return t("explain.merged_into", row=str(touch.into)) if touch.into else t("explain.covered")
-    return t(f"explain.{_fate_name(touch)}")
+        return t("explain.merged_into", row=str(entry.into)) if entry.into else t("explain.covered")
+    return t(f"explain.{_fate_name(entry)}")
 
 
-def _source(source: Source, t: Language) -> str:
+def _source(source: ValueSource, t: Language) -> str:
     return "; ".join(filter(None, [source.ref, t(f"explain.from_{source.status}")]))
 
 
@@ -143,7 +150,7 @@ def _figure(shown: str, t: Language) -> str:
     return "≈ " * is_cut + t.number(Decimal(found[1]), _DECIMALS if is_cut else None) + found[3]
 
 
-def _needs(step: Step, t: Language) -> str:
+def _needs(step: CalculationStep, t: Language) -> str:
     return "; ".join(need.of(t.code) for need in step.needs)
 
 
@@ -179,7 +186,7 @@ def _lines(statement: Statement, skipped: bool, t: Language) -> Iterator[str]:
             t.number(r.hours, 4),
             _fate(r, t),
         ]
-        for r in statement.touches
+        for r in statement.log_entries
     ]
     yield from aligned([heads, *touched]) if touched else [f"  {t('explain.no_rows')}"]
     for section in statement.sections:
@@ -194,7 +201,7 @@ def _lines(statement: Statement, skipped: bool, t: Language) -> Iterator[str]:
         yield f"{t('explain.owed')}: {owed}"
 
 
-def _step_lines(step: Step, t: Language) -> Iterator[str]:
+def _step_lines(step: CalculationStep, t: Language) -> Iterator[str]:
     about = step.heading
     title = f"  {about.title.of(t.code)}" * (about.title.en != about.name)
     yield f"  {about.name} = {f'{step.value} {about.unit}'.strip()}{title}" + f"  [{about.ref}]" * bool(about.ref)
@@ -209,7 +216,7 @@ def _step_lines(step: Step, t: Language) -> Iterator[str]:
         yield f"      {t('explain.needs', what=_needs(step, t))}"
 
 
-def _working_lines(working: Working, result: str, t: Language) -> Iterator[str]:
+def _working_lines(working: WorkedFormula, result: str, t: Language) -> Iterator[str]:
     yield f"      {working.formula}"
     for condition, holds in working.conditions:
         yield f"      ? {condition} -> {'?' if holds is None else t.cell(holds)}"

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.law.evaluation import ConfiguredRegulation
-from gridaudit.law.statute import attribute_columns
+from gridaudit.law.load import attribute_columns
 from gridaudit.ledger.arrays import SECOND, Ints
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.ledger import Ledger, build_ledger

@@ -6,7 +6,7 @@ from datetime import date
 
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.calendar import Window
-from gridaudit.law.language.nodes import Aggregate, Earlier, Variable, walk
+from gridaudit.law.language.nodes import Aggregate, EarlierValue, Variable, walk
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.ledger.arrays import SECOND
 from gridaudit.ledger.ledger import Coverage
@@ -57,7 +57,7 @@ def timeline_of(
         year = Period(_year_before(asked.after), asked.after)
     judged = year if whole else Period(max(asked.first, year.first), asked.after)
     needed = [year.first, *(day for law in laws for day in _first_days(law.regulation, judged))]
-    if settings.history_from and any(law.regulation.remembered for law in laws):
+    if settings.history_from and any(law.regulation.carried_forward for law in laws):
         needed.append(settings.history_from)
     return Timeline(year, Coverage(settings.timezone or "UTC", judged, min(needed), billed), asked.first < year.first)
 
@@ -75,7 +75,7 @@ def _first_days(regulation: Regulation, judged: Period) -> Iterator[date]:
         windows |= {node.selection.window for node in nodes if isinstance(node, Aggregate)}
         for period in calendar.periods(judged)[:1]:
             read = [period]
-            for node in (node for node in nodes if isinstance(node, Earlier)):
+            for node in (node for node in nodes if isinstance(node, EarlierValue)):
                 within = calendar.days(period, None, date.min).first
                 read += [calendar.back(period, node.periods)] if node.periods else []
                 read += [] if node.periods else calendar.periods(Period(within, period.after))[:1]
@@ -85,7 +85,7 @@ def _first_days(regulation: Regulation, judged: Period) -> Iterator[date]:
 
 def _plain_year(laws: Sequence[ConfiguredRegulation]) -> Period:
     """For a scenario with no period: a year of 365 days in which the latest figures of every law hold."""
-    editions = (e for law in laws for parameter in law.regulation.parameters.values() for e in parameter.editions)
+    editions = (e for law in laws for parameter in law.regulation.parameters.values() for e in parameter.versions)
     year = max([_PLAIN_YEAR, *(edition.since.year + 1 for edition in editions if edition.since)])
     return _calendar_year(year + (year % 4 == 0))
 

@@ -11,7 +11,7 @@ from gridaudit.law.compute.evaluator import Reading, Scope
 from gridaudit.law.compute.needs import MISSING, Needs, has
 from gridaudit.law.compute.stock import Stock
 from gridaudit.law.compute.values import Value
-from gridaudit.law.language.nodes import Node, Total, Variable
+from gridaudit.law.language.nodes import GroupTotal, Node, Variable
 from gridaudit.law.language.regulation import Attribute
 from gridaudit.ledger.arrays import NONE, Ints, numbered
 from gridaudit.ledger.ledger import Ledger
@@ -77,7 +77,7 @@ class PointAttributes(Scope):
         return read_column(self.inventory.points, attribute.name, attribute.type, self.lacks)
 
     def supply(self, node: Node) -> Value:
-        if isinstance(node, Total):
+        if isinstance(node, GroupTotal):
             return total_by(self.value(node.term), [self.of(name) for name in node.by], self.inventory.copy_of_point)
         assert isinstance(node, Variable)
         if node.source == "builtin":

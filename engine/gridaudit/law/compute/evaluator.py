@@ -13,12 +13,12 @@ import numpy as np
 from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.needs import MISSING, Needs, has, joined, widened
 from gridaudit.law.compute.values import ONE, ZERO, Value
-from gridaudit.law.language.nodes import Cell, Constant, Defined, Lookup, Node, Operation, Type
-from gridaudit.law.language.parameters import Path, band, leading_to
+from gridaudit.law.language.nodes import Cell, Constant, DefinitionUse, Lookup, Node, Operation, Type
+from gridaudit.law.language.parameters import CellPath, band, cell_path
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.model.words import Words
 
-Settings = Mapping[str, Mapping[Path, Cell]]
+Settings = Mapping[str, Mapping[CellPath, Cell]]
 """The inputs and switches that have a value. An input given by an attribute has a cell for each choice."""
 
 
@@ -36,7 +36,7 @@ class Reading:
         """For a period that ends on that day. A what-if takes the latest figures."""
         return replace(self, day=day if self.regulation.in_force_on(day) and not self.latest else date.max)
 
-    def cells(self, node: Lookup) -> Mapping[Path, Cell]:
+    def cells(self, node: Lookup) -> Mapping[CellPath, Cell]:
         if node.source != "parameter":
             return self.settings.get(node.name, {})
         edition = self.regulation.parameters[node.name].on(self.day)
@@ -66,7 +66,7 @@ class Scope(ABC):
         match node:
             case Constant():
                 return _of_cells([node.value], node.type)
-            case Defined():
+            case DefinitionUse():
                 return self.value(node.formula.root)
             case Operation():
                 return _operate(self, node)
@@ -129,7 +129,7 @@ def _operate(scope: Scope, node: Operation) -> Value:
 
 
 def _among(scope: Scope, text: Value, listed: Node) -> Value:
-    while isinstance(listed, Defined):
+    while isinstance(listed, DefinitionUse):
         listed = listed.formula.root
     assert isinstance(listed, Constant | Lookup)
     items = listed.value if isinstance(listed, Constant) else scope.reading.cells(listed).get(())
@@ -159,7 +159,7 @@ def _look_up(scope: Scope, node: Lookup) -> Value:
             keys[depth] = key = _banded(key, {path[depth] for path in cells if len(path) > depth})
         steps.append(key.labels or ("false", "true"))
         index = index * len(steps[-1]) + key.codes if depth else key.codes
-    paths = [leading_to(cells, path) for path in product(*steps)]
+    paths = [cell_path(cells, path) for path in product(*steps)]
     table = _of_cells([cells.get(path) for path in paths], node.type)
     if any(cells.get(path) is None for path in paths):
         need = needs.user_input if node.source == "input" else needs.figure

@@ -9,7 +9,7 @@ from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.evaluator import Reading
 from gridaudit.law.compute.needs import EITHER, MISSING
 from gridaudit.law.compute.values import ZERO, Value
-from gridaudit.law.language.nodes import Earlier
+from gridaudit.law.language.nodes import EarlierValue
 from gridaudit.law.language.regulation import Level
 from gridaudit.model.periods import Period
 
@@ -23,7 +23,9 @@ class Memory:
         self.values: dict[tuple[str, str, Period], Value] = {}
         self.leaned: set[Period] = set()
 
-    def recall(self, node: Earlier, level: Level, now: Period, aligned: Callable[[list[Value]], list[Value]]) -> Value:
+    def recall(
+        self, node: EarlierValue, level: Level, now: Period, aligned: Callable[[list[Value]], list[Value]]
+    ) -> Value:
         calendar, unseen = level.calendar, np.array([EITHER | self.before_history])
         if not node.summed:
             key = level.name, node.name, calendar.back(now, node.periods or 1)

@@ -17,8 +17,18 @@ from gridaudit.law.compute.needs import RISE, Gaps
 from gridaudit.law.compute.reducing import Items, aggregate
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.calendar import Window
-from gridaudit.law.language.nodes import Above, Aggregate, Earlier, Node, Outer, Selection, Total, Variable, walk
-from gridaudit.law.language.regulation import Level, bare_level
+from gridaudit.law.language.nodes import (
+    Aggregate,
+    EarlierValue,
+    GroupTotal,
+    Node,
+    OuterValue,
+    ParentQuantity,
+    Selection,
+    Variable,
+    walk,
+)
+from gridaudit.law.language.regulation import Level, implicit_level
 from gridaudit.law.language.vocabulary import SLICES, WEIGHTS
 from gridaudit.ledger.arrays import NONE, Ints, marked, numbered
 from gridaudit.model.periods import Period
@@ -48,7 +58,9 @@ class Sitting:
         return self._scopes[key]
 
     def system(self, like: Level) -> "EntityScope":
-        return self.entities(self.regulation.levels.get("system") or bare_level("system", like.calendar, like.left_out))
+        return self.entities(
+            self.regulation.levels.get("system") or implicit_level("system", like.calendar, like.left_out)
+        )
 
     def during(self, days: Period) -> Interruptions:
         if days not in self._windows:
@@ -110,9 +122,9 @@ class LevelScope(Scope):
 
     def _beyond(self, node: Node, hits: Hits, grain: str = "") -> Value:
         """What an interruption's entity, or its day or event, knows."""
-        if isinstance(node, Outer):
+        if isinstance(node, OuterValue):
             return (self.in_full if grain == "customer" else self.value)(node.inner).take(hits.pairs.entity)
-        assert isinstance(node, Above)
+        assert isinstance(node, ParentQuantity)
         level = self.sitting.regulation.levels[node.level]
         system = self.sitting.system(level)
         slices = system.slices(level, Selection(), days=hits.days)
@@ -172,19 +184,19 @@ class EntityScope(LevelScope):
             case Aggregate():
                 items, spread = self.items(node)
                 return aggregate(node, items) if spread is None else aggregate(node, items).take(spread)
-            case Earlier() if self.ledger.frequency is not None:
+            case EarlierValue() if self.ledger.frequency is not None:
                 return ZERO.lacking(self.lacks.everywhere(needs.SIMULATION))
-            case Earlier():
+            case EarlierValue():
                 return self.sitting.memory.recall(node, self.level, self.sitting.period, self.aligned)
-            case Total():
-                points = self.sitting.entities(bare_level("point", self.level.calendar, self.level.left_out))
+            case GroupTotal():
+                points = self.sitting.entities(implicit_level("point", self.level.calendar, self.level.left_out))
                 totals = total_by(
                     points.value(node.term),
                     list(map(self.census.points.of, node.by)),
                     self.ledger.inventory.copy_of_point,
                 )
                 return totals.take(self.census.customers.point_of_class) if self.is_customer else totals
-        assert isinstance(node, Above)
+        assert isinstance(node, ParentQuantity)
         above = self.sitting.entities(self.sitting.regulation.levels[node.level])
         holder = self.holders(above)
         found = above.widened(above.quantity(node.name).lacking(above.misplaced)).take(np.maximum(holder, 0))
@@ -234,14 +246,14 @@ class EntityScope(LevelScope):
         """What an aggregate ranges over and, if its groups are supplies, the group of each class of customers."""
         levels, level = self.sitting.regulation.levels, self.level
         if node.over != "interruption" and node.over not in SLICES:
-            below = levels.get(node.over) or bare_level("supply", level.calendar, level.left_out)
+            below = levels.get(node.over) or implicit_level("supply", level.calendar, level.left_out)
             return self._lower(self.sitting.entities(below)), None
         weighted, grain = _is_weighted(node), self._grain(node)
         hits = self.hits(node.selection, weighted, grain)
         items = Items(hits, hits.pairs.entity, hits.members.size, hits.pairs.counts, self.unseen(hits))
         if node.over in SLICES:
             named = levels.get(node.over) if level.name == "system" else None
-            sliced = named or bare_level("day" if node.over == "day" else "event", level.calendar)
+            sliced = named or implicit_level("day" if node.over == "day" else "event", level.calendar)
             slices = self.slices(sliced, node.selection, weighted or bool(named), grain)
             items = replace(items, scope=slices, group=slices.entity, counts=slices.exists)
             if self.ledger.frequency is not None:
@@ -259,7 +271,7 @@ class EntityScope(LevelScope):
         """The coarsest rows on which an aggregate is the same for all the customers in each."""
         if not self.is_customer:
             return ""
-        own = [self.value(part.inner) for part in walk(node) if isinstance(part, Outer) and part.of_level]
+        own = [self.value(part.inner) for part in walk(node) if isinstance(part, OuterValue) and part.of_level]
         if _reads_weights(node) or any(len(value) == self.size for value in own):
             return "customer"
         return "class" if any(len(value) > 1 for value in own) else "supply"
@@ -296,7 +308,7 @@ class SliceScope(LevelScope):
     def supply(self, node: Node) -> Value:
         if isinstance(node, Variable):
             return self.quantity(node.name)
-        if isinstance(node, Outer):
+        if isinstance(node, OuterValue):
             return (self.owner.in_full if self.grain == "customer" else self.owner.value)(node.inner).take(self.entity)
         assert isinstance(node, Aggregate)
         return aggregate(node, self.items(node)[0])

@@ -17,7 +17,7 @@ SubjectKind = Literal["customer", "point", "feeder"]
 
 
 @dataclass(frozen=True)
-class Touch:
+class LogEntry:
     """A row of the log that reached the subject.
 
     `hours` is the length of the interruption that it heads, once overlaps are settled, if that is the same wherever it
@@ -36,7 +36,7 @@ class Touch:
 
 
 @dataclass(frozen=True)
-class Source:
+class ValueSource:
     """Where one value in a formula comes from. `status` is that of a legal figure, or else the kind of value."""
 
     name: str
@@ -46,38 +46,38 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Working:
+class WorkedFormula:
     """A formula, the branch that it took with its values put in, and the conditions that chose that branch."""
 
     formula: str
     filled: str
     conditions: tuple[tuple[str, bool | None], ...]
-    sources: tuple[Source, ...]
+    sources: tuple[ValueSource, ...]
 
 
 @dataclass(frozen=True)
-class Limit:
-    working: Working
+class ExplainedLimit:
+    working: WorkedFormula
     value: str
     at_least: bool
     verdict: str
 
 
 @dataclass(frozen=True)
-class Step:
+class CalculationStep:
     """One quantity, definition or derived attribute. A payment is `unrounded` and then, if it is settled, `amount`."""
 
     heading: Heading
-    working: Working
+    working: WorkedFormula
     value: str
     needs: tuple[Words, ...] = ()
-    limit: Limit | None = None
+    limit: ExplainedLimit | None = None
     unrounded: str = ""
     amount: Decimal | None = None
 
 
 @dataclass(frozen=True)
-class Section:
+class StatementSection:
     """The subject itself, or a group that holds it, in one control period. Each step comes after those it reads."""
 
     level: str
@@ -87,7 +87,7 @@ class Section:
     days: Period
     is_partial: bool
     verdict: str | None
-    steps: tuple[Step, ...]
+    steps: tuple[CalculationStep, ...]
     is_own: bool
 
 
@@ -100,5 +100,5 @@ class Statement:
     what_if: bool
     basis: Basis
     file: str
-    touches: tuple[Touch, ...]
-    sections: tuple[Section, ...]
+    log_entries: tuple[LogEntry, ...]
+    sections: tuple[StatementSection, ...]

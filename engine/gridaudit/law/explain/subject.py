@@ -10,9 +10,9 @@ from gridaudit.law.basis import basis_of
 from gridaudit.law.compute.scopes import EntityScope
 from gridaudit.law.dispositions import MERGED, OUTSIDE, RowDispositions
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, LimitCheck, evaluate_levels, index_entities
-from gridaudit.law.explain.statement import Limit, Section, Statement, SubjectKind, Touch
-from gridaudit.law.explain.surroundings import ledger_around
-from gridaudit.law.explain.working import Workings, shown_as
+from gridaudit.law.explain.statement import ExplainedLimit, LogEntry, Statement, StatementSection, SubjectKind
+from gridaudit.law.explain.steps import StepBuilder, value_text
+from gridaudit.law.explain.subject_ledger import subject_ledger
 from gridaudit.law.language.regulation import Level, words
 from gridaudit.law.verdicts import VERDICTS, verdict_codes, verdict_words
 from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, marked
@@ -31,7 +31,7 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
     levels = [level for level in regulation.levels.values() if _judges(level, kind, records.inventory)]
     is_own = bool(levels)  # if the law has no level for the subject, it is explained by the groups that hold it
     levels = levels or [level for level in regulation.levels.values() if level.kind in ("group", "system")]
-    ledger = ledger_around(law, records, levels, points)
+    ledger = subject_ledger(law, records, levels, points)
     inventory, census = ledger.inventory, index_entities(law, ledger)
     is_ours = marked(points, inventory.points.height)
     customers = np.flatnonzero(
@@ -56,8 +56,10 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
     days = [period.last for period in periods or [ledger.coverage.period]]
     basis = basis_of(law, (census.reading.on(day).day for day in days))
     what_if = not all(map(regulation.in_force_on, days))
-    touches = _touches(fates, supplies, is_ours, kind)
-    return Statement(kind, subject, regulation, ledger.coverage, what_if, basis, records.file, touches, tuple(sections))
+    log_entries = _log_entries(fates, supplies, is_ours, kind)
+    return Statement(
+        kind, subject, regulation, ledger.coverage, what_if, basis, records.file, log_entries, tuple(sections)
+    )
 
 
 def _judges(level: Level, kind: SubjectKind, inventory: Inventory) -> bool:
@@ -79,39 +81,41 @@ def _points_of(inventory: Inventory, kind: SubjectKind, subject: str) -> Ints:
     return inventory.point_of[rows] if kind == "customer" else rows
 
 
-def _section(outcome: EvaluatedLevel, scope: EntityScope, row: int, is_own: bool) -> Section:
-    workings = Workings(scope, row)
+def _section(outcome: EvaluatedLevel, scope: EntityScope, row: int, is_own: bool) -> StatementSection:
+    builder = StepBuilder(scope, row)
     tests = {test.quantity.name: test for test in outcome.checks}
     for name, quantity in outcome.level.quantities.items():
-        if name in tests and _may_bind(workings, tests[name]):
-            _add_limit(workings, tests[name])
+        if name in tests and _may_bind(builder, tests[name]):
+            _add_limit(builder, tests[name])
         elif quantity.block.show or quantity.block.payment:
-            workings.quantity(name)
-    verdicts = {step.limit.verdict for step in workings.steps.values() if step.limit}
+            builder.quantity(name)
+    verdicts = {step.limit.verdict for step in builder.steps.values() if step.limit}
     overall = next((word for word in reversed(VERDICTS.categories) if word in verdicts), None)
-    title, steps = words(outcome.level.block.title, outcome.name), tuple(workings.steps.values())
-    return Section(
+    title, steps = words(outcome.level.block.title, outcome.name), tuple(builder.steps.values())
+    return StatementSection(
         outcome.name, title, outcome.ids()[row], outcome.label, scope.days(), outcome.is_partial, overall, steps, is_own
     )
 
 
-def _may_bind(workings: Workings, test: LimitCheck) -> bool:
-    binds = workings.one(test.applies)
+def _may_bind(builder: StepBuilder, test: LimitCheck) -> bool:
+    binds = builder.one(test.applies)
     return bool(binds.holds[0] or binds.unsure[0])
 
 
-def _add_limit(workings: Workings, test: LimitCheck) -> None:
+def _add_limit(builder: StepBuilder, test: LimitCheck) -> None:
     """The quantity's step with its limit, after the steps that the limit reads."""
     quantity = test.quantity
     assert quantity.limit
-    working, value = workings.working(quantity.limit), shown_as(workings.one(test.limit), quantity.limit.root.type)
-    verdict = verdict_words(verdict_codes(workings.one(test.exceeded), np.ones(1, dtype=bool)))[0]
-    step = workings.quantity(quantity.name)
-    needs = tuple(dict.fromkeys(step.needs + workings.needs(test.exceeded)))
-    workings.steps[quantity.name] = replace(step, limit=Limit(working, value, quantity.at_least, verdict), needs=needs)
+    working, value = builder.working(quantity.limit), value_text(builder.one(test.limit), quantity.limit.root.type)
+    verdict = verdict_words(verdict_codes(builder.one(test.exceeded), np.ones(1, dtype=bool)))[0]
+    step = builder.quantity(quantity.name)
+    needs = tuple(dict.fromkeys(step.needs + builder.needs(test.exceeded)))
+    builder.steps[quantity.name] = replace(
+        step, limit=ExplainedLimit(working, value, quantity.at_least, verdict), needs=needs
+    )
 
 
-def _touches(fates: RowDispositions, supplies: Ints, points: Bools, kind: SubjectKind) -> tuple[Touch, ...]:
+def _log_entries(fates: RowDispositions, supplies: Ints, points: Bools, kind: SubjectKind) -> tuple[LogEntry, ...]:
     """Each row that reached one of the supplies, with the furthest that it got there."""
     ledger, log, links = fates.ledger, fates.ledger.log, fates.ledger.links
     place, point = log.places.pairs()
@@ -141,6 +145,6 @@ def _touches(fates: RowDispositions, supplies: Ints, points: Bools, kind: Subjec
         uncertain=pl.Series(log.counted[at] & ~(is_whole & (kind == "feeder"))),
     )
     return tuple(
-        Touch(**touch | {"fate": fates.legend[touch["fate"]]})
-        for touch in found.sort("start", "row").iter_rows(named=True)
+        LogEntry(**entry | {"fate": fates.legend[entry["fate"]]})
+        for entry in found.sort("start", "row").iter_rows(named=True)
     )

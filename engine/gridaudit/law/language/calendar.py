@@ -6,7 +6,7 @@ from datetime import date
 
 from gridaudit.model.periods import Period, add_months
 
-STEPS = {"year": 12, "half-year": 6, "quarter": 3, "month": 1, "scenario": 0}
+MONTHS_IN_PERIOD = {"year": 12, "half-year": 6, "quarter": 3, "month": 1, "scenario": 0}
 
 _MONTHS = re.compile(r"(up to )?([1-9]\d{0,2}) months?")
 

@@ -5,36 +5,36 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Protocol
 
-from gridaudit.law.language.checker import Checker, Context, shared_unit
+from gridaudit.law.language.checker import Checker, FormulaContext, shared_unit
 from gridaudit.law.language.nodes import (
     CONDITION,
     NUMBER,
     SIGNED,
     Aggregate,
     Constant,
-    Earlier,
+    EarlierValue,
+    GroupTotal,
     Node,
     Operation,
-    Total,
     Type,
 )
 from gridaudit.law.language.regulation import Level
 from gridaudit.law.language.syntax import FormulaError
-from gridaudit.law.language.vocabulary import AGGREGATES, FUNCTIONS, KEYS, SLICES
+from gridaudit.law.language.vocabulary import AGGREGATES, FUNCTIONS, ONCE_PER_KEYS, SLICES
 from gridaudit.model.errors import did_you_mean
 
 _ONE = Constant(Fraction(1), type=NUMBER)
 
 
-class Levels(Protocol):
+class LevelResolver(Protocol):
     """What calls ask of the regulation."""
 
-    def below(self, name: str, context: Context) -> Level: ...
-    def remember(self, name: str, context: Context) -> None: ...
-    def grouping(self, names: tuple[str, ...], context: Context) -> Level: ...
+    def child_level(self, name: str, context: FormulaContext) -> Level: ...
+    def carry_forward(self, name: str, context: FormulaContext) -> None: ...
+    def grouping(self, names: tuple[str, ...], context: FormulaContext) -> Level: ...
 
 
-def check_call(checker: Checker, levels: Levels, call: ast.Call, context: Context) -> Node:
+def check_call(checker: Checker, levels: LevelResolver, call: ast.Call, context: FormulaContext) -> Node:
     name = call.func.id if isinstance(call.func, ast.Name) else checker.parsed.source(call.func)
     if name not in FUNCTIONS:
         raise FormulaError(f"there is no function {name}", did_you_mean(name, FUNCTIONS))
@@ -48,19 +48,19 @@ def check_call(checker: Checker, levels: Levels, call: ast.Call, context: Contex
     if name in AGGREGATES:
         return _aggregate(checker, levels, name, call.args, keywords, context)
     if name in ("earlier", "sum_earlier"):
-        levels.remember(quantity := _word(call.args[0]), context)
-        periods = _whole(call.args[1], 1, 120) if call.args[1:] else 1 if name == "earlier" else None
-        return Earlier(quantity, periods, name == "sum_earlier", type=SIGNED)
+        levels.carry_forward(quantity := _plain_name(call.args[0]), context)
+        periods = _whole_number(call.args[1], 1, 120) if call.args[1:] else 1 if name == "earlier" else None
+        return EarlierValue(quantity, periods, name == "sum_earlier", type=SIGNED)
     if name == "total":
         if "by" not in keywords:
             raise FormulaError("total lacks its attribute", f"Write {signature.usage}.")
-        by = tuple(map(_word, getattr(keywords["by"], "elts", None) or [keywords["by"]]))
-        term = checker.check(call.args[0], Context(levels.grouping(by, context)), "number")
-        return Total(term, by, type=term.type)
+        by = tuple(map(_plain_name, getattr(keywords["by"], "elts", None) or [keywords["by"]]))
+        term = checker.check(call.args[0], FormulaContext(levels.grouping(by, context)), "number")
+        return GroupTotal(term, by, type=term.type)
     return _row_by_row(checker, name, call.args, context)
 
 
-def _row_by_row(checker: Checker, name: str, arguments: list[ast.expr], context: Context) -> Node:
+def _row_by_row(checker: Checker, name: str, arguments: list[ast.expr], context: FormulaContext) -> Node:
     if name == "given":
         return Operation(name, (checker.check(arguments[0], context),), type=CONDITION)
     if name == "unknown":
@@ -70,7 +70,7 @@ def _row_by_row(checker: Checker, name: str, arguments: list[ast.expr], context:
         return Operation(name, texts, type=NUMBER)
     operands = tuple(checker.check(argument, context, "number") for argument in arguments)
     if name == "round":
-        decimals = Constant(Fraction(_whole(arguments[1], 0, 9) if arguments[1:] else 0), type=NUMBER)
+        decimals = Constant(Fraction(_whole_number(arguments[1], 0, 9) if arguments[1:] else 0), type=NUMBER)
         return Operation(name, (operands[0], decimals), type=operands[0].type)
     signs = [operand.type.signed for operand in operands]
     signed = {"max": all(signs), "abs": False, "exp": False, "ln": True}.get(name, any(signs))
@@ -79,27 +79,32 @@ def _row_by_row(checker: Checker, name: str, arguments: list[ast.expr], context:
 
 
 def _aggregate(
-    checker: Checker, levels: Levels, name: str, arguments: list[ast.expr], keywords: dict[str, ast.expr], at: Context
+    checker: Checker,
+    levels: LevelResolver,
+    name: str,
+    arguments: list[ast.expr],
+    keywords: dict[str, ast.expr],
+    at: FormulaContext,
 ) -> Node:
     if at.level is None:
         remedy = "Make it a quantity of the level, and use its name here."
         raise FormulaError(f"{name} cannot be taken of a single interruption", remedy)
-    over = _word(keywords["over"]) if "over" in keywords else "interruption"
+    over = _plain_name(keywords["over"]) if "over" in keywords else "interruption"
     inside = replace(at, level=None, outer=at, quantity="")
     if over != "interruption":
-        below = levels.below(over, at)
+        below = levels.child_level(over, at)
         inside = replace(inside, level=below)
         if over not in SLICES:
             own = at.selection if below.kind == "supply" else replace(at.selection, left_out=below.left_out, where=())
             inside = replace(inside, outer=None, selection=own, definitions_first=False)
         else:  # the slices are cut from the window, so within them it is settled
             inside = replace(inside, selection=replace(at.selection, window=None))
-    once_per = _word(keywords["once_per"], KEYS) if "once_per" in keywords else ""
+    once_per = _plain_name(keywords["once_per"], ONCE_PER_KEYS) if "once_per" in keywords else ""
     if once_per and over != "interruption":
         raise FormulaError("once_per goes with interruptions only")
     if name == "distinct":
         terms: tuple[Node, ...] = (_ONE,)
-        once_per = _word(arguments[0], KEYS)
+        once_per = _plain_name(arguments[0], ONCE_PER_KEYS)
     else:
         terms = tuple(checker.check(argument, inside, "number") for argument in arguments) or (_ONE,)
     if name == "percentile" and not (isinstance(rank := terms[1], Constant) and 0 < Fraction(str(rank.value)) <= 100):
@@ -109,7 +114,7 @@ def _aggregate(
     return Aggregate(function, over, terms, where, once_per, at.selection, type=terms[0].type)
 
 
-def _word(tree: ast.expr, known: tuple[str, ...] = ()) -> str:
+def _plain_name(tree: ast.expr, known: tuple[str, ...] = ()) -> str:
     if not isinstance(tree, ast.Name):
         raise FormulaError("a plain name is needed here", did_you_mean("", known))
     if known and tree.id not in known:
@@ -117,7 +122,7 @@ def _word(tree: ast.expr, known: tuple[str, ...] = ()) -> str:
     return tree.id
 
 
-def _whole(tree: ast.expr, least: int, most: int) -> int:
+def _whole_number(tree: ast.expr, least: int, most: int) -> int:
     if not (isinstance(tree, ast.Constant) and type(tree.value) is int and least <= tree.value <= most):
         raise FormulaError(f"a plain whole number from {least} to {most} is needed here")
     return tree.value

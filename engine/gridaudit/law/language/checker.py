@@ -8,7 +8,7 @@ from typing import Protocol
 
 from gridaudit.law.language.nodes import CONDITION, NUMBER, Constant, Lookup, Node, Operation, Selection, Type
 from gridaudit.law.language.regulation import Level
-from gridaudit.law.language.syntax import FormulaError, Parsed, number_from
+from gridaudit.law.language.syntax import FormulaError, ParsedFormula, number_from
 from gridaudit.model.errors import did_you_mean
 
 _SIGNS: dict[type[ast.AST], str] = {
@@ -24,41 +24,41 @@ _NOUNS = {"number": "a number", "condition": "a condition", "text": "a text", "l
 
 
 @dataclass(frozen=True)
-class Context:
+class FormulaContext:
     """Where a formula stands: at a `level`, or on an interruption; and inside an aggregate, within `outer`.
 
     Within a definition, and under a selection of its own, a name means the definition before it means the quantity.
     """
 
     level: Level | None
-    outer: "Context | None" = None
+    outer: "FormulaContext | None" = None
     selection: Selection = Selection()  # noqa: RUF009 (frozen)
     quantity: str = ""
     definitions_first: bool = False
 
 
-class Names(Protocol):
+class NameResolver(Protocol):
     """What the checker asks of the regulation."""
 
-    def resolve(self, name: str, context: Context) -> Node: ...
-    def above(self, level: str, name: str, context: Context) -> Node | None: ...
+    def resolve(self, name: str, context: FormulaContext) -> Node: ...
+    def parent_quantity(self, level: str, name: str, context: FormulaContext) -> Node | None: ...
     def table(self, name: str, keys: Sequence[Node]) -> Lookup: ...
-    def call(self, checker: "Checker", call: ast.Call, context: Context) -> Node: ...
-    def spend(self) -> None: ...
+    def call(self, checker: "Checker", call: ast.Call, context: FormulaContext) -> Node: ...
+    def count_part(self) -> None: ...
 
 
 @dataclass(frozen=True)
 class Checker:
     """Checks one formula."""
 
-    parsed: Parsed
-    names: Names
+    parsed: ParsedFormula
+    names: NameResolver
 
-    def check(self, tree: ast.expr, context: Context, kind: str = "") -> Node:
+    def check(self, tree: ast.expr, context: FormulaContext, kind: str = "") -> Node:
         """The checked node, which must be of `kind` if one is named."""
         span = self.parsed.span(tree)
         try:
-            self.names.spend()
+            self.names.count_part()
             node = replace(self._node(tree, context), span=span)
             if kind and node.type.kind != kind and not is_unknown(node):
                 remedy = "To count where it holds, write: 1 if condition else 0." if kind == "number" else ""
@@ -69,7 +69,7 @@ class Checker:
             raise
         return replace(node, type=CONDITION) if kind == "condition" else node
 
-    def _node(self, tree: ast.expr, context: Context) -> Node:
+    def _node(self, tree: ast.expr, context: FormulaContext) -> Node:
         match tree:
             case ast.Constant():
                 return self._constant(tree)
@@ -120,10 +120,10 @@ class Checker:
         quoted = tree.value if isinstance(tree, ast.Constant) else None
         return quoted if isinstance(quoted, str) else self.parsed.source(tree)
 
-    def _path(self, tree: ast.expr, context: Context) -> Node:
+    def _path(self, tree: ast.expr, context: FormulaContext) -> Node:
         """`table[key].field`, or `level.quantity`."""
         if isinstance(tree, ast.Attribute) and isinstance(tree.value, ast.Name):  # noqa: SIM102
-            if found := self.names.above(tree.value.id, tree.attr, context):
+            if found := self.names.parent_quantity(tree.value.id, tree.attr, context):
                 return found
         keys: list[Node] = []
         while isinstance(tree, ast.Attribute | ast.Subscript):
@@ -136,24 +136,24 @@ class Checker:
             raise FormulaError("only a table or a level can be looked into")
         return self.names.table(tree.id, keys)
 
-    def _comparison(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, context: Context) -> Node:
+    def _comparison(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, context: FormulaContext) -> Node:
         if isinstance(operator, ast.In | ast.NotIn):
             pair = self.check(left, context, "text"), self.check(right, context, "list")
-            _refuse_foreign(pair[1].type.choices, pair[0].type.choices)
+            _refuse_other_choices(pair[1].type.choices, pair[0].type.choices)
             test = Operation("in", pair, type=CONDITION)
             return test if isinstance(operator, ast.In) else Operation("not", (test,), type=CONDITION)
         sign = _SIGNS[type(operator)]
         kind = "" if sign in ("==", "!=") else "number"
-        pair = _alike(self.check(left, context, kind), self.check(right, context, kind))
+        pair = _of_one_kind(self.check(left, context, kind), self.check(right, context, kind))
         for one, other in (pair, pair[::-1]):
             if isinstance(one, Constant) and not isinstance(other, Constant) and other.type.kind == "text":
-                _refuse_foreign(one.type.choices, other.type.choices)
+                _refuse_other_choices(one.type.choices, other.type.choices)
         shared_unit(pair)
         return Operation(sign, pair, type=CONDITION)
 
-    def _choice(self, tree: ast.IfExp, context: Context) -> Node:
+    def _choice(self, tree: ast.IfExp, context: FormulaContext) -> Node:
         condition = self.check(tree.test, context, "condition")
-        pair = _alike(self.check(tree.body, context), self.check(tree.orelse, context))
+        pair = _of_one_kind(self.check(tree.body, context), self.check(tree.orelse, context))
         types = [node.type for node in pair if not is_unknown(node)] or [NUMBER]
         is_coded = types[0].kind == "text" and all(each.choices for each in types)
         choices = tuple(dict.fromkeys(choice for each in types for choice in each.choices)) * is_coded
@@ -188,7 +188,7 @@ def shared_unit(nodes: Sequence[Node]) -> str:
     return units[0] if units else ""
 
 
-def _alike(left: Node, right: Node) -> tuple[Node, Node]:
+def _of_one_kind(left: Node, right: Node) -> tuple[Node, Node]:
     if "text" in (left.type.kind, right.type.kind):
         left, right = as_choice(left), as_choice(right)
     if is_unknown(left):
@@ -200,7 +200,7 @@ def _alike(left: Node, right: Node) -> tuple[Node, Node]:
     return left, right
 
 
-def _refuse_foreign(labels: Sequence[str], choices: Sequence[str]) -> None:
+def _refuse_other_choices(labels: Sequence[str], choices: Sequence[str]) -> None:
     for label in labels:
         if choices and label not in choices:
             raise FormulaError(f"{label} is not one of the values that this can take", did_you_mean(label, choices))

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from gridaudit.law.language.checker import Context
+from gridaudit.law.language.checker import FormulaContext
+from gridaudit.law.language.declarations import declaration_problems, declared_level
 from gridaudit.law.language.loading import read_merged_regulation
-from gridaudit.law.language.outline import outline_level, outline_mistakes
 from gridaudit.law.language.parameters import read_parameter
 from gridaudit.law.language.regulation import Exclusion, Regulation
 from gridaudit.law.language.resolver import Resolver
@@ -22,47 +22,47 @@ def load_regulation(source: str | Path) -> Regulation:
     merged = read_merged_regulation(source)
     document = merged.document
     file = document.validate(RegulationFile)
-    outlines = {name: outline_level(name, block, file, document) for name, block in file.levels.items()}
-    problems = list(outline_mistakes(file, outlines, document))
+    declared_levels = {name: declared_level(name, block, file, document) for name, block in file.levels.items()}
+    problems = list(declaration_problems(file, declared_levels, document))
     parameters = {}
     for name, figure in file.parameters.items():
-        with _gathering(problems, document):
+        with _collecting(problems, document):
             parameters[name] = read_parameter(name, figure, document)
     _stop_on(problems)
 
-    resolver = Resolver(file, document, outlines, parameters)
+    resolver = Resolver(file, document, declared_levels, parameters)
     left_out, levels = {}, {}
     for name in resolver.declared:
-        with _gathering(problems, document):
+        with _collecting(problems, document):
             resolver.attribute(name)
     for name, entry in file.left_out.items():
-        with _gathering(problems, document):
-            when = resolver.formula(entry.when, ("left_out", name, "when"), Context(None), "condition")
+        with _collecting(problems, document):
+            when = resolver.formula(entry.when, ("left_out", name, "when"), FormulaContext(None), "condition")
             left_out[name] = Exclusion(entry, when)
-    for level in outlines.values():
+    for level in declared_levels.values():
         quantities, applies = {}, None
         for name in level.block.quantities:
-            with _gathering(problems, document):
+            with _collecting(problems, document):
                 quantities[name] = resolver.quantity(level, name)
         if level.block.applies:
-            with _gathering(problems, document):
+            with _collecting(problems, document):
                 keys = ("levels", level.name, "applies")
                 applies = resolver.formula(level.block.applies, keys, resolver.context(level), "condition")
         levels[level.name] = replace(level, quantities=quantities, applies=applies)
     _stop_on(problems)
-    for level_name, name in resolver.remembered:
+    for level_name, name in resolver.carried_forward:
         if levels[level_name].quantities[name].formula.root.type.kind != "number":
             keys_of = ("levels", level_name, "quantities", name)
             problems.append(document.problem(keys_of, f"earlier values of {name} are used, so it must be a number"))
     _stop_on(problems)
     own_id = file.id or re.sub(r"[^a-z0-9_-]+", "-", document.path.stem.lower()).strip("-_") or "regulation"
-    remembered = tuple(resolver.remembered)
-    regulation = Regulation(own_id, file, merged, parameters, resolver.attributes, left_out, levels, remembered)
-    _stop_on(list(_idle_amendments(regulation, resolver)) if file.extends else [])
+    carried_forward = tuple(resolver.carried_forward)
+    regulation = Regulation(own_id, file, merged, parameters, resolver.attributes, left_out, levels, carried_forward)
+    _stop_on(list(_unused_amendments(regulation, resolver)) if file.extends else [])
     return regulation
 
 
-def _idle_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[Problem]:
+def _unused_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[Problem]:
     """A mistyped name would leave the original in force, while its author believes it changed."""
     document = regulation.source.document
     for section in ("parameters", "switches", "inputs", "definitions", "attributes"):
@@ -71,7 +71,7 @@ def _idle_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[Pro
                 remedy = did_you_mean(name, getattr(regulation.file, section).keys() & regulation.names_read)
                 yield document.problem((section, name), f"no formula reads {name}, so this changes nothing", remedy)
     for name, reached in resolver.reached.items():
-        written = {path for edition in regulation.parameters[name].editions for path in edition.cells}
+        written = {path for version in regulation.parameters[name].versions for path in version.cells}
         for path in written - reached:
             for keys in document.locations:
                 is_this_cell = keys[:2] == ("parameters", name) and keys[-len(path) - 1 :] == ("value", *path)
@@ -83,7 +83,7 @@ def _idle_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[Pro
 
 
 @contextmanager
-def _gathering(problems: list[Problem], document: Document) -> Iterator[None]:
+def _collecting(problems: list[Problem], document: Document) -> Iterator[None]:
     try:
         yield
     except InputError as error:

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 
 from gridaudit.law.language.checker import as_choice
 from gridaudit.law.language.nodes import Constant, Lookup, Node
-from gridaudit.law.language.parameters import OTHERS, Edition, Parameter, Path, band, type_of
+from gridaudit.law.language.parameters import OTHERS, CellPath, Parameter, ParameterVersion, band, type_of
 from gridaudit.law.language.syntax import FormulaError
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.read.documents import Document
 
 
 def check_lookup(
-    name: str, parameter: Parameter, keys: Sequence[Node], document: Document, reached: set[Path]
+    name: str, parameter: Parameter, keys: Sequence[Node], document: Document, reached: set[CellPath]
 ) -> Lookup:
     """The cells that the keys can find are added to `reached`."""
-    bands = all(band(path[0]) for edition in parameter.editions for path in edition.cells if path)
+    bands = all(band(path[0]) for version in parameter.versions for path in version.cells if path)
     keys = [key if bands and depth == 0 else as_choice(key) for depth, key in enumerate(keys)]
-    found = [(edition, path) for edition in parameter.editions for path in _reachable(name, edition, keys, document)]
-    cells = [edition.cells[path] for edition, path in found]
+    found = [(version, path) for version in parameter.versions for path in _reachable(name, version, keys, document)]
+    cells = [version.cells[path] for version, path in found]
     reached.update(path for _, path in found)
     shared = type_of(cells, parameter.block.unit)
     if shared is None:
@@ -29,26 +29,28 @@ def check_lookup(
     return Lookup("parameter", name, tuple(keys), type=shared)
 
 
-def _reachable(name: str, edition: Edition, keys: Sequence[Node], document: Document) -> list[Path]:
+def _reachable(name: str, version: ParameterVersion, keys: Sequence[Node], document: Document) -> list[CellPath]:
     """A row that is left empty, because the law sets nothing there, stands for all its cells."""
-    paths: list[Path] = [()]
+    paths: list[CellPath] = [()]
     for key in keys:
-        deeper: list[Path] = []
+        deeper: list[CellPath] = []
         for path in paths:
-            if path and edition.cells.get(path, 0) is None:
+            if path and version.cells.get(path, 0) is None:
                 deeper.append(path)
                 continue
-            there = list(dict.fromkeys(p[len(path)] for p in edition.cells if p[: len(path)] == path and p != path))
-            deeper += [(*path, step) for step in _steps(name, edition, path, there, key, document)]
+            there = list(dict.fromkeys(p[len(path)] for p in version.cells if p[: len(path)] == path and p != path))
+            deeper += [(*path, step) for step in _steps(name, version, path, there, key, document)]
         paths = deeper
     for path in paths:
-        if path not in edition.cells:
-            following = next(p[len(path)] for p in edition.cells if p[: len(path)] == path)
+        if path not in version.cells:
+            following = next(p[len(path)] for p in version.cells if p[: len(path)] == path)
             raise FormulaError(f"{name} is a table that needs a further key", f"Add one, like [{following!r}].")
     return paths
 
 
-def _steps(name: str, edition: Edition, path: Path, there: list[str], key: Node, document: Document) -> Sequence[str]:
+def _steps(
+    name: str, version: ParameterVersion, path: CellPath, there: list[str], key: Node, document: Document
+) -> Sequence[str]:
     if not there:
         raise FormulaError(f"{'.'.join([name, *path])} is a single value, not a table")
     if key.type.kind == "number":
@@ -59,9 +61,9 @@ def _steps(name: str, edition: Edition, path: Path, there: list[str], key: Node,
     if not wanted or key.type.kind == "list":
         raise FormulaError("a table's key must have choices", "Give the attribute `choices`.")
     absent = [step for step in wanted if step not in there]
-    at = (*edition.keys, "value", *path)
+    at = (*version.keys, "value", *path)
     if isinstance(key, Constant):
-        if absent and not any(absent[0] in cell for cell in edition.cells):
+        if absent and not any(absent[0] in cell for cell in version.cells):
             raise FormulaError(f"{name} has no {absent[0]}", did_you_mean(absent[0], there))
     elif OTHERS in there:  # a mistyped key would otherwise fall to the others unnoticed
         for step in set(there) - {OTHERS, *wanted}:

@@ -88,7 +88,7 @@ class Operation(Node):
 
 
 @dataclass(frozen=True)
-class Defined(Node):
+class DefinitionUse(Node):
     """A definition, spelled out where its name was used."""
 
     name: str
@@ -100,7 +100,7 @@ class Defined(Node):
 
 
 @dataclass(frozen=True)
-class Outer(Node):
+class OuterValue(Node):
     """Inside an aggregate, a value of what it is taken for: an entity `of_level`, or a day or event of one."""
 
     inner: Node
@@ -112,7 +112,7 @@ class Outer(Node):
 
 
 @dataclass(frozen=True)
-class Above(Node):
+class ParentQuantity(Node):
     """A quantity of the entity, at another level, that this one or this interruption belongs to."""
 
     level: str
@@ -120,7 +120,7 @@ class Above(Node):
 
 
 @dataclass(frozen=True)
-class Earlier(Node):
+class EarlierValue(Node):
     """A quantity's own value some periods ago, or its sum over them: by default, over those in the window."""
 
     name: str
@@ -129,7 +129,7 @@ class Earlier(Node):
 
 
 @dataclass(frozen=True)
-class Total(Node):
+class GroupTotal(Node):
     """A sum over the points that share some attributes with this one."""
 
     term: Node

@@ -10,26 +10,26 @@ from typing import Any
 from gridaudit.law.language.nodes import Cell, Type
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.regulation import ParameterBlock, Version
+from gridaudit.model.regulation import ParameterBlock, ValueBlock
 from gridaudit.read.documents import Document, KeyPath
 
-Path = tuple[str, ...]
+CellPath = tuple[str, ...]
 
 OTHERS = "others"  # the entry of a table for every key that has none of its own
 _BAND = re.compile(r"(from|over) (\S+)")
 
 
 @dataclass(frozen=True)
-class Edition:
+class ParameterVersion:
     """A parameter as it stands from a day on. A plain value is the one cell at the empty path."""
 
     since: date | None
-    cells: Mapping[Path, Cell]
-    written: Mapping[Path, str]
-    source: Version
+    cells: Mapping[CellPath, Cell]
+    written: Mapping[CellPath, str]
+    source: ValueBlock
     keys: KeyPath
 
-    def status(self, path: Path) -> str:
+    def status(self, path: CellPath) -> str:
         """That of the cell, else of its row, else of the whole."""
         dotted = (".".join(path[:length]) for length in range(len(path), 0, -1))
         return next(
@@ -40,10 +40,10 @@ class Edition:
 @dataclass(frozen=True)
 class Parameter:
     block: ParameterBlock
-    editions: tuple[Edition, ...]
+    versions: tuple[ParameterVersion, ...]
 
-    def on(self, day: date) -> Edition | None:
-        return next((e for e in reversed(self.editions) if e.since is None or e.since <= day), None)
+    def on(self, day: date) -> ParameterVersion | None:
+        return next((e for e in reversed(self.versions) if e.since is None or e.since <= day), None)
 
 
 def band(key: str) -> tuple[Fraction, bool] | None:
@@ -53,9 +53,9 @@ def band(key: str) -> tuple[Fraction, bool] | None:
     return None if not found or bound is None else (bound, found[1] == "over")
 
 
-def leading_to(cells: Mapping[Path, Cell], keys: Path) -> Path:
+def cell_path(cells: Mapping[CellPath, Cell], keys: CellPath) -> CellPath:
     """The path of the cell that the keys find. It stops at a row that is empty as a whole."""
-    path: Path = ()
+    path: CellPath = ()
     for key in keys:
         if path in cells:
             break
@@ -83,24 +83,24 @@ def read_parameter(name: str, block: ParameterBlock, document: Document) -> Para
     at: KeyPath = ("parameters", name)
     if (block.value is None) == (not block.values):
         raise InputError(document.problem(at, f"{name} needs either a value, or values by date"))
-    dated: list[tuple[date | None, Version, KeyPath]] = [
-        (since, version, (*at, "values", str(since))) for since, version in sorted(block.values.items())
+    dated: list[tuple[date | None, ValueBlock, KeyPath]] = [
+        (since, stated, (*at, "values", str(since))) for since, stated in sorted(block.values.items())
     ]
-    editions = []
-    for since, version, keys in dated or [(None, block, at)]:
-        source = version.model_copy(update={"ref": version.ref or block.ref, "status": version.status or block.status})
-        written = dict(_leaves(version.value, ()))
+    versions = []
+    for since, stated, keys in dated or [(None, block, at)]:
+        source = stated.model_copy(update={"ref": stated.ref or block.ref, "status": stated.status or block.status})
+        written = dict(_leaves(stated.value, ()))
         cells = {path: _cell(leaf) for path, leaf in written.items()}
         shown = {
             path: ", ".join(map(str, leaf)) if isinstance(leaf, list) else leaf or "" for path, leaf in written.items()
         }
-        editions.append(Edition(since, cells, shown, source, keys))
-    if problems := [problem for edition in editions for problem in _mistakes(name, edition, document)]:
+        versions.append(ParameterVersion(since, cells, shown, source, keys))
+    if problems := [problem for version in versions for problem in _version_problems(name, version, document)]:
         raise InputError(*problems)
-    return Parameter(block, tuple(editions))
+    return Parameter(block, tuple(versions))
 
 
-def _leaves(value: Any, path: Path) -> Iterator[tuple[Path, Any]]:
+def _leaves(value: Any, path: CellPath) -> Iterator[tuple[CellPath, Any]]:
     if isinstance(value, dict) and value:
         for key, inner in value.items():
             yield from _leaves(inner, (*path, key))
@@ -117,14 +117,14 @@ def _cell(leaf: Any) -> Cell:
     return {"true": True, "false": False}.get(leaf, leaf) if number is None else number
 
 
-def _mistakes(name: str, edition: Edition, document: Document) -> Iterator[Problem]:
-    if not (edition.source.ref and edition.source.status):
+def _version_problems(name: str, version: ParameterVersion, document: Document) -> Iterator[Problem]:
+    if not (version.source.ref and version.source.status):
         remedy = "Add `ref:` with the article, and `status:` primary, secondary or unverified."
-        yield document.problem(edition.keys, f"the figure {name} lacks its reference or its status", remedy)
-    parts = {".".join(path[:length]) for path in edition.cells for length in range(1, len(path) + 1)}
-    for key in edition.source.statuses.keys() - parts:
-        yield document.problem((*edition.keys, "statuses", key), f"{name} has no row or cell {key}")
-    for path, cell in edition.cells.items():
+        yield document.problem(version.keys, f"the figure {name} lacks its reference or its status", remedy)
+    parts = {".".join(path[:length]) for path in version.cells for length in range(1, len(path) + 1)}
+    for key in version.source.statuses.keys() - parts:
+        yield document.problem((*version.keys, "statuses", key), f"{name} has no row or cell {key}")
+    for path, cell in version.cells.items():
         if isinstance(cell, str) and re.fullmatch(r"-?\d[\d., ]*%?", cell):
             remedy = "Write it with a decimal point and nothing else, like 1234.5."
-            yield document.problem((*edition.keys, "value", *path), f"{cell} is not a number", remedy)
+            yield document.problem((*version.keys, "value", *path), f"{cell} is not a number", remedy)

@@ -93,7 +93,7 @@ class Level:
     applies: Formula | None = None
 
 
-def bare_level(kind: LevelKind, calendar: Calendar, left_out: tuple[str, ...] = ()) -> Level:
+def implicit_level(kind: LevelKind, calendar: Calendar, left_out: tuple[str, ...] = ()) -> Level:
     """Entities that formulas range over, though the regulation gives them no quantities."""
     return Level(
         f"({kind})", kind, () if kind == "system" else (kind,), LevelBlock.model_construct(), calendar, left_out, {}
@@ -102,7 +102,7 @@ def bare_level(kind: LevelKind, calendar: Calendar, left_out: tuple[str, ...] = 
 
 @dataclass(frozen=True)
 class Regulation:
-    """`remembered` are the levels and quantities whose earlier values some formula reads."""
+    """`carried_forward` are the levels and quantities whose earlier values some formula reads."""
 
     id: str
     file: RegulationFile
@@ -111,7 +111,7 @@ class Regulation:
     attributes: Mapping[str, Attribute]
     left_out: Mapping[str, Exclusion]
     levels: Mapping[str, Level]
-    remembered: tuple[tuple[str, str], ...]
+    carried_forward: tuple[tuple[str, str], ...]
 
     @property
     def decimals(self) -> int:

@@ -8,12 +8,12 @@ from dataclasses import replace
 from gridaudit.law.language import nodes
 from gridaudit.law.language.calendar import Calendar, Window
 from gridaudit.law.language.calls import check_call
-from gridaudit.law.language.checker import Checker, Context, as_choice, shared_unit
+from gridaudit.law.language.checker import Checker, FormulaContext, as_choice, shared_unit
+from gridaudit.law.language.declarations import declared_attributes, declared_type
 from gridaudit.law.language.lookups import check_lookup
-from gridaudit.law.language.nodes import Formula, Lookup, Node, Outer, Selection, Variable, walk
-from gridaudit.law.language.outline import declared_type, outline_attributes
-from gridaudit.law.language.parameters import Parameter, Path
-from gridaudit.law.language.regulation import Attribute, Level, Quantity, bare_level
+from gridaudit.law.language.nodes import Formula, Lookup, Node, OuterValue, Selection, Variable, walk
+from gridaudit.law.language.parameters import CellPath, Parameter
+from gridaudit.law.language.regulation import Attribute, Level, Quantity, implicit_level
 from gridaudit.law.language.syntax import FormulaError, one_line, parse
 from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, SLICES, WEIGHTS
 from gridaudit.model.errors import InputError, did_you_mean
@@ -33,21 +33,21 @@ class Resolver:
         self, file: RegulationFile, document: Document, levels: Mapping[str, Level], figures: Mapping[str, Parameter]
     ) -> None:
         self.file, self.document, self.levels, self.parameters = file, document, levels, figures
-        self.declared = outline_attributes(file)
+        self.declared = declared_attributes(file)
         self.attributes: dict[str, Attribute] = {}
-        self.reached: dict[str, set[Path]] = {}
-        self.remembered: dict[tuple[str, str], None] = {}
+        self.reached: dict[str, set[CellPath]] = {}
+        self.carried_forward: dict[tuple[str, str], None] = {}
         self._quantities: dict[tuple[str, str], Quantity] = {}
         self._depths: dict[tuple[str, str], int] = {}
-        self._trail: list[tuple[str, str]] = []
+        self._in_progress: list[tuple[str, str]] = []
         self._parts = 0
 
-    def context(self, level: Level) -> Context:
+    def context(self, level: Level) -> FormulaContext:
         """Days and events are slices of the system."""
-        system = self.levels.get("system") or bare_level("system", level.calendar, level.left_out)
-        return Context(level, self.context(system) if level.kind in SLICES else None, Selection(level.left_out))
+        system = self.levels.get("system") or implicit_level("system", level.calendar, level.left_out)
+        return FormulaContext(level, self.context(system) if level.kind in SLICES else None, Selection(level.left_out))
 
-    def formula(self, text: str, keys: KeyPath, context: Context, kind: str = "") -> Formula:
+    def formula(self, text: str, keys: KeyPath, context: FormulaContext, kind: str = "") -> Formula:
         try:
             parsed = parse(text)
             return Formula(Checker(parsed, self).check(parsed.tree, context, kind), parsed.text)
@@ -57,26 +57,26 @@ class Resolver:
 
     def quantity(self, level: Level, name: str) -> Quantity:
         if (level.name, name) not in self._quantities:
-            with self._working_on(level.name, name):
+            with self._refusing_cycles(level.name, name):
                 self._quantities[level.name, name] = self._quantity(level, name)
         return self._quantities[level.name, name]
 
     def attribute(self, name: str) -> Attribute:
         if name not in self.attributes:
-            with self._working_on("attribute", name):
+            with self._refusing_cycles("attribute", name):
                 self.attributes[name] = replace(self.declared[name], otherwise=self._otherwise(self.declared[name]))
         return self.attributes[name]
 
-    def spend(self) -> None:
+    def count_part(self) -> None:
         self._parts += 1
         if self._parts > MAX_PARTS:
             message = f"with their definitions spelled out, the formulas pass the limit of {MAX_PARTS:,} parts"
             raise InputError(self.document.problem([], message))
 
-    def call(self, checker: Checker, call: ast.Call, context: Context) -> Node:
+    def call(self, checker: Checker, call: ast.Call, context: FormulaContext) -> Node:
         return check_call(checker, self, call, context)
 
-    def resolve(self, name: str, context: Context) -> Node:
+    def resolve(self, name: str, context: FormulaContext) -> Node:
         level, attribute = context.level, self.declared.get(name)
         is_defined = name in self.file.definitions
         if level is None and name in OF_INTERRUPTION:
@@ -96,7 +96,7 @@ class Resolver:
         if name in self.file.inputs and not attribute:
             return self._input(name, context)
         if context.outer and name in self._names(context.outer) and name not in OF_INTERRUPTION:
-            return Outer(inner := self.resolve(name, context.outer), not context.outer.outer, type=inner.type)
+            return OuterValue(inner := self.resolve(name, context.outer), not context.outer.outer, type=inner.type)
         if level and name in OF_ENTITY:
             return Variable("builtin", name, context.selection.window, type=OF_ENTITY[name])
         if level and attribute and attribute.of != "interruption":
@@ -112,7 +112,7 @@ class Resolver:
             raise FormulaError(f"{name} is no table and no level", did_you_mean(name, [*self.parameters, *self.levels]))
         return check_lookup(name, self.parameters[name], keys, self.document, self.reached.setdefault(name, set()))
 
-    def above(self, level: str, name: str, context: Context) -> Node | None:
+    def parent_quantity(self, level: str, name: str, context: FormulaContext) -> Node | None:
         if (target := self.levels.get(level)) is None:
             return None
         if name not in target.block.quantities:
@@ -124,24 +124,24 @@ class Resolver:
             return Variable("quantity", name, type=kind)
         if context.outer and context.outer.level and context.level is None and target.kind in SLICES:
             _refuse_other_periods(target, context.outer.level)
-        elif context.outer and (inner := self.above(level, name, context.outer)):
-            return Outer(inner, not context.outer.outer, type=kind)
+        elif context.outer and (inner := self.parent_quantity(level, name, context.outer)):
+            return OuterValue(inner, not context.outer.outer, type=kind)
         elif context.level is None or _RANK[target.kind] < _RANK[context.level.kind]:
             raise FormulaError(f"there is no one {level} here", f"Write an aggregate: sum({name}, over={level}).")
         else:
             _refuse_other_periods(target, context.level)
-        return nodes.Above(level, name, type=kind)
+        return nodes.ParentQuantity(level, name, type=kind)
 
-    def below(self, name: str, context: Context) -> Level:
+    def child_level(self, name: str, context: FormulaContext) -> Level:
         assert context.level
         here, target = context.level, self.levels.get(name)
         if here.kind in SLICES:
             raise FormulaError(f"each {here.kind} holds only interruptions", "Leave out `over`.")
         if name in SLICES:
             if not (target and here.name == "system"):
-                return bare_level("day" if name == "day" else "event", here.calendar, here.left_out)
+                return implicit_level("day" if name == "day" else "event", here.calendar, here.left_out)
         elif name == "supply":
-            target = bare_level("supply", here.calendar, here.left_out)
+            target = implicit_level("supply", here.calendar, here.left_out)
         elif target is None:
             raise FormulaError(f"there is no level {name}", did_you_mean(name, [*self.levels, *SLICES, "supply"]))
         if _RANK[target.kind] > _RANK[here.kind]:
@@ -151,15 +151,15 @@ class Resolver:
         _refuse_other_periods(target, here)
         return target
 
-    def remember(self, name: str, context: Context) -> None:
+    def carry_forward(self, name: str, context: FormulaContext) -> None:
         level = context.level
         if level is None or context.outer or not level.calendar.months:
             raise FormulaError("only a level with calendar periods has earlier values")
         if name not in level.block.quantities:
             raise FormulaError(f"this level has no quantity {name}", did_you_mean(name, level.block.quantities))
-        self.remembered[level.name, name] = None
+        self.carried_forward[level.name, name] = None
 
-    def grouping(self, names: tuple[str, ...], context: Context) -> Level:
+    def grouping(self, names: tuple[str, ...], context: FormulaContext) -> Level:
         known = [a.name for a in self.declared.values() if a.of == "point" and a.type.kind == "text"]
         for name in names:
             if name not in known:
@@ -167,7 +167,7 @@ class Resolver:
             self.attribute(name)
         if context.level is None or context.level.kind not in ("point", "customer"):
             raise FormulaError("total is for points and customers", "At other levels, write sum(x, over=point).")
-        return bare_level("point", context.level.calendar, context.level.left_out)
+        return implicit_level("point", context.level.calendar, context.level.left_out)
 
     def _quantity(self, level: Level, name: str) -> Quantity:
         block, at = level.block.quantities[name], ("levels", level.name, "quantities", name)
@@ -194,19 +194,21 @@ class Resolver:
         return quantity
 
     def _depth(self, node: Node, level: str) -> int:
-        if isinstance(node, nodes.Above) or (isinstance(node, Variable) and node.source == "quantity"):
+        if isinstance(node, nodes.ParentQuantity) or (isinstance(node, Variable) and node.source == "quantity"):
             return 1 + self._depths.get((getattr(node, "level", level), node.name), 0)
         return 1 + max((self._depth(part, getattr(node, "over", level)) for part in node.parts), default=0)
 
-    def _definition(self, name: str, context: Context) -> Node:
+    def _definition(self, name: str, context: FormulaContext) -> Node:
         block = self.file.definitions[name]
-        with self._working_on("definition", name):
+        with self._refusing_cycles("definition", name):
             formula = self._selected(
                 block, block.formula, ("definitions", name), replace(context, definitions_first=True)
             )
-        return nodes.Defined(name, formula, type=replace(formula.root.type, unit=block.unit or formula.root.type.unit))
+        return nodes.DefinitionUse(
+            name, formula, type=replace(formula.root.type, unit=block.unit or formula.root.type.unit)
+        )
 
-    def _selected(self, block: DefinitionBlock, text: str, at: KeyPath, context: Context) -> Formula:
+    def _selected(self, block: DefinitionBlock, text: str, at: KeyPath, context: FormulaContext) -> Formula:
         """The formula, reading the interruptions that the block's own keys select."""
         if not (block.where or block.including or block.window):
             return self.formula(text, (*at, "formula"), context)
@@ -219,7 +221,7 @@ class Resolver:
             raise InputError(self.document.problem((*at, "window"), str(error))) from None
         where = context.selection.where
         if block.where:
-            where += (self.formula(block.where, (*at, "where"), Context(None, context), "condition"),)
+            where += (self.formula(block.where, (*at, "where"), FormulaContext(None, context), "condition"),)
         left_out = tuple(name for name in context.selection.left_out if name not in block.including)
         selected = replace(context, selection=Selection(left_out, where, window), definitions_first=True)
         formula = self.formula(text, (*at, "formula"), selected)
@@ -230,14 +232,14 @@ class Resolver:
             )
         return formula
 
-    def _input(self, name: str, context: Context) -> Node:
+    def _input(self, name: str, context: FormulaContext) -> Node:
         block = self.file.inputs[name]
         keys = (self.resolve(block.by, context),) if block.by else ()
         return Lookup("input", name, keys, type=declared_type(block))
 
     def _otherwise(self, attribute: Attribute) -> Formula | None:
         name = attribute.name
-        context = Context(None if attribute.of == "interruption" else bare_level("point", Calendar(0)))
+        context = FormulaContext(None if attribute.of == "interruption" else implicit_level("point", Calendar(0)))
         if name in self.file.inputs:
             return Formula(self._input(name, context), name)
         if name not in self.file.attributes or not (text := self.file.attributes[name].otherwise):
@@ -253,12 +255,12 @@ class Resolver:
             raise InputError(self.document.problem(keys, message, did_you_mean("", attribute.type.choices)))
         for node in walk(root):
             is_timed = isinstance(node, Variable) and node.name in OF_ENTITY.keys() - WEIGHTS.values()
-            if is_timed or isinstance(node, nodes.Aggregate | nodes.Above):
+            if is_timed or isinstance(node, nodes.Aggregate | nodes.ParentQuantity):
                 message = "an attribute cannot depend on the log or the period"
                 raise InputError(self.document.problem(keys, message, "Make it a quantity."))
         return replace(formula, root=root)
 
-    def _names(self, context: Context, quantities: bool = True) -> set[str]:
+    def _names(self, context: FormulaContext, quantities: bool = True) -> set[str]:
         file, level = self.file, context.level
         names = {*file.definitions, *file.parameters, *file.switches, *file.inputs}
         names |= {name for name, a in self.declared.items() if (a.of == "interruption") == (level is None)}
@@ -270,18 +272,20 @@ class Resolver:
         return replace(quantity.formula.root.type, unit=quantity.block.unit or quantity.formula.root.type.unit)
 
     @contextmanager
-    def _working_on(self, owner: str, name: str) -> Iterator[None]:
-        if (owner, name) in self._trail:
-            cycle = " -> ".join([*(step for _, step in self._trail[self._trail.index((owner, name)) :]), name])
+    def _refusing_cycles(self, owner: str, name: str) -> Iterator[None]:
+        if (owner, name) in self._in_progress:
+            cycle = " -> ".join(
+                [*(step for _, step in self._in_progress[self._in_progress.index((owner, name)) :]), name]
+            )
             raise FormulaError(f"these depend on each other in a cycle: {cycle}", "Only earlier(...) may look back.")
-        self._trail.append((owner, name))
+        self._in_progress.append((owner, name))
         try:
             yield
         finally:
-            self._trail.pop()
+            self._in_progress.pop()
 
 
-def _is_outer_quantity(name: str, context: Context) -> bool:
+def _is_outer_quantity(name: str, context: FormulaContext) -> bool:
     outer = context.outer
     return bool(outer and outer.level and name in outer.level.block.quantities and name != outer.quantity)
 

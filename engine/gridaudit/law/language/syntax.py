@@ -36,7 +36,7 @@ class FormulaError(Exception):
 
 
 @dataclass(frozen=True)
-class Parsed:
+class ParsedFormula:
     """A formula on one line, and its tree."""
 
     text: str
@@ -60,13 +60,13 @@ def one_line(formula: str) -> str:
     return " ".join(formula.split())
 
 
-def parse(formula: str) -> Parsed:
+def parse(formula: str) -> ParsedFormula:
     text = one_line(formula)
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"the formula passes the limit of {MAX_LENGTH} characters", "Split it into quantities.")
     try:
         with warnings.catch_warnings(action="ignore"):
-            parsed = Parsed(text, ast.parse(text, mode="eval").body)
+            parsed = ParsedFormula(text, ast.parse(text, mode="eval").body)
     except SyntaxError as error:
         at = min(max((error.offset or len(text)) - 1, 0), max(len(text) - 1, 0))
         remedy = "Check the brackets. Compare with ==, and write a choice as: a if condition else b."
@@ -75,11 +75,11 @@ def parse(formula: str) -> Parsed:
         raise FormulaError("this is not a formula, or it is nested too deeply") from None
     if "#" in parsed.text[parsed.span(parsed.tree)[1] :]:
         raise FormulaError("a formula cannot hold a comment", "Put the comment on a line above the formula.")
-    _admit(parsed)
+    _refuse_other_syntax(parsed)
     return parsed
 
 
-def _admit(parsed: Parsed) -> None:
+def _refuse_other_syntax(parsed: ParsedFormula) -> None:
     waiting: list[tuple[ast.AST, ast.expr, int]] = [(parsed.tree, parsed.tree, 1)]
     while waiting:
         node, around, depth = waiting.pop()

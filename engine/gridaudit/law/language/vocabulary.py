@@ -24,11 +24,11 @@ OF_ENTITY = {
     "period_hours": _HOURS,
 }
 SLICES = ("day", "event")
-KEYS = (*SLICES, "cause")
-COLUMNS = ("id", "period", "level", "verdict", "needs", "partial", "violation_probability")
+ONCE_PER_KEYS = (*SLICES, "cause")
+RESULT_COLUMNS = ("id", "period", "level", "verdict", "needs", "partial", "violation_probability")
 """Columns that the tables of a level have besides its quantities."""
 
-FILES = ("violations", "exclusions", "interruption", "con", "prn", "aux", "nul")
+RESERVED_FILE_NAMES = ("violations", "exclusions", "interruption", "con", "prn", "aux", "nul")
 """Names that no level can have: other results, or devices on Windows."""
 
 

@@ -11,12 +11,12 @@ from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.shipped import shipped_files
 from gridaudit.read.scenario import Scenario
 
-Sources = str | Path | Iterable[str | Path]
+RegulationSources = str | Path | Iterable[str | Path]
 
 
-def load_laws(
+def load_regulations(
     scenario: Scenario,
-    sources: Sources = (),
+    sources: RegulationSources = (),
     settings: Mapping[str, object] = {},
     required: bool = False,
     latest: bool = False,
@@ -53,5 +53,5 @@ def attribute_columns(laws: Sequence[ConfiguredRegulation], *of: str) -> tuple[C
     return tuple(columns.values())
 
 
-def hashes_of(laws: Sequence[ConfiguredRegulation]) -> dict[str, str]:
+def regulation_hashes(laws: Sequence[ConfiguredRegulation]) -> dict[str, str]:
     return {file: digest for law in laws for file, digest in law.regulation.source.hashes.items()}

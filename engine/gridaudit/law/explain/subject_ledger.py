@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gridaudit.law.evaluation import ConfiguredRegulation, index_entities
-from gridaudit.law.language.nodes import Above, Aggregate, Total, Variable, walk
+from gridaudit.law.language.nodes import Aggregate, GroupTotal, ParentQuantity, Variable, walk
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.ledger.arrays import NONE, Bools, Ints, marked
 from gridaudit.ledger.ledger import Ledger, build_ledger
@@ -15,7 +15,7 @@ from gridaudit.ledger.records import Records
 _OF_POINTS = ("customers", "kva", "transformers")
 
 
-def ledger_around(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Ledger:
+def subject_ledger(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Ledger:
     """A ledger of these points, and of whatever else the levels' formulas read: a feeder, or at worst the system."""
     inventory, log = records.inventory, records.log
     near = _points_read(law, records, levels, marked(points, inventory.points.height))
@@ -57,9 +57,9 @@ def _levels_read(regulation: Regulation, levels: Iterable[Level]) -> list[Level]
         level = waiting.pop()
         formulas = [formula for quantity in level.quantities.values() for formula in quantity.formulas]
         for node in (part for f in (*formulas, *derivations, level.applies) if f for part in walk(f.root)):
-            if isinstance(node, Total) and not (isinstance(node.term, Variable) and node.term.name in _OF_POINTS):
+            if isinstance(node, GroupTotal) and not (isinstance(node.term, Variable) and node.term.name in _OF_POINTS):
                 return None
-            name = node.level if isinstance(node, Above) else node.over if isinstance(node, Aggregate) else ""
+            name = node.level if isinstance(node, ParentQuantity) else node.over if isinstance(node, Aggregate) else ""
             if name in regulation.levels and name not in reached:
                 waiting.append(reached.setdefault(name, regulation.levels[name]))
     return list(reached.values())

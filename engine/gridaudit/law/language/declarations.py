@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from gridaudit.law.language.calendar import STEPS, Calendar, Window
+from gridaudit.law.language.calendar import MONTHS_IN_PERIOD, Calendar, Window
 from gridaudit.law.language.nodes import CONDITION, TEXT, Type
 from gridaudit.law.language.regulation import Attribute, Level, LevelKind, words
-from gridaudit.law.language.vocabulary import COLUMNS, FILES, OF_ENTITY, OF_INTERRUPTION, SLICES
+from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, RESERVED_FILE_NAMES, RESULT_COLUMNS, SLICES
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, VOLTAGES
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.model.regulation import LevelBlock, MonthName, RegulationFile, SwitchBlock, Typed
+from gridaudit.model.regulation import LevelBlock, MonthName, RegulationFile, SwitchBlock, TypedBlock
 from gridaudit.model.words import Words
 from gridaudit.read.documents import Document
 
@@ -23,7 +23,7 @@ _RESERVED = {*OF_ENTITY, *OF_INTERRUPTION, *_GIVEN, "true", "false"}
 _OUR_COLUMNS = {column.name for table in (POINTS, CUSTOMERS, INTERRUPTIONS) for column in table.columns}
 
 
-def declared_type(block: Typed | SwitchBlock) -> Type:
+def declared_type(block: TypedBlock | SwitchBlock) -> Type:
     """Numbers that users supply are never negative: the reader and the settings see to that."""
     if block.choices:
         return Type("text", block.choices)
@@ -32,25 +32,25 @@ def declared_type(block: Typed | SwitchBlock) -> Type:
     return TEXT if block.type == "text" else Type("number", unit=block.unit)
 
 
-def outline_attributes(file: RegulationFile) -> dict[str, Attribute]:
+def declared_attributes(file: RegulationFile) -> dict[str, Attribute]:
     """The declared ones, the inputs that a column can override, and those that every scenario has."""
-    blocks: list[tuple[str, str, Typed]] = [(name, block.of, block) for name, block in file.attributes.items()]
+    blocks: list[tuple[str, str, TypedBlock]] = [(name, block.of, block) for name, block in file.attributes.items()]
     blocks += [(name, block.column, block) for name, block in file.inputs.items() if block.column]
     return _GIVEN | {name: Attribute(name, of, declared_type(b), words(b.title, name)) for name, of, b in blocks}
 
 
-def outline_level(name: str, block: LevelBlock, file: RegulationFile, document: Document) -> Level:
+def declared_level(name: str, block: LevelBlock, file: RegulationFile, document: Document) -> Level:
     """The level, as yet with no quantities."""
     by = block.by if block.by is not None else () if name == "system" else (name,)
     kind = next((own for own in _OWN_KINDS if by == (own,)), "group" if by else "system")
     timing = block if block.period else file
     if timing.period is None:
-        remedy = f"Add `period:` with one of {', '.join(STEPS)}."
+        remedy = f"Add `period:` with one of {', '.join(MONTHS_IN_PERIOD)}."
         raise InputError(document.problem(("levels", name), f"the level {name} has no period", remedy))
     window = block.window or timing.window
     first_month = get_args(MonthName).index(block.year_starts or file.year_starts or "january") + 1
     try:
-        calendar = Calendar(STEPS[timing.period], first_month, Window.parse(window) if window else None)
+        calendar = Calendar(MONTHS_IN_PERIOD[timing.period], first_month, Window.parse(window) if window else None)
     except ValueError as error:
         raise InputError(
             document.problem(("levels", name, "window") if block.window else ["window"], str(error))
@@ -59,16 +59,16 @@ def outline_level(name: str, block: LevelBlock, file: RegulationFile, document: 
     return Level(name, kind, by, block, calendar, left_out, {})
 
 
-def outline_mistakes(file: RegulationFile, levels: dict[str, Level], document: Document) -> Iterator[Problem]:
+def declaration_problems(file: RegulationFile, levels: dict[str, Level], document: Document) -> Iterator[Problem]:
     if not file.levels:
         yield document.problem([], "the regulation has no levels", "Add `levels:`, with quantities under each.")
-    if file.id in FILES:
+    if file.id in RESERVED_FILE_NAMES:
         yield document.problem(["id"], f"{file.id} cannot name a folder of results", "Choose another id.")
-    yield from _name_clashes(file, document)
-    attributes = outline_attributes(file)
+    yield from _duplicate_names(file, document)
+    attributes = declared_attributes(file)
     groupable = [name for name, a in attributes.items() if a.type.kind == "text" and a.of != "interruption"]
     for level in levels.values():
-        yield from _level_mistakes(level, file, groupable, document)
+        yield from _level_problems(level, file, groupable, document)
     for name, entry in file.left_out.items():
         for unknown in set(entry.levels) - levels.keys():
             yield document.problem(
@@ -82,7 +82,7 @@ def outline_mistakes(file: RegulationFile, levels: dict[str, Level], document: D
             yield document.problem(("switches", name), f"the switch {name} has no default", "Add `default:`.")
 
 
-def _name_clashes(file: RegulationFile, document: Document) -> Iterator[Problem]:
+def _duplicate_names(file: RegulationFile, document: Document) -> Iterator[Problem]:
     taken = dict.fromkeys(_RESERVED, "the language")
     for section in _SECTIONS:
         for name, block in getattr(file, section).items():
@@ -93,10 +93,14 @@ def _name_clashes(file: RegulationFile, document: Document) -> Iterator[Problem]
             taken[name] = f"the {section}"
 
 
-def _level_mistakes(level: Level, file: RegulationFile, groupable: list[str], document: Document) -> Iterator[Problem]:
+def _level_problems(level: Level, file: RegulationFile, groupable: list[str], document: Document) -> Iterator[Problem]:
     at = ("levels", level.name)
     is_misnamed = level.name in (*_OWN_KINDS, "system") and level.name != level.kind
-    if level.name in (*FILES, "supply") or is_misnamed or (level.kind in SLICES and level.name != level.kind):
+    if (
+        level.name in (*RESERVED_FILE_NAMES, "supply")
+        or is_misnamed
+        or (level.kind in SLICES and level.name != level.kind)
+    ):
         yield document.problem(at, f"this level cannot be called {level.name}", "Choose another name.")
     if level.block.split_by and level.kind != "group":
         yield document.problem((*at, "split_by"), f"a {level.kind} cannot be split")
@@ -108,7 +112,7 @@ def _level_mistakes(level: Level, file: RegulationFile, groupable: list[str], do
         yield document.problem(at, f"the level {level.name} has no quantities", "Add `quantities:`.")
     for name, block in level.block.quantities.items():
         keys = (*at, "quantities", name)
-        if name in COLUMNS or name.endswith("_provisional"):
+        if name in RESULT_COLUMNS or name.endswith("_provisional"):
             yield document.problem(keys, f"the name {name} is taken by the tables of results", "Choose another.")
         if block.limit and block.at_least:
             yield document.problem(keys, f"{name} has both a limit and at_least", "Give each a quantity of its own.")

@@ -13,11 +13,21 @@ from gridaudit.law.compute.needs import EITHER, MISSING, RISE
 from gridaudit.law.compute.reducing import chosen
 from gridaudit.law.compute.scopes import EntityScope, LevelScope
 from gridaudit.law.compute.values import Value
-from gridaudit.law.explain.statement import Source, Step, Working
+from gridaudit.law.explain.statement import CalculationStep, ValueSource, WorkedFormula
 from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language import nodes
-from gridaudit.law.language.nodes import Aggregate, Defined, Formula, Lookup, Node, Operation, Type, Variable, walk
-from gridaudit.law.language.parameters import leading_to
+from gridaudit.law.language.nodes import (
+    Aggregate,
+    DefinitionUse,
+    Formula,
+    Lookup,
+    Node,
+    Operation,
+    Type,
+    Variable,
+    walk,
+)
+from gridaudit.law.language.parameters import cell_path
 from gridaudit.law.language.regulation import words
 from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.ledger.arrays import Ints
@@ -28,10 +38,12 @@ _MOST_TERMS = 60
 _DECIMALS = 8
 
 
-class Workings:
+class StepBuilder:
     """Gathers the steps of one entity, each after those that it reads."""
 
-    def __init__(self, scope: EntityScope, row: int, steps: dict[object, Step] | None = None, prefix: str = "") -> None:
+    def __init__(
+        self, scope: EntityScope, row: int, steps: dict[object, CalculationStep] | None = None, prefix: str = ""
+    ) -> None:
         self.scope, self.row, self.prefix = scope, row, prefix
         self.steps = {} if steps is None else steps
         self.regulation = scope.sitting.regulation
@@ -43,35 +55,37 @@ class Workings:
     def needs(self, value: Value) -> tuple[Words, ...]:
         return () if (gaps := self.one(value).gaps) is None else tuple(self.scope.lacks.of(int(gaps[0])))
 
-    def quantity(self, name: str) -> Step:
+    def quantity(self, name: str) -> CalculationStep:
         if (key := self.prefix + name) not in self.steps:
             quantity, value = self.scope.level.quantities[name], self.scope.quantity(name)
             formula, kind = quantity.formula, quantity.formula.root.type
-            while isinstance(formula.root, Defined):
+            while isinstance(formula.root, DefinitionUse):
                 formula = formula.root.formula
             working = replace(self.working(formula), formula=formula.text + quantity.selection)
             about = heading(quantity, self.regulation)
             about = Heading(key, about.title, about.unit, quantity.block.ref, about.is_payment)
-            shown, unrounded, amount = shown_as(self.one(value), kind), "", None
+            shown, unrounded, amount = value_text(self.one(value), kind), "", None
             if about.is_payment and not self.one(value).unsure[0]:
                 amount = Decimal(int(self.one(value).number.digits[0])).scaleb(-self.regulation.decimals)
                 shown, unrounded = f"{amount:f}", self._shown(formula.root)
-            self.steps[key] = Step(about, working, shown, self.needs(value), None, unrounded, amount)
+            self.steps[key] = CalculationStep(about, working, shown, self.needs(value), None, unrounded, amount)
         return self.steps[key]
 
-    def working(self, formula: Formula) -> Working:
+    def working(self, formula: Formula) -> WorkedFormula:
         conditions: list[tuple[str, bool | None]] = []
-        sources: list[Source] = []
+        sources: list[ValueSource] = []
         filled = self._filled(formula.root, formula.text, conditions, sources)
-        return Working(formula.text, filled, tuple(conditions), tuple(dict.fromkeys(sources)))
+        return WorkedFormula(formula.text, filled, tuple(conditions), tuple(dict.fromkeys(sources)))
 
     def _shown(self, node: Node) -> str:
         if node.type.kind == "list":
             items = self.scope.reading.cells(node).get(()) if isinstance(node, Lookup) else getattr(node, "value", ())
             return f"[{', '.join(items)}]" if isinstance(items, tuple) else "?"
-        return shown_as(self.one(self.scope.value(node)), node.type)
+        return value_text(self.one(self.scope.value(node)), node.type)
 
-    def _filled(self, node: Node, text: str, conditions: list[tuple[str, bool | None]], sources: list[Source]) -> str:
+    def _filled(
+        self, node: Node, text: str, conditions: list[tuple[str, bool | None]], sources: list[ValueSource]
+    ) -> str:
         written = text[slice(*node.span)]
         if isinstance(node, nodes.Constant):
             return written or self._shown(node)
@@ -92,7 +106,7 @@ class Workings:
                 at = part.span[1]
         return "".join([*pieces, text[at : node.span[1]]])
 
-    def _trace(self, node: Node, text: str, sources: list[Source]) -> None:
+    def _trace(self, node: Node, text: str, sources: list[ValueSource]) -> None:
         """Say where a value comes from: in a step of its own, or in a line under this one."""
         match node:
             case Variable(source="quantity"):
@@ -103,8 +117,8 @@ class Workings:
                     node, Heading(self.prefix + node.name, attribute.title, node.type.unit, "", False), derivation
                 )
             case Variable():
-                sources.append(Source(node.name, self._shown(node), "data"))
-            case Defined():
+                sources.append(ValueSource(node.name, self._shown(node), "data"))
+            case DefinitionUse():
                 block = self.regulation.file.definitions[node.name]
                 about = Heading(self.prefix + node.name, words(block.title, node.name), block.unit, block.ref, False)
                 self._step(node, about, node.formula)
@@ -114,23 +128,23 @@ class Workings:
                 sources.append(self._figure(node))
             case Aggregate():
                 sources += self._aggregated(node, text) + self._figures_in(node)
-            case nodes.Earlier() | nodes.Total():
+            case nodes.EarlierValue() | nodes.GroupTotal():
                 sources.append(
-                    Source(
+                    ValueSource(
                         text[slice(*node.span)],
                         self._shown(node),
-                        "earlier" if isinstance(node, nodes.Earlier) else "data",
+                        "earlier" if isinstance(node, nodes.EarlierValue) else "data",
                     )
                 )
-            case nodes.Above():
+            case nodes.ParentQuantity():
                 above = self.scope.sitting.entities(self.regulation.levels[node.level])
                 holder = self.one(values.of_array(self.scope.holders(above))).codes[0]
                 if holder >= 0:
-                    Workings(above, int(holder), self.steps, f"{node.level}.").quantity(node.name)
+                    StepBuilder(above, int(holder), self.steps, f"{node.level}.").quantity(node.name)
 
     def _step(self, node: Node, about: Heading, formula: Formula) -> None:
         if (self.prefix, node) not in self.steps:
-            step = Step(about, self.working(formula), self._shown(node), self.needs(self.scope.value(node)))
+            step = CalculationStep(about, self.working(formula), self._shown(node), self.needs(self.scope.value(node)))
             self.steps[self.prefix, node] = step
 
     def _derivation(self, node: Variable) -> Formula | None:
@@ -144,40 +158,40 @@ class Workings:
         is_stated = any(node.name in frame and frame[node.name][row] is not None for frame, row in rows)
         return None if is_stated else self.regulation.attributes[node.name].otherwise
 
-    def _figure(self, node: Lookup) -> Source:
+    def _figure(self, node: Lookup) -> ValueSource:
         if node.source != "parameter":
             blocks = self.regulation.file.switches if node.source == "switch" else self.regulation.file.inputs
-            return Source(node.name, self._shown(node), node.source, blocks[node.name].ref)
-        edition = self.regulation.parameters[node.name].on(self.scope.reading.day)
+            return ValueSource(node.name, self._shown(node), node.source, blocks[node.name].ref)
+        version = self.regulation.parameters[node.name].on(self.scope.reading.day)
         keys = tuple(self._shown(key) for key in node.keys)
         name = node.name + "".join(f"[{key}]" for key in keys)
-        if edition is None:
-            return Source(name, "?", "data")
-        return Source(name, self._shown(node), edition.status(leading_to(edition.cells, keys)), edition.source.ref)
+        if version is None:
+            return ValueSource(name, "?", "data")
+        return ValueSource(name, self._shown(node), version.status(cell_path(version.cells, keys)), version.source.ref)
 
-    def _figures_in(self, node: Aggregate) -> list[Source]:
+    def _figures_in(self, node: Aggregate) -> list[ValueSource]:
         """The legal figures that an aggregate applies to each of its rows, as whole tables."""
         sources = []
         for name in dict.fromkeys(n.name for n in walk(node) if isinstance(n, Lookup) and n.source == "parameter"):
-            if edition := self.regulation.parameters[name].on(self.scope.reading.day):
-                cells = (f"{'.'.join(path)}: " * bool(path) + cell for path, cell in edition.written.items())
-                sources.append(Source(name, ", ".join(cells), edition.status(()), edition.source.ref))
+            if version := self.regulation.parameters[name].on(self.scope.reading.day):
+                cells = (f"{'.'.join(path)}: " * bool(path) + cell for path, cell in version.written.items())
+                sources.append(ValueSource(name, ", ".join(cells), version.status(()), version.source.ref))
         return sources
 
-    def _aggregated(self, node: Aggregate, text: str) -> list[Source]:
+    def _aggregated(self, node: Aggregate, text: str) -> list[ValueSource]:
         """What went into an aggregate, and for days and events what the aggregates inside it gave for each."""
         items, spread = self.scope.items(node)
         group = self.one(values.of_array(np.arange(items.size) if spread is None else spread)).codes[0]
         ours, taken = np.flatnonzero(items.group == group), chosen(node, items)[0]
         terms = _listed(items.scope, node.terms[0], ours if taken is None else np.intersect1d(ours, taken))
         joined = (" + " if node.function in ("sum", "distinct") else ", ").join(terms) or self._shown(node)
-        sources = [Source(text[slice(*node.span)], joined, "log")]
+        sources = [ValueSource(text[slice(*node.span)], joined, "log")]
         waiting = [*node.terms, *filter(None, [node.where])] if node.over in SLICES else []
         while waiting:
             if isinstance(part := waiting.pop(0), Operation):
                 waiting += part.operands
-            elif isinstance(part, Aggregate | Defined | Variable) and len(ours):
-                sources.append(Source(text[slice(*part.span)], ", ".join(_listed(items.scope, part, ours)), "log"))
+            elif isinstance(part, Aggregate | DefinitionUse | Variable) and len(ours):
+                sources.append(ValueSource(text[slice(*part.span)], ", ".join(_listed(items.scope, part, ours)), "log"))
         return sources
 
 
@@ -190,7 +204,7 @@ def _listed(scope: Scope, node: Node, rows: Ints) -> list[str]:
         assert isinstance(scope, LevelScope)
         names = scope.ids().gather(rows[:_MOST_TERMS])
     value = scope.in_full(node)
-    shown = [f"{shown_as(value.take(rows[at : at + 1]), node.type)} [{name}]" for at, name in enumerate(names)]
+    shown = [f"{value_text(value.take(rows[at : at + 1]), node.type)} [{name}]" for at, name in enumerate(names)]
     return shown + [f"... ({len(rows)})"] * (len(rows) > _MOST_TERMS)
 
 
@@ -206,7 +220,7 @@ def _written_parts(node: Operation) -> list[Node]:
     return parts
 
 
-def shown_as(value: Value, kind: Type) -> str:
+def value_text(value: Value, kind: Type) -> str:
     """The one row of a value. A number that goes on ends in ~, one that may be greater in +, one in doubt in ?."""
     gap = 0 if value.gaps is None else int(value.gaps[0])
     if gap & int(MISSING) or (gap and kind.kind != "number"):
