@@ -14,7 +14,7 @@ from gridaudit.law.evaluation import evaluate_levels, index_entities
 from gridaudit.law.load import load_regulations
 from gridaudit.ledger.arrays import positions
 from gridaudit.ledger.ledger import build_ledger
-from gridaudit.ledger.overlaps import untangle
+from gridaudit.ledger.overlaps import resolve_overlaps
 from gridaudit.read.scenario import load_scenario
 from tests.support.audits import YEAR, audited, outage, regulation, table, write
 
@@ -38,10 +38,10 @@ def column(audit, name, level="customer"):
 def test_untangled_interruptions_cover_each_moment_out_exactly_once(rows, tick):
     supply, start, length, cause = np.array(rows, dtype=np.int64).reshape(-1, 4).T
     end = (start + length) * tick
-    found = untangle(supply, start * tick, end, end, cause, np.zeros_like)
+    found = resolve_overlaps(supply, start * tick, end, end, cause, np.zeros_like)
     moments = [
         (s, t)
-        for s, a, b in zip(supply[found.head], found.start // tick, found.end // tick, strict=True)
+        for s, a, b in zip(supply[found.log_row], found.start // tick, found.end // tick, strict=True)
         for t in range(a, b)
     ]
     assert sorted(moments) == sorted({(s, t) for s, a, n, _ in rows for t in range(a, a + n)})

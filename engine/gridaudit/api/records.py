@@ -53,7 +53,7 @@ def _below(membership: "Membership", named: pl.Series) -> pl.DataFrame:
 def assumed_voltage(inventory: Inventory, laws: Sequence[ConfiguredRegulation]) -> list[Note]:
     """A note of the points that stand in for their customers at a voltage that nobody stated."""
     judges_customers = any(level.kind == "customer" for law in laws for level in law.regulation.levels.values())
-    if not (judges_customers and inventory.stands_in and "voltage" not in inventory.points):
+    if not (judges_customers and inventory.points_as_customers and "voltage" not in inventory.points):
         return []
     rows = inventory.customers.drop_nulls("voltage")[ROW]
     return [Note("assumed_voltage", inventory.tables[0].file, len(rows), rows, "lv")] if len(rows) else []

@@ -11,10 +11,10 @@ import polars as pl
 
 from gridaudit.audit.limit_values import LimitValues, worst
 from gridaudit.audit.results import LevelResult, LimitResult, PaymentResult, UnevaluatedQuantity
-from gridaudit.law.compute import needs
+from gridaudit.law.compute import needs, uncertainty
 from gridaudit.law.compute.columns import as_series
-from gridaudit.law.compute.needs import EITHER, MISSING, Gaps, has, joined
 from gridaudit.law.compute.numbers import WHOLE
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, UncertaintyFlags, combined, has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.headings import Heading, heading
@@ -63,11 +63,11 @@ class LevelResultBuilder:
         checks, columns = outcome.checks, dict[str, pl.Series]()
         for quantity in self._shown():
             outcome.scope.quantity(quantity.name)
-        outcome.scope.forget_hits()  # the tables need the room
+        outcome.scope.release_pairs()  # the tables need the room
         lacking = [self._add_check(outcome, check, self._ids) for check in checks]
         lacking += [self._add_quantity(outcome, quantity, columns) for quantity in self._shown()]
         columns["verdict"] = _verdicts(outcome)
-        columns["needs"] = _needs(outcome, [*lacking, outcome.scope.misplaced])
+        columns["needs"] = _needs(outcome, [*lacking, outcome.scope.membership_flags])
         self.pieces.append(_piece(outcome, self._ids, columns))
 
     def findings(self) -> LevelResult:
@@ -107,7 +107,7 @@ class LevelResultBuilder:
     def _shown(self) -> list[Quantity]:
         return [q for q in self.level.quantities.values() if q.block.show or q.block.payment]
 
-    def _add_check(self, outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> Gaps | None:
+    def _add_check(self, outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> UncertaintyFlags | None:
         name, exceeded = check.quantity.name, check.exceeded
         self.standings.setdefault(name, []).append(standing := LimitValues.of(outcome, check, ids))
         self.counts.update({(name, verdict): count for verdict, count in standing.counts().items()})
@@ -118,10 +118,12 @@ class LevelResultBuilder:
                 pl.lit(text, VIOLATIONS[key]).alias(key) for key, text in same.items()
             )
             self.violations.append(found.select(*VIOLATIONS))
-        self._count_lacks(outcome, name, "verdict", exceeded.gaps)
-        return exceeded.gaps
+        self._count_lacks(outcome, name, "verdict", exceeded.flags)
+        return exceeded.flags
 
-    def _add_quantity(self, outcome: EvaluatedLevel, quantity: Quantity, columns: dict[str, pl.Series]) -> Gaps | None:
+    def _add_quantity(
+        self, outcome: EvaluatedLevel, quantity: Quantity, columns: dict[str, pl.Series]
+    ) -> UncertaintyFlags | None:
         """Money is shown only when it is settled.
 
         Another value that is in doubt is shown as far as it is known where the row explains it: where the window is
@@ -132,16 +134,20 @@ class LevelResultBuilder:
         hidden = value.unsure
         if quantity.block.payment:
             self._add_payment(outcome, name, value, columns)
-            return value.gaps
-        if value.gaps is not None:
+            return value.flags
+        if value.flags is not None:
             value, exceeded = scope.aligned([value, outcome.exceeded])
-            hidden = has(value.gaps, MISSING) | (
-                has(value.gaps, ~(EITHER | scope.sitting.memory.before_history)) & ~exceeded.holds
+            hidden = has_flag(value.flags, MISSING) | (
+                has_flag(value.flags, ~(EITHER_WAY | scope.context.history.before_history)) & ~exceeded.holds
             )
         columns[name] = as_series(value, kind, hidden)
         # A mean of nothing is no more than an empty cell.
-        harmless = MISSING | EITHER | scope.lacks.bit(needs.DIVISOR) | scope.lacks.bit(needs.MEMBERS)
-        gaps = None if value.gaps is None else needs.kept(value.gaps & ~harmless | EITHER, has(value.gaps, ~harmless))
+        harmless = MISSING | EITHER_WAY | scope.missing.bit(needs.DIVISOR) | scope.missing.bit(needs.MEMBERS)
+        gaps = (
+            None
+            if value.flags is None
+            else uncertainty.only_where(value.flags & ~harmless | EITHER_WAY, has_flag(value.flags, ~harmless))
+        )
         self._count_lacks(outcome, name, "index", gaps)
         return gaps
 
@@ -149,13 +155,13 @@ class LevelResultBuilder:
         kind, decimals = self.level.quantities[name].formula.root.type, self.regulation.decimals
         columns[name] = as_series(value, kind, value.unsure, decimals)
         units = outcome.spread(value.number.digits)
-        if value.gaps is not None:
-            is_provisional = value.unsure & ~has(value.gaps, MISSING) & value.holds
+        if value.flags is not None:
+            is_provisional = value.unsure & ~has_flag(value.flags, MISSING) & value.holds
             if is_provisional.any():
                 columns[f"{name}_provisional"] = as_series(value, kind, ~is_provisional, decimals)
                 self.counts[name, "provisional"] += _added(units[outcome.spread(is_provisional)])
             units = units[~outcome.spread(value.unsure)]
-            self._count_lacks(outcome, name, "payment", value.gaps)
+            self._count_lacks(outcome, name, "payment", value.flags)
         self.counts[name, "total"] += _added(units)
         self.counts[name, "amounts"] += int(np.count_nonzero(units))
         self.counts[name, "unsettled"] += outcome.size - len(units)
@@ -169,10 +175,10 @@ class LevelResultBuilder:
             quantity, total, self.counts[quantity.name, "amounts"], self.counts[quantity.name, "unsettled"], provisional
         )
 
-    def _count_lacks(self, outcome: EvaluatedLevel, name: str, affects: Affects, gaps: Gaps | None) -> None:
-        lacks = outcome.scope.lacks
+    def _count_lacks(self, outcome: EvaluatedLevel, name: str, affects: Affects, gaps: UncertaintyFlags | None) -> None:
+        lacks = outcome.scope.missing
         for need in lacks.of(0 if gaps is None else int(np.bitwise_or.reduce(gaps))):
-            self.lacks[name, affects, need] += int(np.count_nonzero(outcome.spread(has(gaps, lacks.bit(need)))))
+            self.lacks[name, affects, need] += int(np.count_nonzero(outcome.spread(has_flag(gaps, lacks.bit(need)))))
 
 
 _STAND_INS = Words("Points, standing in for their customers", "Puntos, en lugar de sus clientes")
@@ -193,14 +199,14 @@ def _verdicts(outcome: EvaluatedLevel) -> pl.Series:
     return verdict_words(verdict_codes(exceeded, is_bound))
 
 
-def _needs(outcome: EvaluatedLevel, lacking: list[Gaps | None]) -> pl.Series:
+def _needs(outcome: EvaluatedLevel, lacking: list[UncertaintyFlags | None]) -> pl.Series:
     present = [gaps for gaps in lacking if gaps is not None]
     if any(len(gaps) == outcome.size for gaps in present):
         present = [outcome.spread(gaps) for gaps in present]
-    if (gaps := joined(*present)) is None:
+    if (gaps := combined(*present)) is None:
         return pl.Series([None], dtype=_LABEL)
     kinds = pl.Series(gaps).unique().sort().to_numpy()
-    texts = ["; ".join(need.en for need in outcome.scope.lacks.of(int(kind))) or None for kind in kinds]
+    texts = ["; ".join(need.en for need in outcome.scope.missing.of(int(kind))) or None for kind in kinds]
     return pl.Series(texts, dtype=_LABEL).gather(np.searchsorted(kinds, gaps))
 
 
@@ -208,7 +214,7 @@ def _piece(outcome: EvaluatedLevel, ids: pl.Series, columns: dict[str, pl.Series
     """Columns that are the same for all, or for a class of customers, are spread only now."""
     of_classes = {name: column for name, column in columns.items() if len(column) not in (1, outcome.size)}
     if of_classes:
-        columns = columns | pl.DataFrame(of_classes)[outcome.scope.census.classes.of_customer].to_dict()
+        columns = columns | pl.DataFrame(of_classes)[outcome.scope.entity_index.classes.of_customer].to_dict()
     whole = (pl.lit(c).first() if len(c) != outcome.size else pl.lit(c) for c in columns.values())
     named = (column.alias(name) for name, column in zip(columns, whole, strict=True))
     return pl.DataFrame({"id": ids}).with_columns(pl.lit(outcome.label).alias("period"), *named)

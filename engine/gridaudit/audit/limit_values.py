@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.law.compute.columns import printable
-from gridaudit.law.compute.needs import MISSING, has
+from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.verdicts import EXEMPT, NOT_EVALUATED, VERDICTS, VIOLATION, verdict_codes, verdict_words
 from gridaudit.ledger.arrays import Floats, Ints
@@ -28,7 +28,7 @@ class LimitValues:
 
     @staticmethod
     def of(outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> "LimitValues":
-        value, limit = (np.where(has(v.gaps, MISSING), np.nan, printable(v)) for v in (check.value, check.limit))
+        value, limit = (np.where(has_flag(v.flags, MISSING), np.nan, printable(v)) for v in (check.value, check.limit))
         value, limit, verdict = np.broadcast_arrays(value, limit, verdict_codes(check.exceeded, check.applies.holds))
         return LimitValues(outcome.label, ids, value, limit, verdict, outcome.index(len(verdict)))
 

@@ -7,12 +7,12 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.law.compute.entities import Census
-from gridaudit.law.compute.memory import Memory
-from gridaudit.law.compute.scopes import Sitting
+from gridaudit.law.compute.entities import EntityIndex
+from gridaudit.law.compute.history import History
+from gridaudit.law.compute.scopes import PeriodContext
 from gridaudit.law.language.nodes import Aggregate, OuterValue, Selection, Variable, walk
 from gridaudit.law.language.regulation import Level
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, common
+from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, common_value
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.periods import Period
@@ -30,21 +30,23 @@ class SettledPayment:
     amounts: Floats
 
 
-def costliest_events(census: Census, paid: list[SettledPayment], used: Bools, sets_money: bool) -> pl.DataFrame:
-    ledger = census.ledger
+def costliest_events(
+    entity_index: EntityIndex, paid: list[SettledPayment], used: Bools, sets_money: bool
+) -> pl.DataFrame:
+    ledger = entity_index.ledger
     hours = (ledger.end - ledger.start) / HOUR
     cost = np.zeros(len(hours))
     for payment in paid:
-        sitting = Sitting(census, Memory(census.reading, ledger.coverage.history_from), payment.period)
-        scope, grain = sitting.entities(payment.level), "supply" * (payment.level.kind == "customer")
-        pairs = scope.hits(_behind(payment.level, payment.name), False, grain).pairs
+        context = PeriodContext(entity_index, History(entity_index.dated, ledger.coverage.history_from), payment.period)
+        scope, grain = context.entities(payment.level), "supply" * (payment.level.kind == "customer")
+        pairs = scope.paired(_behind(payment.level, payment.name), False, grain).pairs
         weight = hours[pairs.interruption] * pairs.counts.holds
         whole = np.bincount(pairs.entity, weight, len(payment.amounts))
         share = payment.amounts / np.where(whole > 0, whole, np.inf)
         cost += np.bincount(pairs.interruption, weight * share[pairs.entity], len(cost))
-        sitting.close()
+        context.close()
     rows = np.flatnonzero(used | (cost > 0))
-    event, customers = ledger.log.event[ledger.head[rows]], ledger.customers_hit()[rows]
+    event, customers = ledger.log.event[ledger.log_row[rows]], ledger.customers_hit()[rows]
     by_event = [np.bincount(event, each) for each in (np.nan_to_num(customers) * hours[rows], cost[rows])]
     chosen = np.isin(
         event,
@@ -64,9 +66,9 @@ def costliest_events(census: Census, paid: list[SettledPayment], used: Bools, se
         nan_to_null=True,
     )
     hits = hits.with_columns(
-        event=ledger.log.event_names(ledger.head[rows]),
+        event=ledger.log.event_names(ledger.log_row[rows]),
         start=ledger.coverage.local(ledger.start[rows]),
-        cause=pl.Series(CAUSES).gather(ledger.log.cause[ledger.head[rows]]),
+        cause=pl.Series(CAUSES).gather(ledger.log.cause[ledger.log_row[rows]]),
     )
     is_known, is_new = col("customers").is_not_null().all(), col("supply").is_first_distinct() | (col("supply") == NONE)
     events = (
@@ -93,11 +95,11 @@ def worst_feeders(ledger: Ledger) -> pl.DataFrame:
         )
     feeder = points["feeder"].rank("dense").cast(pl.Int64).fill_null(0).to_numpy()
     place, point = places.pairs()
-    of_place = np.maximum(common(place, places.size, feeder[point]), 0)
+    of_place = np.maximum(common_value(place, places.size, feeder[point]), 0)
     rows = np.flatnonzero(ledger.during(ledger.coverage.period))
     supply, hit = ledger.supply[rows], ledger.customers_hit()[rows]
     owner = np.where(
-        supply == NONE, of_place[ledger.log.place[ledger.head[rows]]], feeder[ledger.point_of_supply[supply]]
+        supply == NONE, of_place[ledger.log.place[ledger.log_row[rows]]], feeder[ledger.point_of_supply[supply]]
     )
     size, hours = feeder.max() + 1, (ledger.end - ledger.start)[rows] / HOUR
     served = np.bincount(feeder, points["customers"].cast(pl.Float64).to_numpy(), size)

@@ -11,7 +11,7 @@ from gridaudit.audit.levels import VIOLATIONS, LevelResultBuilder
 from gridaudit.audit.rankings import SettledPayment, costliest_events
 from gridaudit.audit.results import LevelResult, RegulationResult, UnevaluatedQuantity, Verdict
 from gridaudit.law.basis import AssumedAttribute, basis_of
-from gridaudit.law.compute.entities import Census
+from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.dispositions import RowDispositions
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, evaluate_levels, index_entities
 from gridaudit.law.headings import heading
@@ -32,22 +32,22 @@ def audit_regulation(
     progress: Progress = silent,
 ) -> RegulationResult:
     """`skipped` counts the rows that were skipped in the log, and in all tables."""
-    regulation, census = law.regulation, index_entities(law, ledger)
+    regulation, entity_index = law.regulation, index_entities(law, ledger)
     tallies = {name: LevelResultBuilder(level, regulation) for name, level in regulation.levels.items()}
     dispositions, paid, days, leans = RowDispositions(regulation, ledger), list[SettledPayment](), set(), False
     due = {name: level.calendar.periods(ledger.coverage.period) for name, level in regulation.levels.items()}
-    for done, outcome in enumerate(evaluate_levels(census, doubted=doubted)):
+    for done, outcome in enumerate(evaluate_levels(entity_index, doubted=doubted)):
         progress(f"Judging by {regulation.id}", done, sum(map(len, due.values())))
         dispositions.add(outcome.scope)
         tallies[outcome.level.name].add(outcome)
         paid += (now := _paid(outcome))
-        days.add((outcome.scope.reading.day, regulation.in_force_on(outcome.period.last)))
-        leans |= bool(now) and outcome.period in outcome.scope.sitting.memory.leaned
+        days.add((outcome.scope.dated.day, regulation.in_force_on(outcome.period.last)))
+        leans |= bool(now) and outcome.period in outcome.scope.context.history.uses_partial
     judged = [tally for tally in tallies.values() if tally.periods]
     levels = tuple(tally.findings() for tally in judged)
     gaps = [gap for tally in judged for gap in tally.gaps()]
     gaps += [gap for name in due if not due[name] for gap in _no_period(regulation, name, ledger.coverage.period)]
-    days = days or {(census.reading.day, regulation.in_force_on(ledger.coverage.period.last))}
+    days = days or {(entity_index.dated.day, regulation.in_force_on(ledger.coverage.period.last))}
     basis = basis_of(law, (day for day, _ in days))
     totals = [payment.total for level in levels for payment in level.payments]
     counted, exclusions = dispositions.account(skipped[0])
@@ -68,8 +68,10 @@ def audit_regulation(
         gaps=tuple(gaps),
         dispositions=counted,
         exclusions=exclusions,
-        basis=replace(basis, assumptions=_assumptions(census)),
-        events=partial(costliest_events, census, paid, dispositions.of_interruption == dispositions.used, bool(totals)),
+        basis=replace(basis, assumptions=_assumptions(entity_index)),
+        events=partial(
+            costliest_events, entity_index, paid, dispositions.of_interruption == dispositions.used, bool(totals)
+        ),
     )
 
 
@@ -103,7 +105,7 @@ def _paid(outcome: EvaluatedLevel) -> list[SettledPayment]:
             value = outcome.scope.quantity(name)
             if value.holds.any():
                 amounts = outcome.spread(
-                    value.number.floats if value.gaps is None else np.where(value.unsure, 0, value.number.floats)
+                    value.number.floats if value.flags is None else np.where(value.unsure, 0, value.number.floats)
                 )
                 if outcome.level.kind == "customer":
                     amounts = np.bincount(ledger.supply_of_customer, amounts, len(ledger.point_of_supply))
@@ -111,10 +113,10 @@ def _paid(outcome: EvaluatedLevel) -> list[SettledPayment]:
     return paid
 
 
-def _assumptions(census: Census) -> tuple[AssumedAttribute, ...]:
-    regulation = census.reading.regulation
+def _assumptions(entity_index: EntityIndex) -> tuple[AssumedAttribute, ...]:
+    regulation = entity_index.dated.regulation
     return tuple(
         AssumedAttribute(name, attribute.title, attribute.otherwise.text, of, count)
-        for name, (of, count) in census.points.assumed.items()
+        for name, (of, count) in entity_index.points.assumed.items()
         if count and (attribute := regulation.attributes[name]).otherwise and name not in regulation.file.inputs
     )

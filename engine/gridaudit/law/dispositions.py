@@ -54,15 +54,15 @@ class RowDispositions:
 
     def add(self, scope: LevelScope) -> None:
         """Note what a level counts in one period."""
-        sitting, days, left_out = scope.sitting, scope.days(), scope.level.left_out
-        if (days, sitting.period, left_out) in self._seen:
+        context, days, left_out = scope.context, scope.days(), scope.level.left_out
+        if (days, context.period, left_out) in self._seen:
             return
-        self._seen.add((days, sitting.period, left_out))
-        rows = sitting.during(days).rows
+        self._seen.add((days, context.period, left_out))
+        rows = context.during(days).rows
         codes = np.full(len(rows), self.used, dtype=np.int16)
         for code, name in enumerate(self.rules, EXCLUDED):
             if name in left_out:
-                excluded = sitting.left_out(days, name)
+                excluded = context.left_out(days, name)
                 np.putmask(codes, np.broadcast_to(excluded.holds & ~excluded.unsure, len(codes)), code)
         self.of_interruption[rows] = np.maximum(self.of_interruption[rows], codes)
         first, after = self.ledger.coverage.instants(days)
@@ -71,10 +71,10 @@ class RowDispositions:
     def of_links(self) -> NDArray[np.int16]:
         """The fate of each row at each supply that it reached."""
         links = self.ledger.links
-        codes = np.append(self.of_interruption, np.int16(OUTSIDE))[links.into]
-        row, into = links.row[links.tangled], links.into[links.tangled]
-        is_judged = np.where(into == NONE, self._in_a_window[row], codes[links.tangled] != OUTSIDE)
-        codes[links.tangled[is_judged & ((into == NONE) | (self.ledger.head[into] != row))]] = MERGED
+        codes = np.append(self.of_interruption, np.int16(OUTSIDE))[links.interruption]
+        row, into = links.row[links.overlapping], links.interruption[links.overlapping]
+        is_judged = np.where(into == NONE, self._in_a_window[row], codes[links.overlapping] != OUTSIDE)
+        codes[links.overlapping[is_judged & ((into == NONE) | (self.ledger.log_row[into] != row))]] = MERGED
         return codes
 
     def account(self, skipped: int) -> tuple[tuple[Disposition, ...], pl.DataFrame]:

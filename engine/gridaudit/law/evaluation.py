@@ -10,16 +10,16 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from gridaudit.law.compute import needs, values
+from gridaudit.law.compute import needs, uncertainty, values
 from gridaudit.law.compute.columns import printable
-from gridaudit.law.compute.entities import Census
-from gridaudit.law.compute.evaluator import Reading, Settings
-from gridaudit.law.compute.memory import Memory
-from gridaudit.law.compute.needs import Needs
-from gridaudit.law.compute.scopes import EntityScope, LevelScope, Sitting
+from gridaudit.law.compute.entities import EntityIndex
+from gridaudit.law.compute.evaluator import DatedRegulation, Settings
+from gridaudit.law.compute.history import History
+from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.scopes import EntityScope, LevelScope, PeriodContext
 from gridaudit.law.compute.values import ONE, Value
 from gridaudit.law.language.regulation import Level, Quantity, Regulation
-from gridaudit.ledger.arrays import Bools, Floats, Ints, marked
+from gridaudit.ledger.arrays import Bools, Floats, Ints, mask_of
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period
 from gridaudit.model.words import Words
@@ -66,7 +66,7 @@ class EvaluatedLevel:
 
     @property
     def period(self) -> Period:
-        return self.scope.sitting.period
+        return self.scope.context.period
 
     @property
     def label(self) -> str:
@@ -79,10 +79,10 @@ class EvaluatedLevel:
     @property
     def name(self) -> str:
         """The name of its table. With no customers table, the points that stand in for customers say so."""
-        if self.level.kind != "customer" or not self.scope.ledger.inventory.stands_in:
+        if self.level.kind != "customer" or not self.scope.ledger.inventory.points_as_customers:
             return self.level.name
         name = self.level.name.replace("customer", "point")
-        return self.level.name if name in self.scope.sitting.regulation.levels else name
+        return self.level.name if name in self.scope.context.regulation.levels else name
 
     def ids(self) -> pl.Series:
         return self.scope.ids()
@@ -100,13 +100,17 @@ class EvaluatedLevel:
                 columns = [
                     scope.quantity(quantity.name),
                     scope.value(quantity.limit.root),
-                    self._unrecorded.lacking(scope.misplaced),
+                    self._unrecorded.flagged(scope.membership_flags),
                 ]
                 value, limit, unrecorded, *conditions = scope.aligned([*columns, self.applies, own])
                 binds = values.conjunction(*conditions)
                 passed = values.compare(
                     "<" if quantity.at_least else ">",
-                    value.lacking(needs.kept(scope.misplaced, needs.has(scope.misplaced, needs.MISSING))),
+                    value.flagged(
+                        uncertainty.only_where(
+                            scope.membership_flags, uncertainty.has_flag(scope.membership_flags, uncertainty.MISSING)
+                        )
+                    ),
                     limit,
                 )
                 exceeded = values.conjunction(binds, values.disjunction(passed, unrecorded))
@@ -117,7 +121,7 @@ class EvaluatedLevel:
                         value,
                         limit,
                         binds,
-                        values.condition(exceeded.holds & ~exceeded.unsure, exceeded.gaps),
+                        values.condition(exceeded.holds & ~exceeded.unsure, exceeded.flags),
                     )
                 )
         return checks
@@ -130,27 +134,27 @@ class EvaluatedLevel:
     @cached_property
     def _unrecorded(self) -> Value:
         """The condition that a skipped row would pass the limit: false, as far as is known."""
-        scope, census = self.scope, self.scope.census
+        scope, entity_index = self.scope, self.scope.entity_index
         if self.doubted is None or not self.doubted.any():
             return values.ZERO
         if not isinstance(scope, EntityScope):
             touched = np.ones(1, dtype=bool)
         elif scope.is_customer:
-            touched = self.doubted[census.customers.point_of_class]
+            touched = self.doubted[entity_index.customers.point_of_class]
         else:
-            members = census.members(self.level, "")
-            touched = marked(members.entity[self.doubted[scope.ledger.point_of_supply[members.supply]]], self.size)
-        return values.ZERO.lacking(scope.lacks.where(touched, needs.SKIPPED, needs.RISE))
+            members = entity_index.members(self.level, "")
+            touched = mask_of(members.entity[self.doubted[scope.ledger.point_of_supply[members.supply]]], self.size)
+        return values.ZERO.flagged(scope.missing.where(touched, needs.SKIPPED, uncertainty.MAY_RISE))
 
     def spread(self, column: NDArray[Any]) -> NDArray[Any]:
         """With a row for each entity, from one for all or one for each class of customers."""
         if len(column) in (1, self.size):
             return np.broadcast_to(column, self.size)
-        return column[self.scope.census.classes.of_customer]
+        return column[self.scope.entity_index.classes.of_customer]
 
     def index(self, rows: int) -> Ints:
         """For a column of so many rows, which of them holds for each entity."""
-        return self.spread(np.arange(rows)) if rows in (1, self.size) else self.scope.census.classes.of_customer
+        return self.spread(np.arange(rows)) if rows in (1, self.size) else self.scope.entity_index.classes.of_customer
 
     def floats(self, value: Value) -> Floats:
         """A number, or a condition as 1 or 0, for each entity; NaN where it is not evaluated."""
@@ -158,21 +162,21 @@ class EvaluatedLevel:
 
     def lacking(self, value: Value) -> list[Words]:
         """All that the value's rows need."""
-        return [] if value.gaps is None else self.scope.lacks.of(int(np.bitwise_or.reduce(value.gaps)))
+        return [] if value.flags is None else self.scope.missing.of(int(np.bitwise_or.reduce(value.flags)))
 
 
-def index_entities(law: ConfiguredRegulation, ledger: Ledger) -> Census:
+def index_entities(law: ConfiguredRegulation, ledger: Ledger) -> EntityIndex:
     """The ledger's entities as the law sees them."""
-    reading = Reading(law.regulation, law.settings, Needs(), date.max, law.latest)
-    return Census(reading.on(ledger.coverage.period.last), ledger)
+    reading = DatedRegulation(law.regulation, law.settings, MissingData(), date.max, law.latest)
+    return EntityIndex(reading.on(ledger.coverage.period.last), ledger)
 
 
 def evaluate_levels(
-    census: Census, levels: Collection[str] | None = None, doubted: Bools | None = None
+    entity_index: EntityIndex, levels: Collection[str] | None = None, doubted: Bools | None = None
 ) -> Iterator[EvaluatedLevel]:
     """Every level, or those named, in each of its control periods that ends within the ledger's period."""
-    regulation, coverage = census.reading.regulation, census.ledger.coverage
-    memory = Memory(census.reading, coverage.history_from)
+    regulation, coverage = entity_index.dated.regulation, entity_index.ledger.coverage
+    history = History(entity_index.dated, coverage.history_from)
     wanted = [level for name, level in regulation.levels.items() if levels is None or name in levels]
     due = [(period, level) for level in wanted for period in level.calendar.periods(coverage.period)]
     whole = Period(min(coverage.history_from, coverage.period.first), coverage.period.after)
@@ -180,11 +184,11 @@ def evaluate_levels(
     kept = [(period, level, name) for level, name in remembered for period in level.calendar.periods(whole)]
     periods = {entry[0] for entry in due} | {entry[0] for entry in kept}
     for period in sorted(periods, key=lambda period: (period.after, period.first)):
-        sitting = Sitting(census, memory, period)
+        context = PeriodContext(entity_index, history, period)
         for level, name in (entry[1:] for entry in kept if entry[0] == period):
-            memory.values[level.name, name, period] = sitting.scope(level).quantity(name)
+            history.values[level.name, name, period] = context.scope(level).quantity(name)
         for level in (entry[1] for entry in due if entry[0] == period):
-            outcome = EvaluatedLevel(sitting.scope(level), doubted)
+            outcome = EvaluatedLevel(context.scope(level), doubted)
             if (outcome.applies.holds | outcome.applies.unsure).any():
                 yield outcome
-        sitting.close()
+        context.close()

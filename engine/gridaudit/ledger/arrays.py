@@ -1,4 +1,4 @@
-"""Index arithmetic shared by the ledger and the law."""
+"""Functions on whole arrays that take the place of loops, for every layer from the ledger up."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ HOUR = 3600 * SECOND
 _BLOCK = 2**14
 
 
-def spread(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
+def expand_ranges(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
     """Every member of every range `start[i]:stop[i]`: the `i` that it belongs to, and the member."""
     sizes = np.maximum(stop - start, 0)
     owner = np.repeat(np.arange(len(sizes)), sizes)
@@ -27,10 +27,10 @@ def spread(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
 
 def offsets(owner: Ints, owners: int) -> Ints:
     """For rows sorted by `owner`: those of owner `i` are `result[i]:result[i + 1]`."""
-    return running(np.bincount(owner, minlength=owners))
+    return prefix_sums(np.bincount(owner, minlength=owners))
 
 
-def running(values: NDArray[Any]) -> NDArray[Any]:
+def prefix_sums(values: NDArray[Any]) -> NDArray[Any]:
     """The sum of all values before each position, so that a range's sum is a difference."""
     return np.concatenate([[0], np.cumsum(values)])
 
@@ -61,7 +61,7 @@ class Groups:
         sizes = np.diff(self.offsets)
         if len(self.members) and (sizes == 1)[groups].all():
             return np.arange(len(groups)), self.members.take(self.offsets[:-1], mode="clip")[groups]
-        position, at = spread(self.offsets[groups], self.offsets[groups + 1])
+        position, at = expand_ranges(self.offsets[groups], self.offsets[groups + 1])
         return position, self.members[at]
 
 
@@ -92,7 +92,7 @@ def in_blocks(work: Callable[[slice], tuple[NDArray[Any], ...]], size: int) -> t
     return columns
 
 
-def numbered(*keys: NDArray[Any]) -> tuple[Ints, Ints]:
+def number_groups(*keys: NDArray[Any]) -> tuple[Ints, Ints]:
     """Number the distinct combinations of whole, non-negative keys in ascending order.
 
     Returns each row's number, and the first row of each number.
@@ -101,7 +101,7 @@ def numbered(*keys: NDArray[Any]) -> tuple[Ints, Ints]:
     for key in keys[1:]:
         width = int(key.max(initial=0)) + 1
         if int(combined.max(initial=0)) * width >= 2**62:
-            combined = numbered(combined)[0]
+            combined = number_groups(combined)[0]
         combined = combined * width + key
     span = int(combined.max(initial=0)) + 1
     if span > 4 * len(combined) + 1024:
@@ -113,16 +113,38 @@ def numbered(*keys: NDArray[Any]) -> tuple[Ints, Ints]:
     return (np.cumsum(present) - 1)[combined], first[present]
 
 
-def marked(indices: Ints, size: int) -> Bools:
+def mask_of(indices: Ints, size: int) -> Bools:
     """A mask that holds at the indices."""
     mask = np.zeros(size, dtype=bool)
     mask[indices] = True
     return mask
 
 
-def common(group: Ints, size: int, values: Ints) -> Ints:
+def common_value(group: Ints, size: int, values: Ints) -> Ints:
     """The value that all members of each group share; NONE where they differ or there are none."""
     shared = np.full(size, NONE)
     shared[group] = values
     shared[group[shared[group] != values]] = NONE
     return shared
+
+
+def sum_by_group(owner: Ints, values: Floats, owners: int) -> Floats:
+    """The sum of the values of each owner."""
+    return np.bincount(owner, values, owners).astype(np.float64, copy=False)
+
+
+def sorted_unique(values: Ints) -> Ints:
+    """Sorted, without repeats. `numpy.unique` hashes first, which is several times slower on keys like ours."""
+    ordered = np.sort(values)
+    return np.compress(np.diff(ordered, prepend=ordered[:1] - 1) != 0, ordered)
+
+
+def without_float_noise(frame: pl.DataFrame) -> pl.DataFrame:
+    """Without the noise that running sums leave in the last digits."""
+    return frame.with_columns(pl.col(pl.Float64).round_sig_figs(10))
+
+
+def rows_at(frame: pl.DataFrame, at: Ints) -> pl.DataFrame:
+    """The rows at these positions, and an empty row for each -1."""
+    index = pl.Series(at).cast(pl.UInt32, strict=False)
+    return frame.select(pl.all().gather(index))

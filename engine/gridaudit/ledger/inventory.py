@@ -20,31 +20,32 @@ SKIP = "To go on without them: --skip-bad-rows"
 class Inventory:
     """Points and customers, referred to by position.
 
-    Without a customers table each point that serves anybody stands in for its customers, and `stands_in` is set.
+    Without a customers table each point that serves anybody stands in for its customers, and `points_as_customers` is
+    set.
     `readings` has `customer` (a position), `month` and `energy_kwh`. A simulation judges many years at once as
-    `copies` of the whole inventory, laid end to end.
+    `simulated_years` of the whole inventory, laid end to end.
     """
 
     points: pl.DataFrame
     customers: pl.DataFrame
     point_of: Ints
-    stands_in: bool
+    points_as_customers: bool
     readings: pl.DataFrame | None = None
     tables: tuple[Table, ...] = ()
-    copies: int = 1
+    simulated_years: int = 1
 
     @property
-    def copy_of_point(self) -> Ints:
-        return np.repeat(np.arange(self.copies), self.points.height // self.copies)
+    def year_of_point(self) -> Ints:
+        return np.repeat(np.arange(self.simulated_years), self.points.height // self.simulated_years)
 
-    def repeated(self, copies: int) -> "Inventory":
+    def repeated(self, simulated_years: int) -> "Inventory":
         """Point `p` of copy `c` is at `c * points + p`, and likewise each customer."""
 
         def tiled(frame: pl.DataFrame) -> pl.DataFrame:
-            return frame[np.tile(np.arange(frame.height), copies)]
+            return frame[np.tile(np.arange(frame.height), simulated_years)]
 
         def shifted(indices: Ints, step: int) -> Ints:
-            return (np.arange(copies)[:, None] * step + indices).ravel()
+            return (np.arange(simulated_years)[:, None] * step + indices).ravel()
 
         readings = self.readings
         if readings is not None:
@@ -52,7 +53,13 @@ class Inventory:
             readings = tiled(readings).with_columns(customer=customer)
         point_of = shifted(self.point_of, self.points.height)
         return Inventory(
-            tiled(self.points), tiled(self.customers), point_of, self.stands_in, readings, self.tables, copies
+            tiled(self.points),
+            tiled(self.customers),
+            point_of,
+            self.points_as_customers,
+            readings,
+            self.tables,
+            simulated_years,
         )
 
     def only_customers(self, kept: Ints) -> "Inventory":

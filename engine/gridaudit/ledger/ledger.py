@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, Groups, Ints, marked
+from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, Groups, Ints, mask_of
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.log import Log
-from gridaudit.ledger.overlaps import untangle
+from gridaudit.ledger.overlaps import resolve_overlaps
 from gridaudit.model.periods import Period, midnight
 
 
@@ -33,13 +33,14 @@ class Coverage:
 
 
 @dataclass(frozen=True)
-class Links:
-    """One for each log row and supply that it reached, with the interruption that it went `into` there, or NONE."""
+class RowLinks:
+    """One for each log row and supply that it reached, with the interruption that it went `interruption` there, or
+    NONE."""
 
     row: Ints
     supply: Ints
-    into: Ints
-    tangled: Ints
+    interruption: Ints
+    overlapping: Ints
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ class Ledger:
     """Interruptions that do not overlap at any one supply.
 
     A supply is a set of customers with the same interruptions: supply `p` is point `p`, and each customer who has
-    rows of its `own` is a further one. A counted row is an interruption of supply NONE. `head` is the log row whose
+    rows of its `separate_customers` is a further one. A counted row is an interruption of supply NONE. `log_row` is the
+    log row whose
     event, cause and attributes an interruption takes, and `overrun` its time past the scheduled end. In a ledger
     of expected interruptions, each happens `frequency` times a year and its date means nothing.
     """
@@ -55,25 +57,27 @@ class Ledger:
     inventory: Inventory
     coverage: Coverage
     log: Log
-    own: Ints
+    separate_customers: Ints
     supply: Ints
     start: Ints
     end: Ints
     overrun: Ints
-    head: Ints
-    links: Links
+    log_row: Ints
+    links: RowLinks
     frequency: Floats | None = None
 
     @cached_property
     def point_of_supply(self) -> Ints:
-        return np.concatenate([np.arange(self.inventory.points.height), self.inventory.point_of[self.own]])
+        return np.concatenate(
+            [np.arange(self.inventory.points.height), self.inventory.point_of[self.separate_customers]]
+        )
 
     @cached_property
     def supply_of_customer(self) -> Ints:
-        if not len(self.own):
+        if not len(self.separate_customers):
             return self.inventory.point_of
         supply = self.inventory.point_of.copy()
-        supply[self.own] = self.inventory.points.height + np.arange(len(self.own))
+        supply[self.separate_customers] = self.inventory.points.height + np.arange(len(self.separate_customers))
         return supply
 
     def during(self, period: Period, overlapping: bool = False) -> Bools:
@@ -89,15 +93,15 @@ class Ledger:
         points = self.inventory.points
         stated = points.get_column("customers", default=None)
         served = np.full(points.height, np.nan) if stated is None else stated.cast(pl.Float64).to_numpy()
-        apart = np.bincount(self.inventory.point_of[self.own], minlength=points.height)
-        of_supply = np.concatenate([served - apart, np.ones(len(self.own))])
-        counted = self.log.frame["customers"].cast(pl.Float64).to_numpy()[self.head]
+        apart = np.bincount(self.inventory.point_of[self.separate_customers], minlength=points.height)
+        of_supply = np.concatenate([served - apart, np.ones(len(self.separate_customers))])
+        counted = self.log.frame["customers"].cast(pl.Float64).to_numpy()[self.log_row]
         return np.where(self.supply == NONE, counted, of_supply[self.supply])
 
     def perhaps_hit(self, period: Period) -> Ints:
         """The supplies that do not say their feeder, if some row in the period is for a whole feeder."""
         feeder = self.inventory.points.get_column("feeder", default=None)
-        if feeder is None or not feeder.null_count() or not self.log.by_feeder[self.head[self.during(period)]].any():
+        if feeder is None or not feeder.null_count() or not self.log.by_feeder[self.log_row[self.during(period)]].any():
             return np.arange(0)
         return np.flatnonzero(feeder.is_null().to_numpy()[self.point_of_supply])
 
@@ -109,10 +113,10 @@ class Ledger:
 
 def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
     """Spread each ordinary row over the supplies that it hit, and settle the overlaps there."""
-    own = np.flatnonzero(marked(log.customer[log.customer != NONE], inventory.customers.height))
-    row, supply = _spread(inventory, log, own)
+    separate_customers = np.flatnonzero(mask_of(log.customer[log.customer != NONE], inventory.customers.height))
+    row, supply = _spread(inventory, log, separate_customers)
     start, end = log.start[row], log.end[row]
-    found = untangle(
+    found = resolve_overlaps(
         supply,
         start,
         end,
@@ -126,20 +130,20 @@ def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
     def joined(ordinary: Ints, of_counted: Ints) -> Ints:
         return np.concatenate([ordinary, of_counted]) if len(counted) else ordinary
 
-    into = joined(found.into, len(found.head) + np.arange(len(counted)))
+    interruption = joined(found.interruption, len(found.log_row) + np.arange(len(counted)))
     return Ledger(
         inventory,
         coverage,
         log,
-        own,
-        joined(supply[found.head], nobody),
+        separate_customers,
+        joined(supply[found.log_row], nobody),
         joined(found.start, log.start[counted]),
         joined(found.end, log.end[counted]),
         joined(
             found.overrun, log.end[counted] - (log.end if log.scheduled_end is None else log.scheduled_end)[counted]
         ),
-        joined(row[found.head], counted),
-        Links(joined(row, counted), joined(supply, nobody), into, found.tangled),
+        joined(row[found.log_row], counted),
+        RowLinks(joined(row, counted), joined(supply, nobody), interruption, found.overlapping),
     )
 
 
@@ -150,18 +154,18 @@ def expected_ledger(
     rows, start = np.arange(len(point)), np.zeros(len(point), dtype=np.int64)
     end = np.rint(hours * HOUR).astype(np.int64)
     log = Log.of_points(inventory.points.height, point, start, end, cause, rows)
-    links = Links(rows, point, rows, rows[:0])
+    links = RowLinks(rows, point, rows, rows[:0])
     return Ledger(inventory, coverage, log, rows[:0], point, start, end, start, rows, links, frequency)
 
 
-def _spread(inventory: Inventory, log: Log, own: Ints) -> tuple[Ints, Ints]:
+def _spread(inventory: Inventory, log: Log, separate_customers: Ints) -> tuple[Ints, Ints]:
     """Pairs of an ordinary row and a supply. A customer with rows of its own also gets those of its point."""
     shared = np.flatnonzero(~log.counted & (log.customer == NONE))
     at, point = log.places.expand(log.place[shared])
     row, points = shared[at], inventory.points.height
-    if not len(own):
+    if not len(separate_customers):
         return row, point
-    at, customer = Groups.of(inventory.point_of[own], points).expand(point)
+    at, customer = Groups.of(inventory.point_of[separate_customers], points).expand(point)
     personal = np.flatnonzero(log.customer != NONE)
-    supplies = [point, points + customer, points + np.searchsorted(own, log.customer[personal])]
+    supplies = [point, points + customer, points + np.searchsorted(separate_customers, log.customer[personal])]
     return np.concatenate([row, row[at], personal]), np.concatenate(supplies)

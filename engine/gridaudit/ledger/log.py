@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.arrays import NONE, Bools, Floats, Groups, Ints, marked, positions
+from gridaudit.ledger.arrays import NONE, Bools, Floats, Groups, Ints, mask_of, positions
 from gridaudit.ledger.inventory import SKIP, Inventory, ids_of
 from gridaudit.model.table import ROW, Table
 
@@ -93,7 +93,7 @@ def check_log(table: Table, inventory: Inventory, timezone: str, downstream: Dow
     has_skipped_rows = np.zeros(inventory.points.height, dtype=bool)
     if table.errors:
         kept = table.frame[ROW].is_in(sound[ROW].implode()).to_numpy()
-        has_skipped_rows = marked(places.expand(place[~kept & (place != NONE)])[1], len(has_skipped_rows))
+        has_skipped_rows = mask_of(places.expand(place[~kept & (place != NONE)])[1], len(has_skipped_rows))
         place, customer = place[kept], customer[kept]
     start, end, cause = (_whole_numbers(sound[name]) for name in ("start", "end", "cause"))
     scheduled_end = None
@@ -173,7 +173,9 @@ def _locate(
         names = frame[kind] if len(rows) == frame.height else frame[kind].gather(rows)
         unplaced[rows] = False
         if kind == "customer":
-            found = positions(names, names.clear() if inventory.stands_in else ids_of(inventory.customers, may_repeat))
+            found = positions(
+                names, names.clear() if inventory.points_as_customers else ids_of(inventory.customers, may_repeat)
+            )
             customer = customer.copy()
             customer[rows], place[rows] = found, np.append(inventory.point_of, NONE)[found]
         elif kind == "point":
@@ -186,7 +188,7 @@ def _locate(
             owners.append(size + positions(pairs[kind], known))
             members.append(positions(pairs["point"], point_ids))
             size += len(known)
-        unknown = pl.Series(marked(rows[found == NONE], frame.height))
+        unknown = pl.Series(mask_of(rows[found == NONE], frame.height))
         table = table.flag(unknown, f"with an unknown {kind}", [kind], _remedy(kind, inventory, downstream))
     remedy = f"Fill in one of {', '.join(PLACES)}, or name its column: `columns: {{point: ITS HEADER}}`. {SKIP}"
     table = table.flag(pl.Series(unplaced), "with no place", ["event"], remedy)
@@ -209,7 +211,10 @@ def _points_of(kind: str, names: pl.Series, inventory: Inventory, downstream: Do
 
 
 def _remedy(kind: str, inventory: Inventory, downstream: DownstreamPoints | None) -> str:
-    lacking = {"customer": inventory.stands_in and "a customers table", "device": not downstream and "a network"}
+    lacking = {
+        "customer": inventory.points_as_customers and "a customers table",
+        "device": not downstream and "a network",
+    }
     if needed := lacking.get(kind):
         return f"Rows by {kind} need {needed}. To place them by another column, write `columns: {{{kind}: []}}`."
     table = {"feeder": "the feeder column of the points"}.get(kind, f"the {kind}s")

@@ -12,23 +12,24 @@ _NEVER = np.iinfo(np.int64).min
 
 
 @dataclass(frozen=True)
-class Untangled:
-    """The interruptions, each under its `head` row, and for each row the interruption that it went into.
+class ResolvedOverlaps:
+    """The interruptions, each under its `log_row` row, and for each row the interruption that it went into.
 
-    A row goes into NONE when interruptions of other causes cover all of it. `tangled` are the rows that met another.
+    A row goes into NONE when interruptions of other causes cover all of it. `overlapping` are the rows that met
+    another.
     """
 
-    head: Ints
+    log_row: Ints
     start: Ints
     end: Ints
     overrun: Ints
-    into: Ints
-    tangled: Ints
+    interruption: Ints
+    overlapping: Ints
 
 
-def untangle(
+def resolve_overlaps(
     supply: Ints, start: Ints, end: Ints, due: Ints, cause: Ints, event_order: Callable[[Ints], Ints]
-) -> Untangled:
+) -> ResolvedOverlaps:
     """Merge rows that share a cause; give what remains overlapping to the interruption that began first.
 
     `event_order` ranks the events of some rows, to choose among heads with equal times.
@@ -39,34 +40,34 @@ def untangle(
     meets[1:] = begins[order[1:]] <= np.maximum.accumulate(ends[order[:-1]])
     meets[:-1] |= meets[1:]
     alone, rows = np.sort(order[~meets]) if meets.any() else np.arange(len(order)), order[meets]
-    into = np.full(len(supply), NONE)
-    into[alone] = np.arange(len(alone))
+    interruption = np.full(len(supply), NONE)
+    interruption[alone] = np.arange(len(alone))
     if not len(rows):
-        return Untangled(alone, start, end, end - due, into, rows)
+        return ResolvedOverlaps(alone, start, end, end - due, interruption, rows)
 
     kind = supply * len(CAUSES) + cause
     rows = rows[np.lexsort((event_order(rows), -end[rows], start[rows], kind[rows]))]
     opens = start[rows] > _reach_before(kind[rows], end[rows])
     merged = np.cumsum(opens) - 1
-    head, last = rows[opens], np.maximum.reduceat(end[rows], np.flatnonzero(opens))
+    log_row, last = rows[opens], np.maximum.reduceat(end[rows], np.flatnonzero(opens))
 
-    turn = np.lexsort((cause[head], -last, start[head], supply[head]))
+    turn = np.lexsort((cause[log_row], -last, start[log_row], supply[log_row]))
     taken = np.empty_like(last)
-    taken[turn] = _reach_before(supply[head][turn], last[turn])
-    first = np.maximum(start[head], taken)
-    remains = (last > taken) | (start[head] >= taken)
+    taken[turn] = _reach_before(supply[log_row][turn], last[turn])
+    first = np.maximum(start[log_row], taken)
+    remains = (last > taken) | (start[log_row] >= taken)
 
     # Overrun is the time that no row's schedule covers.
     covered_from = np.maximum(np.maximum(start[rows], first[merged]), _reach_before(merged, due[rows]))
     scheduled = np.add.reduceat(np.maximum(due[rows] - covered_from, 0), np.flatnonzero(opens))
 
-    into[rows] = np.where(remains, len(alone) + np.cumsum(remains) - 1, NONE)[merged]
-    return Untangled(
-        np.concatenate([alone, head[remains]]),
+    interruption[rows] = np.where(remains, len(alone) + np.cumsum(remains) - 1, NONE)[merged]
+    return ResolvedOverlaps(
+        np.concatenate([alone, log_row[remains]]),
         np.concatenate([start[alone], first[remains]]),
         np.concatenate([end[alone], last[remains]]),
         np.concatenate([(end - due)[alone], (last - first - scheduled)[remains]]),
-        into,
+        interruption,
         rows,
     )
 

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Bools, marked
+from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Bools, mask_of
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.ledger.log import COUNTS, PLACES, served
 from gridaudit.model.periods import add_months, midnight
@@ -27,12 +27,12 @@ def log_notes(ledger: Ledger, file: str) -> list[Note]:
 def _oddities(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
     log, links = ledger.log, ledger.links
     size = len(log.start)
-    tangled_row, into = links.row[links.tangled], links.into[links.tangled]
-    repeated = _repeated(ledger, marked(tangled_row, size) | log.counted)
+    tangled_row, into = links.row[links.overlapping], links.interruption[links.overlapping]
+    repeated = _repeated(ledger, mask_of(tangled_row, size) | log.counted)
     yield "repeated", repeated & ~log.counted
     yield "repeated_counted", repeated & log.counted
-    changed = (into == NONE) | (ledger.head[into] != tangled_row) | (ledger.start[into] != log.start[tangled_row])
-    yield "merged", marked(tangled_row[changed], size) & ~repeated
+    changed = (into == NONE) | (ledger.log_row[into] != tangled_row) | (ledger.start[into] != log.start[tangled_row])
+    yield "merged", mask_of(tangled_row[changed], size) & ~repeated
     first, after = ledger.coverage.instants(ledger.coverage.period)
     yield "outside_period", (log.start < first) | (log.start >= after)
     lasted = log.end - log.start
@@ -71,7 +71,7 @@ def _repeated(ledger: Ledger, candidates: Bools) -> Bools:
     rows = np.flatnonzero(candidates)
     compared = pl.struct(col("event", "start", "end", "cause", *PLACES, *COUNTS))
     is_first = ledger.log.frame[rows].select(compared.is_first_distinct()).to_series().to_numpy()
-    return marked(rows[~is_first], len(candidates))
+    return mask_of(rows[~is_first], len(candidates))
 
 
 def _empty_months(ledger: Ledger) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Floats, running, totals
+from gridaudit.ledger.arrays import Floats, prefix_sums, sum_by_group
 from gridaudit.network.indices import LINEAR, point_weights, system_indices
 from gridaudit.network.location.hours import by_fault
 from gridaudit.network.network import Network
@@ -21,7 +21,7 @@ def section_shares(network: Network, restoration: Restoration, location_h: Float
     A source that can fail follows, under its node's name. A parallel pair is one row, under the id that sorts first.
     """
     topology, spans, faults = network.topology, restoration.spans, network.faults
-    weights = {index: running(found) for index in _SHARED if (found := point_weights(network, index)) is not None}
+    weights = {index: prefix_sums(found) for index in _SHARED if (found := point_weights(network, index)) is not None}
     held = {index: before[spans.stop] - before[spans.start] for index, before in weights.items()}
     at, nodes = faults["at"].to_numpy(), len(topology.tree)
     added = {index: np.zeros(nodes) for index in weights}
@@ -31,7 +31,7 @@ def section_shares(network: Network, restoration: Restoration, location_h: Float
         for index, total in added.items():
             np.add.at(total, section, figures[LINEAR[index][0]] * held[index][batch.span])
 
-    rate = totals(at, faults["rate"].to_numpy(), nodes)
+    rate = sum_by_group(at, faults["rate"].to_numpy(), nodes)
     rows = np.flatnonzero(np.bincount(topology.section_row + 1, minlength=len(topology.section_at) + 1)[1:])
     sources = np.flatnonzero((topology.section_row < 0) & (rate > 0))
     listed = np.concatenate([topology.section_at[rows], sources])

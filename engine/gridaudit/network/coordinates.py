@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Floats
 from gridaudit.model.network_tables import NODES
 from gridaudit.model.table import raise_row_errors
-from gridaudit.network.arrays import Floats
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.topology import Topology
 from gridaudit.read.scenario import Scenario

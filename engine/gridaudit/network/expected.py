@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import rounded
+from gridaudit.ledger.arrays import without_float_noise
 from gridaudit.network.breakdown import generator_savings, section_shares, stage_table, unavailability_by_stage
 from gridaudit.network.indices import feeder_indices, system_indices
 from gridaudit.network.location.hours import location_stages
@@ -44,4 +44,4 @@ def expected_tables(network: Network) -> dict[str, pl.DataFrame]:
         "section": section_shares(network, restoration, location_h),
         **further,
     }
-    return {name: rounded(table) for name, table in tables.items()}
+    return {name: without_float_noise(table) for name, table in tables.items()}

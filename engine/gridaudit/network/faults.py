@@ -5,12 +5,12 @@ from functools import reduce
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import positions
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.distributions import Distribution
 from gridaudit.model.network_tables import FAILURE_MODES
 from gridaudit.model.table import ROW, Table, raise_row_errors
-from gridaudit.network.arrays import positions
 from gridaudit.network.equipment import complete, read_equipment
 from gridaudit.network.placement import place_on_sections
 from gridaudit.network.topology import Topology

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Floats, Ints, positions, totals
+from gridaudit.ledger.arrays import Floats, Ints, positions, sum_by_group
 from gridaudit.network.faults import HOURS_A_YEAR
 from gridaudit.network.network import Network
 from gridaudit.network.prediction import Prediction
@@ -45,10 +45,10 @@ def feeder_indices(network: Network, prediction: Prediction) -> pl.DataFrame:
 
 def _indices(network: Network, prediction: Prediction, group: Ints, groups: int) -> dict[str, Floats]:
     weights = {name: network.points[name].cast(pl.Float64).to_numpy() for _, name in LINEAR.values()}
-    sizes = {name: totals(group, values, groups) for name, values in weights.items()}
+    sizes = {name: sum_by_group(group, values, groups) for name, values in weights.items()}
     found = {}
     for index, (figure, weight) in LINEAR.items():
-        total = totals(group, getattr(prediction, figure) * weights[weight], groups)
+        total = sum_by_group(group, getattr(prediction, figure) * weights[weight], groups)
         found[index] = total if index == "ens_kwh" else _ratio(total, sizes[weight])
     found["caidi"] = _ratio(found["saidi"], found["saifi"])
     found["asui"] = found["saidi"] / HOURS_A_YEAR

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Floats, distinct, totals
+from gridaudit.ledger.arrays import Floats, sorted_unique, sum_by_group
 from gridaudit.network.location.hours import location_hours
 from gridaudit.network.network import Network
 from gridaudit.network.prediction import exposures, over_points
@@ -23,9 +23,9 @@ def expected_kinds(network: Network) -> pl.DataFrame:
         minutes = np.round(batch.hours * 60, 6)
         band = np.searchsorted(_EDGES_MIN, minutes) + np.searchsorted(_EDGES_MIN, minutes, "right")
         kinds = cause_number[batch.fault] * _BANDS + band
-        for kind in distinct(kinds).tolist():
+        for kind in sorted_unique(kinds).tolist():
             own = kinds == kind
-            added = [totals(batch.span[own], each[own], spans) for each in (batch.rate, batch.rate * batch.hours)]
+            added = [sum_by_group(batch.span[own], each[own], spans) for each in (batch.rate, batch.rate * batch.hours)]
             sums[kind] = sums.get(kind, 0) + np.array(added)
     schema = {"point": pl.String(), "cause": cause.dtype, "rate": pl.Float64(), "hours": pl.Float64()}
     found = [pl.DataFrame(schema=schema)]

@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Ints
 from gridaudit.model.errors import Problem
 from gridaudit.model.table import ROW
-from gridaudit.network.arrays import Ints
 
 _MOST_LOOPS = 10
 _MOST_NAMES = 200

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from gridaudit.ledger.arrays import expand_ranges, offsets
 from gridaudit.model.network_tables import DEVICES
 from gridaudit.model.table import ROW, Table, raise_row_errors
-from gridaudit.network.arrays import offsets, spread
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.placement import place_devices, place_points
 from gridaudit.network.topology import Topology, read_topology
@@ -28,7 +28,7 @@ class Membership:
         devices = self.devices.frame.filter(pl.col("id").is_in(device_ids.implode()), pl.col("at") >= 0)
         points = self._placed.filter(pl.col("at") >= 0).sort("at", maintain_order=True)
         first, at = offsets(points["at"].to_numpy(), len(tree)), devices["at"].to_numpy()
-        device, point = spread(first[at], first[tree.end[at]])
+        device, point = expand_ranges(first[at], first[tree.end[at]])
         return pl.DataFrame({"device": devices["id"].gather(device), "point": points["id"].gather(point)})
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import polars as pl
 
+from gridaudit.ledger.arrays import Ints, offsets
 from gridaudit.ledger.inventory import read_inventory
 from gridaudit.model.audit_tables import POINTS
 from gridaudit.model.catalogue import Catalogue
@@ -13,7 +14,6 @@ from gridaudit.model.errors import InputError
 from gridaudit.model.network_settings import NetworkSettings
 from gridaudit.model.network_tables import DEVICES, GENERATORS, INTERACTIONS, TIES
 from gridaudit.model.table import ROW, Note, Table, raise_row_errors
-from gridaudit.network.arrays import Ints, offsets
 from gridaudit.network.equipment import complete, read_equipment
 from gridaudit.network.faults import read_faults
 from gridaudit.network.placement import place_devices, place_generators, place_interactions, place_points, place_ties

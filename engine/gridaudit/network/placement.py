@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Ints, positions
 from gridaudit.model.table import Table
-from gridaudit.network.arrays import Ints, positions
 from gridaudit.network.equipment import switching_defaults
 from gridaudit.network.topology import UNFED, UNKNOWN, Topology, note_on
 

@@ -3,8 +3,8 @@
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import mask_of
 from gridaudit.model.table import Note, Table
-from gridaudit.network.arrays import marked
 from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.topology import Topology, note_on
 
@@ -48,5 +48,5 @@ def _unprotected_feeders(topology: Topology, devices: Table) -> list[Note]:
     shared = heads[np.bincount(tree.parent[heads])[tree.parent[heads]] > 1]
     guarded = devices.frame.filter(pl.col("kind").is_in(PROTECTIVE), ~pl.col("far"))["at"].to_numpy()
     bare = shared[~np.isin(shared, guarded, kind="table")]
-    rows = marked(topology.section_row[bare], topology.sections.frame.height)
+    rows = mask_of(topology.section_row[bare], topology.sections.frame.height)
     return [note_on(topology.sections, pl.Series(rows), "unprotected")] if rows.any() else []

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Floats, Ints, distinct, running, spread, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, prefix_sums, sorted_unique, sum_by_group
 from gridaudit.network.location.hours import by_fault, location_hours
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.spans import Restoration, Spans, hours_out, is_sustained, restore
@@ -40,10 +40,10 @@ def exposures(network: Network, restoration: Restoration, location_h: Floats) ->
     weight = restoration.span_probability() * (spans.share_to - spans.share_from)
     rate, repair_h = network.faults["rate"].to_numpy(), network.faults["repair_h"].to_numpy()
     finding_h = by_fault(network, location_h)
-    before = running(np.diff(first)[site])
-    bounds = distinct(np.append(np.searchsorted(before, np.arange(0, before[-1], _BATCH)), len(site)))
+    before = prefix_sums(np.diff(first)[site])
+    bounds = sorted_unique(np.append(np.searchsorted(before, np.arange(0, before[-1], _BATCH)), len(site)))
     for low, high in pairwise(bounds):
-        fault, span = spread(first[site[low:high]], first[site[low:high] + 1])
+        fault, span = expand_ranges(first[site[low:high]], first[site[low:high] + 1])
         fault += low
         hours = hours_out(spans.remote_h[span], spans.manual_h[span], finding_h[fault], repair_h[fault])
         yield Exposures(fault, span, rate[fault] * weight[span], hours, is_sustained(network, hours))
@@ -68,5 +68,5 @@ def over_points(spans: Spans, values: Floats, points: int) -> Floats:
     some = values != 0
     start, stop, values = spans.start[some], spans.stop[some], values[some]
     held = np.cumsum(np.bincount(start, minlength=points + 1) - np.bincount(stop, minlength=points + 1))
-    sums = np.cumsum(totals(start, values, points + 1) - totals(stop, values, points + 1))
+    sums = np.cumsum(sum_by_group(start, values, points + 1) - sum_by_group(stop, values, points + 1))
     return np.where(held > 0, np.maximum(sums, 0), 0.0)[:-1]

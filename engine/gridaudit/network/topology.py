@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Floats, Ints, positions, rows_at, sorted_unique
 from gridaudit.model.errors import InputError
 from gridaudit.model.network_tables import SECTIONS, SOURCES
 from gridaudit.model.table import ROW, Note, Table, raise_row_errors
-from gridaudit.network.arrays import Floats, Ints, distinct, positions, rows_at
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.loops import loop_problems
 from gridaudit.network.tree import Tree, root_forest
@@ -114,7 +114,7 @@ def _number(mentions: pl.Series) -> tuple[pl.Series, Ints]:
 
 def _stand_ins(pair: Ints, ids: pl.Series) -> Ints:
     """For each section, the row that stands for all between its two nodes: the one whose id sorts first."""
-    if len(distinct(pair)) == len(pair):
+    if len(sorted_unique(pair)) == len(pair):
         return np.arange(len(pair))
     rows = pl.DataFrame({"pair": pair, "id": ids, "row": np.arange(len(pair))}).sort("id")
     return rows.with_columns(first=pl.col("row").first().over("pair")).sort("row")["first"].to_numpy()

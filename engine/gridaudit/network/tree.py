@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Floats, Ints, marked, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, mask_of, sum_by_group
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +25,7 @@ class Tree:
 
     def from_root(self, values: Floats) -> Floats:
         """For each vertex, the sum of the values of it and of all above it."""
-        return np.cumsum(values - totals(self.end, values, len(self) + 1)[:-1])
+        return np.cumsum(values - sum_by_group(self.end, values, len(self) + 1)[:-1])
 
     def nearest(self, marked: Bools) -> Ints:
         """The nearest marked vertex at or above each vertex, or else its root."""
@@ -75,7 +75,7 @@ def root_forest(one: Ints, other: Ints, roots: Ints, vertices: int) -> tuple[Tre
     head = np.roll(tail, edges)
     step = _walk_around(tail, first=real)
     walked = np.flatnonzero(step >= 0)
-    reached = marked(tail[walked], vertices + 1)
+    reached = mask_of(tail[walked], vertices + 1)
     if len(walked) != 2 * (reached.sum() - 1) or len(walked) != reached[tail].sum():
         return None
     walk = np.empty_like(walked)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Ints, rows_at
 from gridaudit.model.network_tables import DEVICE_KINDS
-from gridaudit.network.arrays import Ints, rows_at
 from gridaudit.network.network import Network
 from gridaudit.network.tree import Tree
 

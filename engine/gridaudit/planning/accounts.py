@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import without_float_noise
 from gridaudit.model.planning_settings import Economics
-from gridaudit.network.arrays import rounded
 from gridaudit.network.indices import INDICES
 from gridaudit.planning.choices import Choices, Plan
 from gridaudit.planning.economics import Appraisal, annuity_factor, appraise
@@ -73,7 +73,7 @@ def figure_table(leading: pl.DataFrame, rows: Sequence[Row], like: Row) -> pl.Da
     figures = pl.DataFrame(
         [{name: row.get(name) for name in like} for row in rows], schema=dict.fromkeys(like, pl.Float64)
     )
-    return leading.hstack(rounded(figures))
+    return leading.hstack(without_float_noise(figures))
 
 
 def _number(value: float | None) -> float:

@@ -9,7 +9,7 @@ from math import comb
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Bools, Floats, Ints
+from gridaudit.ledger.arrays import Bools, Floats, Ints
 from gridaudit.network.network import Network
 from gridaudit.read.scenario import Scenario
 

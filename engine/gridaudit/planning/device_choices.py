@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Ints, positions
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.planning_settings import DevicePlanning
 from gridaudit.model.table import ROW
-from gridaudit.network.arrays import Ints, positions
 from gridaudit.network.network import Network, add_devices
 from gridaudit.planning.choices import Choices, Plan, unused_names
 from gridaudit.read.scenario import Scenario

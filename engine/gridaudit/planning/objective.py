@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Floats, prefix_sums, sum_by_group
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.network.arrays import Floats, running, totals
 from gridaudit.network.indices import LINEAR, point_weights, system_indices
 from gridaudit.network.network import Network
 from gridaudit.network.prediction import predict_points
@@ -49,8 +49,8 @@ def interrupted_load(network: Network, restoration: Restoration) -> tuple[float,
     """The kW a year that permanent faults interrupt, and those of them with no way back but the repair."""
     faults, spans = network.faults, restoration.spans
     permanent = faults["rate"].to_numpy() * ~(faults["temporary"] | faults["planned"]).to_numpy()
-    rate = totals(restoration.fault_site, permanent, len(restoration.site_zone))
-    load = running(network.points["average_kw"].to_numpy())
+    rate = sum_by_group(restoration.fault_site, permanent, len(restoration.site_zone))
+    load = prefix_sums(network.points["average_kw"].to_numpy())
     kw = (load[spans.stop] - load[spans.start]) * (spans.share_to - spans.share_from)
     kw *= restoration.span_probability() * rate[restoration.trips.site[restoration.span_trip()]]
     return float(kw.sum()), float(kw[np.isinf(np.minimum(spans.remote_h, spans.manual_h))].sum())

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Bools, Ints
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.progress import Progress
 from gridaudit.model.table import ROW
-from gridaudit.network.arrays import Bools, Ints
 from gridaudit.network.network import Network, compile_network
 from gridaudit.planning.choices import unused_names
 from gridaudit.read.scenario import Scenario

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.words import Words
-from gridaudit.network.arrays import Bools, Floats
 from gridaudit.network.network import Network
 from gridaudit.planning.accounts import Row
 from gridaudit.planning.choices import Choices, Plan

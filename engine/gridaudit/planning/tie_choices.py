@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.planning_settings import TieCandidate, TiePlanning
 from gridaudit.model.table import ROW
-from gridaudit.network.arrays import Floats, Ints
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.network import Network, add_ties
 from gridaudit.planning.choices import Choices, Plan, unused_names

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Floats, without_float_noise
 from gridaudit.model.table import Note
-from gridaudit.network.arrays import Floats, rounded
 from gridaudit.network.calibration.rates import Calibration
 from gridaudit.network.network import Network
 from gridaudit.report.drawing.colours import Colouring
@@ -65,7 +65,7 @@ def calibrate_result(found: Calibrated) -> Result:
 
 
 def _most_first(logged: pl.DataFrame) -> pl.DataFrame:
-    return rounded(logged.sort("faults", "id", descending=[True, False]))
+    return without_float_noise(logged.sort("faults", "id", descending=[True, False]))
 
 
 def _method(found: Calibrated, t: Language) -> str:

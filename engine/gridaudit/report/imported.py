@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from gridaudit.network.arrays import Floats
+from gridaudit.ledger.arrays import Floats
 from gridaudit.network.network import Network
 from gridaudit.read.opendss.circuit import Circuit
 from gridaudit.read.opendss.tables import Imported

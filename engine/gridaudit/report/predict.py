@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Floats
 from gridaudit.model.table import Note
-from gridaudit.network.arrays import Floats
 from gridaudit.network.indices import INDICES
 from gridaudit.network.network import Network
 from gridaudit.report.charts import BLUE, chart

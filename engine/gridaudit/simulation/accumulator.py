@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute.entities import Census
+from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
 from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.ledger.ledger import Ledger
@@ -42,15 +42,15 @@ def evaluate_batch(law: ConfiguredRegulation, ledger: Ledger) -> BatchResult:
     return _evaluate_batch(law, index_entities(law, ledger))
 
 
-def _evaluate_batch(law: ConfiguredRegulation, census: Census) -> BatchResult:
+def _evaluate_batch(law: ConfiguredRegulation, entity_index: EntityIndex) -> BatchResult:
     """Days and events differ from year to year, so they count in the totals but have no sheet."""
-    years = census.inventory.copies
-    batch = BatchResult(YearlyTotals.opened(law.regulation, years, census.ledger.coverage.period))
+    years = entity_index.inventory.simulated_years
+    batch = BatchResult(YearlyTotals.opened(law.regulation, years, entity_index.ledger.coverage.period))
     ids: dict[str, pl.Series] = {}
-    for outcome in evaluate_levels(census):
+    for outcome in evaluate_levels(entity_index):
         view, level = YearlyView(outcome), outcome.level.name
         batch.verdicts.add(outcome, view)
-        batch.days.add((outcome.scope.reading.day, law.regulation.in_force_on(outcome.period.last)))
+        batch.days.add((outcome.scope.dated.day, law.regulation.in_force_on(outcome.period.last)))
         for test in outcome.checks:
             limit = level, test.quantity.name
             batch.passed[limit] = view.by_year(test.exceeded.holds) + batch.passed.get(limit, 0)
@@ -61,7 +61,7 @@ def _evaluate_batch(law: ConfiguredRegulation, census: Census) -> BatchResult:
             if level not in ids:
                 ids[level] = outcome.ids()[: view.entities]
             batch.sheets[level, outcome.period] = entity_statistics(outcome, view, ids[level])
-    batch.assumed.update({name: (of, count // years) for name, (of, count) in census.points.assumed.items()})
+    batch.assumed.update({name: (of, count // years) for name, (of, count) in entity_index.points.assumed.items()})
     return batch
 
 

@@ -10,9 +10,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from gridaudit.law.compute import needs, values
+from gridaudit.law.compute import needs, uncertainty, values
 from gridaudit.law.compute.columns import printable
-from gridaudit.law.compute.needs import EITHER, MISSING, has
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.language.regulation import Level, Quantity
@@ -91,17 +91,17 @@ def limit_of(name: str) -> str:
 def entity_statistics(outcome: EvaluatedLevel, view: YearlyView, ids: pl.Series) -> EntityStatistics:
     """The years of one block."""
     sheet = EntityStatistics(outcome.name, outcome.level, outcome.period, ids, view.class_of)
-    scope, lacks = outcome.scope, outcome.scope.lacks
+    scope, lacks = outcome.scope, outcome.scope.missing
     # A mean of nothing, such as CAIDI in a year with no interruption, is no lack of data: the year is passed over.
-    harmless = MISSING | EITHER | lacks.bit(needs.DIVISOR) | lacks.bit(needs.MEMBERS)
+    harmless = MISSING | EITHER_WAY | lacks.bit(needs.DIVISOR) | lacks.bit(needs.MEMBERS)
 
     def add(part: str, of: str | Words, column: NDArray[Any]) -> None:
         if column.any():
             sheet.add({(part, of): view.table(column).sum(axis=0, dtype=np.float64)})
 
-    def add_needs(value: Value, but: np.uint64 = needs.NOTHING) -> None:
+    def add_needs(value: Value, but: np.uint64 = uncertainty.CERTAIN) -> None:
         for need in outcome.lacking(value):
-            add("needs", need, has(value.gaps, lacks.bit(need) & ~but))
+            add("needs", need, has_flag(value.flags, lacks.bit(need) & ~but))
 
     def add_mean(name: str, value: Value, where: Value, excused: np.uint64) -> None:
         value, where = scope.aligned([value, where])
@@ -111,11 +111,11 @@ def entity_statistics(outcome: EvaluatedLevel, view: YearlyView, ids: pl.Series)
         add("counted", name, counted)
         add("whole", name, whole := np.floor(numbers))
         add("fraction", name, np.rint((numbers - whole) * 10**_DECIMALS))
-        add("lacking", name, applies & value.unsure & has(value.gaps, ~excused))
-        add_needs(Value(value.number, needs.kept(value.gaps, applies)), excused)
+        add("lacking", name, applies & value.unsure & has_flag(value.flags, ~excused))
+        add_needs(Value(value.number, uncertainty.only_where(value.flags, applies)), excused)
 
     for quantity in filter(is_shown, outcome.level.quantities.values()):
-        where, excused = (values.ONE, needs.NOTHING) if quantity.block.payment else (outcome.applies, harmless)
+        where, excused = (values.ONE, uncertainty.CERTAIN) if quantity.block.payment else (outcome.applies, harmless)
         add_mean(quantity.name, scope.quantity(quantity.name), where, excused)
     for test in outcome.checks:
         add_mean(limit_of(test.quantity.name), test.limit, test.applies, harmless)

@@ -45,7 +45,7 @@ def variant_simulator(scenario: Scenario, laws: Sequence[ConfiguredRegulation]) 
 
 
 def _verdicts(law: ConfiguredRegulation, ledger: Ledger) -> YearlyTotals:
-    verdicts = YearlyTotals.opened(law.regulation, ledger.inventory.copies, ledger.coverage.period)
+    verdicts = YearlyTotals.opened(law.regulation, ledger.inventory.simulated_years, ledger.coverage.period)
     for outcome in evaluate_levels(index_entities(law, ledger)):
         verdicts.add(outcome, YearlyView(outcome))
     return verdicts

@@ -60,7 +60,7 @@ class YearlyTotals:
             if quantity.block.payment:
                 value = outcome.scope.quantity(name)
                 units = value.number.digits * (10**self.regulation.decimals // value.number.scale)
-                self.units += view.by_year(units if value.gaps is None else np.where(value.unsure, 0, units))
+                self.units += view.by_year(units if value.flags is None else np.where(value.unsure, 0, units))
                 self.unsettled |= view.by_year(value.unsure) > 0
                 self.needs.update(outcome.lacking(value))
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gridaudit.law.compute.scopes import SliceScope
+from gridaudit.law.compute.scopes import DayOrEventScope
 from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.ledger.arrays import Floats, Ints
 
@@ -15,10 +15,10 @@ class YearlyView:
 
     def __init__(self, outcome: EvaluatedLevel) -> None:
         scope = outcome.scope
-        self.years, self._size = scope.ledger.inventory.copies, outcome.size
-        self._year_of_slice = scope.entity if isinstance(scope, SliceScope) else None
-        self.entities = 0 if isinstance(scope, SliceScope) else outcome.size // self.years
-        self.class_of: Ints = scope.census.classes.of_customer[: self.entities].copy()
+        self.years, self._size = scope.ledger.inventory.simulated_years, outcome.size
+        self._year_of_slice = scope.entity if isinstance(scope, DayOrEventScope) else None
+        self.entities = 0 if isinstance(scope, DayOrEventScope) else outcome.size // self.years
+        self.class_of: Ints = scope.entity_index.classes.of_customer[: self.entities].copy()
 
     def table(self, column: NDArray[Any]) -> NDArray[Any]:
         """A row for each year, and a column for all, for each class or for each entity. Not for days and events."""

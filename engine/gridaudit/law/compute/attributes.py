@@ -5,20 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridaudit.law.compute import needs, values
+from gridaudit.law.compute import needs, uncertainty, values
 from gridaudit.law.compute.columns import filled, read_column
-from gridaudit.law.compute.evaluator import Reading, Scope
-from gridaudit.law.compute.needs import MISSING, Needs, has
-from gridaudit.law.compute.stock import Stock
+from gridaudit.law.compute.evaluator import DatedRegulation, Scope
+from gridaudit.law.compute.load_and_energy import LoadAndEnergy
+from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.language.nodes import GroupTotal, Node, Variable
 from gridaudit.law.language.regulation import Attribute
-from gridaudit.ledger.arrays import NONE, Ints, numbered
+from gridaudit.ledger.arrays import NONE, Ints, number_groups
 from gridaudit.ledger.ledger import Ledger
 
 
 @dataclass(frozen=True)
-class Classes:
+class CustomerClasses:
     """Customers who share a supply and every coded attribute.
 
     Most quantities are the same for a whole class, so they are worked out once for it. A column of the customer level
@@ -38,58 +39,58 @@ class Classes:
         return columns
 
 
-def shared_by(value: Value, group: Ints, size: int, name: str, lacks: Needs) -> Value:
+def shared_by(value: Value, group: Ints, size: int, name: str, missing: MissingData) -> Value:
     """For each group, the value that all its members have."""
     if len(value) == 1:
         return value
     if not len(value):
-        return Value(values.ZERO.number, lacks.everywhere(needs.one_value(name)), value.labels)
+        return Value(values.ZERO.number, missing.everywhere(needs.one_value(name)), value.labels)
     member = np.full(size, NONE)
     member[group] = np.arange(len(group))
-    shared = Value(value.number.take(np.maximum(member, 0)), values.gaps_by(value.gaps, group, size), value.labels)
+    shared = Value(value.number.take(np.maximum(member, 0)), values.flags_by(value.flags, group, size), value.labels)
     differs = np.bincount(group, values.compare("!=", value, shared.take(group)).holds, size) > 0
-    return shared.lacking(lacks.where(differs | (member == NONE), needs.one_value(name)))
+    return shared.flagged(missing.where(differs | (member == NONE), needs.one_value(name)))
 
 
 def total_by(term: Value, keys: list[Value], copy: Ints) -> Value:
     """For each point, the sum over the points of its copy that have its keys. Only the first key must be known."""
-    codes = (np.broadcast_to(np.where(has(key.gaps, MISSING), 0, key.codes + 1), len(copy)) for key in keys)
-    group, first = numbered(copy, *codes)
-    total, gaps = values.sum_by(term, group, len(first)).take(group), keys[0].gaps
-    if gaps is None or not gaps.any():
+    codes = (np.broadcast_to(np.where(has_flag(key.flags, MISSING), 0, key.codes + 1), len(copy)) for key in keys)
+    group, first = number_groups(copy, *codes)
+    total, flags = values.sum_by(term, group, len(first)).take(group), keys[0].flags
+    if flags is None or not flags.any():
         return total
-    return total.lacking(gaps | (np.bitwise_or.reduce(gaps) & ~needs.UNKNOWN | needs.RISE))
+    return total.flagged(flags | (np.bitwise_or.reduce(flags) & ~uncertainty.UNKNOWN | uncertainty.MAY_RISE))
 
 
 class PointAttributes(Scope):
     """Attributes hold for the whole run, and so read the regulation as it stands at its end."""
 
-    def __init__(self, reading: Reading, ledger: Ledger, stock: Stock) -> None:
-        super().__init__(reading)
-        self.inventory, self.stock = ledger.inventory, stock
+    def __init__(self, dated: DatedRegulation, ledger: Ledger, loads: LoadAndEnergy) -> None:
+        super().__init__(dated)
+        self.inventory, self.loads = ledger.inventory, loads
         self.assumed: dict[str, tuple[str, int]] = {}
         self.customers = CustomerAttributes(self, ledger)
 
     def of(self, name: str) -> Value:
-        return self.value(Variable("attribute", name, type=self.reading.regulation.attributes[name].type))
+        return self.value(Variable("attribute", name, type=self.dated.regulation.attributes[name].type))
 
     def given(self, attribute: Attribute) -> Value:
-        return read_column(self.inventory.points, attribute.name, attribute.type, self.lacks)
+        return read_column(self.inventory.points, attribute.name, attribute.type, self.missing)
 
-    def supply(self, node: Node) -> Value:
+    def resolve(self, node: Node) -> Value:
         if isinstance(node, GroupTotal):
-            return total_by(self.value(node.term), [self.of(name) for name in node.by], self.inventory.copy_of_point)
+            return total_by(self.value(node.term), [self.of(name) for name in node.by], self.inventory.year_of_point)
         assert isinstance(node, Variable)
         if node.source == "builtin":
-            return self.stock.of_points(node.name, self.stock.ledger.coverage.billed)
-        attribute, inventory = self.reading.regulation.attributes[node.name], self.inventory
+            return self.loads.of_points(node.name, self.loads.ledger.coverage.billed)
+        attribute, inventory = self.dated.regulation.attributes[node.name], self.inventory
         if node.name in inventory.customers and (attribute.of == "customer" or node.name not in inventory.points):
             of_customers = self.customers.classes.widened(self.customers.value(node))
-            return shared_by(of_customers, inventory.point_of, inventory.points.height, node.name, self.lacks)
-        if (given := self.given(attribute)).gaps is None or attribute.otherwise is None:
+            return shared_by(of_customers, inventory.point_of, inventory.points.height, node.name, self.missing)
+        if (given := self.given(attribute)).flags is None or attribute.otherwise is None:
             return given
         derived = self.value(attribute.otherwise.root)
-        assumed = has(given.gaps, MISSING) & ~has(derived.gaps, MISSING)
+        assumed = has_flag(given.flags, MISSING) & ~has_flag(derived.flags, MISSING)
         self.assumed[node.name] = "point", int(np.broadcast_to(assumed, inventory.points.height).sum())
         return filled(given, derived)
 
@@ -98,33 +99,35 @@ class CustomerAttributes(Scope):
     """A customer's own cell wins over its point's, and that over the regulation's `otherwise`."""
 
     def __init__(self, points: PointAttributes, ledger: Ledger) -> None:
-        super().__init__(points.reading)
+        super().__init__(points.dated)
         self.points: PointAttributes = weakref.proxy(points)  # a cycle would keep the ledger alive
         self.frame = ledger.inventory.customers
-        attributes = self.reading.regulation.attributes.values()
+        attributes = self.dated.regulation.attributes.values()
         self.coded = [a.name for a in attributes if a.name in self.frame and a.column.kind in ("code", "boolean")]
-        self.coded = [name for name in self.coded if self.reading.regulation.attributes[name].of != "interruption"]
+        self.coded = [name for name in self.coded if self.dated.regulation.attributes[name].of != "interruption"]
         codes = ((self.frame[name].to_physical().cast(int) + 1).fill_null(0).to_numpy() for name in self.coded)
-        of_customer, first = numbered(ledger.supply_of_customer, *codes)
+        of_customer, first = number_groups(ledger.supply_of_customer, *codes)
         if len(first) == len(of_customer):
             of_customer = first = np.arange(len(first))
-        self.classes = Classes(of_customer, first)
+        self.classes = CustomerClasses(of_customer, first)
         self.point_of_class = ledger.inventory.point_of[first]
 
     def aligned(self, columns: list[Value]) -> list[Value]:
         return self.classes.aligned(columns)
 
-    def supply(self, node: Node) -> Value:
+    def resolve(self, node: Node) -> Value:
         if not (isinstance(node, Variable) and node.source == "attribute"):
             return self.points.value(node).take(self.point_of_class)
-        attribute = self.reading.regulation.attributes[node.name]
+        attribute = self.dated.regulation.attributes[node.name]
         rows = self.classes.first if node.name in self.coded else None
-        value = read_column(self.frame, node.name, attribute.type, self.lacks, rows)
-        if value.gaps is not None and node.name in self.points.inventory.points:
+        value = read_column(self.frame, node.name, attribute.type, self.missing, rows)
+        if value.flags is not None and node.name in self.points.inventory.points:
             value = filled(*self.aligned([value, self.points.given(attribute).take(self.point_of_class)]))
-        if not has(value.gaps, MISSING).any() or attribute.otherwise is None:
+        if not has_flag(value.flags, MISSING).any() or attribute.otherwise is None:
             return value
         value, derived = self.aligned([value, self.value(attribute.otherwise.root)])
-        assumed = self.classes.widened(values.of_array(has(value.gaps, MISSING) & ~has(derived.gaps, MISSING))).holds
+        assumed = self.classes.widened(
+            values.of_array(has_flag(value.flags, MISSING) & ~has_flag(derived.flags, MISSING))
+        ).holds
         self.points.assumed[node.name] = "customer", int(np.broadcast_to(assumed, self.frame.height).sum())
         return filled(value, derived)

@@ -3,8 +3,9 @@
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute import needs, numbers, values
-from gridaudit.law.compute.needs import MISSING, Needs, has
+from gridaudit.law.compute import needs, numbers, uncertainty, values
+from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.nodes import Type
 from gridaudit.ledger.arrays import Bools, Floats, Ints, in_blocks
@@ -12,24 +13,24 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints, in_blocks
 _DIGITS = 12
 
 
-def read_column(frame: pl.DataFrame, name: str, kind: Type, lacks: Needs, rows: Ints | None = None) -> Value:
+def read_column(frame: pl.DataFrame, name: str, kind: Type, missing: MissingData, rows: Ints | None = None) -> Value:
     """An empty cell, and every cell of a column that is not there, is missing."""
     if name not in frame.columns:
         labels = kind.choices or ("",) * (kind.kind == "text")
-        return Value(ZERO.number, lacks.everywhere(needs.column(name)), labels)
+        return Value(ZERO.number, missing.everywhere(needs.column(name)), labels)
     column = frame[name] if rows is None else frame[name].gather(rows)
-    gaps = lacks.where(column.is_null().to_numpy(), needs.column(name)) if column.null_count() else None
+    flags = missing.where(column.is_null().to_numpy(), needs.column(name)) if column.null_count() else None
     if kind.kind != "text":
-        return Value(numbers.of_decimals(column.cast(pl.Float64).fill_null(0).to_numpy()), gaps)
+        return Value(numbers.of_decimals(column.cast(pl.Float64).fill_null(0).to_numpy()), flags)
     labels = kind.choices or tuple(column.drop_nulls().unique().sort()) or ("",)
-    return values.of_array(column.cast(pl.Enum(labels)).to_physical().fill_null(0).to_numpy(), gaps, labels)
+    return values.of_array(column.cast(pl.Enum(labels)).to_physical().fill_null(0).to_numpy(), flags, labels)
 
 
 def filled(given: Value, otherwise: Value) -> Value:
     """What is given, else the other. Where both are missing, giving either would do."""
-    missing = has(given.gaps, MISSING)
-    chosen = values.choose(values.of_array(missing), otherwise, given)
-    return chosen.lacking(needs.kept(given.gaps, has(chosen.gaps, MISSING)))
+    is_missing = has_flag(given.flags, MISSING)
+    chosen = values.choose(values.of_array(is_missing), otherwise, given)
+    return chosen.flagged(uncertainty.only_where(given.flags, has_flag(chosen.flags, MISSING)))
 
 
 def printable(value: Value) -> Floats:

@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute import needs, values
+from gridaudit.law.compute import uncertainty, values
 from gridaudit.law.compute.attributes import PointAttributes
-from gridaudit.law.compute.evaluator import Reading
-from gridaudit.law.compute.needs import MISSING, Gaps, has
-from gridaudit.law.compute.stock import Stock
+from gridaudit.law.compute.evaluator import DatedRegulation
+from gridaudit.law.compute.load_and_energy import LoadAndEnergy
+from gridaudit.law.compute.uncertainty import MISSING, UncertaintyFlags, has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.language.nodes import Variable
 from gridaudit.law.language.regulation import Level
-from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, common, numbered
+from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, common_value, number_groups
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period
 
@@ -23,7 +23,7 @@ _UNKNOWN = "?"
 
 
 @dataclass(frozen=True)
-class Members:
+class EntityMembers:
     """Which supplies make which entities. Where members are parts of supplies, each customer is in one of them."""
 
     supply: Ints
@@ -45,26 +45,26 @@ class Members:
 class Entities:
     """Entities are made of whole points if they have `of_point`, and otherwise of customers.
 
-    Those who did not say where they belong make an entity whose `gaps` are MISSING, and cast doubt on the others.
+    Those who did not say where they belong make an entity whose `flags` are MISSING, and cast doubt on the others.
     """
 
     size: int
     of_point: Ints | None
     of_customer: Callable[[], Ints]
     ids: Callable[[], pl.Series]
-    gaps: Gaps | None = None
+    flags: UncertaintyFlags | None = None
 
 
-class Census:
+class EntityIndex:
     """All that is the same in every period."""
 
-    def __init__(self, reading: Reading, ledger: Ledger) -> None:
-        self.reading, self.ledger, self.inventory = reading, ledger, ledger.inventory
-        self.stock = Stock(ledger, reading.lacks)
-        self.points = PointAttributes(reading, ledger, self.stock)
+    def __init__(self, dated: DatedRegulation, ledger: Ledger) -> None:
+        self.dated, self.ledger, self.inventory = dated, ledger, ledger.inventory
+        self.loads = LoadAndEnergy(ledger, dated.missing)
+        self.points = PointAttributes(dated, ledger, self.loads)
         self.customers, self.classes = self.points.customers, self.points.customers.classes
         self._entities: dict[object, Entities] = {}
-        self._members: dict[object, Members] = {}
+        self._members: dict[object, EntityMembers] = {}
 
     def entities(self, level: Level) -> Entities:
         key = level.kind, level.by, level.block.split_by
@@ -72,18 +72,18 @@ class Census:
             self._entities[key] = self._gather(level)
         return self._entities[key]
 
-    def members(self, level: Level, grain: str) -> Members:
+    def members(self, level: Level, grain: str) -> EntityMembers:
         """At the customer level, the `grain` says whether entities are supplies, classes or single customers."""
         key = level.kind, level.by, level.block.split_by, grain
         if key not in self._members:
             self._members[key] = self._made_of(level, grain)
         return self._members[key]
 
-    def weight(self, members: Members, name: str, days: Period) -> Value:
+    def weight(self, members: EntityMembers, name: str, days: Period) -> Value:
         """The customers, kVA, transformers or load of each member."""
         if members.of_customer is None:
-            return self.stock.of_supplies(name, days)
-        each = self.stock.of_customers(name, days, np.arange(len(members.of_customer)))
+            return self.loads.of_supplies(name, days)
+        each = self.loads.of_customers(name, days, np.arange(len(members.of_customer)))
         return values.sum_by(each, members.of_customer, len(members.supply))
 
     def within(self, inner: Entities, outer: Entities) -> tuple[Ints, Ints]:
@@ -92,7 +92,7 @@ class Census:
             small, large = inner.of_point, outer.of_point
         else:
             small, large = inner.of_customer(), outer.of_customer()
-        holder = common(small, inner.size, large)
+        holder = common_value(small, inner.size, large)
         return holder, large[holder[small] == NONE]
 
     def _gather(self, level: Level) -> Entities:
@@ -106,38 +106,43 @@ class Census:
                     len(ledger.point_of_supply),
                     None,
                     lambda: ledger.supply_of_customer,
-                    lambda: pl.concat([points["id"], customers["id"].gather(ledger.own)]),
+                    lambda: pl.concat([points["id"], customers["id"].gather(ledger.separate_customers)]),
                 )
             case "point":
                 return self._of_points(np.arange(points.height), points.height, lambda: points["id"])
             case "system":
                 return self._of_points(
-                    inventory.copy_of_point, inventory.copies, lambda: pl.Series(["system"] * inventory.copies)
+                    inventory.year_of_point,
+                    inventory.simulated_years,
+                    lambda: pl.Series(["system"] * inventory.simulated_years),
                 )
         return self._grouped(level)
 
-    def _of_points(self, entity: Ints, size: int, ids: Callable[[], pl.Series], gaps: Gaps | None = None) -> Entities:
+    def _of_points(
+        self, entity: Ints, size: int, ids: Callable[[], pl.Series], flags: UncertaintyFlags | None = None
+    ) -> Entities:
         point_of = self.inventory.point_of
-        return Entities(size, entity, lambda: entity[point_of], ids, gaps)
+        return Entities(size, entity, lambda: entity[point_of], ids, flags)
 
     def _grouped(self, level: Level) -> Entities:
-        attributes = [self.reading.regulation.attributes[name] for name in (*level.by, *level.block.split_by)]
+        attributes = [self.dated.regulation.attributes[name] for name in (*level.by, *level.block.split_by)]
         of_points = all(attribute.of == "point" for attribute in attributes)
-        copy = self.inventory.copy_of_point if of_points else self.inventory.copy_of_point[self.inventory.point_of]
+        copy = self.inventory.year_of_point if of_points else self.inventory.year_of_point[self.inventory.point_of]
         nodes = [Variable("attribute", attribute.name, type=attribute.type) for attribute in attributes]
         keys = [self.points.value(n) if of_points else self.classes.widened(self.customers.value(n)) for n in nodes]
         codes = [
-            np.broadcast_to(np.where(has(key.gaps, MISSING), len(key.labels), key.codes), len(copy)) for key in keys
+            np.broadcast_to(np.where(has_flag(key.flags, MISSING), len(key.labels), key.codes), len(copy))
+            for key in keys
         ]
-        whole, first = numbered(copy, *codes[: len(level.by)])
+        whole, first = number_groups(copy, *codes[: len(level.by)])
         named: list[Bools] = [np.ones(len(copy), dtype=bool)] * len(level.by)
         for at in range(
             len(level.by), len(keys)
         ):  # where one member is silent, the parts are not known: it stays whole
             silent = np.bincount(whole, codes[at] == len(keys[at].labels), len(first)) > 0
-            named.append(((common(whole, len(first), codes[at]) == NONE) & ~silent)[whole])
+            named.append(((common_value(whole, len(first), codes[at]) == NONE) & ~silent)[whole])
             codes[at] = np.where(named[at], codes[at], 0)
-        entity, first = numbered(copy, *codes)
+        entity, first = number_groups(copy, *codes)
 
         def ids() -> pl.Series:
             parts = (
@@ -146,21 +151,25 @@ class Census:
             shown = [pl.when(pl.Series(mask[first])).then(part) for mask, part in zip(named, parts, strict=True)]
             return pl.select(pl.concat_str(shown, separator="/", ignore_nulls=True)).to_series()
 
-        gaps = values.gaps_by(needs.joined(*(key.gaps for key in keys[: len(level.by)])), entity, len(first))
-        if gaps is not None:  # any other entity might hold some of them
-            gaps = np.where(gaps == 0, np.bitwise_or.reduce(gaps) & ~needs.UNKNOWN | needs.RISE, gaps | needs.UNKNOWN)
+        flags = values.flags_by(uncertainty.combined(*(key.flags for key in keys[: len(level.by)])), entity, len(first))
+        if flags is not None:  # any other entity might hold some of them
+            flags = np.where(
+                flags == 0,
+                np.bitwise_or.reduce(flags) & ~uncertainty.UNKNOWN | uncertainty.MAY_RISE,
+                flags | uncertainty.UNKNOWN,
+            )
         if of_points:
-            return self._of_points(entity, len(first), ids, gaps)
-        return Entities(len(first), None, lambda: entity, ids, gaps)
+            return self._of_points(entity, len(first), ids, flags)
+        return Entities(len(first), None, lambda: entity, ids, flags)
 
-    def _made_of(self, level: Level, grain: str) -> Members:
+    def _made_of(self, level: Level, grain: str) -> EntityMembers:
         entities, ledger = self.entities(level), self.ledger
         supplies = np.arange(len(ledger.point_of_supply))
         if entities.of_point is not None:
-            return Members(supplies, entities.of_point[ledger.point_of_supply], entities.size, len(supplies))
+            return EntityMembers(supplies, entities.of_point[ledger.point_of_supply], entities.size, len(supplies))
         if level.kind == "supply" or grain == "supply":
-            return Members(supplies, supplies, len(supplies), len(supplies))
+            return EntityMembers(supplies, supplies, len(supplies), len(supplies))
         entity = self.classes.of_customer if grain == "class" else entities.of_customer()
-        member, first = numbered(entity, ledger.supply_of_customer)
+        member, first = number_groups(entity, ledger.supply_of_customer)
         size = len(self.classes.first) if grain == "class" else entities.size
-        return Members(ledger.supply_of_customer[first], entity[first], size, len(supplies), member)
+        return EntityMembers(ledger.supply_of_customer[first], entity[first], size, len(supplies), member)

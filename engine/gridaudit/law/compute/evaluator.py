@@ -10,8 +10,9 @@ from itertools import product
 
 import numpy as np
 
-from gridaudit.law.compute import needs, numbers, values
-from gridaudit.law.compute.needs import MISSING, Needs, has, joined, widened
+from gridaudit.law.compute import needs, numbers, uncertainty, values
+from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.uncertainty import MISSING, combined, either_way, has_flag
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import Cell, Constant, DefinitionUse, Lookup, Node, Operation, Type
 from gridaudit.law.language.parameters import CellPath, band, cell_path
@@ -23,16 +24,16 @@ Settings = Mapping[str, Mapping[CellPath, Cell]]
 
 
 @dataclass(frozen=True)
-class Reading:
+class DatedRegulation:
     """A regulation as it stands on one day, with its user's settings."""
 
     regulation: Regulation
     settings: Settings
-    lacks: Needs
+    missing: MissingData
     day: date
     latest: bool = False
 
-    def on(self, day: date) -> "Reading":
+    def on(self, day: date) -> "DatedRegulation":
         """For a period that ends on that day. A what-if takes the latest figures."""
         return replace(self, day=day if self.regulation.in_force_on(day) and not self.latest else date.max)
 
@@ -46,12 +47,12 @@ class Reading:
 class Scope(ABC):
     """Rows for which formulas are worked out: the entities of a level, their interruptions, or slices of those."""
 
-    def __init__(self, reading: Reading) -> None:
-        self.reading, self.lacks = reading, reading.lacks
+    def __init__(self, dated: DatedRegulation) -> None:
+        self.dated, self.missing = dated, dated.missing
         self._known: dict[Node, Value] = {}
 
     @abstractmethod
-    def supply(self, node: Node) -> Value:
+    def resolve(self, node: Node) -> Value:
         """The value of a name or an aggregate, which only the scope knows."""
 
     def aligned(self, columns: list[Value]) -> list[Value]:
@@ -71,7 +72,7 @@ class Scope(ABC):
             case Operation():
                 return _operate(self, node)
         if node not in self._known:
-            self._known[node] = _look_up(self, node) if isinstance(node, Lookup) else self.supply(node)
+            self._known[node] = _look_up(self, node) if isinstance(node, Lookup) else self.resolve(node)
         return self._known[node]
 
 
@@ -87,24 +88,24 @@ _FOLDED: dict[str, Callable[[Value, Value], Value]] = {
 
 
 def _operate(scope: Scope, node: Operation) -> Value:
-    lacks, operands = scope.lacks, node.operands
+    missing, operands = scope.missing, node.operands
     match node.operator, operands:
         case "unknown", _:
             texts = [str(text.value) for text in operands if isinstance(text, Constant)]
-            return _of_cells([None], node.type).lacking(lacks.everywhere(Words(*texts)))
+            return _of_cells([None], node.type).flagged(missing.everywhere(Words(*texts)))
         case "in", (text, listed):
             return _among(scope, scope.value(text), listed)
         case "if", (test, *branches):  # a branch that no row takes costs nothing
             holds = scope.value(test)
-            if holds.gaps is None and (holds.holds.all() or not holds.holds.any()):
+            if holds.flags is None and (holds.holds.all() or not holds.holds.any()):
                 return scope.value(branches[0 if holds.holds.all() else 1])
             return values.choose(*scope.aligned([holds, *map(scope.value, branches)]))
     first, *rest = columns = scope.aligned([scope.value(operand) for operand in operands])
     match node.operator:
         case "*":
-            return values.in_range(values.multiply(*columns), lacks)
+            return values.in_range(values.multiply(*columns), missing)
         case "/":
-            return values.in_range(values.divide(first, rest[0], lacks), lacks)
+            return values.in_range(values.divide(first, rest[0], missing), missing)
         case "not":
             return values.negation(first)
         case "negate":
@@ -114,17 +115,17 @@ def _operate(scope: Scope, node: Operation) -> Value:
         case "clamp":
             return values.lesser(values.greater(first, rest[0]), rest[1])
         case "round":
-            return values.rounded(first, lacks, int(rest[0].number.digits[0]))
+            return values.rounded(first, missing, int(rest[0].number.digits[0]))
         case "floor":
-            return values.rounded(first, lacks, to_nearest=False)
+            return values.rounded(first, missing, to_nearest=False)
         case "ceil":
-            return values.negate(values.rounded(values.negate(first), lacks, to_nearest=False))
+            return values.negate(values.rounded(values.negate(first), missing, to_nearest=False))
         case "ln":
-            return values.monotone(np.log, first, numbers.sign(first.number) > 0, lacks)
+            return values.monotone(np.log, first, numbers.sign(first.number) > 0, missing)
         case "exp":
-            return values.monotone(np.exp, first, first.number.floats < 69, lacks)
+            return values.monotone(np.exp, first, first.number.floats < 69, missing)
         case "given":
-            return values.of_array(~has(first.gaps, MISSING))
+            return values.of_array(~has_flag(first.flags, MISSING))
     return reduce(_FOLDED[node.operator], columns)
 
 
@@ -132,10 +133,10 @@ def _among(scope: Scope, text: Value, listed: Node) -> Value:
     while isinstance(listed, DefinitionUse):
         listed = listed.formula.root
     assert isinstance(listed, Constant | Lookup)
-    items = listed.value if isinstance(listed, Constant) else scope.reading.cells(listed).get(())
+    items = listed.value if isinstance(listed, Constant) else scope.dated.cells(listed).get(())
     if isinstance(items, tuple):
         return values.among(text, items)
-    return ZERO.lacking(scope.lacks.everywhere(needs.figure(getattr(listed, "name", ""))))
+    return ZERO.flagged(scope.missing.everywhere(needs.figure(getattr(listed, "name", ""))))
 
 
 def _of_cells(cells: list[Cell], kind: Type) -> Value:
@@ -150,7 +151,7 @@ def _of_cells(cells: list[Cell], kind: Type) -> Value:
 
 def _look_up(scope: Scope, node: Lookup) -> Value:
     """Lay the table out flat, with a cell for every combination of the keys' values, and pick each row's."""
-    cells = scope.reading.cells(node)
+    cells = scope.dated.cells(node)
     keys = scope.aligned([scope.value(key) for key in node.keys]) if cells and () not in cells else []
     steps: list[tuple[str, ...]] = []
     index = np.zeros(1, dtype=np.int64)
@@ -164,10 +165,14 @@ def _look_up(scope: Scope, node: Lookup) -> Value:
     if any(cells.get(path) is None for path in paths):
         need = needs.user_input if node.source == "input" else needs.figure
         names = (".".join([node.name, *path]) if cells.get(path) is None else None for path in paths)
-        gaps = [scope.lacks.everywhere(need(name))[0] if name else 0 for name in names]
-        table = table.lacking(np.array(gaps, dtype=np.uint64))
-    picked, in_keys = table.take(index), widened(joined(*(key.gaps for key in keys)))
-    return Value(picked.number, joined(needs.kept(picked.gaps, ~has(in_keys, MISSING)), in_keys), picked.labels)
+        flags = [scope.missing.everywhere(need(name))[0] if name else 0 for name in names]
+        table = table.flagged(np.array(flags, dtype=np.uint64))
+    picked, in_keys = table.take(index), either_way(combined(*(key.flags for key in keys)))
+    return Value(
+        picked.number,
+        combined(uncertainty.only_where(picked.flags, ~has_flag(in_keys, MISSING)), in_keys),
+        picked.labels,
+    )
 
 
 def _banded(key: Value, names: set[str]) -> Value:
@@ -177,4 +182,4 @@ def _banded(key: Value, names: set[str]) -> Value:
     for (bound, is_outside), _ in bands:
         reached = values.compare(">" if is_outside else ">=", key, Value(numbers.constant(bound)))
         passed = values.add(passed, values.choose(reached, ONE, ZERO))
-    return Value(passed.number, passed.gaps, (f"under {bands[0][1].split()[1]}", *(name for _, name in bands)))
+    return Value(passed.number, passed.flags, (f"under {bands[0][1].split()[1]}", *(name for _, name in bands)))

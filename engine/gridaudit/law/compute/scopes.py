@@ -7,14 +7,14 @@ from functools import partial, reduce
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute import facts, needs, values
+from gridaudit.law.compute import inventory_values, needs, uncertainty, values
+from gridaudit.law.compute.aggregates import AggregateRows, aggregate
 from gridaudit.law.compute.attributes import total_by
-from gridaudit.law.compute.entities import Census
+from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.compute.evaluator import Scope
-from gridaudit.law.compute.hits import Hits, Interruptions, keys_of, pair_up
-from gridaudit.law.compute.memory import Memory
-from gridaudit.law.compute.needs import RISE, Gaps
-from gridaudit.law.compute.reducing import Items, aggregate
+from gridaudit.law.compute.history import History
+from gridaudit.law.compute.interruptions import InterruptionScope, PairScope, keys_of, pair_with_entities
+from gridaudit.law.compute.uncertainty import MAY_RISE, UncertaintyFlags
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.calendar import Window
 from gridaudit.law.language.nodes import (
@@ -30,23 +30,23 @@ from gridaudit.law.language.nodes import (
 )
 from gridaudit.law.language.regulation import Level, implicit_level
 from gridaudit.law.language.vocabulary import SLICES, WEIGHTS
-from gridaudit.ledger.arrays import NONE, Ints, marked, numbered
+from gridaudit.ledger.arrays import NONE, Ints, mask_of, number_groups
 from gridaudit.model.periods import Period
 
 
-class Sitting:
+class PeriodContext:
     """One control period. Levels that share it see each other's quantities."""
 
-    def __init__(self, census: Census, memory: Memory, period: Period) -> None:
-        self.census, self.memory, self.period, self.ledger = census, memory, period, census.ledger
-        self.regulation = census.reading.regulation
-        self.reading = census.reading.on(period.last)
+    def __init__(self, entity_index: EntityIndex, history: History, period: Period) -> None:
+        self.entity_index, self.history, self.period, self.ledger = entity_index, history, period, entity_index.ledger
+        self.regulation = entity_index.dated.regulation
+        self.dated = entity_index.dated.on(period.last)
         self._scopes: dict[object, EntityScope] = {}
-        self._windows: dict[Period, Interruptions] = {}
+        self._windows: dict[Period, InterruptionScope] = {}
 
     def scope(self, level: Level) -> "LevelScope":
         return (
-            self.system(level).slices(level, Selection(level.left_out))
+            self.system(level).days_or_events(level, Selection(level.left_out))
             if level.kind in SLICES
             else self.entities(level)
         )
@@ -62,10 +62,10 @@ class Sitting:
             self.regulation.levels.get("system") or implicit_level("system", like.calendar, like.left_out)
         )
 
-    def during(self, days: Period) -> Interruptions:
+    def during(self, days: Period) -> InterruptionScope:
         if days not in self._windows:
             rows = np.flatnonzero(self.ledger.during(days, self.regulation.file.split_at_period_edges))
-            self._windows[days] = Interruptions(self.reading, self.ledger, rows, days)
+            self._windows[days] = InterruptionScope(self.dated, self.ledger, rows, days)
         return self._windows[days]
 
     def left_out(self, days: Period, name: str) -> Value:
@@ -83,12 +83,12 @@ class LevelScope(Scope):
     """Rows that have quantities."""
 
     size: int
-    misplaced: Gaps | None = None
+    membership_flags: UncertaintyFlags | None = None
     """Where some did not say which entity they belong to, entities have figures, but cannot comply or settle money."""
 
-    def __init__(self, sitting: Sitting, level: Level) -> None:
-        super().__init__(sitting.reading)
-        self.sitting, self.level, self.census, self.ledger = sitting, level, sitting.census, sitting.ledger
+    def __init__(self, context: PeriodContext, level: Level) -> None:
+        super().__init__(context.dated)
+        self.context, self.level, self.entity_index, self.ledger = context, level, context.entity_index, context.ledger
         self._quantities: dict[str, Value] = {}
 
     def quantity(self, name: str) -> Value:
@@ -96,13 +96,15 @@ class LevelScope(Scope):
             quantity = self.level.quantities[name]
             value = self.value(quantity.formula.root)
             if quantity.block.payment:
-                value = values.rounded(value, self.lacks, self.sitting.regulation.decimals).lacking(self.misplaced)
-                if self.level.kind == "customer" and self.ledger.inventory.stands_in:
-                    value = value.lacking(self.lacks.where(value.holds, needs.CUSTOMERS_TABLE))
-            self._quantities[name] = Value(value.number.settled(), value.gaps, value.labels)
+                value = values.rounded(value, self.missing, self.context.regulation.decimals).flagged(
+                    self.membership_flags
+                )
+                if self.level.kind == "customer" and self.ledger.inventory.points_as_customers:
+                    value = value.flagged(self.missing.where(value.holds, needs.CUSTOMERS_TABLE))
+            self._quantities[name] = Value(value.number.settled(), value.flags, value.labels)
         return self._quantities[name]
 
-    def forget_hits(self) -> None:
+    def release_pairs(self) -> None:
         """Free the columns that aggregates share, once the quantities are known. They are made again if need be."""
 
     def widened(self, value: Value) -> Value:
@@ -118,154 +120,158 @@ class LevelScope(Scope):
     def ids(self) -> pl.Series: ...
 
     @abstractmethod
-    def items(self, node: Aggregate) -> tuple[Items, Ints | None]: ...
+    def aggregate_rows(self, node: Aggregate) -> tuple[AggregateRows, Ints | None]: ...
 
-    def _beyond(self, node: Node, hits: Hits, grain: str = "") -> Value:
+    def _beyond(self, node: Node, hits: PairScope, grain: str = "") -> Value:
         """What an interruption's entity, or its day or event, knows."""
         if isinstance(node, OuterValue):
             return (self.in_full if grain == "customer" else self.value)(node.inner).take(hits.pairs.entity)
         assert isinstance(node, ParentQuantity)
-        level = self.sitting.regulation.levels[node.level]
-        system = self.sitting.system(level)
-        slices = system.slices(level, Selection(), days=hits.days)
-        copy = self.ledger.inventory.copy_of_point[
+        level = self.context.regulation.levels[node.level]
+        system = self.context.system(level)
+        slices = system.days_or_events(level, Selection(), days=hits.days)
+        copy = self.ledger.inventory.year_of_point[
             self.ledger.point_of_supply[np.maximum(self.ledger.supply[hits.rows], 0)]
         ]
         found = slices.find(copy, hits.rows)
         return (
             slices.quantity(node.name)
             .take(np.maximum(found, 0))
-            .lacking(self.lacks.where(found == NONE, needs.MEMBERS))
+            .flagged(self.missing.where(found == NONE, needs.MEMBERS))
         )
 
 
 class EntityScope(LevelScope):
-    def __init__(self, sitting: Sitting, level: Level) -> None:
-        super().__init__(sitting, level)
-        self.entities = self.census.entities(level)
+    def __init__(self, context: PeriodContext, level: Level) -> None:
+        super().__init__(context, level)
+        self.entities = self.entity_index.entities(level)
         self.size, self.is_customer = self.entities.size, level.kind == "customer"
-        self.misplaced = self.entities.gaps
-        self._hits: dict[object, Hits] = {}
-        self._slices: dict[object, SliceScope] = {}
+        self.membership_flags = self.entities.flags
+        self._hits: dict[object, PairScope] = {}
+        self._slices: dict[object, DayOrEventScope] = {}
 
     def aligned(self, columns: list[Value]) -> list[Value]:
-        return self.census.classes.aligned(columns) if self.is_customer else columns
+        return self.entity_index.classes.aligned(columns) if self.is_customer else columns
 
     def widened(self, value: Value) -> Value:
-        return self.census.classes.widened(value) if self.is_customer else value
+        return self.entity_index.classes.widened(value) if self.is_customer else value
 
     def days(self, window: Window | None = None) -> Period:
-        return self.level.calendar.days(self.sitting.period, window, self.ledger.coverage.history_from)
+        return self.level.calendar.days(self.context.period, window, self.ledger.coverage.history_from)
 
     def ids(self) -> pl.Series:
         return self.entities.ids()
 
-    def forget_hits(self) -> None:
+    def release_pairs(self) -> None:
         if not self._slices:  # slices are known by their hits
             self._hits.clear()
 
-    def unseen(self, hits: Hits) -> Gaps | None:
+    def unseen(self, hits: PairScope) -> UncertaintyFlags | None:
         """The gaps of entities that may have had interruptions of which the ledger knows nothing."""
         is_partial = hits.days.first < self.ledger.coverage.history_from
-        before = np.array([RISE | self.sitting.memory.before_history]) if is_partial else None
+        before = np.array([MAY_RISE | self.context.history.before_history]) if is_partial else None
         if not len(supplies := self.ledger.perhaps_hit(hits.days)):
             return before
-        reached = marked(hits.members.entity[hits.members.of(supplies)[1]], hits.members.size)
-        return needs.joined(before, self.lacks.where(reached, needs.column("feeder"), RISE))
+        reached = mask_of(hits.members.entity[hits.members.of(supplies)[1]], hits.members.size)
+        return uncertainty.combined(before, self.missing.where(reached, needs.column("feeder"), MAY_RISE))
 
-    def supply(self, node: Node) -> Value:
+    def resolve(self, node: Node) -> Value:
         match node:
             case Variable(source="quantity"):
                 return self.quantity(node.name)
             case Variable(source="attribute"):
-                return facts.attribute(self.census, self.level, node)
+                return inventory_values.attribute(self.entity_index, self.level, node)
             case Variable():
-                return facts.builtin(self.census, self.level, node, self.days(node.window))
+                return inventory_values.builtin(self.entity_index, self.level, node, self.days(node.window))
             case Aggregate():
-                items, spread = self.items(node)
+                items, spread = self.aggregate_rows(node)
                 return aggregate(node, items) if spread is None else aggregate(node, items).take(spread)
             case EarlierValue() if self.ledger.frequency is not None:
-                return ZERO.lacking(self.lacks.everywhere(needs.SIMULATION))
+                return ZERO.flagged(self.missing.everywhere(needs.SIMULATION))
             case EarlierValue():
-                return self.sitting.memory.recall(node, self.level, self.sitting.period, self.aligned)
+                return self.context.history.recall(node, self.level, self.context.period, self.aligned)
             case GroupTotal():
-                points = self.sitting.entities(implicit_level("point", self.level.calendar, self.level.left_out))
+                points = self.context.entities(implicit_level("point", self.level.calendar, self.level.left_out))
                 totals = total_by(
                     points.value(node.term),
-                    list(map(self.census.points.of, node.by)),
-                    self.ledger.inventory.copy_of_point,
+                    list(map(self.entity_index.points.of, node.by)),
+                    self.ledger.inventory.year_of_point,
                 )
-                return totals.take(self.census.customers.point_of_class) if self.is_customer else totals
+                return totals.take(self.entity_index.customers.point_of_class) if self.is_customer else totals
         assert isinstance(node, ParentQuantity)
-        above = self.sitting.entities(self.sitting.regulation.levels[node.level])
-        holder = self.holders(above)
-        found = above.widened(above.quantity(node.name).lacking(above.misplaced)).take(np.maximum(holder, 0))
-        return found.lacking(self.lacks.where(holder == NONE, needs.one_value(node.level)))
+        above = self.context.entities(self.context.regulation.levels[node.level])
+        holder = self.parents(above)
+        found = above.widened(above.quantity(node.name).flagged(above.membership_flags)).take(np.maximum(holder, 0))
+        return found.flagged(self.missing.where(holder == NONE, needs.one_value(node.level)))
 
-    def holders(self, above: "EntityScope") -> Ints:
+    def parents(self, above: "EntityScope") -> Ints:
         """The entity of the level above that holds each of these, or each class of customers."""
         if above.entities.of_point is not None and self.level.kind in ("customer", "supply"):
             return above.entities.of_point[
-                self.census.customers.point_of_class if self.is_customer else self.ledger.point_of_supply
+                self.entity_index.customers.point_of_class if self.is_customer else self.ledger.point_of_supply
             ]
-        return self.census.within(self.entities, above.entities)[0]
+        return self.entity_index.within(self.entities, above.entities)[0]
 
-    def hits(self, selection: Selection, weighted: bool, grain: str, days: Period | None = None) -> Hits:
+    def paired(self, selection: Selection, weighted: bool, grain: str, days: Period | None = None) -> PairScope:
         """The selected interruptions of each entity."""
         days = days or self.days(selection.window)
         key = selection.left_out, selection.where, days, weighted and not self.is_customer, grain
         if key in self._hits:
             return self._hits[key]
-        ledger, members, rows = self.ledger, self.census.members(self.level, grain), self.sitting.during(days).rows
-        excluded = reduce(values.disjunction, (self.sitting.left_out(days, name) for name in selection.left_out), ZERO)
+        ledger, members, rows = (
+            self.ledger,
+            self.entity_index.members(self.level, grain),
+            self.context.during(days).rows,
+        )
+        excluded = reduce(values.disjunction, (self.context.left_out(days, name) for name in selection.left_out), ZERO)
         counts = values.negation(excluded)
         at = np.flatnonzero(np.broadcast_to(counts.holds | counts.unsure, len(rows)))
-        rows, counts = rows[at], ONE if counts.gaps is None else counts.take(at)
+        rows, counts = rows[at], ONE if counts.flags is None else counts.take(at)
         takes, kind = None, self.level.kind
-        if len(ledger.own) and not weighted and kind not in ("customer", "supply"):
+        if len(ledger.separate_customers) and not weighted and kind not in ("customer", "supply"):
             # Unweighted, a customer's own supply would repeat the interruptions of its point.
-            is_personal = ledger.log.customer[ledger.head[rows]] != NONE
+            is_personal = ledger.log.customer[ledger.log_row[rows]] != NONE
             takes = (ledger.supply[rows] < ledger.inventory.points.height) | (is_personal & (kind != "point"))
         feeds = kind in ("group", "system") or (kind == "point" and weighted)
-        pairs = pair_up(self.census, members, rows, counts, takes, feeds)
-        hits = Hits(self.reading, self.census, members, pairs, days, partial(self._beyond, grain=grain))
+        pairs = pair_with_entities(self.entity_index, members, rows, counts, takes, feeds)
+        hits = PairScope(self.dated, self.entity_index, members, pairs, days, partial(self._beyond, grain=grain))
         for condition in selection.where:
             hits = hits.with_pairs(hits.pairs.where(hits.value(condition.root)))
         return self._hits.setdefault(key, hits)
 
-    def slices(
+    def days_or_events(
         self, level: Level, selection: Selection, weighted: bool = True, grain: str = "", days: Period | None = None
-    ) -> "SliceScope":
-        hits = self.hits(selection, weighted, grain, days)
+    ) -> "DayOrEventScope":
+        hits = self.paired(selection, weighted, grain, days)
         key = level.name, id(hits)
         if key not in self._slices:
-            self._slices[key] = SliceScope(self, level, hits, grain)
+            self._slices[key] = DayOrEventScope(self, level, hits, grain)
         return self._slices[key]
 
-    def items(self, node: Aggregate) -> tuple[Items, Ints | None]:
+    def aggregate_rows(self, node: Aggregate) -> tuple[AggregateRows, Ints | None]:
         """What an aggregate ranges over and, if its groups are supplies, the group of each class of customers."""
-        levels, level = self.sitting.regulation.levels, self.level
+        levels, level = self.context.regulation.levels, self.level
         if node.over != "interruption" and node.over not in SLICES:
             below = levels.get(node.over) or implicit_level("supply", level.calendar, level.left_out)
-            return self._lower(self.sitting.entities(below)), None
+            return self._lower(self.context.entities(below)), None
         weighted, grain = _is_weighted(node), self._grain(node)
-        hits = self.hits(node.selection, weighted, grain)
-        items = Items(hits, hits.pairs.entity, hits.members.size, hits.pairs.counts, self.unseen(hits))
+        hits = self.paired(node.selection, weighted, grain)
+        items = AggregateRows(hits, hits.pairs.entity, hits.members.size, hits.pairs.counts, self.unseen(hits))
         if node.over in SLICES:
             named = levels.get(node.over) if level.name == "system" else None
             sliced = named or implicit_level("day" if node.over == "day" else "event", level.calendar)
-            slices = self.slices(sliced, node.selection, weighted or bool(named), grain)
+            slices = self.days_or_events(sliced, node.selection, weighted or bool(named), grain)
             items = replace(items, scope=slices, group=slices.entity, counts=slices.exists)
             if self.ledger.frequency is not None:
-                items = replace(items, unseen=self.lacks.everywhere(needs.SIMULATION))
-        return items, self.ledger.supply_of_customer[self.census.classes.first] if grain == "supply" else None
+                items = replace(items, unseen=self.missing.everywhere(needs.SIMULATION))
+        return items, self.ledger.supply_of_customer[self.entity_index.classes.first] if grain == "supply" else None
 
-    def _lower(self, below: "EntityScope") -> Items:
+    def _lower(self, below: "EntityScope") -> AggregateRows:
         if below.level.kind == "supply" and self.entities.of_point is not None:
-            return Items(below, below.holders(self), self.size)
-        holder, torn = self.census.within(below.entities, self.entities)
-        unseen = self.lacks.where(marked(torn, self.size), needs.one_value(self.level.name))
-        return Items(below, np.maximum(holder, 0), self.size, values.of_array(holder != NONE), unseen)
+            return AggregateRows(below, below.parents(self), self.size)
+        holder, torn = self.entity_index.within(below.entities, self.entities)
+        unseen = self.missing.where(mask_of(torn, self.size), needs.one_value(self.level.name))
+        return AggregateRows(below, np.maximum(holder, 0), self.size, values.of_array(holder != NONE), unseen)
 
     def _grain(self, node: Aggregate) -> str:
         """The coarsest rows on which an aggregate is the same for all the customers in each."""
@@ -277,14 +283,14 @@ class EntityScope(LevelScope):
         return "class" if any(len(value) > 1 for value in own) else "supply"
 
 
-class SliceScope(LevelScope):
+class DayOrEventScope(LevelScope):
     """The days or the events of each entity: those in which it has a selected interruption."""
 
-    def __init__(self, owner: EntityScope, level: Level, hits: Hits, grain: str) -> None:
-        super().__init__(owner.sitting, level)
+    def __init__(self, owner: EntityScope, level: Level, hits: PairScope, grain: str) -> None:
+        super().__init__(owner.context, level)
         self.owner, self.hits, self.grain = owner, hits, grain
         keys = keys_of(self.ledger, level.kind, hits.rows)
-        number, self.first = numbered(hits.pairs.entity, keys)
+        number, self.first = number_groups(hits.pairs.entity, keys)
         self.entity, self.key, self.size = hits.pairs.entity[self.first], keys[self.first], len(self.first)
         self.exists = values.compare(">", values.sum_by(hits.pairs.counts, number, self.size), ZERO)
 
@@ -295,7 +301,7 @@ class SliceScope(LevelScope):
         first = self.hits.rows[self.first]
         if self.level.kind == "day":
             return self.ledger.coverage.local(self.ledger.start[first]).dt.strftime("%Y-%m-%d")
-        return self.ledger.log.event_names(self.ledger.head[first])
+        return self.ledger.log.event_names(self.ledger.log_row[first])
 
     def find(self, entity: Ints, interruptions: Ints) -> Ints:
         """The slice of each of these interruptions of these entities, or NONE."""
@@ -305,19 +311,19 @@ class SliceScope(LevelScope):
         at = np.searchsorted(known[:-1], wanted)
         return np.where(known[at] == wanted, at, NONE)
 
-    def supply(self, node: Node) -> Value:
+    def resolve(self, node: Node) -> Value:
         if isinstance(node, Variable):
             return self.quantity(node.name)
         if isinstance(node, OuterValue):
             return (self.owner.in_full if self.grain == "customer" else self.owner.value)(node.inner).take(self.entity)
         assert isinstance(node, Aggregate)
-        return aggregate(node, self.items(node)[0])
+        return aggregate(node, self.aggregate_rows(node)[0])
 
-    def items(self, node: Aggregate) -> tuple[Items, Ints | None]:
-        hits = self.owner.hits(node.selection, _is_weighted(node), self.grain, self.hits.days)
+    def aggregate_rows(self, node: Aggregate) -> tuple[AggregateRows, Ints | None]:
+        hits = self.owner.paired(node.selection, _is_weighted(node), self.grain, self.hits.days)
         found = self.find(hits.pairs.entity, hits.rows)
         pairs = replace(hits.pairs, entity=found).take(np.flatnonzero(found != NONE))
-        return Items(hits.with_pairs(pairs, self._beyond), pairs.entity, self.size, pairs.counts), None
+        return AggregateRows(hits.with_pairs(pairs, self._beyond), pairs.entity, self.size, pairs.counts), None
 
 
 def _is_weighted(node: Aggregate) -> bool:

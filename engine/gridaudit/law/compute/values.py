@@ -5,9 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridaudit.law.compute import needs, numbers
-from gridaudit.law.compute.needs import EITHER, FALL, MISSING, NOTHING, RISE, Gaps, Needs, has, joined, kept, widened
+from gridaudit.law.compute import needs, numbers, uncertainty
+from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.numbers import Number
+from gridaudit.law.compute.uncertainty import (
+    CERTAIN,
+    EITHER_WAY,
+    MAY_FALL,
+    MAY_RISE,
+    MISSING,
+    UncertaintyFlags,
+    combined,
+    either_way,
+    has_flag,
+    only_where,
+)
 from gridaudit.ledger.arrays import Bools, Floats, Ints
 
 _LARGEST = 1e30
@@ -26,11 +38,11 @@ class Value:
     """One column. A condition is 1 or 0, and a text is the position of its label. One row stands for all."""
 
     number: Number
-    gaps: Gaps | None = None
+    flags: UncertaintyFlags | None = None
     labels: tuple[str, ...] = ()
 
     def __len__(self) -> int:
-        sizes = (len(self.number), 1 if self.gaps is None else len(self.gaps))
+        sizes = (len(self.number), 1 if self.flags is None else len(self.flags))
         return max(sizes) if min(sizes) else 0
 
     @property
@@ -43,109 +55,113 @@ class Value:
 
     @property
     def unsure(self) -> Bools:
-        return has(self.gaps, EITHER)
+        return has_flag(self.flags, EITHER_WAY)
 
     def take(self, index: Ints) -> "Value":
-        gaps = self.gaps if self.gaps is None or len(self.gaps) == 1 else self.gaps[index]
-        return Value(self.number.take(index), gaps, self.labels)
+        flags = self.flags if self.flags is None or len(self.flags) == 1 else self.flags[index]
+        return Value(self.number.take(index), flags, self.labels)
 
-    def lacking(self, gaps: Gaps | None) -> "Value":
-        return self if gaps is None else Value(self.number, joined(self.gaps, gaps), self.labels)
+    def flagged(self, flags: UncertaintyFlags | None) -> "Value":
+        return self if flags is None else Value(self.number, combined(self.flags, flags), self.labels)
 
 
 ZERO, ONE = Value(numbers.constant(0)), Value(numbers.constant(1))
 
 
-def of_array(array: Bools | Ints, gaps: Gaps | None = None, labels: tuple[str, ...] = ()) -> Value:
-    return Value(Number(array.astype(np.float64)), gaps, labels)
+def of_array(array: Bools | Ints, flags: UncertaintyFlags | None = None, labels: tuple[str, ...] = ()) -> Value:
+    return Value(Number(array.astype(np.float64)), flags, labels)
 
 
-def condition(holds: Bools, gaps: Gaps | None) -> Value:
+def condition(holds: Bools, flags: UncertaintyFlags | None) -> Value:
     """A condition that rests on something missing does not hold, and one that is unsure can only turn over."""
-    if gaps is not None:
-        holds = holds & ~has(gaps, MISSING)
-        turned = (gaps & ~EITHER) | np.where(holds, FALL, RISE)
-        gaps = np.where(has(gaps, MISSING), gaps | EITHER, np.where(gaps == 0, NOTHING, turned))
-    return of_array(holds, gaps)
+    if flags is not None:
+        holds = holds & ~has_flag(flags, MISSING)
+        turned = (flags & ~EITHER_WAY) | np.where(holds, MAY_FALL, MAY_RISE)
+        flags = np.where(has_flag(flags, MISSING), flags | EITHER_WAY, np.where(flags == 0, CERTAIN, turned))
+    return of_array(holds, flags)
 
 
 def add(a: Value, b: Value) -> Value:
-    return Value(numbers.add(a.number, b.number), joined(a.gaps, b.gaps))
+    return Value(numbers.add(a.number, b.number), combined(a.flags, b.flags))
 
 
 def subtract(a: Value, b: Value) -> Value:
-    return Value(numbers.subtract(a.number, b.number), joined(a.gaps, needs.reversed_(b.gaps)))
+    return Value(numbers.subtract(a.number, b.number), combined(a.flags, uncertainty.negated(b.flags)))
 
 
 def negate(a: Value) -> Value:
     return subtract(ZERO, a)
 
 
-def _scaled(gaps: Gaps | None, factor: Value) -> Gaps | None:
+def _scaled(flags: UncertaintyFlags | None, factor: Value) -> UncertaintyFlags | None:
     """The gaps of a product, as far as they come from the other factor. Nothing times a sure zero is in doubt."""
-    if gaps is None:
+    if flags is None:
         return None
     sign = numbers.sign(factor.number)
-    return kept(widened(gaps, (sign < 0) | has(factor.gaps, FALL)), (sign != 0) | factor.unsure)
+    return only_where(either_way(flags, (sign < 0) | has_flag(factor.flags, MAY_FALL)), (sign != 0) | factor.unsure)
 
 
 def multiply(a: Value, b: Value) -> Value:
-    return Value(numbers.multiply(a.number, b.number), joined(_scaled(a.gaps, b), _scaled(b.gaps, a)))
+    return Value(numbers.multiply(a.number, b.number), combined(_scaled(a.flags, b), _scaled(b.flags, a)))
 
 
-def divide(a: Value, b: Value, lacks: Needs) -> Value:
+def divide(a: Value, b: Value, missing: MissingData) -> Value:
     quotient, by_zero = numbers.divide(a.number, b.number)
-    above = widened(a.gaps, b.number.digits < 0) if a.gaps is not None else None
-    undefined = lacks.where(by_zero & ~has(b.gaps, MISSING), needs.DIVISOR)
-    return Value(quotient, joined(above, widened(b.gaps), undefined))
+    above = either_way(a.flags, b.number.digits < 0) if a.flags is not None else None
+    undefined = missing.where(by_zero & ~has_flag(b.flags, MISSING), needs.DIVISOR)
+    return Value(quotient, combined(above, either_way(b.flags), undefined))
 
 
 def compare(sign: str, a: Value, b: Value) -> Value:
     if a.labels or b.labels:
         a, b = on_common_labels(a, b)
     difference = subtract(a, b)
-    signs, gaps = numbers.sign(difference.number), difference.gaps
+    signs, flags = numbers.sign(difference.number), difference.flags
     holds = _TESTS[sign](signs, 0)
-    if gaps is None:
+    if flags is None:
         return of_array(holds)
     # A verdict stands if it would be the same however far the difference went in the directions that it can.
-    may_rise, may_fall = has(gaps, RISE), has(gaps, FALL)
+    may_rise, may_fall = has_flag(flags, MAY_RISE), has_flag(flags, MAY_FALL)
     turns = (may_rise & (holds != _TESTS[sign](1, 0))) | (may_fall & (holds != _TESTS[sign](-1, 0)))
     turns |= (holds != _TESTS[sign](0, 0)) & np.where(signs < 0, may_rise, may_fall)
-    return condition(holds, kept(gaps, turns | has(gaps, MISSING)))
+    return condition(holds, only_where(flags, turns | has_flag(flags, MISSING)))
 
 
 def negation(a: Value) -> Value:
-    return condition(~a.holds, a.gaps)
+    return condition(~a.holds, a.flags)
 
 
 def conjunction(a: Value, b: Value) -> Value:
     """One part that surely fails settles it."""
-    return condition(a.holds & b.holds, kept(joined(a.gaps, b.gaps), (a.holds | a.unsure) & (b.holds | b.unsure)))
+    return condition(
+        a.holds & b.holds, only_where(combined(a.flags, b.flags), (a.holds | a.unsure) & (b.holds | b.unsure))
+    )
 
 
 def disjunction(a: Value, b: Value) -> Value:
-    return condition(a.holds | b.holds, kept(joined(a.gaps, b.gaps), (~a.holds | a.unsure) & (~b.holds | b.unsure)))
+    return condition(
+        a.holds | b.holds, only_where(combined(a.flags, b.flags), (~a.holds | a.unsure) & (~b.holds | b.unsure))
+    )
 
 
 def choose(test: Value, a: Value, b: Value) -> Value:
     if a.labels or b.labels:
         a, b = on_common_labels(a, b)
-    holds, gaps = test.holds, None
-    if a.gaps is not None or b.gaps is not None:
-        gaps = np.where(holds, NOTHING if a.gaps is None else a.gaps, NOTHING if b.gaps is None else b.gaps)
-        gaps = kept(gaps, ~has(test.gaps, MISSING))
-    return Value(numbers.choose(holds, a.number, b.number), joined(gaps, widened(test.gaps)), a.labels)
+    holds, flags = test.holds, None
+    if a.flags is not None or b.flags is not None:
+        flags = np.where(holds, CERTAIN if a.flags is None else a.flags, CERTAIN if b.flags is None else b.flags)
+        flags = only_where(flags, ~has_flag(test.flags, MISSING))
+    return Value(numbers.choose(holds, a.number, b.number), combined(flags, either_way(test.flags)), a.labels)
 
 
 def greater(a: Value, b: Value) -> Value:
     sign = numbers.sign(numbers.subtract(a.number, b.number))
-    gaps = joined(a.gaps, b.gaps)
-    if gaps is not None:
-        held_up = ((sign >= 0) & ~has(a.gaps, FALL)) | ((sign <= 0) & ~has(b.gaps, FALL))
-        gaps = np.where(held_up & ~has(gaps, MISSING), gaps & ~FALL, gaps)
-        gaps = kept(gaps, gaps != 0)
-    return Value(numbers.choose(sign >= 0, a.number, b.number), gaps)
+    flags = combined(a.flags, b.flags)
+    if flags is not None:
+        held_up = ((sign >= 0) & ~has_flag(a.flags, MAY_FALL)) | ((sign <= 0) & ~has_flag(b.flags, MAY_FALL))
+        flags = np.where(held_up & ~has_flag(flags, MISSING), flags & ~MAY_FALL, flags)
+        flags = only_where(flags, flags != 0)
+    return Value(numbers.choose(sign >= 0, a.number, b.number), flags)
 
 
 def lesser(a: Value, b: Value) -> Value:
@@ -156,46 +172,46 @@ def absolute(a: Value) -> Value:
     return greater(a, negate(a))
 
 
-def rounded(a: Value, lacks: Needs, decimals: int = 0, to_nearest: bool = True) -> Value:
-    a = in_range(a, lacks, numbers.WHOLE / 10**decimals / 2)
-    return Value(numbers.rounded_down(a.number, decimals, to_nearest), a.gaps)
+def rounded(a: Value, missing: MissingData, decimals: int = 0, to_nearest: bool = True) -> Value:
+    a = in_range(a, missing, numbers.WHOLE / 10**decimals / 2)
+    return Value(numbers.rounded_down(a.number, decimals, to_nearest), a.flags)
 
 
-def monotone(function: Callable[[Floats], Floats], a: Value, defined: Bools, lacks: Needs) -> Value:
+def monotone(function: Callable[[Floats], Floats], a: Value, defined: Bools, missing: MissingData) -> Value:
     """A rising function that is only `defined` for some values."""
     argument = numbers.choose(defined, a.number, ONE.number)
-    undefined = lacks.where(~defined & ~has(a.gaps, MISSING), needs.IN_RANGE)
-    return Value(numbers.transcendental(function, argument), joined(a.gaps, undefined))
+    undefined = missing.where(~defined & ~has_flag(a.flags, MISSING), needs.IN_RANGE)
+    return Value(numbers.transcendental(function, argument), combined(a.flags, undefined))
 
 
-def in_range(a: Value, lacks: Needs, largest: float = _LARGEST) -> Value:
+def in_range(a: Value, missing: MissingData, largest: float = _LARGEST) -> Value:
     """With absurdly large rows made missing, so that no later step overflows."""
     if a.number.peak / a.number.scale < largest:
         return a
     fits = np.abs(a.number.floats) < largest
-    return Value(numbers.choose(fits, a.number, ZERO.number), joined(a.gaps, lacks.where(~fits, needs.IN_RANGE)))
+    return Value(numbers.choose(fits, a.number, ZERO.number), combined(a.flags, missing.where(~fits, needs.IN_RANGE)))
 
 
 def among(a: Value, labels: tuple[str, ...]) -> Value:
-    return condition(np.array([label in labels for label in a.labels] or [False])[a.codes], a.gaps)
+    return condition(np.array([label in labels for label in a.labels] or [False])[a.codes], a.flags)
 
 
 def on_common_labels(a: Value, b: Value) -> tuple[Value, Value]:
     labels = tuple(dict.fromkeys((*a.labels, *b.labels)))
     position = {label: at for at, label in enumerate(labels)}
     recoded = np.array([position[label] for label in b.labels] or [0])[b.codes]
-    return Value(a.number, a.gaps, labels), of_array(recoded, b.gaps, labels)
+    return Value(a.number, a.flags, labels), of_array(recoded, b.flags, labels)
 
 
-def gaps_by(gaps: Gaps | None, group: Ints, size: int) -> Gaps | None:
+def flags_by(flags: UncertaintyFlags | None, group: Ints, size: int) -> UncertaintyFlags | None:
     """For each group, the gaps of all its members."""
-    if gaps is None:
+    if flags is None:
         return None
-    gaps, gathered = np.broadcast_to(gaps, len(group)), np.zeros(size, dtype=np.uint64)
-    rows = np.flatnonzero(gaps)
-    np.bitwise_or.at(gathered, group[rows], gaps[rows])
+    flags, gathered = np.broadcast_to(flags, len(group)), np.zeros(size, dtype=np.uint64)
+    rows = np.flatnonzero(flags)
+    np.bitwise_or.at(gathered, group[rows], flags[rows])
     return gathered if len(rows) else None
 
 
 def sum_by(a: Value, group: Ints, size: int) -> Value:
-    return Value(numbers.sum_by(a.number, group, size), gaps_by(a.gaps, group, size))
+    return Value(numbers.sum_by(a.number, group, size), flags_by(a.flags, group, size))

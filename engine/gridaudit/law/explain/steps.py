@@ -6,12 +6,12 @@ from decimal import Decimal
 import numpy as np
 
 from gridaudit.law.compute import values
+from gridaudit.law.compute.aggregates import selected_rows
 from gridaudit.law.compute.columns import printable
 from gridaudit.law.compute.evaluator import Scope
-from gridaudit.law.compute.hits import Hits
-from gridaudit.law.compute.needs import EITHER, MISSING, RISE
-from gridaudit.law.compute.reducing import chosen
+from gridaudit.law.compute.interruptions import PairScope
 from gridaudit.law.compute.scopes import EntityScope, LevelScope
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MAY_RISE, MISSING
 from gridaudit.law.compute.values import Value
 from gridaudit.law.explain.statement import CalculationStep, ValueSource, WorkedFormula
 from gridaudit.law.headings import Heading, heading
@@ -46,14 +46,14 @@ class StepBuilder:
     ) -> None:
         self.scope, self.row, self.prefix = scope, row, prefix
         self.steps = {} if steps is None else steps
-        self.regulation = scope.sitting.regulation
+        self.regulation = scope.context.regulation
 
     def one(self, value: Value) -> Value:
         """The entity's own row."""
         return self.scope.widened(value).take(np.array([self.row]))
 
     def needs(self, value: Value) -> tuple[Words, ...]:
-        return () if (gaps := self.one(value).gaps) is None else tuple(self.scope.lacks.of(int(gaps[0])))
+        return () if (gaps := self.one(value).flags) is None else tuple(self.scope.missing.of(int(gaps[0])))
 
     def quantity(self, name: str) -> CalculationStep:
         if (key := self.prefix + name) not in self.steps:
@@ -79,7 +79,7 @@ class StepBuilder:
 
     def _shown(self, node: Node) -> str:
         if node.type.kind == "list":
-            items = self.scope.reading.cells(node).get(()) if isinstance(node, Lookup) else getattr(node, "value", ())
+            items = self.scope.dated.cells(node).get(()) if isinstance(node, Lookup) else getattr(node, "value", ())
             return f"[{', '.join(items)}]" if isinstance(items, tuple) else "?"
         return value_text(self.one(self.scope.value(node)), node.type)
 
@@ -137,8 +137,8 @@ class StepBuilder:
                     )
                 )
             case nodes.ParentQuantity():
-                above = self.scope.sitting.entities(self.regulation.levels[node.level])
-                holder = self.one(values.of_array(self.scope.holders(above))).codes[0]
+                above = self.scope.context.entities(self.regulation.levels[node.level])
+                holder = self.one(values.of_array(self.scope.parents(above))).codes[0]
                 if holder >= 0:
                     StepBuilder(above, int(holder), self.steps, f"{node.level}.").quantity(node.name)
 
@@ -162,7 +162,7 @@ class StepBuilder:
         if node.source != "parameter":
             blocks = self.regulation.file.switches if node.source == "switch" else self.regulation.file.inputs
             return ValueSource(node.name, self._shown(node), node.source, blocks[node.name].ref)
-        version = self.regulation.parameters[node.name].on(self.scope.reading.day)
+        version = self.regulation.parameters[node.name].on(self.scope.dated.day)
         keys = tuple(self._shown(key) for key in node.keys)
         name = node.name + "".join(f"[{key}]" for key in keys)
         if version is None:
@@ -173,16 +173,16 @@ class StepBuilder:
         """The legal figures that an aggregate applies to each of its rows, as whole tables."""
         sources = []
         for name in dict.fromkeys(n.name for n in walk(node) if isinstance(n, Lookup) and n.source == "parameter"):
-            if version := self.regulation.parameters[name].on(self.scope.reading.day):
+            if version := self.regulation.parameters[name].on(self.scope.dated.day):
                 cells = (f"{'.'.join(path)}: " * bool(path) + cell for path, cell in version.written.items())
                 sources.append(ValueSource(name, ", ".join(cells), version.status(()), version.source.ref))
         return sources
 
     def _aggregated(self, node: Aggregate, text: str) -> list[ValueSource]:
         """What went into an aggregate, and for days and events what the aggregates inside it gave for each."""
-        items, spread = self.scope.items(node)
+        items, spread = self.scope.aggregate_rows(node)
         group = self.one(values.of_array(np.arange(items.size) if spread is None else spread)).codes[0]
-        ours, taken = np.flatnonzero(items.group == group), chosen(node, items)[0]
+        ours, taken = np.flatnonzero(items.group == group), selected_rows(node, items)[0]
         terms = _listed(items.scope, node.terms[0], ours if taken is None else np.intersect1d(ours, taken))
         joined = (" + " if node.function in ("sum", "distinct") else ", ").join(terms) or self._shown(node)
         sources = [ValueSource(text[slice(*node.span)], joined, "log")]
@@ -197,9 +197,9 @@ class StepBuilder:
 
 def _listed(scope: Scope, node: Node, rows: Ints) -> list[str]:
     """The values of some rows, each with its row of the log or its id, as in 1.5 [7]."""
-    if isinstance(scope, Hits):
+    if isinstance(scope, PairScope):
         rows = rows[np.argsort(scope.ledger.start[scope.rows[rows]], kind="stable")]
-        names = scope.ledger.log.frame[ROW].gather(scope.ledger.head[scope.rows[rows[:_MOST_TERMS]]])
+        names = scope.ledger.log.frame[ROW].gather(scope.ledger.log_row[scope.rows[rows[:_MOST_TERMS]]])
     else:
         assert isinstance(scope, LevelScope)
         names = scope.ids().gather(rows[:_MOST_TERMS])
@@ -222,7 +222,7 @@ def _written_parts(node: Operation) -> list[Node]:
 
 def value_text(value: Value, kind: Type) -> str:
     """The one row of a value. A number that goes on ends in ~, one that may be greater in +, one in doubt in ?."""
-    gap = 0 if value.gaps is None else int(value.gaps[0])
+    gap = 0 if value.flags is None else int(value.flags[0])
     if gap & int(MISSING) or (gap and kind.kind != "number"):
         return "?"
     if kind.kind == "text":
@@ -231,5 +231,5 @@ def value_text(value: Value, kind: Type) -> str:
         return str(bool(value.holds[0])).lower()
     number = float(printable(value)[0])
     text = f"{number:.{_DECIMALS}f}".rstrip("0").rstrip(".")
-    doubt = "" if not gap else "+" if gap & int(EITHER) == int(RISE) else "?"
+    doubt = "" if not gap else "+" if gap & int(EITHER_WAY) == int(MAY_RISE) else "?"
     return text + "~" * (float(text) != number) + doubt

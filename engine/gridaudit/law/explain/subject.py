@@ -15,7 +15,7 @@ from gridaudit.law.explain.steps import StepBuilder, value_text
 from gridaudit.law.explain.subject_ledger import subject_ledger
 from gridaudit.law.language.regulation import Level, words
 from gridaudit.law.verdicts import VERDICTS, verdict_codes, verdict_words
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, marked
+from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, mask_of
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.records import Records
 from gridaudit.model.audit_tables import CAUSES
@@ -32,13 +32,13 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
     is_own = bool(levels)  # if the law has no level for the subject, it is explained by the groups that hold it
     levels = levels or [level for level in regulation.levels.values() if level.kind in ("group", "system")]
     ledger = subject_ledger(law, records, levels, points)
-    inventory, census = ledger.inventory, index_entities(law, ledger)
-    is_ours = marked(points, inventory.points.height)
+    inventory, entity_index = ledger.inventory, index_entities(law, ledger)
+    is_ours = mask_of(points, inventory.points.height)
     customers = np.flatnonzero(
         (inventory.customers["id"] == subject).to_numpy() if kind == "customer" else is_ours[inventory.point_of]
     )
     fates, sections, periods = RowDispositions(regulation, ledger), [], []
-    for outcome in evaluate_levels(census, [level.name for level in levels], records.has_skipped_rows):
+    for outcome in evaluate_levels(entity_index, [level.name for level in levels], records.has_skipped_rows):
         scope = outcome.scope
         assert isinstance(scope, EntityScope)
         entities = scope.entities
@@ -47,14 +47,14 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
         fates.add(scope)
         periods.append(outcome.period)
     if not sections:  # the law sets nothing for the subject, but still counts its interruptions elsewhere
-        for outcome in evaluate_levels(census, list(regulation.levels)[:1]):
+        for outcome in evaluate_levels(entity_index, list(regulation.levels)[:1]):
             fates.add(outcome.scope)
             periods.append(outcome.period)
     supplies = ledger.supply_of_customer[customers] if kind == "customer" else points
     if kind == "feeder":
         supplies = np.flatnonzero(is_ours[ledger.point_of_supply])
     days = [period.last for period in periods or [ledger.coverage.period]]
-    basis = basis_of(law, (census.reading.on(day).day for day in days))
+    basis = basis_of(law, (entity_index.dated.on(day).day for day in days))
     what_if = not all(map(regulation.in_force_on, days))
     log_entries = _log_entries(fates, supplies, is_ours, kind)
     return Statement(
@@ -63,12 +63,12 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
 
 
 def _judges(level: Level, kind: SubjectKind, inventory: Inventory) -> bool:
-    stands_in = kind == "point" and level.kind == "customer" and inventory.stands_in
+    stands_in = kind == "point" and level.kind == "customer" and inventory.points_as_customers
     return level.by == (kind,) or stands_in
 
 
 def _points_of(inventory: Inventory, kind: SubjectKind, subject: str) -> Ints:
-    if kind == "customer" and inventory.stands_in:
+    if kind == "customer" and inventory.points_as_customers:
         raise InputError(Problem("", "the scenario has no customers table", "Explain a point instead, with --point."))
     frame = inventory.customers if kind == "customer" else inventory.points
     ids = frame.get_column("feeder" if kind == "feeder" else "id", default=pl.Series(dtype=pl.String))
@@ -123,9 +123,9 @@ def _log_entries(fates: RowDispositions, supplies: Ints, points: Bools, kind: Su
     ours = np.flatnonzero(
         np.where(links.supply == NONE, inside[log.place[links.row]] > 0, np.isin(links.supply, supplies))
     )
-    row, into, fate = links.row[ours], links.into[ours], fates.of_links()[ours]
+    row, into, fate = links.row[ours], links.interruption[ours], fates.of_links()[ours]
     hours = np.where((fate == MERGED) | (fate == OUTSIDE), np.nan, (ledger.end - ledger.start)[into] / HOUR)
-    head = log.frame[ROW].gather(ledger.head[into]).set(pl.Series((fate != MERGED) | (into == NONE)), None)
+    head = log.frame[ROW].gather(ledger.log_row[into]).set(pl.Series((fate != MERGED) | (into == NONE)), None)
     reached = pl.DataFrame({"at": row, "fate": fate, "hours": hours, "into": head}, nan_to_null=True)
     furthest = reached.filter(col("fate") == col("fate").max().over("at")).group_by("at")
     found = furthest.agg(

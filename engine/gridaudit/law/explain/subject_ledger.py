@@ -8,7 +8,7 @@ import numpy as np
 from gridaudit.law.evaluation import ConfiguredRegulation, index_entities
 from gridaudit.law.language.nodes import Aggregate, GroupTotal, ParentQuantity, Variable, walk
 from gridaudit.law.language.regulation import Level, Regulation
-from gridaudit.ledger.arrays import NONE, Bools, Ints, marked
+from gridaudit.ledger.arrays import NONE, Bools, Ints, mask_of
 from gridaudit.ledger.ledger import Ledger, build_ledger
 from gridaudit.ledger.records import Records
 
@@ -18,9 +18,9 @@ _OF_POINTS = ("customers", "kva", "transformers")
 def subject_ledger(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Ledger:
     """A ledger of these points, and of whatever else the levels' formulas read: a feeder, or at worst the system."""
     inventory, log = records.inventory, records.log
-    near = _points_read(law, records, levels, marked(points, inventory.points.height))
+    near = _points_read(law, records, levels, mask_of(points, inventory.points.height))
     place, point = log.places.pairs()
-    is_near = marked(place[near[point]], log.places.size)[log.place]
+    is_near = mask_of(place[near[point]], log.places.size)[log.place]
     if "feeder" in inventory.points and inventory.points["feeder"].filter(near).has_nulls():
         is_near |= log.by_feeder  # any of them may have hit a point that does not say its feeder
     log = log.rows(np.flatnonzero(is_near))
@@ -38,11 +38,13 @@ def _points_read(law: ConfiguredRegulation, records: Records, levels: list[Level
         return np.ones_like(near)
     if not (groups := [level for level in reached if level.kind not in ("customer", "point")]):
         return near
-    census = index_entities(law, build_ledger(records.inventory, records.log.rows(np.arange(0)), records.coverage))
+    entity_index = index_entities(
+        law, build_ledger(records.inventory, records.log.rows(np.arange(0)), records.coverage)
+    )
     size = 0
     while size < (size := int(near.sum())):
         for level in groups:
-            if level.kind != "group" or (entity := census.entities(level).of_point) is None:
+            if level.kind != "group" or (entity := entity_index.entities(level).of_point) is None:
                 return np.ones_like(near)
             near = np.isin(entity, entity[near])
     return near

@@ -48,9 +48,9 @@ def _customers_hit(ledger: Ledger, calibration: Calibration, sustained_min: floa
     """Customer interruptions and customer hours by feeder; NaN where a count is missing."""
     log, points = ledger.log, ledger.inventory.points
     lasted = ledger.end - ledger.start
-    kept = ledger.during(calibration.period) & (log.cause[ledger.head] == OWN_FAULT)
+    kept = ledger.during(calibration.period) & (log.cause[ledger.log_row] == OWN_FAULT)
     kept &= lasted > round(sustained_min * HOUR / 60)
-    supply, head, lasted = ledger.supply[kept], ledger.head[kept], lasted[kept]
+    supply, head, lasted = ledger.supply[kept], ledger.log_row[kept], lasted[kept]
     hit, counted = ledger.customers_hit()[kept], supply == NONE
     some_point = np.append(log.places.members, 0)[log.places.offsets[log.place[head]]]
     feeder = points["feeder"].gather(np.where(counted, some_point, ledger.point_of_supply[supply]))

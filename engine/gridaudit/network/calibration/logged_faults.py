@@ -7,12 +7,11 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.arrays import HOUR, NONE
+from gridaudit.ledger.arrays import HOUR, NONE, positions, rows_at
 from gridaudit.ledger.records import Records
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.periods import Period
 from gridaudit.model.table import ROW, Note
-from gridaudit.network.arrays import positions, rows_at
 from gridaudit.network.network import Network
 from gridaudit.network.zones import Zones
 

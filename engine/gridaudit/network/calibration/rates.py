@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 from polars import col
 
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, sum_by_group
 from gridaudit.ledger.records import Records
 from gridaudit.model.periods import Period
 from gridaudit.model.table import ROW, Note, raise_row_errors
-from gridaudit.network.arrays import Bools, Floats, Ints, spread, totals
 from gridaudit.network.calibration.logged_faults import SITE, logged_faults
 from gridaudit.network.location.hours import location_hours
 from gridaudit.network.network import Network
@@ -58,12 +58,14 @@ def calibrate_rates(network: Network, records: Records, weight: str, prior_years
     estimated = np.bincount(topology.section_at[topology.section_at >= 0], minlength=nodes) == 1
     device, section = _protected(network, zones, devices, estimated)
     share = _shares(network, weight, device, section)
-    count, hours = (totals(section, share * devices[name].to_numpy()[device], nodes) for name in ("faults", "hours"))
+    count, hours = (
+        sum_by_group(section, share * devices[name].to_numpy()[device], nodes) for name in ("faults", "hours")
+    )
     if prior_years:
         own = network.faults.filter(col("cause") == "fault", ~col("temporary"))
         at, expected = own["at"].to_numpy(), prior_years * own["rate"].to_numpy()
-        count += totals(at, expected, nodes)
-        hours += totals(at, expected * (own["repair_h"].to_numpy() + location_hours(network)[at]), nodes)
+        count += sum_by_group(at, expected, nodes)
+        hours += sum_by_group(at, expected * (own["repair_h"].to_numpy() + location_hours(network)[at]), nodes)
 
     devices = devices.with_columns(sections=np.bincount(device, minlength=devices.height))
     if len(lost := devices.filter(col("sections") == 0)[ROW].explode().drop_nulls()):
@@ -95,7 +97,7 @@ def _protected(network: Network, zones: Zones, devices: pl.DataFrame, estimated:
     keys = np.sort((zones.of_section * nodes + np.arange(nodes))[estimated])
     at, far = devices["at"].to_numpy(), devices["far"].to_numpy()
     zone = np.where(far, zones.of_node[at], zones.of_section[at]) * nodes
-    device, key = spread(*np.searchsorted(keys, [zone + at + far, zone + network.topology.tree.end[at]]))
+    device, key = expand_ranges(*np.searchsorted(keys, [zone + at + far, zone + network.topology.tree.end[at]]))
     return device, keys[key] % nodes
 
 

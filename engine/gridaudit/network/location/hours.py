@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats
+from gridaudit.ledger.arrays import Floats
 from gridaudit.network.location.search import search_hours
 from gridaudit.network.location.staged import staged_hours
 from gridaudit.network.network import Network

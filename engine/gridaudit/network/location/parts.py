@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Bools, Ints, expand_ranges, offsets, rows_at, sorted_unique
 from gridaudit.model.network_settings import CrewSettings
-from gridaudit.network.arrays import Bools, Ints, distinct, offsets, rows_at, spread
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.zones import Zones, cut_into_zones
@@ -75,10 +75,12 @@ def search_parts(network: Network, crews: CrewSettings) -> Parts:
     # A key is a part and one more than the piece that a device heads, which leaves 0 for the base.
     width, sections = count + 1, np.flatnonzero(tree.parent >= 0)
     lined = np.flatnonzero(np.bincount(pieces.of_section[sections], minlength=count))
-    searched = distinct(part[lined])
+    searched = sorted_unique(part[lined])
     inside = np.flatnonzero(manual & ~trips & np.isin(part, searched))
-    owner, bound = _bounds(zone, pieces, manual, *np.divmod(distinct(part[lined] * width + zone[lined]), width))
-    keys = distinct(np.concatenate([searched * width, part[inside] * width + inside + 1, owner * width + bound + 1]))
+    owner, bound = _bounds(zone, pieces, manual, *np.divmod(sorted_unique(part[lined] * width + zone[lined]), width))
+    keys = sorted_unique(
+        np.concatenate([searched * width, part[inside] * width + inside + 1, owner * width + bound + 1])
+    )
     stop_part, piece = keys // width, keys % width - 1
 
     def stop_of(parts: Ints, zones: Ints) -> Ints:
@@ -122,5 +124,5 @@ def _bounds(zone: Ints, pieces: Zones, manual: Bools, parts: Ints, zones: Ints) 
     device = np.flatnonzero(manual)
     bounded = np.concatenate([device, zone[pieces.tree.parent[device]]])
     first = offsets(bounded, len(zone))
-    row, member = spread(first[zones], first[zones + 1])
+    row, member = expand_ranges(first[zones], first[zones + 1])
     return parts[row], np.tile(device, 2)[np.argsort(bounded, kind="stable")][member]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.model.network_settings import CrewSettings
-from gridaudit.network.arrays import Floats, Ints
 from gridaudit.network.location.decisions import decision_tree, order_of
 from gridaudit.network.location.parts import Parts, search_parts
 from gridaudit.network.network import Network

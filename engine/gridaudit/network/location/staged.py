@@ -3,8 +3,8 @@
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import Floats, Ints, sum_by_group
 from gridaudit.model.network_settings import CrewSettings
-from gridaudit.network.arrays import Floats, Ints, totals
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.zones import Zones, cut_into_zones, switching_zones
@@ -30,7 +30,7 @@ def staged_hours(network: Network, crews: CrewSettings) -> dict[str, Floats]:
         source = tree.nearest(tree.parent < 0)[start]
         base = source if crews.base is None else topology.find_nodes(pl.Series([crews.base])).repeat(len(start))
         access_h = topology.distance_km(base, start) / crews.speed_kmh
-    patrolled_km = totals(indicated.of_section, topology.length_km, len(indicated.tree))
+    patrolled_km = sum_by_group(indicated.of_section, topology.length_km, len(indicated.tree))
     return {
         "notice": np.where(signalled.heads["remote"].fill_null(False).to_numpy(), 0.0, crews.alert_h)[part],
         "access": access_h[part],

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Floats, Ints, offsets, spread
+from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, offsets
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.layout import Layout
 from gridaudit.network.tree import next_lower
@@ -53,7 +53,7 @@ def _inlets(ends: pl.DataFrame, layout: Layout) -> Inlets:
     zones = layout.zones
     ends = ends[np.argsort(zones.of_node[ends["at"].to_numpy()], kind="stable")]
     zone, far_node, hours = zones.of_node[ends["at"].to_numpy()], ends["far_at"].to_numpy(), ends["hours"].to_numpy()
-    inlet, depth = spread(np.ones(len(zone), np.int64), zones.tree.depth[zone] + 1)
+    inlet, depth = expand_ranges(np.ones(len(zone), np.int64), zones.tree.depth[zone] + 1)
     step_zone = zones.tree.ancestor(zone[inlet], depth)
     following = np.where(step_zone == zone[inlet], -1, np.arange(len(inlet)) + 1)
     return Inlets(
@@ -86,7 +86,7 @@ def parting_steps(inlets: Inlets, layout: Layout, faulted: Ints, scope: Ints) ->
     """For each fault and each inlet in or below its zone `scope`: the fault's index, and the inlet's first step that
     does not lead to the fault. An inlet on the way to the fault has none."""
     tree = layout.zones.tree
-    fault, inlet = spread(np.searchsorted(inlets.zone, scope), np.searchsorted(inlets.zone, tree.end[scope]))
+    fault, inlet = expand_ranges(np.searchsorted(inlets.zone, scope), np.searchsorted(inlets.zone, tree.end[scope]))
     width = len(tree) + 1
     base, zone = inlets.step_inlet * width, faulted[fault]
     begun = np.searchsorted(base + inlets.step_zone, inlet * width + zone, "right")

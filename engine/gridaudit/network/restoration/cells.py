@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats, Ints, distinct, marked, spread
+from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, mask_of, sorted_unique
 from gridaudit.network.restoration.offers import Offers
 
 # Each cell has four times: in the remote and the manual stage, until it has supply and until it can pass supply on.
@@ -44,19 +44,19 @@ def cut_cells(offers: Offers, start: Ints, stop: Ints, slots: int) -> tuple[Cell
         offers.trip * width + offers.start,
         offers.trip * width + offers.stop,
     )
-    cuts = distinct(np.concatenate([base + start, base + stop, low, high]))
+    cuts = sorted_unique(np.concatenate([base + start, base + stop, low, high]))
     inner = np.diff(cuts // width) == 0
     run_start, run_stop = cuts[:-1][inner], cuts[1:][inner]
-    offer, run = spread(np.searchsorted(run_start, low), np.searchsorted(run_start, high))
+    offer, run = expand_ranges(np.searchsorted(run_start, low), np.searchsorted(run_start, high))
 
     partial = offers.share[offer] < 1
     shares = np.append(np.unique(offers.share[offer[partial]]), 1.0)
     layer = run * len(shares) + np.searchsorted(shares, offers.share)[offer]
     whole = np.arange(1, len(run_start) + 1) * len(shares) - 1
-    layers = distinct(np.concatenate([whole, layer[partial]]))
+    layers = sorted_unique(np.concatenate([whole, layer[partial]]))
     cell_run, share_to = layers // len(shares), shares[layers % len(shares)]
     bottom = np.diff(cell_run, prepend=-1) > 0
-    index, cell = spread(np.flatnonzero(bottom)[run], np.searchsorted(layers, layer, "right"))
+    index, cell = expand_ranges(np.flatnonzero(bottom)[run], np.searchsorted(layers, layer, "right"))
     offer = offer[index]
     cells = Cells(
         run_start[cell_run] // width,
@@ -71,7 +71,7 @@ def cut_cells(offers: Offers, start: Ints, stop: Ints, slots: int) -> tuple[Cell
     feed = np.full(len(low), -1)
     feed[fed] = np.searchsorted(layers, whole[feed_run]) * TIMES + _PASSING + offers.stage[fed]
     target = cell * TIMES + offers.stage[offer]
-    needed = marked(feed[fed], len(layers) * TIMES)
+    needed = mask_of(feed[fed], len(layers) * TIMES)
     passing = offers.passes_on[offer] & needed[target + _PASSING]
     target, offer = np.concatenate([target, target[passing] + _PASSING]), np.concatenate([offer, offer[passing]])
     return cells, Links(target, offers.hours[offer], feed[offer], offers.backup[offer])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gridaudit.network.arrays import Ints, spread, totals
+from gridaudit.ledger.arrays import Ints, expand_ranges, sum_by_group
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.backups import Inlets, quickest_cuts
 from gridaudit.network.restoration.layout import MANUAL, REMOTE, Layout
@@ -21,12 +21,12 @@ def generator_offers(network: Network, inlets: Inlets, layout: Layout, stage: in
     run_start, run_stop = _served_runs(network, layout, width)
     base = (inlets.backup[inlet] - network.ties.height) * width
     low, high = base + layout.start[zone], base + layout.stop[zone]
-    index, run = spread(np.searchsorted(run_stop, low, "right"), np.searchsorted(run_start, high))
+    index, run = expand_ranges(np.searchsorted(run_stop, low, "right"), np.searchsorted(run_start, high))
     start = np.maximum(run_start[run], low[index]) - base[index]
     stop = np.minimum(run_stop[run], high[index]) - base[index]
 
     island_kw = np.zeros(len(step))
-    np.maximum.at(island_kw, row, totals(index, layout.load(start, stop), len(cut)))
+    np.maximum.at(island_kw, row, sum_by_group(index, layout.load(start, stop), len(cut)))
     capacity_kw = inlets.capacity_kw[inlets.step_inlet[step]]
     share = np.divide(capacity_kw, island_kw, out=np.ones(len(step)), where=island_kw > capacity_kw).round(12)
     hours = np.maximum(layout.hours[stage, zone], inlets.hours[stage, inlet])
@@ -52,7 +52,7 @@ def measured_offers(network: Network, layout: Layout, trip: Ints, section: Ints,
     """The interaction matrix's rows for these trips, each with its faulted section and the zone that was opened."""
     rows = network.interactions.sort("at")
     at = rows["at"].to_numpy()
-    index, row = spread(np.searchsorted(at, section), np.searchsorted(at, section, "right"))
+    index, row = expand_ranges(np.searchsorted(at, section), np.searchsorted(at, section, "right"))
     slot = layout.point_slot[rows["point_at"].to_numpy()[row]]
     interrupted = (layout.start[opened[index]] <= slot) & (slot < layout.stop[opened[index]])
     stage = np.where(rows["remote"].to_numpy()[row], REMOTE, MANUAL)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats, Ints, running, totals
+from gridaudit.ledger.arrays import Floats, Ints, prefix_sums, sum_by_group
 from gridaudit.network.network import Network
 from gridaudit.network.zones import Zones
 
@@ -46,5 +46,5 @@ def lay_out(network: Network, zones: Zones) -> Layout:
     remote_h = np.where(zones.heads["remote"].fill_null(False).to_numpy(), switching_h, np.inf)
     start, stop = node_slot[zones.first_node], node_slot[zones.end_node]
     hours = np.stack([remote_h, switching_h])
-    zone_load = totals(zones.of_node[points["at"].to_numpy()], load[point_slot], len(zones.tree))
-    return Layout(zones, start, stop, hours, node_slot, point_slot, running(is_point), running(load), zone_load)
+    zone_load = sum_by_group(zones.of_node[points["at"].to_numpy()], load[point_slot], len(zones.tree))
+    return Layout(zones, start, stop, hours, node_slot, point_slot, prefix_sums(is_point), prefix_sums(load), zone_load)

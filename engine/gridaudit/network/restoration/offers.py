@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gridaudit.network.arrays import Bools, Floats, Ints
+from gridaudit.ledger.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, offsets, prefix_sums
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.network.arrays import Floats, Ints, offsets, running, spread
 from gridaudit.network.restoration.cells import TIMES, Links
 from gridaudit.network.restoration.protection import NEGLIGIBLE
 
@@ -49,7 +49,7 @@ def enumerate_outcomes(cell_trip: Ints, trips: int, links: Links, probability: F
     cell, part = _parts(cell_trip, np.flatnonzero(open_), links, chance)
     first = offsets(part, part[-1] + 1)
     found += _branch(cell, first, worst, links, chance)
-    before = running(np.array([len(outcomes.case_part) for outcomes in found]))
+    before = prefix_sums(np.array([len(outcomes.case_part) for outcomes in found]))
     return Outcomes(
         np.concatenate([each, cell_trip[cell[first[:-1]]]]),
         np.concatenate([each, *(outcomes.case_part + trips for outcomes in found[1:])]),
@@ -111,7 +111,7 @@ def _branch(cell: Ints, first: Ints, worst: Floats, links: Links, chance: Floats
         if len(link) > max(_MOST_LINKS, 20 * len(target)):
             remedy = "Give the least doubtful of them a probability of 1, or leave out those that are seldom used."
             raise InputError(Problem("", "too many ties and generators that may fail serve the same points", remedy))
-        case, member = spread(first[part], first[part + 1])
+        case, member = expand_ranges(first[part], first[part + 1])
         base, backup = offsets(case, len(part))[owner] * TIMES, links.backup[link]
         copies = Links(
             base + target[link], links.hours[link], np.where(links.feed[link] < 0, -1, base + feed[link]), backup

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Bools, Floats, Ints
+from gridaudit.ledger.arrays import Bools, Floats, Ints
 from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.zones import Zones
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Floats, Ints, offsets
+from gridaudit.ledger.arrays import Bools, Floats, Ints, offsets
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.backups import backup_probabilities
 from gridaudit.network.restoration.cells import cut_cells

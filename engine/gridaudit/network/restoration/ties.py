@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Floats, Ints, distinct, running, spread
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, prefix_sums, sorted_unique
 from gridaudit.network.restoration.backups import Inlets, quickest_cuts
 from gridaudit.network.restoration.layout import Layout
 from gridaudit.network.restoration.offers import Offers, offer
@@ -39,12 +39,12 @@ def tie_offers(inlets: Inlets, layout: Layout, stage: int, trip: Ints, faulted: 
 
     found, whole = [], step.copy()
     if len(small):
-        steps = distinct(step[small])
+        steps = sorted_unique(step[small])
         pickups, which = _pickups(inlets, layout, steps)
         which = which[np.searchsorted(steps, step[small])]
         whole[small] = np.array([pickup.whole for pickup in pickups])[which]
-        first = running(np.array([len(pickup.start) for pickup in pickups]))
-        row, run = spread(first[which], first[which + 1])
+        first = prefix_sums(np.array([len(pickup.start) for pickup in pickups]))
+        row, run = expand_ranges(first[which], first[which + 1])
         start = np.concatenate([pickup.start for pickup in pickups])[run]
         stop = np.concatenate([pickup.stop for pickup in pickups])[run]
         found.append(offers(small[row], start, stop, np.array([pickup.hours[stage] for pickup in pickups])[which[row]]))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gridaudit.network.arrays import Ints
+from gridaudit.ledger.arrays import Ints
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.backups import Inlets, generator_inlets, parting_steps, soonest_help, tie_inlets
 from gridaudit.network.restoration.generators import generator_offers, measured_offers

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import Groups
+from gridaudit.ledger.arrays import Bools, Floats, Groups, Ints
 from gridaudit.model.distributions import Distribution, parse_distribution
-from gridaudit.network.arrays import Bools, Floats, Ints
 from gridaudit.network.simulation.keyed import Keys, Use, members, uniform
 
 YEAR_BITS = 32  # a year's position and a second within it share one integer

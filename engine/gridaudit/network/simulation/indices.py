@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gridaudit.ledger.overlaps import untangle
-from gridaudit.network.arrays import Bools, Floats, Ints, running, spread, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, prefix_sums, sum_by_group
+from gridaudit.ledger.overlaps import resolve_overlaps
 from gridaudit.network.indices import LINEAR, point_weights
 from gridaudit.network.restoration.spans import is_sustained
 from gridaudit.network.simulation.faults import YEAR_BITS, Events
@@ -26,7 +26,7 @@ class IndexMeter:
         self.simulator, spans, restoration = simulator, simulator.spans, simulator.restoration
         weights = {index: point_weights(simulator.network, index) for index in LINEAR}
         self._of_points = {index: each for index, each in weights.items() if each is not None}
-        before = {index: running(each) for index, each in self._of_points.items()}
+        before = {index: prefix_sums(each) for index, each in self._of_points.items()}
         self._of_spans = {index: sums[spans.stop] - sums[spans.start] for index, sums in before.items()}
         site, sites = restoration.trips.site[restoration.span_trip()], len(restoration.site_zone)
         first, after = np.full(sites, simulator.network.points.height), np.zeros(sites, np.int64)
@@ -48,9 +48,9 @@ class IndexMeter:
         event = outages.event[row]
         year, start = events.year[event], events.second[event]
         supply, end = year * simulator.network.points.height + point, start + outages.seconds[row]
-        merged = untangle(supply, start, end, end, simulator.cause[events.fault[event]], event.take)
-        order = np.lexsort((merged.start, supply[merged.head]))  # sums must not depend on the other years of a block
-        head, seconds = merged.head[order], (merged.end - merged.start)[order]
+        merged = resolve_overlaps(supply, start, end, end, simulator.cause[events.fault[event]], event.take)
+        order = np.lexsort((merged.start, supply[merged.log_row]))  # sums must not depend on the other years of a block
+        head, seconds = merged.log_row[order], (merged.end - merged.start)[order]
         rest = self._summed(self._of_points, point[head], year[head], seconds, years, rows[:0])
         return {index: values + rest[index] for index, values in found.items()}
 
@@ -69,7 +69,7 @@ class IndexMeter:
         }
         happens = dict.fromkeys(figures, True) | {"momentary_rate": momentary.any()}
         return {
-            index: totals(year, each[place] * figures[figure], years) if happens[figure] else np.zeros(years)
+            index: sum_by_group(year, each[place] * figures[figure], years) if happens[figure] else np.zeros(years)
             for index, each in weights.items()
             for figure in LINEAR[index][:1]
         }
@@ -83,7 +83,7 @@ class IndexMeter:
         after = np.searchsorted(start, end[early], "right")
         if (after - early).sum() > _PAIRS_AN_EVENT * len(start):
             return ~meets
-        index, other = spread(early + 1, after)
+        index, other = expand_ranges(early + 1, after)
         one = early[index]
         a, b = events.fault[one], events.fault[other]
         shared = (self._first[a] < self._after[b]) & (self._first[b] < self._after[a])

@@ -9,7 +9,7 @@ from enum import IntEnum, auto
 import numpy as np
 from numpy.typing import NDArray
 
-from gridaudit.network.arrays import Floats, Ints
+from gridaudit.ledger.arrays import Floats, Ints
 
 Keys = NDArray[np.uint64]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats, Ints, offsets, running, spread
+from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, offsets, prefix_sums
 from gridaudit.network.restoration.spans import Restoration
 from gridaudit.network.simulation.keyed import Keys, Use, branch, members, uniform
 
@@ -15,9 +15,9 @@ class Sampler:
     def __init__(self, restoration: Restoration) -> None:
         trips, parts = restoration.trips, len(restoration.part_trip)
         self._site = restoration.fault_site
-        self._trips = offsets(trips.site, len(restoration.site_zone)), running(trips.probability)
+        self._trips = offsets(trips.site, len(restoration.site_zone)), prefix_sums(trips.probability)
         self._first_part = offsets(restoration.part_trip, len(trips.site))
-        self._cases = offsets(restoration.case_part, parts), running(restoration.case_probability)
+        self._cases = offsets(restoration.case_part, parts), prefix_sums(restoration.case_probability)
         self._first_span = offsets(restoration.span_case, len(restoration.case_part))
         self._is_certain = len(restoration.case_part) == len(trips.site)  # then a trip is its own part and case
 
@@ -29,15 +29,15 @@ class Sampler:
         """
         trip = _choose(*self._trips, self._site[faults], lambda rows: uniform(keys[rows], Use.TRIP))
         if self._is_certain:
-            return spread(self._first_span[trip], self._first_span[1:][trip])
-        event, part = spread(self._first_part[trip], self._first_part[trip + 1])
+            return expand_ranges(self._first_span[trip], self._first_span[1:][trip])
+        event, part = expand_ranges(self._first_part[trip], self._first_part[trip + 1])
 
         def chance(rows: Ints) -> Floats:
             place = part[rows] - self._first_part[trip[event[rows]]]
             return uniform(members(branch(keys[event[rows]], Use.CASE), place), Use.CASE)
 
         case = _choose(*self._cases, part, chance)
-        index, span = spread(self._first_span[case], self._first_span[case + 1])
+        index, span = expand_ranges(self._first_span[case], self._first_span[case + 1])
         return event[index], span
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, sum_by_group
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.network.arrays import Bools, Floats, Ints, spread, totals
 from gridaudit.network.location.hours import by_fault, location_hours
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.spans import hours_out, restore
@@ -61,7 +61,7 @@ class Simulator:
         with that probability.
         """
         span = outages.span[rows]
-        index, point = spread(self.spans.start[span], self.spans.stop[span])
+        index, point = expand_ranges(self.spans.start[span], self.spans.stop[span])
         if self.is_shared[span].any():
             span, key = span[index], outages.events.key[outages.event[rows[index]]]
             share = uniform(members(branch(key, Use.SHARE), point), Use.SHARE)
@@ -72,7 +72,7 @@ class Simulator:
     def _a_year(self, rate: Floats, of_spans: Floats) -> float:
         restoration = self.restoration
         site = restoration.trips.site[restoration.span_trip()]
-        of_sites = totals(site, restoration.span_probability() * of_spans, len(restoration.site_zone))
+        of_sites = sum_by_group(site, restoration.span_probability() * of_spans, len(restoration.site_zone))
         return float((of_sites[restoration.fault_site] * rate).sum())
 
 

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Floats, sum_by_group
 from gridaudit.model.errors import InputError
 from gridaudit.model.network_settings import CrewSettings, SearchStep
 from gridaudit.model.progress import Progress
-from gridaudit.network.arrays import Floats, totals
 from gridaudit.network.indices import point_weights
 from gridaudit.network.location.decisions import order_of, steps_of
 from gridaudit.network.location.parts import Parts, search_parts
@@ -98,7 +98,7 @@ def _improved(
         return other if saidi(other) < saidi(order) * (1 - _NOISE) else order
 
     def solved(waiting: Floats) -> list[int]:
-        weighed = replace(task, weight=task.weight + totals(waits.zone, waiting, len(task)))
+        weighed = replace(task, weight=task.weight + sum_by_group(waits.zone, waiting, len(task)))
         return best_order(weighed) if fits else good_order(weighed, advance)
 
     fits = states(task) <= MOST_STATES

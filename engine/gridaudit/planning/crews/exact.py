@@ -7,7 +7,7 @@ come from running sums, for all sets of one size at once.
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Ints, running
+from gridaudit.ledger.arrays import Bools, Ints, prefix_sums
 from gridaudit.planning.crews.task import Task
 
 # Connected sets times zones. Any part of 20 devices fits, and a line of 367.
@@ -23,13 +23,13 @@ def states(task: Task) -> int:
 def best_order(task: Task) -> list[int]:
     """The order with the least sum of weight times hours."""
     counts, strides = (np.array(each) for each in _count_sets(task))
-    offset, digit = running(counts), strides.copy()
+    offset, digit = prefix_sums(counts), strides.copy()
     for zone in range(1, len(task)):
         digit[zone] *= digit[task.parent[zone]]
     member = _members(task, counts, strides, offset)
     cost, choice = np.zeros(member.shape), np.zeros(member.shape, np.int16)
     sizes = member.sum(axis=1, dtype=np.int16)
-    by_size, first = np.argsort(sizes, kind="stable"), running(np.bincount(sizes))
+    by_size, first = np.argsort(sizes, kind="stable"), prefix_sums(np.bincount(sizes))
     for size in range(2, len(task) + 1):
         layer = by_size[first[size] : first[size + 1]]
         for sets in np.array_split(layer, 1 + len(layer) * len(task) // _BATCH):

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats, Ints
+from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.planning.crews.exact import best_order, states
 from gridaudit.planning.crews.task import Task
 

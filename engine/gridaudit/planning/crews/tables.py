@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
+from gridaudit.ledger.arrays import rows_at, without_float_noise
 from gridaudit.model.planning_settings import Economics
-from gridaudit.network.arrays import rounded, rows_at
 from gridaudit.network.breakdown import section_shares
 from gridaudit.network.indices import INDICES, system_indices
 from gridaudit.network.location.decisions import branches
@@ -37,7 +37,7 @@ def crew_tables(before: Network, after: Network, restoration: Restoration, plan:
     )
     sections = _sections(before, after, restoration, plan, stops)
     tables = {"plan": _steps(plan, stops), "part": _parts(plan, sections), "section": sections}
-    return {name: rounded(table) for name, table in tables.items()}
+    return {name: without_float_noise(table) for name, table in tables.items()}
 
 
 def system_table(
@@ -51,7 +51,7 @@ def system_table(
     if years:
         indices = indices.hstack(pl.DataFrame([each.row() for each in years]).cast(pl.Float64))
     indices = indices.with_columns(annual_cost=cost + pl.col("compensation") if "compensation" in indices else cost)
-    return rounded(indices.select(pl.Series("id", ["before", "after"]), pl.all()))
+    return without_float_noise(indices.select(pl.Series("id", ["before", "after"]), pl.all()))
 
 
 def _steps(plan: CrewPlan, stops: pl.DataFrame) -> pl.DataFrame:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from gridaudit.ledger.arrays import Floats, Ints, offsets, prefix_sums, sum_by_group
 from gridaudit.model.network_settings import CrewSettings
-from gridaudit.network.arrays import Floats, Ints, offsets, running, totals
 from gridaudit.network.location.decisions import decision_tree
 from gridaudit.network.location.hours import own_hours
 from gridaudit.network.location.parts import Parts
@@ -100,7 +100,7 @@ def _stakes(
     network: Network, crews: CrewSettings, restoration: Restoration, parts: Parts, customers: Floats
 ) -> tuple[Floats, Waits]:
     """By zone, the weight of those who always wait for the crew; and the outages of those who may, sorted by zone."""
-    spans, faults, before = restoration.spans, network.faults, running(customers)
+    spans, faults, before = restoration.spans, network.faults, prefix_sums(customers)
     at, repair_h = faults["at"].to_numpy(), faults["repair_h"].to_numpy()
     searched = np.isnan(own_hours(network))[at] & ~faults["planned"].to_numpy()
     weight, doubtful = np.zeros(len(parts.parent)), [np.zeros((4, 0))]
@@ -110,7 +110,7 @@ def _stakes(
         rest_h = crews.alert_h + np.minimum(spans.manual_h[batch.span], repair_h[batch.fault])
         waiting = searched[batch.fault] & (hit > 0) & (remote_h > rest_h) & is_sustained(network, remote_h)
         sure = waiting & np.isinf(remote_h) & is_sustained(network, rest_h)
-        weight += totals(zone[sure], hit[sure], len(weight))
+        weight += sum_by_group(zone[sure], hit[sure], len(weight))
         doubtful.append(np.stack([zone, hit, remote_h, rest_h])[:, waiting & ~sure])
     rows = np.concatenate(doubtful, axis=1)
     rows = rows[:, np.argsort(rows[0], kind="stable")]
@@ -134,5 +134,5 @@ def _settled(network: Network, crews: CrewSettings, task: Task, waits: Waits) ->
     shortest_h = (farthest_h + (visits - 1) * crews.operation_h)[waits.zone] + waits.rest_h
     longest_h = (len(task) - 1) * task.leg_h.max() + waits.rest_h
     sure = (waits.remote_h >= longest_h) & is_sustained(network, shortest_h)
-    weight = task.weight + totals(waits.zone[sure], waits.weight[sure], len(task))
+    weight = task.weight + sum_by_group(waits.zone[sure], waits.weight[sure], len(task))
     return Task(task.parent, weight, task.leg_h), waits.only(np.flatnonzero(~sure & (waits.remote_h > shortest_h)))

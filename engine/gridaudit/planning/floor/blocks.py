@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Bools, Floats, Ints, running, spread, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, prefix_sums, sum_by_group
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.tree import Tree
@@ -86,17 +86,17 @@ def block_below(zones: Zones, devices: pl.DataFrame) -> Ints:
 
 def holds(tree: Tree, blocks: Ints) -> Bools:
     """Whether any of these is in or below each block."""
-    before = running(np.bincount(blocks, minlength=len(tree)))
+    before = prefix_sums(np.bincount(blocks, minlength=len(tree)))
     return np.asarray(before[tree.end] > before[:-1])
 
 
 def pair_blocks(blocks: Blocks, faulty: Ints, load: Floats, backed: Bools) -> Pairs | None:
     """All pairs that sure protection does not part; None if they are too many. `backed` blocks have a backup below."""
     tree = blocks.tree
-    before = running(load)
+    before = prefix_sums(load)
     below = before[tree.end] - before[:-1]
     child = np.flatnonzero(backed & (tree.parent >= 0))
-    hanging = below - totals(tree.parent[child], below[child], len(tree))
+    hanging = below - sum_by_group(tree.parent[child], below[child], len(tree))
     anchors = np.flatnonzero(backed & (hanging > 0))
 
     fault, turn, came = faulty, faulty, np.full(len(faulty), -1)
@@ -110,7 +110,7 @@ def pair_blocks(blocks: Blocks, faulty: Ints, load: Floats, backed: Bools) -> Pa
             start, stop = np.searchsorted(anchors, start), np.searchsorted(anchors, stop)
             if (size := size + len(fault) // 2 + int((stop - start).sum())) > _MOST_PAIRS:
                 return None
-            row, anchor = spread(start, stop)
+            row, anchor = expand_ranges(start, stop)
             anchor = anchors[anchor]
             found.append(Pairs(fault[row], turn[row], anchor, hanging[anchor], fails[row], miscounts[row]))
         fails, miscounts = fails * blocks.fails[turn], miscounts * blocks.miscounts[turn]

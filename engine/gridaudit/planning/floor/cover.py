@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats, Ints, totals
+from gridaudit.ledger.arrays import Floats, Ints, sum_by_group
 from gridaudit.planning.choices import Plan
 
 Sparse = Any  # a scipy.sparse.csr_array
@@ -86,7 +86,7 @@ class Cover:
         terms = np.flatnonzero(self.uncovered(x))
         weight, group = self.weight[terms], self.group[terms]
         members = csr_array((weight, (group, terms)), shape=(self.groups, len(self.weight)))
-        return totals(group, weight * self.need[terms], self.groups), members @ self.legs @ self.sums
+        return sum_by_group(group, weight * self.need[terms], self.groups), members @ self.legs @ self.sums
 
 
 def bare_cover(charge: Floats) -> Cover:

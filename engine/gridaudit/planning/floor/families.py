@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Bools, Floats, Ints, spread
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.zones import Zones
@@ -70,7 +70,7 @@ def device_families(network: Network, choices: Choices, zones: Zones, which: pl.
         block, option = block_below(zones, members), members["option"].to_numpy()
         marked, moving = np.bincount(block, minlength=len(tree)) > 0, option >= 0
         places = np.flatnonzero(marked)
-        index, below = spread(np.arange(len(places)), np.searchsorted(places, tree.end[places]))
+        index, below = expand_ranges(np.arange(len(places)), np.searchsorted(places, tree.end[places]))
         above = csr_array((np.ones(len(index)), (places[below], places[index])), shape=(shape[0], shape[0]))
         signs = members["sign"].to_numpy().astype(float)
         sums = above @ csr_array((signs[moving], (block[moving], option[moving])), shape=shape)
@@ -91,7 +91,7 @@ def tie_families(choices: Choices, blocks: Blocks) -> list[Family]:
     ):
         block = blocks.zones.of_node[ends["at"].to_numpy()]
         order = np.argsort(block, kind="stable")
-        above, end = spread(
+        above, end = expand_ranges(
             np.searchsorted(block[order], np.arange(len(tree))), np.searchsorted(block[order], tree.end)
         )
         option = ends["backup"].to_numpy()[order[end]]

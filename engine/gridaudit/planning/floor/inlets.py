@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Bools, Floats, Ints, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
 from gridaudit.network.network import Network
 from gridaudit.network.zones import Zones
 
@@ -59,6 +59,8 @@ def sealed(zones: Zones, ends: pl.DataFrame) -> Bools:
     tree, ties = zones.tree, ends.filter("is_tie")
     block, other = zones.of_node[ties["at"].to_numpy()], ties["other"].to_numpy()
     meeting: Ints = np.where(other < 0, -1, tree.meeting(block, zones.of_node[other]))
-    leaving = totals(block, np.ones(len(block)), len(tree)) - np.bincount(meeting[meeting >= 0], minlength=len(tree))
+    leaving = sum_by_group(block, np.ones(len(block)), len(tree)) - np.bincount(
+        meeting[meeting >= 0], minlength=len(tree)
+    )
     before = np.concatenate([[0], np.cumsum(leaving)])
     return np.asarray(before[tree.end] == before[:-1])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats
+from gridaudit.ledger.arrays import Floats
 from gridaudit.planning.choices import Choices, Limits, Plan
 from gridaudit.planning.floor.cover import Cover, Sparse
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats
+from gridaudit.ledger.arrays import Floats
 from gridaudit.network.location.hours import by_fault, own_hours
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.spans import is_sustained

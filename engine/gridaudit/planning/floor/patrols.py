@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Floats, totals
+from gridaudit.ledger.arrays import Floats, sum_by_group
 from gridaudit.network.location.hours import location_hours, location_stages
 from gridaudit.network.network import Network
 from gridaudit.planning.choices import Choices
@@ -54,8 +54,8 @@ def patrol_cover(network: Network, choices: Choices, waiting: Floats) -> Cover:
     def above(devices: pl.DataFrame) -> Floats:
         return blocks.tree.from_root(np.bincount(block_below(zones, devices), minlength=count).astype(float))
 
-    cost = totals(np.maximum(zones.of_section[network.faults["at"].to_numpy()], 0), waiting, count)
-    patrol_h = totals(np.maximum(zones.of_section, 0), topology.length_km, count) / 2 / crews.patrol_kmh
+    cost = sum_by_group(np.maximum(zones.of_section[network.faults["at"].to_numpy()], 0), waiting, count)
+    patrol_h = sum_by_group(np.maximum(zones.of_section, 0), topology.length_km, count) / 2 / crews.patrol_kmh
     parted = np.bincount(block_below(zones, staying), minlength=count) > 0
     pairs = pair_blocks(
         replace(blocks, fails=(~parted).astype(float)), np.flatnonzero(cost), patrol_h, np.ones(count, bool)

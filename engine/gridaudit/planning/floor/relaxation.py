@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Bools, Floats, Ints, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
 from gridaudit.network.indices import LINEAR, point_weights
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.spans import restore
@@ -55,18 +55,18 @@ def relax(network: Network, choices: Choices, objective: Objective) -> Cover | N
     terms: list[Terms] = []
     waiting = np.zeros(len(at))
     for figure, weights in _point_weights(network, objective).items():
-        load = totals(zones.of_node[network.points["at"].to_numpy()], weights, count)
+        load = sum_by_group(zones.of_node[network.points["at"].to_numpy()], weights, count)
         if (pairs := pair_blocks(blocks, np.unique(faulted), load, backed)) is None:
             return None
         for moment in moments(network, figure, location_h, remote_h, manual_h):
-            for more in _terms(setting, pairs, moment, totals(faulted, moment.weight, count)):
+            for more in _terms(setting, pairs, moment, sum_by_group(faulted, moment.weight, count)):
                 terms = [merged([*terms, more])]
                 if len(terms[0].weight) > _MOST_TERMS:
                     return None
         if figure == "unavailability_h" and not choices.of_ties:
             for moment in while_searching(network, location_h, manual_h):
                 for out in _terms(setting, pairs, moment, np.ones(count)):
-                    waiting += moment.weight * totals(out.fault, out.weight * ~out.varies, count)[faulted]
+                    waiting += moment.weight * sum_by_group(out.fault, out.weight * ~out.varies, count)[faulted]
     cover = as_cover(terms[0], families, objective.charge) if terms else bare_cover(objective.charge)
     return cover.plus(patrol_cover(network, choices, waiting)) if waiting.any() else cover
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Floats, Ints, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
 from gridaudit.planning.floor.cover import Cover, Sparse, bare_cover
 from gridaudit.planning.floor.families import Family, Leg
 
@@ -49,7 +49,7 @@ def merged(parts: Sequence[Terms]) -> Terms:
     legs = vstack([part.legs for part in parts], format="csr")
     marks = legs @ np.random.default_rng(0).random((legs.shape[1], 2))
     _, first, same = np.unique(marks[:, 0] + 1j * marks[:, 1], return_index=True, return_inverse=True)
-    return Terms(totals(same, weight, len(first)), fault[first], legs[first])
+    return Terms(sum_by_group(same, weight, len(first)), fault[first], legs[first])
 
 
 def as_cover(terms: Terms, families: Sequence[Family], charge: Floats) -> Cover:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Floats, Ints
+from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.network.network import Network
 from gridaudit.report.language import Language
 

@@ -6,7 +6,7 @@ which are few whatever the size of the network.
 
 import numpy as np
 
-from gridaudit.network.arrays import Ints
+from gridaudit.ledger.arrays import Ints
 from gridaudit.network.tree import Tree
 from gridaudit.report.drawing.panel import MOST_LABELLED, PAGE_WIDTH, Panel
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Bools, Floats, Ints
+from gridaudit.ledger.arrays import Bools, Floats, Ints
 from gridaudit.network.network import Network
 from gridaudit.report.drawing import marks
 from gridaudit.report.drawing.colours import Colouring, Scale, scale_of

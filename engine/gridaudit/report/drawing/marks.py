@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
-from gridaudit.network.arrays import Floats, Ints
+from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.network.network import Network
 from gridaudit.report.drawing.colours import Colouring, Scale
 from gridaudit.report.drawing.panel import Panel

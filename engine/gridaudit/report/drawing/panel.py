@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Floats, Ints
+from gridaudit.ledger.arrays import Bools, Floats, Ints
 from gridaudit.network.tree import Tree
 
 PAGE_WIDTH = 1100

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gridaudit.network.arrays import Bools, Floats, Ints, running, totals
+from gridaudit.ledger.arrays import Bools, Floats, Ints, prefix_sums, sum_by_group
 from gridaudit.network.topology import Topology
 
 _MOST_FEEDERS = 60
@@ -20,8 +20,8 @@ def choose_nodes(topology: Topology, values: Floats, wanted: Bools, most: int) -
     heads = np.flatnonzero(tree.depth == 1)
     if below[heads].sum() <= most:
         return np.arange(count)
-    leads_to_wanted = (before := running(wanted))[tree.end] > before[:-1]
-    mean = totals(head, np.nan_to_num(values), count)[heads] / below[heads]
+    leads_to_wanted = (before := prefix_sums(wanted))[tree.end] > before[:-1]
+    mean = sum_by_group(head, np.nan_to_num(values), count)[heads] / below[heads]
     ranked = heads[np.lexsort((-mean, ~leads_to_wanted[heads]))][:_MOST_FEEDERS]
     taken = ranked[: max(np.searchsorted(np.cumsum(below[ranked]), most, "right"), 1)]
     nodes = np.flatnonzero(np.isin(head, taken))

@@ -7,9 +7,9 @@ from typing import Any
 
 import polars as pl
 
+from gridaudit.ledger.arrays import Floats
 from gridaudit.model.network_settings import CrewSettings
 from gridaudit.model.words import Words
-from gridaudit.network.arrays import Floats
 from gridaudit.network.location.hours import location_hours
 from gridaudit.network.network import Network
 from gridaudit.planning.crews.best import MOST_DEVICES

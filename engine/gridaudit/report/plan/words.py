@@ -6,8 +6,8 @@ from typing import Any
 
 import polars as pl
 
+from gridaudit.ledger.arrays import Floats
 from gridaudit.model.words import Words
-from gridaudit.network.arrays import Floats
 from gridaudit.planning.accounts import MONEY
 from gridaudit.planning.study import Study
 from gridaudit.report.language import Language, phrases

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gridaudit.network.arrays import Floats
+from gridaudit.ledger.arrays import Floats
 from gridaudit.report.charts import BLUE, GREY, INK, RED, chart, mark_limit
 from gridaudit.report.language import Language
 from gridaudit.simulation.risk import LimitRisk

@@ -5,31 +5,31 @@ from datetime import date
 
 import numpy as np
 
-from gridaudit.law.compute import needs, values
-from gridaudit.law.compute.evaluator import Reading
-from gridaudit.law.compute.needs import EITHER, MISSING
+from gridaudit.law.compute import needs, uncertainty, values
+from gridaudit.law.compute.evaluator import DatedRegulation
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING
 from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.nodes import EarlierValue
 from gridaudit.law.language.regulation import Level
 from gridaudit.model.periods import Period
 
 
-class Memory:
-    """`leaned` are the periods with a whole window whose figures rest on those of a partial one."""
+class History:
+    """`uses_partial` are the periods with a whole window whose figures rest on those of a partial one."""
 
-    def __init__(self, reading: Reading, history_from: date) -> None:
-        self.history_from, self.before_history = history_from, reading.lacks.bit(needs.history(history_from))
-        self.in_force_on = reading.regulation.in_force_on
+    def __init__(self, dated: DatedRegulation, history_from: date) -> None:
+        self.history_from, self.before_history = history_from, dated.missing.bit(needs.history(history_from))
+        self.in_force_on = dated.regulation.in_force_on
         self.values: dict[tuple[str, str, Period], Value] = {}
-        self.leaned: set[Period] = set()
+        self.uses_partial: set[Period] = set()
 
     def recall(
         self, node: EarlierValue, level: Level, now: Period, aligned: Callable[[list[Value]], list[Value]]
     ) -> Value:
-        calendar, unseen = level.calendar, np.array([EITHER | self.before_history])
+        calendar, unseen = level.calendar, np.array([EITHER_WAY | self.before_history])
         if not node.summed:
             key = level.name, node.name, calendar.back(now, node.periods or 1)
-            return self.values.get(key, ZERO.lacking(unseen | MISSING))
+            return self.values.get(key, ZERO.flagged(unseen | MISSING))
         days, total = calendar.days(now, None, self.history_from), ZERO
         in_window = ((days.after.year - days.first.year) * 12 + days.after.month - days.first.month) // calendar.months
         for steps in range(1, node.periods + 1 if node.periods else in_window):
@@ -38,11 +38,11 @@ class Memory:
                 break
             value = self.values.get((level.name, node.name, period))
             if value is None:
-                value = ZERO.lacking(unseen)
-            elif value.gaps is not None and calendar.days(period, None, self.history_from).first < self.history_from:
+                value = ZERO.flagged(unseen)
+            elif value.flags is not None and calendar.days(period, None, self.history_from).first < self.history_from:
                 # The running account opens where the log does, or no later period could ever be settled.
-                others = value.gaps & ~self.before_history
-                value = Value(value.number, needs.kept(others, (others & ~EITHER) != 0))
-                self.leaned |= {now} if days.first >= self.history_from else set()
+                others = value.flags & ~self.before_history
+                value = Value(value.number, uncertainty.only_where(others, (others & ~EITHER_WAY) != 0))
+                self.uses_partial |= {now} if days.first >= self.history_from else set()
             total = values.add(*aligned([total, value]))
         return total

@@ -7,18 +7,19 @@ import numpy as np
 
 from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.evaluator import Scope
-from gridaudit.law.compute.hits import Hits, keys_of
-from gridaudit.law.compute.needs import Gaps, Needs, joined, widened
+from gridaudit.law.compute.interruptions import PairScope, keys_of
+from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.uncertainty import UncertaintyFlags, combined, either_way
 from gridaudit.law.compute.values import ONE, Value
 from gridaudit.law.language.nodes import Aggregate, Constant
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, marked, numbered
+from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, mask_of, number_groups
 
 _RISING = ("sum", "distinct", "largest", "at_once")  # a further member cannot lower these, unless it is negative
 _YEAR_HOURS = 8760
 
 
 @dataclass(frozen=True)
-class Items:
+class AggregateRows:
     """What an aggregate ranges over: the rows of `scope`, each in a group and with the condition that it `counts`.
 
     `unseen` are the gaps of the groups that may have members of which nothing is known.
@@ -28,40 +29,40 @@ class Items:
     group: Ints
     size: int
     counts: Value = ONE
-    unseen: Gaps | None = None
+    unseen: UncertaintyFlags | None = None
 
 
-def chosen(node: Aggregate, items: Items) -> tuple[Ints | None, Gaps | None]:
+def selected_rows(node: Aggregate, items: AggregateRows) -> tuple[Ints | None, UncertaintyFlags | None]:
     """The rows that an aggregate takes, or None for all; and the gaps of the groups that might take others."""
     counts = values.conjunction(items.counts, items.scope.in_full(node.where)) if node.where else items.counts
-    doubt = joined(values.gaps_by(counts.gaps, items.group, items.size), items.unseen)
+    doubt = combined(values.flags_by(counts.flags, items.group, items.size), items.unseen)
     rows = None if counts.holds.all() else np.flatnonzero(np.broadcast_to(counts.holds, len(items.group)))
     if node.once_per:
-        assert isinstance(items.scope, Hits)
+        assert isinstance(items.scope, PairScope)
         rows = _first_of_each(node, items.scope, items.group, np.arange(len(items.group)) if rows is None else rows)
     return rows, doubt
 
 
-def aggregate(node: Aggregate, items: Items) -> Value:
+def aggregate(node: Aggregate, items: AggregateRows) -> Value:
     scope, size = items.scope, items.size
-    rows, doubt = chosen(node, items)
+    rows, doubt = selected_rows(node, items)
     group = items.group if rows is None else items.group[rows]
     if len(group) or node.function not in ("sum", "distinct"):
         terms = [scope.in_full(term) if rows is None else scope.in_full(term).take(rows) for term in node.terms]
     else:
         terms = [ONE]
-    if isinstance(scope, Hits) and scope.ledger.frequency is not None:
-        return _expected(node, scope, terms[0], rows, group, size).lacking(doubt)
+    if isinstance(scope, PairScope) and scope.ledger.frequency is not None:
+        return _expected(node, scope, terms[0], rows, group, size).flagged(doubt)
     if node.function == "at_once":
-        assert isinstance(scope, Hits)
+        assert isinstance(scope, PairScope)
         start, end = (time if rows is None else time[rows] for time in scope.times)
         result = _at_once(terms[0], start, end, group, size)
     else:
-        result = _reduced(node, terms, group, size, scope.lacks)
-    return result.lacking(doubt if node.function in _RISING and not node.type.signed else widened(doubt))
+        result = _reduced(node, terms, group, size, scope.missing)
+    return result.flagged(doubt if node.function in _RISING and not node.type.signed else either_way(doubt))
 
 
-def _reduced(node: Aggregate, terms: list[Value], group: Ints, size: int, lacks: Needs) -> Value:
+def _reduced(node: Aggregate, terms: list[Value], group: Ints, size: int, missing: MissingData) -> Value:
     term = terms[0]
     if node.function in ("sum", "distinct"):
         return values.sum_by(term, group, size)
@@ -69,23 +70,23 @@ def _reduced(node: Aggregate, terms: list[Value], group: Ints, size: int, lacks:
     if node.function == "mean":
         weight = terms[1] if terms[1:] else ONE
         total = values.sum_by(values.multiply(term, weight), group, size)
-        weights = values.sum_by(weight, group, size).lacking(lacks.where(count == 0, needs.MEMBERS))
-        return values.divide(total, weights, lacks)
+        weights = values.sum_by(weight, group, size).flagged(missing.where(count == 0, needs.MEMBERS))
+        return values.divide(total, weights, missing)
     if node.function == "deviation":
         members = values.of_array(count)
-        away = values.subtract(term, values.divide(values.sum_by(term, group, size), members, lacks).take(group))
+        away = values.subtract(term, values.divide(values.sum_by(term, group, size), members, missing).take(group))
         squares = values.sum_by(values.multiply(away, away), group, size)
-        variance = values.divide(squares, values.subtract(members, ONE), lacks)
-        return values.monotone(lambda x: np.sqrt(np.abs(x)), variance, count >= 0, lacks)
+        variance = values.divide(squares, values.subtract(members, ONE), missing)
+        return values.monotone(lambda x: np.sqrt(np.abs(x)), variance, count >= 0, missing)
     rank = count if node.function == "largest" else np.minimum(count, 1)
     if isinstance(percent := node.terms[-1], Constant) and node.function == "percentile":
         share = Fraction(str(percent.value)).limit_denominator(10**6) / 100
         rank = -(-count * share.numerator // share.denominator)
-    none = None if node.function == "largest" else lacks.where(count == 0, needs.MEMBERS)
-    return Value(numbers.ranked_by(term.number, group, rank), joined(values.gaps_by(term.gaps, group, size), none))
+    none = None if node.function == "largest" else missing.where(count == 0, needs.MEMBERS)
+    return Value(numbers.ranked_by(term.number, group, rank), combined(values.flags_by(term.flags, group, size), none))
 
 
-def _first_of_each(node: Aggregate, hits: Hits, group: Ints, rows: Ints) -> Ints:
+def _first_of_each(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Ints:
     """The earliest row of each key: in the whole group for `distinct`, otherwise at each supply and counted row."""
     if node.function != "distinct" and (hits.pairs.member[rows] == NONE).any():
         rows = rows[~_restates(node, hits, group, rows)]
@@ -94,24 +95,24 @@ def _first_of_each(node: Aggregate, hits: Hits, group: Ints, rows: Ints) -> Ints
     if node.function != "distinct":
         member = hits.pairs.member[rows]
         keys.append(np.where(member == NONE, len(hits.members.supply) + interruption, member))
-    number, first = numbered(*keys)
+    number, first = number_groups(*keys)
     if len(first) == len(rows) or node.function == "distinct":
         return np.sort(rows[first])
     by_time = np.argsort(hits.ledger.start[interruption], kind="stable")
-    return np.sort(rows[by_time[numbered(number[by_time])[1]]])
+    return np.sort(rows[by_time[number_groups(number[by_time])[1]]])
 
 
-def _restates(node: Aggregate, hits: Hits, group: Ints, rows: Ints) -> Bools:
+def _restates(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Bools:
     """The counted rows at a place that an ordinary row with the same key hit whole."""
     ledger, is_counted = hits.ledger, hits.pairs.member[rows] == NONE
-    head, supply = ledger.head[hits.rows[rows]], ledger.supply[hits.rows[rows]]
+    head, supply = ledger.log_row[hits.rows[rows]], ledger.supply[hits.rows[rows]]
     is_whole = ~is_counted & (supply < ledger.inventory.points.height)
     # An ordinary row hit both the place that it names and each point there.
     places = np.concatenate([ledger.log.place[head], np.maximum(supply, 0)])
-    number, first = numbered(
+    number, first = number_groups(
         np.tile(group[rows], 2), np.tile(keys_of(ledger, node.once_per, hits.rows[rows]), 2), places
     )
-    was_hit_whole = marked(number[np.tile(is_whole, 2)], len(first))
+    was_hit_whole = mask_of(number[np.tile(is_whole, 2)], len(first))
     restates: Bools = is_counted & was_hit_whole[number[: len(rows)]]
     return restates
 
@@ -129,16 +130,16 @@ def _at_once(term: Value, start: Ints, end: Ints, group: Ints, size: int) -> Val
     moment[owner[level == highest[owner]]] = time[level == highest[owner]]
     under_way = np.flatnonzero((start <= moment[group]) & (moment[group] < end))
     return Value(
-        numbers.sum_by(term.number.take(under_way), group[under_way], size), values.gaps_by(term.gaps, group, size)
+        numbers.sum_by(term.number.take(under_way), group[under_way], size), values.flags_by(term.flags, group, size)
     )
 
 
-def _expected(node: Aggregate, hits: Hits, term: Value, rows: Ints | None, group: Ints, size: int) -> Value:
+def _expected(node: Aggregate, hits: PairScope, term: Value, rows: Ints | None, group: Ints, size: int) -> Value:
     """A sum has an expectation that follows from frequencies. So has a count of events, at a single supply."""
     assert hits.ledger.frequency is not None
     is_one_supply = len(hits.members.supply) == size
     if node.function != "sum" and not (node.function == "distinct" and node.once_per == "event" and is_one_supply):
-        return values.ZERO.lacking(hits.lacks.everywhere(needs.SIMULATION))
+        return values.ZERO.flagged(hits.missing.everywhere(needs.SIMULATION))
     first, after = hits.ledger.coverage.instants(hits.days)
     times = hits.ledger.frequency[hits.rows if rows is None else hits.rows[rows]] * (after - first) / HOUR / _YEAR_HOURS
     return values.sum_by(values.multiply(term, Value(numbers.of_decimals(times))), group, size)

@@ -6,23 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
-from gridaudit.law.compute import needs, numbers, values
+from gridaudit.law.compute import needs, numbers, uncertainty, values
 from gridaudit.law.compute.columns import filled, read_column
-from gridaudit.law.compute.entities import Census, Members
-from gridaudit.law.compute.evaluator import Reading, Scope
-from gridaudit.law.compute.needs import FALL, MISSING, RISE, has
+from gridaudit.law.compute.entities import EntityIndex, EntityMembers
+from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.numbers import Number
+from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, MISSING, has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.language.nodes import NUMBER, Node, Variable
 from gridaudit.law.language.vocabulary import WEIGHTS
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Groups, Ints, numbered
+from gridaudit.ledger.arrays import HOUR, NONE, Bools, Groups, Ints, number_groups
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.periods import Period
 
 
 @dataclass(frozen=True)
-class Pairs:
+class InterruptionPairs:
     """Interruptions of the ledger, each with an entity and its member there; a counted row has member NONE.
 
     `counts` is the condition that the pair belongs. It is unsure for a counted row that may have hit the entity.
@@ -33,10 +33,10 @@ class Pairs:
     member: Ints
     counts: Value
 
-    def take(self, rows: Ints) -> "Pairs":
-        return Pairs(self.interruption[rows], self.entity[rows], self.member[rows], self.counts.take(rows))
+    def take(self, rows: Ints) -> "InterruptionPairs":
+        return InterruptionPairs(self.interruption[rows], self.entity[rows], self.member[rows], self.counts.take(rows))
 
-    def where(self, condition: Value) -> "Pairs":
+    def where(self, condition: Value) -> "InterruptionPairs":
         """Without the pairs that surely fail."""
         counts = values.conjunction(self.counts, condition)
         stays = np.broadcast_to(counts.holds | counts.unsure, len(self.entity))
@@ -47,14 +47,14 @@ def keys_of(ledger: Ledger, key: str, interruptions: Ints) -> Ints:
     """The day, event or cause of each, as a number."""
     if key == "day" or not len(interruptions):
         return ledger.days(interruptions)
-    return (ledger.log.event if key == "event" else ledger.log.cause)[ledger.head[interruptions]]
+    return (ledger.log.event if key == "event" else ledger.log.cause)[ledger.log_row[interruptions]]
 
 
-class Interruptions(Scope):
+class InterruptionScope(Scope):
     """Interruptions by themselves, whole, as `left_out` sees them."""
 
-    def __init__(self, reading: Reading, ledger: Ledger, rows: Ints, days: Period, cut: bool = False) -> None:
-        super().__init__(reading)
+    def __init__(self, dated: DatedRegulation, ledger: Ledger, rows: Ints, days: Period, cut: bool = False) -> None:
+        super().__init__(dated)
         self.ledger, self.rows, self.days, self.cut = ledger, rows, days, cut
 
     @cached_property
@@ -68,13 +68,13 @@ class Interruptions(Scope):
         first, after = self.ledger.coverage.instants(self.days)
         return (np.maximum(start, first), np.minimum(end, after)) if self.cut else (start, end)
 
-    def supply(self, node: Node) -> Value:
+    def resolve(self, node: Node) -> Value:
         assert isinstance(node, Variable)
         ledger, rows = self.ledger, self.rows
         if node.source == "attribute":
-            given = read_column(ledger.log.frame, node.name, node.type, self.lacks, ledger.head[rows])
-            otherwise = self.reading.regulation.attributes[node.name].otherwise
-            return filled(given, self.value(otherwise.root)) if otherwise and given.gaps is not None else given
+            given = read_column(ledger.log.frame, node.name, node.type, self.missing, ledger.log_row[rows])
+            otherwise = self.dated.regulation.attributes[node.name].otherwise
+            return filled(given, self.value(otherwise.root)) if otherwise and given.flags is not None else given
         if node.name == "cause":
             return values.of_array(keys_of(ledger, "cause", rows), None, CAUSES)
         if node.name == "began_in_period":
@@ -88,55 +88,61 @@ class Interruptions(Scope):
         return Value(numbers.of_ticks(end - due if node.name == "overrun_hours" else due - start, HOUR))
 
 
-class Hits(Interruptions):
+class PairScope(InterruptionScope):
     """Pairs, as the terms of an aggregate see them. `beyond` gives what the entity, or its day or event, knows."""
 
     def __init__(
         self,
-        reading: Reading,
-        census: Census,
-        members: Members,
-        pairs: Pairs,
+        dated: DatedRegulation,
+        entity_index: EntityIndex,
+        members: EntityMembers,
+        pairs: InterruptionPairs,
         days: Period,
-        beyond: Callable[[Node, "Hits"], Value],
+        beyond: Callable[[Node, "PairScope"], Value],
     ) -> None:
         super().__init__(
-            reading, census.ledger, pairs.interruption, days, reading.regulation.file.split_at_period_edges
+            dated, entity_index.ledger, pairs.interruption, days, dated.regulation.file.split_at_period_edges
         )
-        self.census, self.members, self.pairs, self.beyond = census, members, pairs, beyond
+        self.entity_index, self.members, self.pairs, self.beyond = entity_index, members, pairs, beyond
 
-    def with_pairs(self, pairs: Pairs, beyond: Callable[[Node, "Hits"], Value] | None = None) -> "Hits":
-        return Hits(self.reading, self.census, self.members, pairs, self.days, beyond or self.beyond)
+    def with_pairs(
+        self, pairs: InterruptionPairs, beyond: Callable[[Node, "PairScope"], Value] | None = None
+    ) -> "PairScope":
+        return PairScope(self.dated, self.entity_index, self.members, pairs, self.days, beyond or self.beyond)
 
-    def supply(self, node: Node) -> Value:
+    def resolve(self, node: Node) -> Value:
         if not isinstance(node, Variable):
             return self.beyond(node, self)
         if node.name not in WEIGHTS:
-            return super().supply(node)
+            return super().resolve(node)
         name, member = WEIGHTS[node.name], self.pairs.member
-        whole = self.census.weight(self.members, name, self.days).take(np.maximum(member, 0))
+        whole = self.entity_index.weight(self.members, name, self.days).take(np.maximum(member, 0))
         if not (member == NONE).any():
             return whole
         # A counted row that is silent on this weight hit an unknown amount of it: at least none. One that is only
         # a possibility may have put less of it here than it states.
         log = self.ledger.log.frame
         stated = read_column(
-            log.drop("average_kw", strict=False), name, NUMBER, needs.Needs(), self.ledger.head[self.rows]
+            log.drop("average_kw", strict=False), name, NUMBER, needs.MissingData(), self.ledger.log_row[self.rows]
         )
-        silent = self.lacks.where(has(stated.gaps, MISSING), needs.in_counted_rows(name), RISE)
-        in_part = self.lacks.where(has(self.pairs.counts.gaps, self.lacks.bit(needs.COUNTED)), needs.COUNTED, FALL)
+        silent = self.missing.where(has_flag(stated.flags, MISSING), needs.in_counted_rows(name), MAY_RISE)
+        in_part = self.missing.where(
+            has_flag(self.pairs.counts.flags, self.missing.bit(needs.COUNTED)), needs.COUNTED, MAY_FALL
+        )
         return values.choose(
-            values.of_array(member == NONE), Value(stated.number, needs.joined(silent, in_part)), whole
+            values.of_array(member == NONE), Value(stated.number, uncertainty.combined(silent, in_part)), whole
         )
 
 
-def pair_up(census: Census, members: Members, rows: Ints, counts: Value, takes: Bools | None, feeds: bool) -> Pairs:
+def pair_with_entities(
+    entity_index: EntityIndex, members: EntityMembers, rows: Ints, counts: Value, takes: Bools | None, feeds: bool
+) -> InterruptionPairs:
     """Pair the interruptions that entities `take` with those entities.
 
     A counted row says how many were hit at a place, not which. It `feeds` an entity that holds the whole place; for any
     other entity there it is only a possibility.
     """
-    ledger = census.ledger
+    ledger = entity_index.ledger
     supply = ledger.supply[rows]
     is_counted = supply == NONE
     at = None
@@ -145,32 +151,32 @@ def pair_up(census: Census, members: Members, rows: Ints, counts: Value, takes: 
     position, member = members.of(supply if at is None else supply[at])
     at = position if at is None else at if position is None else at[position]
     if at is None:
-        return Pairs(rows, members.entity[member], member, counts)
+        return InterruptionPairs(rows, members.entity[member], member, counts)
     entity = members.entity[member]
     if not is_counted.any():
-        return Pairs(rows[at], entity, member, counts.take(at))
+        return InterruptionPairs(rows[at], entity, member, counts.take(at))
 
     counted = np.flatnonzero(is_counted)
-    place = ledger.log.place[ledger.head[rows[counted]]]
-    reach = _entities_at(census, members, np.unique(place))
+    place = ledger.log.place[ledger.log_row[rows[counted]]]
+    reach = _entities_at(entity_index, members, np.unique(place))
     position, reached = reach.expand(place)
     is_sure = (np.diff(reach.offsets)[place] == 1)[position] & feeds
-    hit_nobody = ledger.log.frame["customers"].gather(ledger.head[rows[counted]]).eq_missing(0).to_numpy()[position]
+    hit_nobody = ledger.log.frame["customers"].gather(ledger.log_row[rows[counted]]).eq_missing(0).to_numpy()[position]
     sure, possible = (np.concatenate([np.ones(len(at), bool), mask]) for mask in (is_sure, is_sure | ~hit_nobody))
-    placed = values.of_array(sure, census.reading.lacks.where(possible & ~sure, needs.COUNTED, RISE))
+    placed = values.of_array(sure, entity_index.dated.missing.where(possible & ~sure, needs.COUNTED, MAY_RISE))
     at = np.concatenate([at, counted[position]])
     nobody = np.full(len(reached), NONE)
-    return Pairs(rows[at], np.concatenate([entity, reached]), np.concatenate([member, nobody]), counts.take(at)).where(
-        placed
-    )
+    return InterruptionPairs(
+        rows[at], np.concatenate([entity, reached]), np.concatenate([member, nobody]), counts.take(at)
+    ).where(placed)
 
 
-def _entities_at(census: Census, members: Members, places: Ints) -> Groups:
+def _entities_at(entity_index: EntityIndex, members: EntityMembers, places: Ints) -> Groups:
     """The entities that have a member at each of these places."""
-    ledger = census.ledger
+    ledger = entity_index.ledger
     at, point = ledger.log.places.expand(places)
     position, supply = Groups.of(ledger.point_of_supply, ledger.inventory.points.height).expand(point)
     further, member = members.of(supply)
     place = places[at[position if further is None else position[further]]]
-    first = numbered(place, members.entity[member])[1]
+    first = number_groups(place, members.entity[member])[1]
     return Groups.of(place[first], ledger.log.places.size, members.entity[member][first])

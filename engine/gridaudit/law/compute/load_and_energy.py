@@ -7,17 +7,17 @@ import polars as pl
 
 from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.columns import filled, read_column
-from gridaudit.law.compute.needs import Needs
+from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import NUMBER
-from gridaudit.ledger.arrays import HOUR, Ints, marked
+from gridaudit.ledger.arrays import HOUR, Ints, mask_of
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period, add_months
 
 
-class Stock:
-    def __init__(self, ledger: Ledger, lacks: Needs) -> None:
-        self.ledger, self.inventory, self.lacks = ledger, ledger.inventory, lacks
+class LoadAndEnergy:
+    def __init__(self, ledger: Ledger, missing: MissingData) -> None:
+        self.ledger, self.inventory, self.missing = ledger, ledger.inventory, missing
         self._of_points: dict[tuple[str, Period | None], Value] = {}
         self._billed: Value | None = None
 
@@ -29,10 +29,10 @@ class Stock:
         """`customers`, `kva`, `transformers` or `average_kw`. Only readings make the load differ with the days."""
         key = name, days if name == "average_kw" and self.inventory.readings is not None else None
         if key not in self._of_points:
-            given = read_column(self.inventory.points, name, NUMBER, self.lacks)
-            if given.gaps is not None and name == "transformers":
+            given = read_column(self.inventory.points, name, NUMBER, self.missing)
+            if given.flags is not None and name == "transformers":
                 given = filled(given, ONE)
-            elif given.gaps is not None and name == "average_kw" and not self.inventory.stands_in:
+            elif given.flags is not None and name == "average_kw" and not self.inventory.points_as_customers:
                 given = filled(given, self._by_point(self.mean_kw(days)))
             self._of_points[key] = given
         return self._of_points[key]
@@ -41,19 +41,19 @@ class Stock:
         """Each one's part of its point: of the load by energy where that is known, and otherwise equal."""
         point = self.inventory.point_of[customers]
         whole = self.of_points(name, days).take(point)
-        if self.inventory.stands_in:
+        if self.inventory.points_as_customers:
             return whole
         if name == "customers":
             return ONE
-        share = values.divide(ONE, self.of_points("customers", days).take(point), self.lacks)
+        share = values.divide(ONE, self.of_points("customers", days).take(point), self.missing)
         if name == "average_kw":
             load = self.mean_kw(days)
-            share = filled(values.divide(load.take(customers), self._by_point(load).take(point), self.lacks), share)
+            share = filled(values.divide(load.take(customers), self._by_point(load).take(point), self.missing), share)
         return values.multiply(whole, share)
 
     def of_supplies(self, name: str, days: Period) -> Value:
         """A customer with rows of its own takes itself and its load from its point, and no equipment."""
-        whole, own, points = self.of_points(name, days), self.ledger.own, self.inventory.points.height
+        whole, own, points = self.of_points(name, days), self.ledger.separate_customers, self.inventory.points.height
         if not len(own):
             return whole
         taken = self.of_customers(name, days, own) if name in ("customers", "average_kw") else ZERO
@@ -71,7 +71,7 @@ class Stock:
             return prorated
         read, hours, has_readings = self._read(days)
         short = values.compare("<", hours, _constant(self.hours(days))).holds
-        return values.choose(has_readings, read.lacking(self.lacks.where(short, needs.READINGS)), prorated)
+        return values.choose(has_readings, read.flagged(self.missing.where(short, needs.READINGS)), prorated)
 
     def mean_kw(self, days: Period) -> Value:
         """Each customer's energy over the hours that it covers: of the scenario, or of its readings in those days.
@@ -85,14 +85,14 @@ class Stock:
         read, hours, has_readings = self._read(days)
         due = Period(max(days.first, billed.first), days.after) if days.after > billed.first else days
         short = values.compare("<", self._read(due)[1], _constant(self.hours(due))).holds
-        of_readings = Value(values.divide(read, hours, self.lacks).number, self.lacks.where(short, needs.READINGS))
+        of_readings = Value(values.divide(read, hours, self.missing).number, self.missing.where(short, needs.READINGS))
         return values.choose(has_readings, of_readings, mean)
 
     def _billed_energy(self) -> Value:
-        if self.inventory.stands_in:
-            return ZERO.lacking(self.lacks.everywhere(needs.CUSTOMERS_TABLE))
+        if self.inventory.points_as_customers:
+            return ZERO.flagged(self.missing.everywhere(needs.CUSTOMERS_TABLE))
         if self._billed is None:
-            self._billed = read_column(self.inventory.customers, "energy_kwh", NUMBER, self.lacks)
+            self._billed = read_column(self.inventory.customers, "energy_kwh", NUMBER, self.missing)
         return self._billed
 
     def _read(self, days: Period) -> tuple[Value, Value, Value]:
@@ -105,8 +105,8 @@ class Stock:
         shares = [part / self.hours(month) for part, month in zip(hours, months, strict=True)]
         month, customer = inside["month"].rank("dense").cast(pl.Int64).to_numpy() - 1, inside["customer"].to_numpy()
         share, covered = (Value(numbers.of_fractions(each)).take(month) for each in (shares, hours))
-        read = values.multiply(read_column(inside, "energy_kwh", NUMBER, self.lacks), share)
-        has_readings = values.of_array(marked(readings["customer"].to_numpy(), size))
+        read = values.multiply(read_column(inside, "energy_kwh", NUMBER, self.missing), share)
+        has_readings = values.of_array(mask_of(readings["customer"].to_numpy(), size))
         return values.sum_by(read, customer, size), values.sum_by(covered, customer, size), has_readings
 
     def _by_point(self, of_customers: Value) -> Value:
