@@ -4,10 +4,10 @@ import math
 import sys
 
 from gridaudit.network.network import compile_network
-from gridaudit.planning.choices import Limits
+from gridaudit.planning.choices import PlanConstraints
 from gridaudit.planning.device_choices import device_choices
-from gridaudit.planning.floor.relaxation import relax
-from gridaudit.planning.guesses import greedy
+from gridaudit.planning.heuristics import greedy
+from gridaudit.planning.lower_bound.relaxation import relax
 from gridaudit.planning.objective import network_figures, read_objective
 from gridaudit.read.scenario import load_scenario
 
@@ -16,6 +16,6 @@ if __name__ == "__main__":
     network = compile_network(scenario)
     choices = device_choices(scenario, network)
     # On these networks the floor equals the prediction, so it ranks the next switch as `predict` would.
-    cover = relax(network, choices, read_objective(scenario, choices, "saidi", network_figures(network)))
-    plan = greedy(choices, cover, Limits(int(sys.argv[2])), math.inf)
+    relaxation = relax(network, choices, read_objective(scenario, choices, "saidi", network_figures(network)))
+    plan = greedy(choices, relaxation, PlanConstraints(int(sys.argv[2])), math.inf)
     print(network_figures(choices.network(plan))["saidi"])

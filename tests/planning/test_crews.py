@@ -12,13 +12,13 @@ from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.spans import restore
 from gridaudit.planning.crews import best as planning
 from gridaudit.planning.crews.exact import MOST_STATES, states
-from gridaudit.planning.crews.task import Task
+from gridaudit.planning.crews.fault_search import FaultSearch
 from gridaudit.read.scenario import load_scenario
 from tests.support.crews import Crew, searched_network
 from tests.support.networks import line, network_of, with_crews
 
 
-class Study:
+class CrewCase:
     def __init__(self, network):
         self.network, self.restoration, self.shares = network, restore(network), point_weights(network, "saidi")
 
@@ -50,7 +50,7 @@ def small_crew(seed, without):
 @pytest.mark.parametrize("seed", range(10))
 def test_the_best_plan_equals_enumeration_on_small_branched_feeders(seed, without):
     crew = small_crew(seed, without)
-    study = Study(network_of(crew.data))
+    study = CrewCase(network_of(crew.data))
     plan = study.plan()
     assert set(plan.methods) == {"exact"}
     assert study.saidi(plan) == pytest.approx(enumerated(crew, study), rel=1e-9)
@@ -71,7 +71,7 @@ def slow_remote_line(sections):
 
 def test_those_whom_a_generator_reaches_first_do_not_wait_for_the_crew(monkeypatch):
     crew = Crew(slow_remote_line(6))
-    study = Study(network_of(crew.data))
+    study = CrewCase(network_of(crew.data))
     best = study.saidi(study.plan())
     assert best == pytest.approx(enumerated(crew, study), rel=1e-9)
     monkeypatch.setattr(planning, "enumerated_order", lambda *_: None)
@@ -82,7 +82,7 @@ def test_those_whom_a_generator_reaches_first_do_not_wait_for_the_crew(monkeypat
 @pytest.mark.parametrize("seed", range(10))
 def test_the_best_plan_reads_back_and_is_never_worse_than_a_random_one(seed):
     crew = Crew(searched_network(seed, 18, without=("remote", "generators", "interactions")))
-    study = Study(network_of(crew.data))
+    study = CrewCase(network_of(crew.data))
     plan = study.plan()
     again = network_of(crew.data | {"crews": crew.data["crews"] | {"plan": written(plan.steps)}})
     best = predict_points(again).unavailability_h @ study.shares
@@ -93,7 +93,7 @@ def test_the_best_plan_reads_back_and_is_never_worse_than_a_random_one(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_faster_crew_never_raises_the_best_saidi(seed):
     network = network_of(searched_network(seed, 9))
-    studies = [Study(with_crews(network, speed_kmh=speed)) for speed in (2, 15, 90)]
+    studies = [CrewCase(with_crews(network, speed_kmh=speed)) for speed in (2, 15, 90)]
     saidi = [study.saidi(study.plan()) for study in studies]
     assert saidi == sorted(saidi, reverse=True)
 
@@ -103,12 +103,12 @@ def test_a_faster_crew_never_raises_the_best_saidi(seed):
     [([0] * 20, True), ([0] * 21, False), (range(367), True), (range(368), False)],
 )
 def test_the_stated_limit_holds_any_twenty_devices_and_a_line_of_367(parent, fits):
-    assert (states(Task(np.array([-1, *parent]), np.zeros(0), np.zeros(0))) <= MOST_STATES) == fits
+    assert (states(FaultSearch(np.array([-1, *parent]), np.zeros(0), np.zeros(0))) <= MOST_STATES) == fits
 
 
 @pytest.mark.parametrize(("shape", "devices"), [("line", 120), ("sparse", 45), ("branched", 24), ("fused", 22)])
 def test_the_heuristic_comes_near_the_optimum(shape, devices, tmp_path, monkeypatch):
-    study = Study(compile_network(load_scenario(write_feeder(tmp_path, shape, devices))))
+    study = CrewCase(compile_network(load_scenario(write_feeder(tmp_path, shape, devices))))
     exact = study.plan()
     monkeypatch.setattr(planning, "MOST_STATES", 0)
     good = study.plan()
@@ -118,7 +118,9 @@ def test_the_heuristic_comes_near_the_optimum(shape, devices, tmp_path, monkeypa
 
 def test_progress_rises_to_the_number_of_devices(tmp_path):
     told = []
-    Study(compile_network(load_scenario(write_feeder(tmp_path, "branched", 120)))).plan(lambda *each: told.append(each))
+    CrewCase(compile_network(load_scenario(write_feeder(tmp_path, "branched", 120)))).plan(
+        lambda *each: told.append(each)
+    )
     done = [each[1] for each in told]
     assert len(set(done)) > 5
     assert done == sorted(done)
@@ -127,5 +129,5 @@ def test_progress_rises_to_the_number_of_devices(tmp_path):
 
 def test_a_part_with_too_many_devices_keeps_its_plan(monkeypatch):
     monkeypatch.setattr(planning, "MOST_DEVICES", 5)
-    plan = Study(network_of(line(6, crews={"operation_h": 0.1}))).plan()
+    plan = CrewCase(network_of(line(6, crews={"operation_h": 0.1}))).plan()
     assert (plan.methods, plan.orders) == (["kept"], [[1, 2, 3, 4, 5, 6]])

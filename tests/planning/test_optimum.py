@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gridaudit.planning import search as searching
-from gridaudit.planning.choices import Limits, nearest_limits
-from gridaudit.planning.floor.looseness import looseness
-from gridaudit.planning.floor.relaxation import relax
-from gridaudit.planning.search import Search
+from gridaudit.planning.choices import PlanConstraints, nearest_feasible
+from gridaudit.planning.lower_bound.relaxation import relax
+from gridaudit.planning.lower_bound.relaxation_gaps import relaxation_gaps
+from gridaudit.planning.search import PlanSearch
 from tests.support.networks import FEATURES
 from tests.support.plans import device_study, every_plan, prepared, tie_study, without_chains
 
@@ -28,10 +28,10 @@ def some_plans(choices, seed, most=4):
 
 def assert_floor_is_exact(data, quantity, seed):
     network, choices, objective, value = prepared(data, quantity)
-    cover = relax(network, choices, objective)
+    relaxation = relax(network, choices, objective)
     for plan in some_plans(choices, seed):
-        assert cover.floor(plan) == pytest.approx(value(plan), rel=1e-9)
-    return looseness(network, choices, objective)
+        assert relaxation.lower_bound(plan) == pytest.approx(value(plan), rel=1e-9)
+    return relaxation_gaps(network, choices, objective)
 
 
 @settings(max_examples=8)
@@ -63,60 +63,69 @@ def test_the_floor_equals_predict_for_new_ties(seed, quantity):
 def test_no_plan_is_below_its_floor_whatever_the_network(seed, quantity, crews, of_ties):
     data = (tie_study if of_ties else device_study)(seed, FEATURES) | {"crews": crews}
     network, choices, objective, value = prepared(data, quantity)
-    cover = relax(network, choices, objective)
+    relaxation = relax(network, choices, objective)
     for plan in some_plans(choices, seed, 3):
-        assert cover.floor(plan) <= value(plan) * (1 + 1e-9)
+        assert relaxation.lower_bound(plan) <= value(plan) * (1 + 1e-9)
 
 
 def test_the_floor_knows_what_indicators_save_of_the_patrol():
     data = without_chains(device_study(3, {"ties"}, ("indicator",) * 2))
     data["planning"]["devices"] = {"type": "indicator"}
     network, choices, objective, value = prepared(data | {"crews": STAGED | {"speed_kmh": 1e12}}, "saidi")
-    cover, plans = relax(network, choices, objective), some_plans(choices, 0)
-    assert [cover.floor(plan) for plan in plans] == pytest.approx([value(plan) for plan in plans])
+    relaxation, plans = relax(network, choices, objective), some_plans(choices, 0)
+    assert [relaxation.lower_bound(plan) for plan in plans] == pytest.approx([value(plan) for plan in plans])
     assert len({round(value(plan), 6) for plan in plans}) > 2
 
 
-def assert_search_equals_enumeration(data, quantity, limits):
+def assert_search_equals_enumeration(data, quantity, constraints):
     network, choices, objective, value = prepared(data, quantity)
-    limits = nearest_limits(choices, limits)
-    sizes = range(len(choices) + 1) if limits.count is None else [limits.count]
-    values = {plan: value(plan) for plan in every_plan(choices, sizes) if limits.allow(choices, plan)}
-    cover = relax(network, choices, objective)
+    constraints = nearest_feasible(choices, constraints)
+    sizes = range(len(choices) + 1) if constraints.count is None else [constraints.count]
+    values = {plan: value(plan) for plan in every_plan(choices, sizes) if constraints.allow(choices, plan)}
+    relaxation = relax(network, choices, objective)
     for most_listed in (searching.MOST_LISTED, 0):  # with none listed, the integer program does the work
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(searching, "MOST_LISTED", most_listed)
-            found = Search(choices, cover, values.__getitem__).best(limits, time.monotonic() + 600)
+            found = PlanSearch(choices, relaxation, values.__getitem__).best(constraints, time.monotonic() + 600)
         assert found.proven
         assert found.value == values[found.plan] == pytest.approx(min(values.values()), rel=1e-7)
 
 
 @settings(max_examples=8)
-@given(seeds, quantities, st.sampled_from([Limits(1), Limits(2), Limits(2, 700), Limits(None, 450)]), st.booleans())
-def test_the_best_devices_equal_enumeration_with_ties_fuses_and_reclosers(seed, quantity, limits, everything):
+@given(
+    seeds,
+    quantities,
+    st.sampled_from([PlanConstraints(1), PlanConstraints(2), PlanConstraints(2, 700), PlanConstraints(None, 450)]),
+    st.booleans(),
+)
+def test_the_best_devices_equal_enumeration_with_ties_fuses_and_reclosers(seed, quantity, constraints, everything):
     data = device_study(seed, FEATURES if everything else MODELLED, size=7, places=3)
-    assert_search_equals_enumeration(data, quantity, limits)
+    assert_search_equals_enumeration(data, quantity, constraints)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_cost_chooses_the_count_that_enumeration_does(seed):
     data = device_study(seed, MODELLED, size=7)
     data["planning"]["devices"] = data["planning"]["devices"] | {"type": "fuse", "move": None, "remote_control": None}
-    assert_search_equals_enumeration(data | {"crews": STAGED if seed else None}, "annual_cost", Limits())
+    assert_search_equals_enumeration(data | {"crews": STAGED if seed else None}, "annual_cost", PlanConstraints())
 
 
 @settings(max_examples=5)
-@given(seeds, st.sampled_from(["annual_cost", "saidi", "unbacked_share"]), st.sampled_from([Limits(2), Limits(3)]))
-def test_the_best_ties_equal_enumeration(seed, quantity, limits):
-    assert_search_equals_enumeration(tie_study(seed, FEATURES), quantity, limits)
+@given(
+    seeds,
+    st.sampled_from(["annual_cost", "saidi", "unbacked_share"]),
+    st.sampled_from([PlanConstraints(2), PlanConstraints(3)]),
+)
+def test_the_best_ties_equal_enumeration(seed, quantity, constraints):
+    assert_search_equals_enumeration(tie_study(seed, FEATURES), quantity, constraints)
 
 
 @pytest.mark.parametrize("steps", [0, 1, 3])
 @pytest.mark.parametrize("most_listed", [0, 1000])
 def test_a_search_that_is_stopped_claims_no_proof_and_keeps_a_valid_bound(steps, most_listed, monkeypatch, loose_study):
     monkeypatch.setattr(searching, "MOST_LISTED", most_listed)
-    choices, cover, values = loose_study
-    found = Search(choices, cover, values.__getitem__).best(Limits(2), time.monotonic() + 600, steps)
+    choices, relaxation, values = loose_study
+    found = PlanSearch(choices, relaxation, values.__getitem__).best(PlanConstraints(2), time.monotonic() + 600, steps)
     assert not found.proven
     assert 0 < found.bound <= min(values.values()) <= found.value
 
@@ -129,6 +138,6 @@ def loose_study():
 
 
 def test_a_floor_above_a_value_is_never_taken_for_a_proof(loose_study):
-    choices, cover, _ = loose_study
+    choices, relaxation, _ = loose_study
     with pytest.raises(AssertionError, match="proves nothing"):
-        Search(choices, cover, lambda plan: 0.0).best(Limits(2), time.monotonic() + 600)
+        PlanSearch(choices, relaxation, lambda plan: 0.0).best(PlanConstraints(2), time.monotonic() + 600)

@@ -64,7 +64,10 @@ def prepared(data, quantity):
     objective = read_objective(scenario, choices, quantity, network_figures(network, backup=of_ties))
 
     def value(plan):
-        return objective.of(network_figures(choices.network(plan), backup=of_ties)) + objective.charge[list(plan)].sum()
+        return (
+            objective.of(network_figures(choices.network(plan), backup=of_ties))
+            + objective.option_cost[list(plan)].sum()
+        )
 
     return network, choices, objective, value
 
@@ -72,5 +75,5 @@ def prepared(data, quantity):
 def every_plan(choices, sizes):
     for size in sizes:
         for plan in itertools.combinations(range(len(choices)), size):
-            if len(set(choices.claims[list(plan)].ravel())) == 2 * size:
+            if len(set(choices.resources[list(plan)].ravel())) == 2 * size:
                 yield plan

@@ -8,16 +8,16 @@ from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.network import Network, compile_network
-from gridaudit.planning.choices import Choices
+from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.device_choices import device_choices
 from gridaudit.planning.regulatory_cost import regulatory_cost_of
-from gridaudit.planning.request import Request
+from gridaudit.planning.request import PlanRequest
 from gridaudit.planning.study import study
 from gridaudit.planning.tie_choices import tie_choices
 from gridaudit.read.export import scenario_files
 from gridaudit.read.scenario import Scenario, load_scenario
 from gridaudit.report.plan.result import plan_result
-from gridaudit.report.plan.words import Proposal
+from gridaudit.report.plan.wording import PlanReport
 from gridaudit.report.result import Result
 
 
@@ -47,7 +47,7 @@ def plan_devices(
     says whether the plan is proven best, and `summary["unmet"]` what was asked in vain. `write` also writes the changed
     scenario. `overrides` replaces settings by their dotted path. Raises `InputError` if the input cannot be used.
     """
-    request = Request(minimise, count, budget, time_limit_s, comply, years, seed)
+    request = PlanRequest(minimise, count, budget, time_limit_s, comply, years, seed)
     return _plan(load_scenario(scenario, overrides), device_choices, request, regulations, settings, progress)
 
 
@@ -73,15 +73,15 @@ def plan_ties(
     `minimise` may also be `unbacked_share`. For an index, with neither `count` nor `budget`, one tie is chosen.
     `move_open_points` then moves each tie, old or new, to the best switch on its loop.
     """
-    request = Request(minimise, count, budget, time_limit_s, comply, years, seed, move_open_points)
+    request = PlanRequest(minimise, count, budget, time_limit_s, comply, years, seed, move_open_points)
     choose = partial(tie_choices, may_be_none=move_open_points and not count)
     return _plan(load_scenario(scenario, overrides), choose, request, regulations, settings, progress)
 
 
 def _plan(
     scenario: Scenario,
-    choose: Callable[[Scenario, Network], Choices],
-    request: Request,
+    choose: Callable[[Scenario, Network], PlanChoices],
+    request: PlanRequest,
     regulations: Sequence[str | Path],
     settings: Mapping[str, str],
     progress: Progress,
@@ -94,4 +94,4 @@ def _plan(
     places = read_coordinates(scenario, network.topology), read_coordinates(found.changed, found.after.topology)
     files = {f"scenario/{name}": content for name, content in scenario_files(found.changed).items()}
     inputs, ids = scenario.hashes() | regulation_hashes(laws), tuple(law.regulation.id for law in laws)
-    return plan_result(Proposal(found, scenario.settings.name, inputs, places, ids), files)
+    return plan_result(PlanReport(found, scenario.settings.name, inputs, places, ids), files)

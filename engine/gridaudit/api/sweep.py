@@ -9,7 +9,7 @@ from gridaudit.planning.economics import currency_of
 from gridaudit.planning.sweep import checked_values, sweep_table
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.result import Result
-from gridaudit.report.sweep import Sweep, sweep_result
+from gridaudit.report.sweep import SweepStudy, sweep_result
 
 
 def sweep(scenario: str | Path, vary: Mapping[str, Sequence[float | str]], *, progress: Progress = silent) -> Result:
@@ -21,4 +21,4 @@ def sweep(scenario: str | Path, vary: Mapping[str, Sequence[float | str]], *, pr
     """
     values = checked_values(vary)
     table, last = sweep_table(partial(load_scenario, scenario), values, progress)
-    return sweep_result(Sweep(last.settings.name, last.hashes(), currency_of(last), values, table))
+    return sweep_result(SweepStudy(last.settings.name, last.hashes(), currency_of(last), values, table))

@@ -11,14 +11,14 @@ from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.planning_settings import DevicePlanning
 from gridaudit.model.table import ROW
 from gridaudit.network.network import Network, add_devices
-from gridaudit.planning.choices import Choices, Plan, unused_names
+from gridaudit.planning.choices import Plan, PlanChoices, unused_names
 from gridaudit.read.scenario import Scenario
 
 _KEYS = ("planning", "devices")
 _INDICATOR = pl.col("kind") == "indicator"
 
 
-def device_choices(scenario: Scenario, network: Network) -> Choices:
+def device_choices(scenario: Scenario, network: Network) -> PlanChoices:
     """Raises InputError if the `planning` block names what is not there, or leaves nothing to choose."""
     settings = scenario.settings.planning.devices if scenario.settings.planning else None
     settings = settings or DevicePlanning.model_validate({})
@@ -62,9 +62,9 @@ def device_choices(scenario: Scenario, network: Network) -> Choices:
         cost="cost",
     )
     equipment = rows.select(network.devices.columns).cast(network.devices.schema)
-    return Choices(
+    return PlanChoices(
         options,
-        _claims(rows),
+        _resources(rows),
         equipment,
         replace(network, devices=network.devices.filter(stays)),
         partial(_network, network, equipment),
@@ -139,7 +139,7 @@ def _named(
     return network.devices.filter(pl.col("id").is_in(ids))
 
 
-def _claims(rows: pl.DataFrame) -> Ints:
+def _resources(rows: pl.DataFrame) -> Ints:
     """Each option takes a device, and a place unless the device stays where it is."""
     device = positions(rows["id"], rows["id"].unique(maintain_order=True))
     place = 2 * rows.height + 2 * rows["at"].to_numpy() + (rows["kind"] == "indicator").to_numpy()

@@ -11,7 +11,7 @@ from gridaudit.network.indices import LINEAR, point_weights, system_indices
 from gridaudit.network.network import Network
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.spans import Restoration, restore
-from gridaudit.planning.choices import Choices
+from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.economics import annuity_factor
 from gridaudit.read.scenario import Scenario
 
@@ -23,11 +23,11 @@ Figures = Mapping[str, float | None]
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """The sum of some figures of the network, each times its weight, and of `charge` for each option taken."""
+    """The sum of some figures of the network, each times its weight, and of `option_cost` for each option taken."""
 
     name: str
     weights: Mapping[str, float]
-    charge: Floats
+    option_cost: Floats
 
     def of(self, figures: Figures) -> float:
         """The network's part."""
@@ -56,7 +56,7 @@ def interrupted_load(network: Network, restoration: Restoration) -> tuple[float,
     return float(kw.sum()), float(kw[np.isinf(np.minimum(spans.remote_h, spans.manual_h))].sum())
 
 
-def read_objective(scenario: Scenario, choices: Choices, name: str, before: Figures) -> Objective:
+def read_objective(scenario: Scenario, choices: PlanChoices, name: str, before: Figures) -> Objective:
     """Raises InputError if the scenario lacks what the quantity is made of."""
     name = _SAME_AS.get(name.lower(), name.lower())
     known = [ANNUAL_COST, *LINEAR, WEIGHTED, *([UNBACKED] if UNBACKED in before else [])]
@@ -68,7 +68,7 @@ def read_objective(scenario: Scenario, choices: Choices, name: str, before: Figu
                 f"Choose from {', '.join(known)}." if name in before else did_you_mean(name, known),
             )
         )
-    weights, charge = {name: 1.0}, np.zeros(len(choices))
+    weights, option_cost = {name: 1.0}, np.zeros(len(choices))
     if name == ANNUAL_COST:
         if (economics := scenario.settings.economics) is None:
             remedy = (
@@ -78,7 +78,7 @@ def read_objective(scenario: Scenario, choices: Choices, name: str, before: Figu
             raise InputError(scenario.problem(["economics"], "annual_cost needs an economics block", remedy))
         require_prices(scenario, choices, ANNUAL_COST)
         weights = {"ens_kwh": economics.energy_cost_per_kwh}
-        charge = choices.price * (annuity_factor(economics) + economics.om_rate * choices.is_new)
+        option_cost = choices.price * (annuity_factor(economics) + economics.om_rate * choices.is_new)
     elif name == WEIGHTED:
         weights = _relative_weights(scenario, before)
     for index in weights:
@@ -86,10 +86,10 @@ def read_objective(scenario: Scenario, choices: Choices, name: str, before: Figu
         if point_weights(choices.fixed, "ens_kwh" if index == UNBACKED else index) is None:
             remedy = f"Give `{column}` for every point, or minimise something else."
             raise InputError(scenario.problem(["points"], f"{name} needs the {column} of every point", remedy))
-    return Objective(name, weights, charge)
+    return Objective(name, weights, option_cost)
 
 
-def require_prices(scenario: Scenario, choices: Choices, purpose: str) -> None:
+def require_prices(scenario: Scenario, choices: PlanChoices, purpose: str) -> None:
     if (unpriced := choices.options.filter(choices.options["cost"].is_null())).is_empty():
         return
     row = unpriced.row(0, named=True)

@@ -19,7 +19,7 @@ _NO_LINE = {"length_km": 0.0, "failure_rate": 0.0}
 
 
 @dataclass(frozen=True, eq=False)
-class Moved:
+class MovedOpenPoints:
     """`rows` are those of plan.csv. `complete` is whether there was time to try every switch."""
 
     scenario: Scenario
@@ -29,7 +29,7 @@ class Moved:
 
 def move_open_points(
     scenario: Scenario, built: pl.DataFrame, score: Callable[[Network], float], deadline: float, progress: Progress
-) -> Moved:
+) -> MovedOpenPoints:
     """Take the ties in turn, and move each to the switch that scores least, if that beats leaving it.
 
     `built` are the plan's new ties, the only ones whose line is known.
@@ -51,7 +51,7 @@ def move_open_points(
             scenario, network, opens = best
             rows.append((tie_id, "move_open_point", tie["from"], tie["to"], opens, 0.0))
     schema = dict.fromkeys(("id", "action", "from", "to", "opens"), pl.String) | {"cost": pl.Float64}
-    return Moved(scenario, pl.DataFrame(rows, schema=schema, orient="row"), complete)
+    return MovedOpenPoints(scenario, pl.DataFrame(rows, schema=schema, orient="row"), complete)
 
 
 def _lines(scenario: Scenario, built: pl.DataFrame) -> dict[str, Mapping[str, object]]:

@@ -7,7 +7,7 @@ from gridaudit.model.errors import InputError, Problem
 
 
 @dataclass(frozen=True)
-class Request:
+class PlanRequest:
     """The arguments of `plan_devices` and `plan_ties`, checked."""
 
     minimise: str

@@ -9,9 +9,9 @@ from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.words import Words
 from gridaudit.network.network import Network
-from gridaudit.planning.accounts import Row
-from gridaudit.planning.choices import Choices, Plan
-from gridaudit.planning.request import Request
+from gridaudit.planning.choices import Plan, PlanChoices
+from gridaudit.planning.plan_metrics import MetricsRow
+from gridaudit.planning.request import PlanRequest
 
 CONFIDENCE = 0.95
 
@@ -32,7 +32,7 @@ class YearlyCosts:
         assert self.violations is not None
         return np.asarray(self.violations == 0)
 
-    def row(self) -> Row:
+    def row(self) -> MetricsRow:
         row: dict[str, float] = {}
         if (owed := self.owed) is not None:
             row |= {"compensation": owed.mean(), "compensation_stderr": owed.std(ddof=1) / len(owed) ** 0.5}
@@ -68,7 +68,7 @@ def compliance_lower_bound(complied: Bools) -> float:
     return float(betaincinv(good, len(complied) - good + 1, 1 - CONFIDENCE)) if good else 0.0
 
 
-def require_enough_years(request: Request) -> None:
+def require_enough_years(request: PlanRequest) -> None:
     if request.comply and compliance_lower_bound(np.ones(request.years, bool)) < request.comply:
         least = int(np.ceil(np.log(1 - CONFIDENCE) / np.log(request.comply)))
         message = f"{request.years} simulated years cannot show a probability of {request.comply}"
@@ -77,9 +77,9 @@ def require_enough_years(request: Request) -> None:
 
 @dataclass(eq=False)
 class SimulatedObjective:
-    choices: Choices
+    choices: PlanChoices
     regulatory_cost: RegulatoryCost
-    request: Request
+    request: PlanRequest
     _common: dict[Plan, YearlyCosts] = field(default_factory=dict)
 
     def common(self, plan: Plan) -> YearlyCosts:

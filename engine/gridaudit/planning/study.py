@@ -10,23 +10,23 @@ from gridaudit.model.progress import Progress
 from gridaudit.model.words import Words
 from gridaudit.network.location.plan import completed_plan
 from gridaudit.network.network import Network, compile_network
-from gridaudit.planning.accounts import Row, figure_table
-from gridaudit.planning.choices import Choices, Limits, Plan
+from gridaudit.planning.alternatives import cost_curve, rank_ties, runners_up
+from gridaudit.planning.choices import Plan, PlanChoices, PlanConstraints
 from gridaudit.planning.economics import Appraisal, currency_of
-from gridaudit.planning.inquiry import Inquiry, open_inquiry
 from gridaudit.planning.objective import network_figures
 from gridaudit.planning.open_points import move_open_points
-from gridaudit.planning.request import Request
-from gridaudit.planning.search import Found
+from gridaudit.planning.plan_metrics import MetricsRow, figure_table
+from gridaudit.planning.problem import PlanningProblem, formulate
+from gridaudit.planning.request import PlanRequest
+from gridaudit.planning.search import PlanSolution
 from gridaudit.planning.simulated_objective import RegulatoryCost
-from gridaudit.planning.surroundings import cost_curve, rank_ties, runners_up
 from gridaudit.read.scenario import Scenario
 
 _MOST_CONFIRMATIONS = 4
 
 
 @dataclass(frozen=True)
-class Proof:
+class OptimalityProof:
     """How sure the plan is.
 
     `status` is `optimal` (proven), `bounded` (no plan is below `bound`), or, where simulated years decide,
@@ -45,14 +45,14 @@ class Proof:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class InvestmentStudy:
     """`unmet` names what was asked in vain: `count`, `budget` or `comply`. The plan is then the nearest one.
 
     `needs` is what the regulations lacked for some of their rules.
     """
 
     subject: str
-    request: Request
+    request: PlanRequest
     quantity: str
     currency: str
     before: Network
@@ -60,7 +60,7 @@ class Study:
     changed: Scenario
     tables: dict[str, pl.DataFrame]
     appraisal: Appraisal | None
-    proof: Proof
+    proof: OptimalityProof
     unmet: tuple[str, ...]
     fresh_seed: int | None
     needs: tuple[Words, ...]
@@ -69,69 +69,71 @@ class Study:
 def study(
     scenario: Scenario,
     network: Network,
-    choices: Choices,
-    request: Request,
+    choices: PlanChoices,
+    request: PlanRequest,
     regulatory_cost: RegulatoryCost | None,
     progress: Progress,
-) -> Study:
+) -> InvestmentStudy:
     began, currency = time.monotonic(), currency_of(scenario)
 
     def until(share: float) -> float:
         return began + share * request.time_limit_s
 
-    inquiry = open_inquiry(scenario, network, choices, request, regulatory_cost, progress)
-    accounts, simulation, limits = inquiry.accounts, inquiry.simulation, inquiry.limits
-    further = {"candidates": rank_ties(inquiry, until(0.4))} if choices.of_ties and len(choices) else {}
-    found = inquiry.best(until(0.7 if request.move_open_points else 0.85))
+    problem = formulate(scenario, network, choices, request, regulatory_cost, progress)
+    metrics, simulation, constraints = problem.metrics, problem.simulation, problem.constraints
+    further = {"candidates": rank_ties(problem, until(0.4))} if choices.of_ties and len(choices) else {}
+    found = problem.best(until(0.7 if request.move_open_points else 0.85))
     if len(choices):
-        curve = cost_curve(inquiry, found, until(0.8 if request.move_open_points else 1))
-    plan = inquiry.search.ranked(limits)[0]
+        curve = cost_curve(problem, found, until(0.8 if request.move_open_points else 1))
+    plan = problem.search.ranked(constraints)[0]
     attempt = 1
     if simulation and request.comply:
-        plan, attempt = _confirmed(inquiry, plan)
+        plan, attempt = _confirmed(problem, plan)
     if len(choices):
-        further = {"curve": curve, "runners-up": runners_up(inquiry, plan), **further}
+        further = {"curve": curve, "runners-up": runners_up(problem, plan), **further}
 
     changed, actions, open_points = _followed(choices, plan), choices.options[list(plan)], None
     if request.move_open_points:
-        moved = move_open_points(changed, actions, inquiry.score, until(1), progress)
+        moved = move_open_points(changed, actions, problem.score, until(1), progress)
         changed, actions = moved.scenario, pl.concat([actions, moved.rows], how="diagonal")
         open_points = "unfinished" if not moved.complete else "moved" if moved.rows.height else "kept"
     after = compile_network(changed)
     years = [simulation.fresh(each, attempt) for each in (network, after)] if simulation else []
     simulated = [each.row() for each in years] or [{}, {}]
-    rows: list[Row] = [
-        accounts.row((), simulated[0]),
-        accounts.row(plan, simulated[1], network_figures(after, backup=choices.of_ties)),
+    rows: list[MetricsRow] = [
+        metrics.row((), simulated[0]),
+        metrics.row(plan, simulated[1], network_figures(after, backup=choices.of_ties)),
     ]
-    asked = Limits(request.count, request.budget)
+    asked = PlanConstraints(request.count, request.budget)
     unmet = {
-        "count": asked.count not in (None, limits.count),
-        "budget": asked.budget != limits.budget,
+        "count": asked.count not in (None, constraints.count),
+        "budget": asked.budget != constraints.budget,
         "comply": simulation and request.comply and not simulation.complies(years[1]),
     }
-    return Study(
+    return InvestmentStudy(
         "ties" if choices.of_ties else "devices",
         request,
-        inquiry.quantity,
+        problem.quantity,
         currency,
         network,
         after,
         changed,
         {"plan": actions, "system": figure_table(pl.DataFrame({"id": ["before", "after"]}), rows, rows[0]), **further},
-        accounts.appraisal(plan, *rows),
-        _proof(inquiry, found, plan, open_points),
+        metrics.appraisal(plan, *rows),
+        _proof(problem, found, plan, open_points),
         tuple(name for name, failed in unmet.items() if failed),
         request.seed + attempt if simulation else None,
         tuple(dict.fromkeys(need for each in years for need in each.needs)),
     )
 
 
-def _confirmed(inquiry: Inquiry, nearest: Plan) -> tuple[Plan, int]:
+def _confirmed(problem: PlanningProblem, nearest: Plan) -> tuple[Plan, int]:
     """The cheapest plan that also complies on fresh years, with the number of those years' draw."""
-    simulation, choices = inquiry.simulation, inquiry.accounts.choices
+    simulation, choices = problem.simulation, problem.metrics.choices
     assert simulation is not None
-    passed = [plan for plan in inquiry.search.ranked(inquiry.limits) if simulation.complies(simulation.common(plan))]
+    passed = [
+        plan for plan in problem.search.ranked(problem.constraints) if simulation.complies(simulation.common(plan))
+    ]
     hopeful: list[Plan] = []
     for plan in passed:  # a dearer plan is worth a trial only if it did better, or could not have
         complied = simulation.common(plan).complied
@@ -143,7 +145,7 @@ def _confirmed(inquiry: Inquiry, nearest: Plan) -> tuple[Plan, int]:
     return (hopeful[:_MOST_CONFIRMATIONS] or [nearest])[-1], max(1, len(hopeful[:_MOST_CONFIRMATIONS]))
 
 
-def _followed(choices: Choices, plan: Plan) -> Scenario:
+def _followed(choices: PlanChoices, plan: Plan) -> Scenario:
     """The scenario with the plan carried out. A crew's search plan is extended to the new devices."""
     scenario, crews = choices.scenario(plan), choices.fixed.settings.crews
     if not (crews and crews.plan):
@@ -155,14 +157,14 @@ def _followed(choices: Choices, plan: Plan) -> Scenario:
     return replace(scenario, document=document, settings=document.validate(type(scenario.settings)))
 
 
-def _proof(inquiry: Inquiry, found: Found, plan: Plan, open_points: str | None) -> Proof:
-    search, simulated = inquiry.search, inquiry.simulated
+def _proof(problem: PlanningProblem, found: PlanSolution, plan: Plan, open_points: str | None) -> OptimalityProof:
+    search, simulated = problem.search, problem.simulated
     found = replace(found, plan=plan, value=search.values[plan], bound=min(found.bound, search.values[plan]))
     if simulated:
         status, bound = "best_simulated" if found.proven else "best_tried", None
     else:
         status, bound = ("optimal", found.value) if found.proven else ("bounded", found.bound)
     gap = None if bound is None else float(np.divide(found.value - bound, found.value or 1))
-    value = search.choices.investment(plan) if inquiry.quantity == "investment" else found.value
-    reasons = inquiry.looseness if status == "bounded" else ()
-    return Proof(status, value, bound, gap, len(search.choices), len(search.values), reasons, open_points)
+    value = search.choices.investment(plan) if problem.quantity == "investment" else found.value
+    reasons = problem.relaxation_gaps if status == "bounded" else ()
+    return OptimalityProof(status, value, bound, gap, len(search.choices), len(search.values), reasons, open_points)

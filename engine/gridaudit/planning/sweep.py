@@ -14,8 +14,8 @@ from gridaudit.model.table import ROW, raise_row_errors
 from gridaudit.network.equipment import RATES, complete
 from gridaudit.network.indices import INDICES
 from gridaudit.network.network import compile_network
-from gridaudit.planning.accounts import Row, figure_table
 from gridaudit.planning.objective import network_figures
+from gridaudit.planning.plan_metrics import MetricsRow, figure_table
 from gridaudit.read.scenario import Scenario
 
 MOST_CASES = 10_000
@@ -54,7 +54,7 @@ def sweep_table(
         for name, value in cells.items():
             scenario = _with_cells(scenario, name, value)
         figures, economics = network_figures(compile_network(scenario)), scenario.settings.economics
-        row: Row = {index: figures[index] for index in INDICES}
+        row: MetricsRow = {index: figures[index] for index in INDICES}
         if economics and figures["ens_kwh"] is not None:
             row["energy_cost"] = figures["ens_kwh"] * economics.energy_cost_per_kwh
         rows.append(row)

@@ -12,7 +12,7 @@ from gridaudit.model.planning_settings import TieCandidate, TiePlanning
 from gridaudit.model.table import ROW
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.network import Network, add_ties
-from gridaudit.planning.choices import Choices, Plan, unused_names
+from gridaudit.planning.choices import Plan, PlanChoices, unused_names
 from gridaudit.read.scenario import Scenario
 
 _KEYS = ("planning", "ties")
@@ -20,7 +20,7 @@ _SCHEMA = {"id": pl.String, "from": pl.String, "to": pl.String, "length_km": pl.
 _WRITTEN = ("id", "from", "to", "switching_h", "remote", "probability", "capacity_kw")
 
 
-def tie_choices(scenario: Scenario, network: Network, *, may_be_none: bool = False) -> Choices:
+def tie_choices(scenario: Scenario, network: Network, *, may_be_none: bool = False) -> PlanChoices:
     """Raises InputError if candidates name what is not there or, unless `may_be_none`, if there are none."""
     settings = scenario.settings.planning.ties if scenario.settings.planning else None
     settings = settings or TiePlanning.model_validate({})
@@ -52,10 +52,10 @@ def tie_choices(scenario: Scenario, network: Network, *, may_be_none: bool = Fal
     options = short.select(
         "id", pl.lit("build").alias("action"), "from", "to", "from_feeder", "to_feeder", "length_km", "cost"
     )
-    claims = np.arange(2 * short.height).reshape(-1, 2)
-    return Choices(
+    resources = np.arange(2 * short.height).reshape(-1, 2)
+    return PlanChoices(
         options,
-        claims,
+        resources,
         equipment,
         network,
         partial(_network, network, equipment),

@@ -21,7 +21,7 @@ _MOST_LINES = 20
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
+class SweepStudy:
     """`values` are as they were written, by the name varied."""
 
     name: str
@@ -51,7 +51,7 @@ class Sweep:
         return f"{name} (×)" if self.values[name][0][0] == "x" else name
 
 
-def sweep_result(sweep: Sweep) -> Result:
+def sweep_result(sweep: SweepStudy) -> Result:
     return make_result(
         "sweep",
         name=sweep.name,
@@ -65,7 +65,7 @@ def sweep_result(sweep: Sweep) -> Result:
     )
 
 
-def _rows(sweep: Sweep, t: Language, most: int) -> list[list[str]]:
+def _rows(sweep: SweepStudy, t: Language, most: int) -> list[list[str]]:
     shown = sweep.shown
     rows = [[*map(sweep.heading, sweep.values), *(t(f"predict.{index}") for index in shown)]]
     for row in sweep.table.head(most).to_dicts():
@@ -74,7 +74,7 @@ def _rows(sweep: Sweep, t: Language, most: int) -> list[list[str]]:
     return rows
 
 
-def _lines(sweep: Sweep, t: Language) -> Iterator[str]:
+def _lines(sweep: SweepStudy, t: Language) -> Iterator[str]:
     yield f"{sweep.name} ({t('sweep.cases', n=sweep.table.height)})"
     yield from aligned(_rows(sweep, t, _MOST_LINES))
     if sweep.table.height > _MOST_LINES:
@@ -82,7 +82,7 @@ def _lines(sweep: Sweep, t: Language) -> Iterator[str]:
     yield from (t("sweep.idle", name=name) for name in sweep.idle)
 
 
-def _page(sweep: Sweep, t: Language) -> str:
+def _page(sweep: SweepStudy, t: Language) -> str:
     first, *others = sweep.values
     ordered = sweep.table.sort(first, maintain_order=True)
     lines = ordered.sort(others, maintain_order=True).partition_by(others) if others else [ordered]

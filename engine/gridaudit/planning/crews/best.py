@@ -16,8 +16,8 @@ from gridaudit.network.location.parts import Parts, search_parts
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.spans import Restoration
 from gridaudit.planning.crews.exact import MOST_STATES, best_order, states
+from gridaudit.planning.crews.fault_search import FaultSearch, ThresholdOutages, fault_searches
 from gridaudit.planning.crews.heuristic import good_order
-from gridaudit.planning.crews.task import Task, Waits, part_tasks
 from gridaudit.planning.crews.thresholds import enumerated_order
 from gridaudit.read.scenario import Scenario
 
@@ -74,7 +74,7 @@ def best_plan(
     def advance(placed: int) -> None:
         progress("Planning the search", done + placed, total)
 
-    tasks = part_tasks(network, crews, restoration, parts, shares, numbers)
+    tasks = fault_searches(network, crews, restoration, parts, shares, numbers)
     for number, (task, waits) in zip(numbers, tasks, strict=True):
         orders[number], methods[number] = _improved(network, task, waits, orders[number], advance)
         done += len(task) - 1
@@ -88,7 +88,7 @@ def best_plan(
 
 
 def _improved(
-    network: Network, task: Task, waits: Waits, present: list[int], advance: Callable[[int], None]
+    network: Network, task: FaultSearch, waits: ThresholdOutages, present: list[int], advance: Callable[[int], None]
 ) -> tuple[list[int], Method]:
     def saidi(order: list[int]) -> float:
         hours = task.hours(order)

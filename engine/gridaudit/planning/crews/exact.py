@@ -8,19 +8,19 @@ come from running sums, for all sets of one size at once.
 import numpy as np
 
 from gridaudit.ledger.arrays import Bools, Ints, prefix_sums
-from gridaudit.planning.crews.task import Task
+from gridaudit.planning.crews.fault_search import FaultSearch
 
 # Connected sets times zones. Any part of 20 devices fits, and a line of 367.
 MOST_STATES = 25_000_000
 _BATCH = 1 << 17
 
 
-def states(task: Task) -> int:
+def states(task: FaultSearch) -> int:
     """The size of the table that `best_order` fills."""
     return sum(_count_sets(task)[0]) * len(task)
 
 
-def best_order(task: Task) -> list[int]:
+def best_order(task: FaultSearch) -> list[int]:
     """The order with the least sum of weight times hours."""
     counts, strides = (np.array(each) for each in _count_sets(task))
     offset, digit = prefix_sums(counts), strides.copy()
@@ -60,7 +60,7 @@ def best_order(task: Task) -> list[int]:
     return order
 
 
-def _count_sets(task: Task) -> tuple[list[int], list[int]]:
+def _count_sets(task: FaultSearch) -> tuple[list[int], list[int]]:
     """By zone: how many connected sets have it on top, and what its digit is worth among its parent's."""
     counts, strides, parent = [1] * len(task), [1] * len(task), task.parent.tolist()
     for zone in range(len(task) - 1, 0, -1):
@@ -69,7 +69,7 @@ def _count_sets(task: Task) -> tuple[list[int], list[int]]:
     return counts, strides
 
 
-def _members(task: Task, counts: Ints, strides: Ints, offset: Ints) -> Bools:
+def _members(task: FaultSearch, counts: Ints, strides: Ints, offset: Ints) -> Bools:
     """A row for each set, a column for each zone."""
     member = np.eye(len(task), dtype=bool).repeat(counts, axis=0)
     for zone in range(len(task) - 1, 0, -1):

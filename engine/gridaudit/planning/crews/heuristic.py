@@ -11,7 +11,7 @@ import numpy as np
 
 from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.planning.crews.exact import best_order, states
-from gridaudit.planning.crews.task import Task
+from gridaudit.planning.crews.fault_search import FaultSearch
 
 _EXACT_STATES = 100_000
 _TRIED = 24
@@ -21,7 +21,7 @@ _ONWARD, _DRIVE_A_BIT = 0.9, 0.3
 _MOST_WORK, _WORK_A_STEP = 5_000_000_000, 50_000
 
 
-def good_order(task: Task, advance: Callable[[int], None]) -> list[int]:
+def good_order(task: FaultSearch, advance: Callable[[int], None]) -> list[int]:
     """`advance` is told how many devices have their place so far."""
     rule, order = _Rule(task), []
     waiting = [(np.arange(len(task)), 0)]
@@ -42,7 +42,7 @@ def good_order(task: Task, advance: Callable[[int], None]) -> list[int]:
 class _Rule:
     """The rule of thumb, with the cost of following it from each state that it has been through."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: FaultSearch) -> None:
         self.task, self.known, self.work = task, dict[tuple[int, int], float](), 0
         self.operation_h = float(task.leg_h[0, 0])
         self.drive_h = task.leg_h - self.operation_h

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from gridaudit.network.network import Network
-from gridaudit.planning.crews.task import Task, Waits
+from gridaudit.planning.crews.fault_search import FaultSearch, ThresholdOutages
 
 # Every way through every plan is walked, so the part must be small: any of 7 devices fits, and a line of 10.
 _MOST_DEVICES = 10
@@ -13,7 +13,7 @@ _MOST_WAYS = 30_000
 _Zones = tuple[int, ...]
 
 
-def enumerated_order(network: Network, task: Task, waits: Waits) -> list[int] | None:
+def enumerated_order(network: Network, task: FaultSearch, waits: ThresholdOutages) -> list[int] | None:
     """The best order, with the time already spent as part of the state; None if the part is too large for that."""
 
     @cache

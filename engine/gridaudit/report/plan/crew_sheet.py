@@ -11,7 +11,7 @@ _WIDEST, _MOST_ENDS, _MOST_NAMED = 1150, 28, 4
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SheetBranch:
     """An answer that can come: `holds`, `trips`, or `then` if it is the only one. It leads to a step or to sections."""
 
     answer: str
@@ -20,15 +20,15 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Step:
+class SheetStep:
     number: int
     device: str
     node: str
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[SheetBranch]
 
 
 @dataclass(frozen=True)
-class Box:
+class TreeBox:
     """A step, or an end if it has no `number`. `start` is where the line to it leaves the step before."""
 
     x: float
@@ -41,25 +41,25 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Drawing:
+class TreeDrawing:
     width: float
     height: float
-    boxes: Sequence[Box]
+    boxes: Sequence[TreeBox]
 
 
-def sheet_steps(t: Language, rows: Sequence[Mapping[str, Any]], zones: Mapping[str, Sequence[str]]) -> list[Step]:
+def sheet_steps(t: Language, rows: Sequence[Mapping[str, Any]], zones: Mapping[str, Sequence[str]]) -> list[SheetStep]:
     """From one part's rows of the table `plan`. `zones` lists each zone's sections."""
 
-    def outcomes(row: Mapping[str, Any]) -> list[Outcome]:
+    def outcomes(row: Mapping[str, Any]) -> list[SheetBranch]:
         found = [
             (answer, step, rows[step - 1]["open"] if step else section_list(t, zones[zone]))
             for answer, side in (("holds", "below"), ("trips", "above"))
             for step, zone in [(row[f"{side}_step"], row[f"{side}_zone"])]
             if step or zone is not None
         ]
-        return [Outcome(answer if len(found) > 1 else "then", step, text) for answer, step, text in found]
+        return [SheetBranch(answer if len(found) > 1 else "then", step, text) for answer, step, text in found]
 
-    return [Step(row["step"], row["open"], row["node"], outcomes(row)) for row in rows]
+    return [SheetStep(row["step"], row["open"], row["node"], outcomes(row)) for row in rows]
 
 
 def section_list(t: Language, sections: Sequence[str]) -> str:
@@ -68,7 +68,7 @@ def section_list(t: Language, sections: Sequence[str]) -> str:
     return t("crews.and_more", names=", ".join(sections[:2]), n=len(sections) - 2)
 
 
-def draw_tree(steps: Sequence[Step]) -> Drawing | None:
+def draw_tree(steps: Sequence[SheetStep]) -> TreeDrawing | None:
     """From left to right, each end on a row of its own; None if that would be too small to read."""
     ends = sum(outcome.step is None for step in steps for outcome in step.outcomes)
     if not 1 < ends <= _MOST_ENDS:
@@ -78,12 +78,12 @@ def draw_tree(steps: Sequence[Step]) -> Drawing | None:
     for step in reversed(steps):
         rows[step.number] = sum(rows[outcome.step] for outcome in step.outcomes)
 
-    def box(x: float, top: int, outcome: Outcome, start: tuple[float, float]) -> Box:
+    def box(x: float, top: int, outcome: SheetBranch, start: tuple[float, float]) -> TreeBox:
         letters = len(outcome.text) + (len(str(outcome.step)) + 1 if outcome.step else 0)
         y = (top + rows[outcome.step] / 2) * _ROW
-        return Box(x, y, round(letters * _LETTER + _PADDING), outcome.text, outcome.step, outcome.answer, start)
+        return TreeBox(x, y, round(letters * _LETTER + _PADDING), outcome.text, outcome.step, outcome.answer, start)
 
-    boxes = [box(1, 0, Outcome("", 1, steps[0].device), (0, 0))]
+    boxes = [box(1, 0, SheetBranch("", 1, steps[0].device), (0, 0))]
     placed = {1: (boxes[0], 0)}
     for step in steps:
         parent, top = placed[step.number]
@@ -95,4 +95,4 @@ def draw_tree(steps: Sequence[Step]) -> Drawing | None:
                 placed[outcome.step] = boxes[-1], top
             top += rows[outcome.step]
     width = max(each.x + each.width for each in boxes) + 1
-    return Drawing(width, ends * _ROW, boxes) if width <= _WIDEST else None
+    return TreeDrawing(width, ends * _ROW, boxes) if width <= _WIDEST else None

@@ -19,7 +19,7 @@ from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.plan.crew_sheet import draw_tree, section_list, sheet_steps
-from gridaudit.report.plan.words import caveats
+from gridaudit.report.plan.wording import caveats
 from gridaudit.report.predict import DECIMALS, note_lines
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result

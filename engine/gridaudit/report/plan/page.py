@@ -7,17 +7,17 @@ import numpy as np
 import polars as pl
 
 from gridaudit.network.prediction import predict_points
-from gridaudit.planning.accounts import MONEY
 from gridaudit.planning.economics import annuity_factor
-from gridaudit.planning.study import Study
+from gridaudit.planning.plan_metrics import MONEY
+from gridaudit.planning.study import InvestmentStudy
 from gridaudit.report.charts import AMBER, BLUE, GREEN, GREY, INK, RED, chart, mark_limit
 from gridaudit.report.drawing.colours import by_points, scale_of
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.language import Language
 from gridaudit.report.page import render
-from gridaudit.report.plan import words
-from gridaudit.report.plan.words import Proposal
+from gridaudit.report.plan import wording
+from gridaudit.report.plan.wording import PlanReport
 from gridaudit.report.quality import quality_table
 
 if TYPE_CHECKING:
@@ -27,23 +27,23 @@ _MOST_CANDIDATES = 15
 _PARTS = {"equipment_cost": GREY, "energy_cost": BLUE, "compensation": AMBER}
 
 
-def plan_page(proposal: Proposal, t: Language) -> str:
-    study = proposal.study
+def plan_page(report: PlanReport, t: Language) -> str:
+    study = report.study
     tables, economics = study.tables, study.changed.settings.economics
     curve, candidates = tables.get("curve"), tables.get("candidates")
     return render(
         "plan.html",
         t,
-        name=proposal.name,
-        inputs=proposal.inputs,
+        name=report.name,
+        inputs=report.inputs,
         study=study,
-        quantity=words.heading(study, t, study.quantity),
-        warnings=list(words.warnings(study, t)),
-        assurance=list(words.assurance(proposal, t)),
-        actions=words.actions(study, t),
-        worth=words.worth(study, t),
-        figures=words.before_and_after(study, t),
-        drawings=_drawings(proposal, t),
+        quantity=wording.heading(study, t, study.quantity),
+        warnings=list(wording.warnings(study, t)),
+        assurance=list(wording.assurance(report, t)),
+        actions=wording.actions(study, t),
+        worth=wording.worth(study, t),
+        figures=wording.before_and_after(study, t),
+        drawings=_drawings(report, t),
         charts=[] if curve is None else _curve_charts(study, t, curve),
         curve=None if curve is None else _rows(study, t, curve, "count", "plan"),
         unproven=curve is not None and not curve["proven"].all(),
@@ -57,20 +57,20 @@ def plan_page(proposal: Proposal, t: Language) -> str:
     )
 
 
-def _rows(study: Study, t: Language, table: pl.DataFrame, *leading: str) -> list[list[str]]:
+def _rows(study: InvestmentStudy, t: Language, table: pl.DataFrame, *leading: str) -> list[list[str]]:
     """Headings, then cells: the leading columns, then the figures that tell the rows apart."""
-    names = [*words.shown_indices(study), "investment", "compensation", "annual_cost", "net_present_value"]
+    names = [*wording.shown_indices(study), "investment", "compensation", "annual_cost", "net_present_value"]
     names = [name for name in names if name in table and (table[name].n_unique() > 1 or name == study.quantity)]
-    rows = [[*(t(f"plan.column_{name}") for name in leading), *(words.heading(study, t, name) for name in names)]]
+    rows = [[*(t(f"plan.column_{name}") for name in leading), *(wording.heading(study, t, name) for name in names)]]
     for row in table.to_dicts():
         cells = [t("plan.no_change") if row[name] == "" else t.cell(row[name]) for name in leading]
-        rows.append([*cells, *(words.figure(t, name, row[name]) for name in names)])
+        rows.append([*cells, *(wording.figure(t, name, row[name]) for name in names)])
     return rows
 
 
-def _drawings(proposal: Proposal, t: Language) -> list[str]:
+def _drawings(report: PlanReport, t: Language) -> list[str]:
     """Before and after in the same colours: of interruptions if only they were minimised, else of hours."""
-    study = proposal.study
+    study = report.study
     figure = "failure_rate" if study.quantity in ("saifi", "fmik", "fmit") else "unavailability_h"
     legend = t("predict.failure_rate" if figure == "failure_rate" else "predict.legend")
     values = [getattr(predict_points(network), figure) for network in (study.before, study.after)]
@@ -86,7 +86,7 @@ def _drawings(proposal: Proposal, t: Language) -> list[str]:
         elif row["action"] in ("move", "remote_control"):
             marked["was"][row["id"]] = ""
     highlights = Highlights(marked["was"], marked["were"]), Highlights(marked["devices"], marked["ties"])
-    drawn = zip(("before", "after"), (study.before, study.after), values, proposal.places, highlights, strict=True)
+    drawn = zip(("before", "after"), (study.before, study.after), values, report.places, highlights, strict=True)
     return [
         network_figure(
             t,
@@ -102,18 +102,18 @@ def _drawings(proposal: Proposal, t: Language) -> list[str]:
     ]
 
 
-def _curve_charts(study: Study, t: Language, curve: pl.DataFrame) -> list[str]:
+def _curve_charts(study: InvestmentStudy, t: Language, curve: pl.DataFrame) -> list[str]:
     indices = [name for name in ("saidi", "ttik", "ens_kwh", "ttit") if not curve[name].has_nulls()]
     beside = (
         "compliance_probability" if study.request.comply else indices[0] if study.quantity in MONEY else study.quantity
     )
     columns = [name for name in ("annual_cost", beside) if not curve[name].has_nulls()]
     return [
-        chart(t, words.heading(study, t, name), partial(_draw, study, t, curve, name), (4.6, 3.3)) for name in columns
+        chart(t, wording.heading(study, t, name), partial(_draw, study, t, curve, name), (4.6, 3.3)) for name in columns
     ]
 
 
-def _draw(study: Study, t: Language, curve: pl.DataFrame, column: str, axes: "Axes") -> None:
+def _draw(study: InvestmentStudy, t: Language, curve: pl.DataFrame, column: str, axes: "Axes") -> None:
     from matplotlib.ticker import MaxNLocator
 
     counts, values, proven = (curve[name].to_numpy() for name in ("count", column, "proven"))

@@ -6,11 +6,11 @@ from functools import partial
 
 import polars as pl
 
-from gridaudit.planning.accounts import MONEY
+from gridaudit.planning.plan_metrics import MONEY
 from gridaudit.report.language import Language
-from gridaudit.report.plan import words
+from gridaudit.report.plan import wording
 from gridaudit.report.plan.page import plan_page
-from gridaudit.report.plan.words import Proposal
+from gridaudit.report.plan.wording import PlanReport
 from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
@@ -19,18 +19,18 @@ from gridaudit.report.terminal import aligned
 _MOST_ACTIONS = 15
 
 
-def plan_result(proposal: Proposal, files: Mapping[str, str | pl.DataFrame]) -> Result:
+def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> Result:
     """`files` are those of the changed scenario."""
-    study = proposal.study
+    study = report.study
     priced = (*MONEY, "cost", "compensation_stderr") if study.currency else ()
     before, after = study.tables["system"].drop("id").to_dicts()
-    simulation = {"regulations": proposal.regulations, "fresh_seed": study.fresh_seed} if proposal.regulations else {}
+    simulation = {"regulations": report.regulations, "fresh_seed": study.fresh_seed} if report.regulations else {}
     return make_result(
         f"plan {study.subject}",
-        name=proposal.name,
-        inputs=proposal.inputs,
+        name=report.name,
+        inputs=report.inputs,
         tables={**study.tables, "data-quality": quality_table(study.before.notes)},
-        views=Views(lines=partial(_lines, proposal), page=partial(plan_page, proposal), files=files),
+        views=Views(lines=partial(_lines, report), page=partial(plan_page, report), files=files),
         summary={
             "request": asdict(study.request) | {"minimise": study.quantity},
             "unmet": study.unmet,
@@ -47,18 +47,18 @@ def plan_result(proposal: Proposal, files: Mapping[str, str | pl.DataFrame]) -> 
     )
 
 
-def _lines(proposal: Proposal, t: Language) -> Iterator[str]:
-    study = proposal.study
-    yield proposal.name
-    yield from words.warnings(study, t)
-    actions = words.actions(study, t)
+def _lines(report: PlanReport, t: Language) -> Iterator[str]:
+    study = report.study
+    yield report.name
+    yield from wording.warnings(study, t)
+    actions = wording.actions(study, t)
     yield from (f"  {action}" for action, _ in actions[:_MOST_ACTIONS] or [(t("plan.nothing"), None)])
     if len(actions) > _MOST_ACTIONS:
         yield "  " + t("frame.more_rows", n=len(actions) - _MOST_ACTIONS)
     yield ""
-    yield from aligned(words.before_and_after(study, t))
+    yield from aligned(wording.before_and_after(study, t))
     yield ""
-    if worth := words.worth(study, t):
+    if worth := wording.worth(study, t):
         yield from (*aligned(worth), "")
-    yield from words.assurance(proposal, t)
+    yield from wording.assurance(report, t)
     yield from note_lines(study.before.notes, t)

@@ -17,7 +17,7 @@ from gridaudit.network.restoration.spans import Restoration, is_sustained
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class FaultSearch:
     """A part, numbered as in `Part`. `weight` is the SAIDI of an hour's search, by faulted zone.
 
     `leg_h[a, b]` is the time to drive from stop `a` to stop `b` and open it.
@@ -43,11 +43,11 @@ class Task:
         low, high = zones.searchsorted((stop, self.end[stop]))
         return zones[low:high], np.concatenate([zones[:low], zones[high:]])
 
-    def within(self, zones: Ints, position: int) -> "Task":
+    def within(self, zones: Ints, position: int) -> "FaultSearch":
         """What is left when the crew stands at a stop and the fault is in one of these zones."""
         stops = np.append(position, zones[1:])
         parent = np.append(-1, zones.searchsorted(self.parent[zones[1:]]))
-        return Task(parent, self.weight[zones], self.leg_h[np.ix_(stops, stops)])
+        return FaultSearch(parent, self.weight[zones], self.leg_h[np.ix_(stops, stops)])
 
     def hours(self, order: Sequence[int]) -> Floats:
         """From setting out until the search ends, by faulted zone."""
@@ -58,7 +58,7 @@ class Task:
 
 
 @dataclass(frozen=True, eq=False)
-class Waits:
+class ThresholdOutages:
     """Outages that need not grow with the search: a slow remote way back may end them, or they may be momentary.
 
     After a search of `t` hours in `zone`, each lasts `min(remote_h, t + rest_h)` and adds `weight` times that to SAIDI.
@@ -69,8 +69,8 @@ class Waits:
     remote_h: Floats
     rest_h: Floats
 
-    def only(self, rows: Ints | slice) -> "Waits":
-        return Waits(*(column[rows] for column in vars(self).values()))
+    def only(self, rows: Ints | slice) -> "ThresholdOutages":
+        return ThresholdOutages(*(column[rows] for column in vars(self).values()))
 
     def saidi(self, network: Network, search_h: Floats) -> Floats:
         """Of each outage, given the hours of its search."""
@@ -78,9 +78,9 @@ class Waits:
         return self.weight * hours * is_sustained(network, hours)
 
 
-def part_tasks(
+def fault_searches(
     network: Network, crews: CrewSettings, restoration: Restoration, parts: Parts, customers: Floats, numbers: Ints
-) -> Iterator[tuple[Task, Waits]]:
+) -> Iterator[tuple[FaultSearch, ThresholdOutages]]:
     """For the parts with these numbers. `customers` is each point's share of all."""
     weight, waits = _stakes(network, crews, restoration, parts, customers)
     first_wait, topology = offsets(waits.zone, len(weight)), network.topology
@@ -92,13 +92,13 @@ def part_tasks(
         stops = part.stops
         leg_h = _distances(reach_km[stops], fork_km[stops], from_base_km[stops]) / crews.speed_kmh + crews.operation_h
         own = waits.only(slice(first_wait[stops.start], first_wait[stops.stop]))
-        own = Waits(own.zone - stops.start, own.weight, own.remote_h, own.rest_h)
-        yield _settled(network, crews, Task(np.array(part.parent), weight[stops], leg_h), own)
+        own = ThresholdOutages(own.zone - stops.start, own.weight, own.remote_h, own.rest_h)
+        yield _settled(network, crews, FaultSearch(np.array(part.parent), weight[stops], leg_h), own)
 
 
 def _stakes(
     network: Network, crews: CrewSettings, restoration: Restoration, parts: Parts, customers: Floats
-) -> tuple[Floats, Waits]:
+) -> tuple[Floats, ThresholdOutages]:
     """By zone, the weight of those who always wait for the crew; and the outages of those who may, sorted by zone."""
     spans, faults, before = restoration.spans, network.faults, prefix_sums(customers)
     at, repair_h = faults["at"].to_numpy(), faults["repair_h"].to_numpy()
@@ -114,7 +114,7 @@ def _stakes(
         doubtful.append(np.stack([zone, hit, remote_h, rest_h])[:, waiting & ~sure])
     rows = np.concatenate(doubtful, axis=1)
     rows = rows[:, np.argsort(rows[0], kind="stable")]
-    return weight, Waits(rows[0].astype(np.int64), *rows[1:])
+    return weight, ThresholdOutages(rows[0].astype(np.int64), *rows[1:])
 
 
 def _distances(reach_km: Floats, fork_km: Floats, from_base_km: Floats) -> Floats:
@@ -126,7 +126,9 @@ def _distances(reach_km: Floats, fork_km: Floats, from_base_km: Floats) -> Float
     return between + between.T
 
 
-def _settled(network: Network, crews: CrewSettings, task: Task, waits: Waits) -> tuple[Task, Waits]:
+def _settled(
+    network: Network, crews: CrewSettings, task: FaultSearch, waits: ThresholdOutages
+) -> tuple[FaultSearch, ThresholdOutages]:
     """Leaves in doubt only the outages that a plan can carry across the remote time or the limit of a momentary one."""
     farthest_h = np.append(0, task.leg_h[0, 1:])
     np.maximum.at(farthest_h, task.parent[1:], task.leg_h[0, 1:])
@@ -135,4 +137,6 @@ def _settled(network: Network, crews: CrewSettings, task: Task, waits: Waits) ->
     longest_h = (len(task) - 1) * task.leg_h.max() + waits.rest_h
     sure = (waits.remote_h >= longest_h) & is_sustained(network, shortest_h)
     weight = task.weight + sum_by_group(waits.zone[sure], waits.weight[sure], len(task))
-    return Task(task.parent, weight, task.leg_h), waits.only(np.flatnonzero(~sure & (waits.remote_h > shortest_h)))
+    return FaultSearch(task.parent, weight, task.leg_h), waits.only(
+        np.flatnonzero(~sure & (waits.remote_h > shortest_h))
+    )

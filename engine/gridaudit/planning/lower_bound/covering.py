@@ -13,8 +13,8 @@ Sparse = Any  # a scipy.sparse.csr_array
 
 
 @dataclass(frozen=True, eq=False)
-class Cover:
-    """For options `x`, each 0 or 1, the floor is `constant + charge @ x + weight @ max(0, need - legs @ sums @ x)`.
+class CoveringRelaxation:
+    """For options `x`, the bound is `constant + option_cost @ x + weight @ max(0, need - legs @ sums @ x)`.
 
     A term is some load that some faults leave without supply for some time, unless the plan has something on the way
     between them. `sums` adds up the options along the tree, so that any way is a few entries of `legs`. `group` puts
@@ -22,7 +22,7 @@ class Cover:
     """
 
     constant: float
-    charge: Floats
+    option_cost: Floats
     weight: Floats
     need: Floats
     group: Ints
@@ -33,12 +33,12 @@ class Cover:
     def groups(self) -> int:
         return int(self.group.max(initial=-1)) + 1
 
-    def plus(self, other: "Cover") -> "Cover":
+    def plus(self, other: "CoveringRelaxation") -> "CoveringRelaxation":
         from scipy.sparse import block_diag, vstack
 
-        return Cover(
+        return CoveringRelaxation(
             self.constant + other.constant,
-            self.charge + other.charge,
+            self.option_cost + other.option_cost,
             np.concatenate([self.weight, other.weight]),
             np.concatenate([self.need, other.need]),
             np.concatenate([self.group, self.groups + other.group]),
@@ -47,7 +47,7 @@ class Cover:
         )
 
     def vector(self, plan: Plan) -> Floats:
-        x = np.zeros(len(self.charge))
+        x = np.zeros(len(self.option_cost))
         x[list(plan)] = 1
         return x
 
@@ -55,31 +55,31 @@ class Cover:
         left: Floats = self.need - self.legs @ (self.sums @ x)
         return np.where(left > 1e-12, left, 0.0)
 
-    def floor(self, plan: Plan) -> float:
+    def lower_bound(self, plan: Plan) -> float:
         x = self.vector(plan)
-        return float(self.constant + self.charge @ x + (self.weight * self.uncovered(x)).sum())
+        return float(self.constant + self.option_cost @ x + (self.weight * self.uncovered(x)).sum())
 
-    def floors(self, plans: Ints) -> Floats:
+    def lower_bounds(self, plans: Ints) -> Floats:
         """The floor of each row of options."""
-        covers = np.ascontiguousarray((self.legs @ self.sums).T.toarray())
-        found: Floats = self.constant + self.charge[plans].sum(axis=1)
+        relaxations = np.ascontiguousarray((self.legs @ self.sums).T.toarray())
+        found: Floats = self.constant + self.option_cost[plans].sum(axis=1)
         step = max(1, 200_000 // max(1, len(self.weight)))
         for start in range(0, len(plans), step):
             rows = plans[start : start + step]
             left = np.tile(self.need, (len(rows), 1))
             for options in rows.T:
-                left -= covers[options]
+                left -= relaxations[options]
             found[start : start + step] += np.einsum("pt,t->p", np.maximum(left, 0), self.weight)
         return found
 
-    def floors_with_one_more(self, plan: Plan) -> Floats:
+    def lower_bounds_with_addition(self, plan: Plan) -> Floats:
         """For each option, a floor under the plan with that option added."""
         x = self.vector(plan)
         left = self.uncovered(x)
-        slope: Floats = self.charge - ((self.weight * (left > 0)) @ self.legs) @ self.sums
-        return self.constant + float(self.charge @ x + (self.weight * left).sum()) + slope
+        slope: Floats = self.option_cost - ((self.weight * (left > 0)) @ self.legs) @ self.sums
+        return self.constant + float(self.option_cost @ x + (self.weight * left).sum()) + slope
 
-    def tangents(self, x: Floats) -> tuple[Floats, Sparse]:
+    def cuts(self, x: Floats) -> tuple[Floats, Sparse]:
         """For each group, `height - slope @ y` is at most the group's sum at any `y`, and equals it at `x`."""
         from scipy.sparse import csr_array
 
@@ -89,9 +89,11 @@ class Cover:
         return sum_by_group(group, weight * self.need[terms], self.groups), members @ self.legs @ self.sums
 
 
-def bare_cover(charge: Floats) -> Cover:
+def trivial_relaxation(option_cost: Floats) -> CoveringRelaxation:
     """The floor that knows only that no index is negative."""
     from scipy.sparse import csr_array
 
     nothing = np.zeros(0)
-    return Cover(0.0, charge, nothing, nothing, np.zeros(0, np.int64), csr_array((0, 1)), csr_array((1, len(charge))))
+    return CoveringRelaxation(
+        0.0, option_cost, nothing, nothing, np.zeros(0, np.int64), csr_array((0, 1)), csr_array((1, len(option_cost)))
+    )

@@ -8,16 +8,16 @@ import polars as pl
 from gridaudit.ledger.arrays import Floats, sum_by_group
 from gridaudit.network.location.hours import location_hours, location_stages
 from gridaudit.network.network import Network
-from gridaudit.planning.choices import Choices
-from gridaudit.planning.floor.blocks import block_below, cut_into_blocks, pair_blocks
-from gridaudit.planning.floor.cover import Cover, bare_cover
-from gridaudit.planning.floor.families import device_families
-from gridaudit.planning.floor.terms import as_cover, make_terms, merged
+from gridaudit.planning.choices import PlanChoices
+from gridaudit.planning.lower_bound.blocks import cut_into_blocks, downstream_block, pair_blocks
+from gridaudit.planning.lower_bound.covering import CoveringRelaxation, trivial_relaxation
+from gridaudit.planning.lower_bound.device_classes import device_classes
+from gridaudit.planning.lower_bound.terms import as_relaxation, make_terms, merge_terms
 
 _TELLING = pl.col("remote") | (pl.col("kind") != "switch")
 
 
-def least_location_hours(network: Network, choices: Choices) -> Floats:
+def least_location_hours(network: Network, choices: PlanChoices) -> Floats:
     """By section number, a time to find a fault that no plan beats."""
     crews = network.settings.crews
     if crews is None or choices.of_ties:
@@ -36,7 +36,7 @@ def least_location_hours(network: Network, choices: Choices) -> Floats:
     return hours
 
 
-def patrol_cover(network: Network, choices: Choices, waiting: Floats) -> Cover:
+def patrol_relaxation(network: Network, choices: PlanChoices, waiting: Floats) -> CoveringRelaxation:
     """What notice and patrol add to `least_location_hours`. By fault, `waiting` is the least that an hour of it costs.
 
     The crew patrols a block unless a device on the way to it from the fault shows which way the fault lies, and it
@@ -52,23 +52,23 @@ def patrol_cover(network: Network, choices: Choices, waiting: Floats) -> Cover:
     zones, count = blocks.zones, len(blocks.tree)
 
     def above(devices: pl.DataFrame) -> Floats:
-        return blocks.tree.from_root(np.bincount(block_below(zones, devices), minlength=count).astype(float))
+        return blocks.tree.from_root(np.bincount(downstream_block(zones, devices), minlength=count).astype(float))
 
     cost = sum_by_group(np.maximum(zones.of_section[network.faults["at"].to_numpy()], 0), waiting, count)
     patrol_h = sum_by_group(np.maximum(zones.of_section, 0), topology.length_km, count) / 2 / crews.patrol_kmh
-    parted = np.bincount(block_below(zones, staying), minlength=count) > 0
+    parted = np.bincount(downstream_block(zones, staying), minlength=count) > 0
     pairs = pair_blocks(
         replace(blocks, fails=(~parted).astype(float)), np.flatnonzero(cost), patrol_h, np.ones(count, bool)
     )
-    families, free = device_families(network, choices, zones, _TELLING), np.zeros(len(choices))
+    classes, free = device_classes(network, choices, zones, _TELLING), np.zeros(len(choices))
     if pairs is None:
-        return bare_cover(free)
+        return trivial_relaxation(free)
     told = above(staying)
     pairs = pairs.only((told[pairs.load] == told[pairs.turn]) & (pairs.load != pairs.fault))
     one = np.ones(len(pairs.fault))
     way = [(pairs.fault, one), (pairs.load, one), (pairs.turn, -2 * one)]
-    patrol = make_terms(cost[pairs.fault] * pairs.weight, pairs.fault, families, [way] * len(families))
+    patrol = make_terms(cost[pairs.fault] * pairs.weight, pairs.fault, classes, [way] * len(classes))
     unheard = np.flatnonzero((above(fixed.devices.filter("remote")) == 0) & (above(possible.filter("remote")) > 0))
-    signals = [[(unheard, np.ones(len(unheard)))] if family.remote else [] for family in families]
-    notice = make_terms(cost[unheard] * crews.alert_h, unheard, families, signals)
-    return as_cover(merged([patrol, notice]), families, free)
+    signals = [[(unheard, np.ones(len(unheard)))] if device_class.remote else [] for device_class in classes]
+    notice = make_terms(cost[unheard] * crews.alert_h, unheard, classes, signals)
+    return as_relaxation(merge_terms([patrol, notice]), classes, free)

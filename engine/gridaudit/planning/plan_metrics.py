@@ -9,20 +9,20 @@ import polars as pl
 from gridaudit.ledger.arrays import without_float_noise
 from gridaudit.model.planning_settings import Economics
 from gridaudit.network.indices import INDICES
-from gridaudit.planning.choices import Choices, Plan
+from gridaudit.planning.choices import Plan, PlanChoices
 from gridaudit.planning.economics import Appraisal, annuity_factor, appraise
 from gridaudit.planning.objective import UNBACKED, WEIGHTED, Figures, Objective, network_figures
 
 MONEY = ("investment", "equipment_cost", "energy_cost", "compensation", "annual_cost", "net_present_value")
 
-Row = dict[str, float | None]
+MetricsRow = dict[str, float | None]
 
 
 @dataclass(eq=False)
-class Accounts:
+class PlanMetrics:
     """Predicts each plan once. `compensated` is whether a regulation's money is part of the annual cost."""
 
-    choices: Choices
+    choices: PlanChoices
     objective: Objective
     economics: Economics | None
     compensated: bool = False
@@ -35,9 +35,9 @@ class Accounts:
 
     def value(self, plan: Plan, objective: Objective | None = None) -> float:
         objective = objective or self.objective
-        return objective.of(self.figures(plan)) + float(objective.charge[list(plan)].sum())
+        return objective.of(self.figures(plan)) + float(objective.option_cost[list(plan)].sum())
 
-    def row(self, plan: Plan, simulated: Mapping[str, float | None] = {}, figures: Figures | None = None) -> Row:
+    def row(self, plan: Plan, simulated: Mapping[str, float | None] = {}, figures: Figures | None = None) -> MetricsRow:
         """A figure that lacks a price or a weight is None."""
         figures, economics = figures or self.figures(plan), self.economics
         row = {name: figures[name] for name in (*INDICES, "backup_share") if name in figures}
@@ -51,7 +51,7 @@ class Accounts:
         money = {"investment": investment, "equipment_cost": equipment, "energy_cost": energy, "annual_cost": annual}
         return row | {name: None if np.isnan(value) else value for name, value in money.items()} | dict(simulated)
 
-    def appraisal(self, plan: Plan, before: Row, after: Row) -> Appraisal | None:
+    def appraisal(self, plan: Plan, before: MetricsRow, after: MetricsRow) -> Appraisal | None:
         if self.economics is None or before["annual_cost"] is None or after["annual_cost"] is None:
             return None
         saving = before["annual_cost"] - after["annual_cost"] + _number(after["equipment_cost"])
@@ -62,13 +62,13 @@ class Accounts:
             tuple(option for option in plan if self.choices.is_new[option])
         )
 
-    def words(self, plan: Plan) -> str:
+    def describe(self, plan: Plan) -> str:
         """The plan in one cell: the ids of its options, with `>` before the section that a device moves to."""
         rows = self.choices.options[list(plan)].to_dicts() if plan else []
         return "; ".join(f"{row['id']} > {row['section']}" if row["action"] == "move" else row["id"] for row in rows)
 
 
-def figure_table(leading: pl.DataFrame, rows: Sequence[Row], like: Row) -> pl.DataFrame:
+def figure_table(leading: pl.DataFrame, rows: Sequence[MetricsRow], like: MetricsRow) -> pl.DataFrame:
     """The rows after the leading columns."""
     figures = pl.DataFrame(
         [{name: row.get(name) for name in like} for row in rows], schema=dict.fromkeys(like, pl.Float64)

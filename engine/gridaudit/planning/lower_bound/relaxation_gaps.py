@@ -5,13 +5,13 @@ import polars as pl
 
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
-from gridaudit.planning.choices import Choices
-from gridaudit.planning.floor.inlets import inlets
-from gridaudit.planning.floor.moments import MOST_TIMES
+from gridaudit.planning.choices import PlanChoices
+from gridaudit.planning.lower_bound.backup_sources import backup_sources
+from gridaudit.planning.lower_bound.intervals import MOST_TIMES
 from gridaudit.planning.objective import Objective
 
 
-def looseness(network: Network, choices: Choices, objective: Objective) -> list[str]:
+def relaxation_gaps(network: Network, choices: PlanChoices, objective: Objective) -> list[str]:
     """The features of this study that can put a plan above its floor."""
     new, of_ties = choices.equipment, choices.of_ties
     ties = pl.concat([network.ties, new]) if of_ties else network.ties
@@ -23,7 +23,7 @@ def looseness(network: Network, choices: Choices, objective: Objective) -> list[
     shared = np.unique(
         source[network.faults["at"].to_numpy()][~np.isin(feeder[network.faults["at"].to_numpy()], guards)]
     )
-    ends, kinds = inlets(network), set(devices["kind"])
+    ends, kinds = backup_sources(network), set(devices["kind"])
     automatic = devices.filter(pl.col("kind").is_in([*PROTECTIVE, "sectionaliser"]))
     times = pl.concat([network.devices["switching_h"], new["switching_h"], ends["hours"]]).n_unique()
     found = {

@@ -8,8 +8,8 @@ import polars as pl
 
 from gridaudit.ledger.arrays import Floats
 from gridaudit.model.words import Words
-from gridaudit.planning.accounts import MONEY
-from gridaudit.planning.study import Study
+from gridaudit.planning.plan_metrics import MONEY
+from gridaudit.planning.study import InvestmentStudy
 from gridaudit.report.language import Language, phrases
 from gridaudit.report.predict import DECIMALS
 
@@ -17,17 +17,17 @@ _SHARES = ("backup_share", "unbacked_share", "compliance_probability")
 
 
 @dataclass(frozen=True, eq=False)
-class Proposal:
+class PlanReport:
     """A study, with the coordinates of its nodes before and after, and the ids of the regulations that judged it."""
 
-    study: Study
+    study: InvestmentStudy
     name: str
     inputs: Mapping[str, str]
     places: tuple[Floats | None, Floats | None]
     regulations: tuple[str, ...]
 
 
-def heading(study: Study, t: Language, column: str) -> str:
+def heading(study: InvestmentStudy, t: Language, column: str) -> str:
     words = t(f"plan.{column}") if column in phrases("plan") else t(f"predict.{column}")
     return f"{words} ({study.currency})" if column in MONEY and study.currency else words
 
@@ -38,7 +38,7 @@ def figure(t: Language, column: str, value: float | None) -> str:
     return t.number(value, 2 if column in MONEY else DECIMALS.get(column, 3))
 
 
-def shown_indices(study: Study) -> list[str]:
+def shown_indices(study: InvestmentStudy) -> list[str]:
     """The figures that have something to show, and always the one that was minimised."""
     system = study.tables["system"]
     by_size = ("fmik", "ttik") if system["ttik"].sum() else () if system["saidi"].sum() else ("fmit", "ttit")
@@ -55,7 +55,7 @@ def shown_indices(study: Study) -> list[str]:
     return names + ([study.quantity] if study.quantity not in (*names, *MONEY) else [])
 
 
-def before_and_after(study: Study, t: Language) -> list[list[str]]:
+def before_and_after(study: InvestmentStudy, t: Language) -> list[list[str]]:
     system = study.tables["system"]
     costs = [name for name in ("energy_cost", "compensation", "equipment_cost", "annual_cost") if name in system]
     rows = [["", t("plan.before"), t("plan.after"), t("plan.change")]]
@@ -74,7 +74,7 @@ def change(t: Language, column: str, before: float | None, after: float | None) 
     return ("+" if share > 0 else "") + t.percent(share + 0.0)
 
 
-def actions(study: Study, t: Language) -> list[tuple[str, float | None]]:
+def actions(study: InvestmentStudy, t: Language) -> list[tuple[str, float | None]]:
     """Each row of the plan as a sentence, with its price."""
     return [(_action(t, row), row["cost"]) for row in study.tables["plan"].to_dicts()]
 
@@ -85,7 +85,7 @@ def _action(t: Language, row: dict[str, Any]) -> str:
     return t(f"plan.do_{key}", **row | {"type": row.get("type") or t("plan.plain_switch")}) + length
 
 
-def warnings(study: Study, t: Language) -> Iterator[str]:
+def warnings(study: InvestmentStudy, t: Language) -> Iterator[str]:
     """What was asked in vain."""
     request, after = study.request, study.tables["system"].row(1, named=True)
     if "count" in study.unmet:
@@ -102,9 +102,9 @@ def warnings(study: Study, t: Language) -> Iterator[str]:
         yield t("plan.unmet_comply", asked=t.percent(request.comply), reached=reached, sure=sure)
 
 
-def assurance(proposal: Proposal, t: Language) -> Iterator[str]:
+def assurance(report: PlanReport, t: Language) -> Iterator[str]:
     """How sure it is that no plan is better, and what the simulated figures rest on."""
-    study = proposal.study
+    study = report.study
     proof, request, after = study.proof, study.request, study.tables["system"].row(1, named=True)
     quantity = heading(study, t, study.quantity)
     if proof.options and request.count != 0 and "comply" not in study.unmet:
@@ -122,7 +122,7 @@ def assurance(proposal: Proposal, t: Language) -> Iterator[str]:
         yield t(f"plan.open_points_{proof.open_points}")
     if study.fresh_seed is None:
         return
-    yield t("plan.simulated", laws=", ".join(proposal.regulations), years=request.years, seed=str(study.fresh_seed))
+    yield t("plan.simulated", laws=", ".join(report.regulations), years=request.years, seed=str(study.fresh_seed))
     if dropped := study.fresh_seed - request.seed - 1:
         yield t("plan.dropped", n=dropped)
     yield from caveats(t, study.needs, after.get("compensation_stderr"), study.currency)
@@ -140,7 +140,7 @@ def caveats(t: Language, needs: Sequence[Words], stderr: float | None, currency:
             yield t("plan.no_currency")
 
 
-def worth(study: Study, t: Language) -> list[tuple[str, str]]:
+def worth(study: InvestmentStudy, t: Language) -> list[tuple[str, str]]:
     """The labels and figures of the appraisal, as far as the prices allow."""
     appraisal, investment = study.appraisal, study.tables["system"]["investment"][1]
     rows = [(t("plan.investment"), t.money(investment, study.currency))] if investment else []

@@ -15,7 +15,7 @@ _MOST_PAIRS = 3_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Blocks:
+class LoadBlocks:
     """By block, what the devices that stay do at its head, and what they do about a fault that gets past all below.
 
     `remote_h` and `manual_h` are the times to open the head. `fails` is the chance that no protection there opens,
@@ -37,7 +37,7 @@ class Blocks:
 
 
 @dataclass(frozen=True, eq=False)
-class Pairs:
+class FaultLoadPairs:
     """A block that fails, one with load, and the block where the way between them turns from up to down.
 
     Load with no tie or generator below it fares as the nearest block above it that has one, and is counted there.
@@ -51,16 +51,16 @@ class Pairs:
     fails: Floats
     miscounts: Floats
 
-    def only(self, rows: Ints | Bools) -> "Pairs":
-        return Pairs(*(column[rows] for column in vars(self).values()))
+    def only(self, rows: Ints | Bools) -> "FaultLoadPairs":
+        return FaultLoadPairs(*(column[rows] for column in vars(self).values()))
 
 
-def cut_into_blocks(network: Network, places: pl.DataFrame) -> Blocks:
+def cut_into_blocks(network: Network, places: pl.DataFrame) -> LoadBlocks:
     """`places` has the `at` and `far` of the devices that may come."""
     devices = network.devices.filter(pl.col("kind") != "indicator")
     cuts = pl.concat([devices.select("at", "far"), places.select("at", "far")]).unique()
     zones = cut_into_zones(network.topology.tree, cuts.with_columns(kind=pl.lit("switch"), id=pl.lit("")))
-    count, block = len(zones.tree), block_below(zones, devices)
+    count, block = len(zones.tree), downstream_block(zones, devices)
     hours, failing = devices["switching_h"].to_numpy(), 1 - devices["success_probability"].to_numpy()
     remote, kind = devices["remote"].to_numpy(), devices["kind"]
     remote_h, manual_h, fails, miscounts = (
@@ -74,23 +74,23 @@ def cut_into_blocks(network: Network, places: pl.DataFrame) -> Blocks:
     np.multiply.at(fails, block, np.where(kind.is_in(PROTECTIVE).to_numpy(), failing, 1))
     np.multiply.at(miscounts, block, np.where((kind == "sectionaliser").to_numpy(), failing, 1))
     own = switching_zones(network)
-    within = block_below(own, pl.DataFrame({"at": zones.first_node, "far": zones.heads["far"].fill_null(True)}))
+    within = downstream_block(own, pl.DataFrame({"at": zones.first_node, "far": zones.heads["far"].fill_null(True)}))
     recloses, lasts = _clearing(own)
-    return Blocks(zones, remote_h, manual_h, fails, miscounts, recloses[within], lasts[within])
+    return LoadBlocks(zones, remote_h, manual_h, fails, miscounts, recloses[within], lasts[within])
 
 
-def block_below(zones: Zones, devices: pl.DataFrame) -> Ints:
+def downstream_block(zones: Zones, devices: pl.DataFrame) -> Ints:
     at = devices["at"].to_numpy()
     return np.asarray(np.where(devices["far"].to_numpy(), zones.of_node[at], zones.of_section[at]))
 
 
-def holds(tree: Tree, blocks: Ints) -> Bools:
+def any_downstream(tree: Tree, blocks: Ints) -> Bools:
     """Whether any of these is in or below each block."""
     before = prefix_sums(np.bincount(blocks, minlength=len(tree)))
     return np.asarray(before[tree.end] > before[:-1])
 
 
-def pair_blocks(blocks: Blocks, faulty: Ints, load: Floats, backed: Bools) -> Pairs | None:
+def pair_blocks(blocks: LoadBlocks, faulty: Ints, load: Floats, backed: Bools) -> FaultLoadPairs | None:
     """All pairs that sure protection does not part; None if they are too many. `backed` blocks have a backup below."""
     tree = blocks.tree
     before = prefix_sums(load)
@@ -104,7 +104,7 @@ def pair_blocks(blocks: Blocks, faulty: Ints, load: Floats, backed: Bools) -> Pa
     found, size = [], 0
     while True:
         own = hanging[turn] - np.where((came >= 0) & ~backed[came], below[came], 0)
-        found.append(Pairs(fault, turn, turn, own, fails, miscounts))
+        found.append(FaultLoadPairs(fault, turn, turn, own, fails, miscounts))
         gap = np.where(came < 0, tree.end[turn], came), np.where(came < 0, tree.end[turn], tree.end[came])
         for start, stop in ((turn + 1, gap[0]), (gap[1], tree.end[turn])):
             start, stop = np.searchsorted(anchors, start), np.searchsorted(anchors, stop)
@@ -112,10 +112,10 @@ def pair_blocks(blocks: Blocks, faulty: Ints, load: Floats, backed: Bools) -> Pa
                 return None
             row, anchor = expand_ranges(start, stop)
             anchor = anchors[anchor]
-            found.append(Pairs(fault[row], turn[row], anchor, hanging[anchor], fails[row], miscounts[row]))
+            found.append(FaultLoadPairs(fault[row], turn[row], anchor, hanging[anchor], fails[row], miscounts[row]))
         fails, miscounts = fails * blocks.fails[turn], miscounts * blocks.miscounts[turn]
         if not (on := (fails > 1e-12) & (tree.parent[turn] >= 0)).any():
-            pairs = Pairs(*map(np.concatenate, zip(*(vars(part).values() for part in found), strict=True)))
+            pairs = FaultLoadPairs(*map(np.concatenate, zip(*(vars(part).values() for part in found), strict=True)))
             return pairs.only(pairs.weight > 1e-13 * before[-1])
         fault, came, turn, fails, miscounts = fault[on], turn[on], tree.parent[turn[on]], fails[on], miscounts[on]
 

@@ -15,35 +15,39 @@ from gridaudit.network.restoration.spans import is_sustained
 MOST_TIMES = 8
 _ANY_TIME = 1e300
 
-Nature = Literal["permanent", "temporary", "planned"]
+FaultKind = Literal["permanent", "temporary", "planned"]
 
 
 @dataclass(frozen=True, eq=False)
-class Moment:
+class TimeInterval:
     """All that is remote and takes `remote_h` or less has acted, and all that takes `manual_h` or less.
 
     `weight` is what each row of `Network.faults` adds to the figure of a point that is still out then.
     """
 
-    nature: Nature
+    fault_kind: FaultKind
     remote_h: float
     manual_h: float
     weight: Floats
 
 
-def moments(network: Network, figure: str, location_h: Floats, remote_h: Floats, manual_h: Floats) -> Iterator[Moment]:
+def time_intervals(
+    network: Network, figure: str, location_h: Floats, remote_h: Floats, manual_h: Floats
+) -> Iterator[TimeInterval]:
     """`figure` is one of a prediction's, or `stranded`. The last two list all the times that anything takes to act."""
     faults, rate = network.faults, _modelled_rates(network)
     temporary, planned = faults["temporary"].to_numpy(), faults["planned"].to_numpy()
     if figure == "stranded":
-        yield Moment("permanent", _ANY_TIME, _ANY_TIME, rate * ~(temporary | planned))
+        yield TimeInterval("permanent", _ANY_TIME, _ANY_TIME, rate * ~(temporary | planned))
         return
     found_h = by_fault(network, location_h)
     over_h, brief_h = found_h + faults["repair_h"].to_numpy(), network.settings.sustained_min / 60
     rate = rate * (over_h > brief_h + 1e-9)
     if planned.any():
-        yield Moment("planned", _ANY_TIME, _ANY_TIME, rate * planned * (over_h if figure == "unavailability_h" else 1))
-    natures: dict[Nature, Floats] = {
+        yield TimeInterval(
+            "planned", _ANY_TIME, _ANY_TIME, rate * planned * (over_h if figure == "unavailability_h" else 1)
+        )
+    natures: dict[FaultKind, Floats] = {
         "permanent": rate * ~(temporary | planned),
         "temporary": rate * (temporary & ~planned),
     }
@@ -52,9 +56,9 @@ def moments(network: Network, figure: str, location_h: Floats, remote_h: Floats,
         share = ((start <= brief_h + 1e-9) & (brief_h + 1e-9 < stop)).astype(float)
         if figure == "unavailability_h":
             share = share * brief_h + np.maximum(np.minimum(stop, over_h) - np.maximum(start, brief_h), 0)
-        for nature, rates in natures.items():
+        for fault_kind, rates in natures.items():
             if (weight := rates * share).any():
-                yield Moment(nature, remote[2], manual[2], weight)
+                yield TimeInterval(fault_kind, remote[2], manual[2], weight)
 
 
 def _spells(hours: Floats) -> list[tuple[float, float, float]]:
@@ -65,7 +69,7 @@ def _spells(hours: Floats) -> list[tuple[float, float, float]]:
     return [(*span, acted) for span, acted in zip(pairwise(starts), [-1.0, *(run[-1] for run in runs)], strict=True)]
 
 
-def while_searching(network: Network, location_h: Floats, manual_h: Floats) -> Iterator[Moment]:
+def location_intervals(network: Network, location_h: Floats, manual_h: Floats) -> Iterator[TimeInterval]:
     """Under the staged model, when only remote devices have acted: each further hour of searching is an hour out.
 
     Faults that could be over too soon to count are left out.
@@ -77,8 +81,8 @@ def while_searching(network: Network, location_h: Floats, manual_h: Floats) -> I
     searched = np.isnan(own_hours(network))[faults["at"].to_numpy()] & ~faults["planned"].to_numpy()
     rate = _modelled_rates(network) * searched * is_sustained(network, soonest_h)
     temporary = faults["temporary"].to_numpy()
-    yield Moment("permanent", _ANY_TIME, -1.0, rate * ~temporary)
-    yield Moment("temporary", _ANY_TIME, -1.0, rate * temporary)
+    yield TimeInterval("permanent", _ANY_TIME, -1.0, rate * ~temporary)
+    yield TimeInterval("temporary", _ANY_TIME, -1.0, rate * temporary)
 
 
 def _modelled_rates(network: Network) -> Floats:

@@ -11,12 +11,12 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
 from gridaudit.network.network import Network
 from gridaudit.network.zones import Zones
 
-MOST_DOUBTS = 3
+MOST_UNCERTAIN = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
-    """The rows of `inlets` that work, and by block the chance of that in the block's feeder."""
+class BackupState:
+    """The rows of `backup_sources` that work, and by block the chance of that in the block's feeder."""
 
     works: Bools
     chance: Floats
@@ -32,7 +32,7 @@ def tie_ends(ties: pl.DataFrame) -> pl.DataFrame:
     return pl.concat(ends).filter(pl.col("at") >= 0, pl.col("chance") > 0)
 
 
-def inlets(network: Network) -> pl.DataFrame:
+def backup_sources(network: Network) -> pl.DataFrame:
     """The ends of the ties, and the generators. `doubt` numbers within each feeder the few least sure; else -1."""
     generators = network.generators.select(
         "at", backup=-1 - pl.int_range(pl.len()), hours="start_h", chance="availability"
@@ -40,10 +40,10 @@ def inlets(network: Network) -> pl.DataFrame:
     ends = pl.concat([tie_ends(network.ties), generators.filter(pl.col("chance") > 0)], how="diagonal_relaxed")
     ends = ends.with_columns(feeder=network.topology.feeder_head[ends["at"].to_numpy()])
     rank = pl.struct("chance", "backup").rank("dense").over("feeder").cast(pl.Int64) - 1
-    return ends.with_columns(doubt=pl.when(pl.col("chance") < 1, rank < MOST_DOUBTS).then(rank).otherwise(-1))
+    return ends.with_columns(doubt=pl.when(pl.col("chance") < 1, rank < MOST_UNCERTAIN).then(rank).otherwise(-1))
 
 
-def outcomes(network: Network, zones: Zones, ends: pl.DataFrame) -> Iterator[Outcome]:
+def backup_states(network: Network, zones: Zones, ends: pl.DataFrame) -> Iterator[BackupState]:
     """Feeders do not share load, so one list of outcomes serves them all, each at its own chances."""
     doubt, feeder = ends["doubt"].to_numpy(), network.topology.feeder_head
     chances = np.ones((doubt.max(initial=-1) + 1, len(feeder)))
@@ -51,10 +51,10 @@ def outcomes(network: Network, zones: Zones, ends: pl.DataFrame) -> Iterator[Out
     chances = chances[:, feeder[zones.first_node]]
     for each in product((True, False), repeat=len(chances)):
         works = np.array(each, bool)
-        yield Outcome(np.append(works, True)[doubt], np.where(works[:, None], chances, 1 - chances).prod(axis=0))
+        yield BackupState(np.append(works, True)[doubt], np.where(works[:, None], chances, 1 - chances).prod(axis=0))
 
 
-def sealed(zones: Zones, ends: pl.DataFrame) -> Bools:
+def without_outside_tie(zones: Zones, ends: pl.DataFrame) -> Bools:
     """The blocks out of which, with all below them, no tie leads: ties are of no use there after a fault in them."""
     tree, ties = zones.tree, ends.filter("is_tie")
     block, other = zones.of_node[ties["at"].to_numpy()], ties["other"].to_numpy()

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
-from gridaudit.planning.floor.cover import Cover, Sparse, bare_cover
-from gridaudit.planning.floor.families import Family, Leg
+from gridaudit.planning.lower_bound.covering import CoveringRelaxation, Sparse, trivial_relaxation
+from gridaudit.planning.lower_bound.device_classes import DeviceClass, PathEntry
 
 _GROUPS = 100
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
-    """Each has a weight, the block whose faults it stands for, and a row of `Cover.legs`."""
+class CoveringTerms:
+    """Each has a weight, the block whose faults it stands for, and a row of `CoveringRelaxation.legs`."""
 
     weight: Floats
     fault: Ints
@@ -25,23 +25,25 @@ class Terms:
         return np.asarray(np.diff(self.legs.indptr) > 0)
 
 
-def make_terms(weight: Floats, fault: Ints, families: Sequence[Family], legs: Sequence[Sequence[Leg]]) -> Terms:
+def make_terms(
+    weight: Floats, fault: Ints, classes: Sequence[DeviceClass], legs: Sequence[Sequence[PathEntry]]
+) -> CoveringTerms:
     """`legs` are by family."""
     from scipy.sparse import csr_array
 
-    width = len(families[0].column) if families else 1
-    rows = csr_array((len(weight), width * max(1, len(families))))
-    for number, (family, own) in enumerate(zip(families, legs, strict=True)):
+    width = len(classes[0].column) if classes else 1
+    rows = csr_array((len(weight), width * max(1, len(classes))))
+    for number, (device_class, own) in enumerate(zip(classes, legs, strict=True)):
         for block, share in own:
-            column = family.column[block]
+            column = device_class.column[block]
             entries = np.where(column == width - 1, 0.0, share), number * width + column, np.arange(len(weight) + 1)
             rows = rows + csr_array(entries, shape=rows.shape)
     rows.data[np.abs(rows.data) < 1e-14] = 0
     rows.eliminate_zeros()
-    return Terms(weight, fault, rows)
+    return CoveringTerms(weight, fault, rows)
 
 
-def merged(parts: Sequence[Terms]) -> Terms:
+def merge_terms(parts: Sequence[CoveringTerms]) -> CoveringTerms:
     """Terms with the same legs become one. Two random projections tell the legs apart."""
     from scipy.sparse import vstack
 
@@ -49,19 +51,19 @@ def merged(parts: Sequence[Terms]) -> Terms:
     legs = vstack([part.legs for part in parts], format="csr")
     marks = legs @ np.random.default_rng(0).random((legs.shape[1], 2))
     _, first, same = np.unique(marks[:, 0] + 1j * marks[:, 1], return_index=True, return_inverse=True)
-    return Terms(sum_by_group(same, weight, len(first)), fault[first], legs[first])
+    return CoveringTerms(sum_by_group(same, weight, len(first)), fault[first], legs[first])
 
 
-def as_cover(terms: Terms, families: Sequence[Family], charge: Floats) -> Cover:
+def as_relaxation(terms: CoveringTerms, classes: Sequence[DeviceClass], option_cost: Floats) -> CoveringRelaxation:
     from scipy.sparse import vstack
 
     varies = terms.varies
     constant = float(terms.weight[~varies].sum())
     if not varies.any():
-        return replace(bare_cover(charge), constant=constant)
+        return replace(trivial_relaxation(option_cost), constant=constant)
     legs, (faults, rank) = terms.legs[varies], np.unique(terms.fault[varies], return_inverse=True)
-    need = 1 - legs @ np.concatenate([family.today for family in families])
+    need = 1 - legs @ np.concatenate([device_class.today for device_class in classes])
     group = rank * min(_GROUPS, len(faults)) // len(faults)
-    return Cover(
-        constant, charge, terms.weight[varies], need, group, legs, vstack([f.sums for f in families], format="csr")
+    return CoveringRelaxation(
+        constant, option_cost, terms.weight[varies], need, group, legs, vstack([f.sums for f in classes], format="csr")
     )
