@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.crews_workload import write_feeder
+from gridaudit.network.compile import compile_network
 from gridaudit.network.location.parts import search_parts
-from gridaudit.network.network import compile_network
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.spans import restore
 from gridaudit.planning.crews.best import customer_shares

@@ -3,7 +3,7 @@
 import math
 import sys
 
-from gridaudit.network.network import compile_network
+from gridaudit.network.compile import compile_network
 from gridaudit.planning.choices import PlanConstraints
 from gridaudit.planning.device_choices import device_choices
 from gridaudit.planning.heuristics import greedy

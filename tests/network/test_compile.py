@@ -2,9 +2,9 @@ import polars as pl
 import pytest
 
 from gridaudit.model.errors import InputError
+from gridaudit.network.compile import compile_network
 from gridaudit.network.expected import expected_tables
 from gridaudit.network.membership import read_membership
-from gridaudit.network.network import compile_network
 from tests.support.networks import line, network_of, predicted_points, scenario_of
 
 RATED = {"failure_rate": 1, "repair_h": 5}

@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 import pytest
 
+from gridaudit.network.compile import add_devices
 from gridaudit.network.expected import expected_tables
 from gridaudit.network.indices import system_indices
 from gridaudit.network.location.hours import by_fault, location_hours
-from gridaudit.network.network import add_devices
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.spans import hours_out, is_sustained, restore
 from gridaudit.network.simulation.keyed import year_keys

@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 from gridaudit.model.errors import InputError
-from gridaudit.network.network import add_devices, add_ties, compile_network
+from gridaudit.network.compile import add_devices, add_ties, compile_network
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration import outcomes
 from tests.support.networks import line, network_of, predicted_points, scenario_of

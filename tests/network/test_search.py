@@ -4,10 +4,10 @@ import polars as pl
 import pytest
 
 from gridaudit.model.errors import InputError
+from gridaudit.network.compile import add_devices
 from gridaudit.network.indices import system_indices
 from gridaudit.network.location.hours import location_hours
 from gridaudit.network.location.plan import completed_plan
-from gridaudit.network.network import add_devices
 from gridaudit.network.prediction import predict_points
 from tests.support.crews import Crew, searched_network
 from tests.support.networks import line, network_of, with_crews

@@ -5,8 +5,8 @@ from scipy import stats
 
 from gridaudit.model.distributions import parse_distribution
 from gridaudit.model.errors import InputError
+from gridaudit.network.compile import add_devices
 from gridaudit.network.indices import system_indices
-from gridaudit.network.network import add_devices
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.simulation.indices import IndexMeter
 from gridaudit.network.simulation.keyed import Use, members, uniform, year_keys

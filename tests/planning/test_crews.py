@@ -5,9 +5,9 @@ import pytest
 
 from benchmarks.crews_workload import write_feeder
 from gridaudit.model.progress import silent
+from gridaudit.network.compile import compile_network
 from gridaudit.network.indices import point_weights
 from gridaudit.network.location.plan import written
-from gridaudit.network.network import compile_network
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.spans import restore
 from gridaudit.planning.crews import best as planning

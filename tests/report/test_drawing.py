@@ -4,8 +4,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.network import compile_network
 from gridaudit.network.tree import root_forest
 from gridaudit.report.drawing import figure
 from gridaudit.report.drawing.colours import Colouring, by_points, scale_of

@@ -10,7 +10,7 @@ from gridaudit.api.simulate import simulate
 from gridaudit.cli.main import app
 from gridaudit.law.load import load_regulations
 from gridaudit.ledger.ledger import Ledger
-from gridaudit.network.network import compile_network
+from gridaudit.network.compile import compile_network
 from gridaudit.read.scenario import load_scenario
 from gridaudit.simulation import batches, series
 from gridaudit.simulation.series import YearlySeries

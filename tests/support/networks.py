@@ -9,7 +9,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from gridaudit.network.network import compile_network
+from gridaudit.network.compile import compile_network
 from gridaudit.network.prediction import predict_points
 from gridaudit.read.scenario import load_scenario
 

@@ -3,7 +3,7 @@
 import itertools
 import random
 
-from gridaudit.network.network import compile_network
+from gridaudit.network.compile import compile_network
 from gridaudit.planning.device_choices import device_choices
 from gridaudit.planning.objective import network_figures, read_objective
 from gridaudit.planning.tie_choices import tie_choices

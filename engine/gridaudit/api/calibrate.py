@@ -10,8 +10,8 @@ from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.network.calibration.fit import fit_tables
 from gridaudit.network.calibration.rates import WEIGHTS, calibrate_rates
 from gridaudit.network.calibration.scenario import calibrated_scenario, calibrated_sections
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.network import compile_network
 from gridaudit.read.export import scenario_files
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.calibrate import Calibrated, calibrate_result

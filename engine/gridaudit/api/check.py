@@ -13,8 +13,8 @@ from gridaudit.model.regulation import RegulationFile
 from gridaudit.model.scenario import TABLES, ScenarioSettings
 from gridaudit.model.shipped import shipped_files
 from gridaudit.model.table import Note, raise_row_errors
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.network import compile_network
 from gridaudit.read.documents import load_yaml
 from gridaudit.read.extends import find_scenario
 from gridaudit.read.scenario import load_scenario

@@ -3,8 +3,8 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.network import compile_network
 from gridaudit.read.opendss.circuit import read_circuit
 from gridaudit.read.opendss.tables import scenario_of_circuit
 from gridaudit.read.scenario import load_scenario

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.progress import Progress, silent
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.network import Network, compile_network
+from gridaudit.network.network import Network
 from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.device_choices import device_choices
 from gridaudit.planning.regulatory_cost import regulatory_cost_of

@@ -7,9 +7,9 @@ from pathlib import Path
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.network_settings import CrewSettings
 from gridaudit.model.progress import Progress, silent
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.location.plan import check_plan, written
-from gridaudit.network.network import compile_network
 from gridaudit.network.restoration.spans import restore
 from gridaudit.planning.crews.best import best_plan, customer_shares, searching_crews
 from gridaudit.planning.crews.tables import crew_tables, system_table

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.expected import expected_tables
-from gridaudit.network.network import compile_network
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.predict import Forecast, predict_result
 from gridaudit.report.result import Result

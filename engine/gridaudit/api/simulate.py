@@ -8,8 +8,8 @@ from gridaudit.law.load import RegulationSources, load_regulations, regulation_h
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.periods import Period, parse_period
 from gridaudit.model.progress import Progress, silent
+from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.network import compile_network
 from gridaudit.network.simulation.years import Simulator
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.result import Result

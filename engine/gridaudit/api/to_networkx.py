@@ -9,8 +9,9 @@ import polars as pl
 
 from gridaudit.model.network_tables import NODES
 from gridaudit.model.table import raise_row_errors
+from gridaudit.network.compile import compile_network
 from gridaudit.network.equipment import read_equipment
-from gridaudit.network.network import Network, compile_network
+from gridaudit.network.network import Network
 from gridaudit.read.scenario import load_scenario
 
 if TYPE_CHECKING:

@@ -10,7 +10,8 @@ from gridaudit.ledger.arrays import Ints, positions
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.planning_settings import DevicePlanning
 from gridaudit.model.table import ROW
-from gridaudit.network.network import Network, add_devices
+from gridaudit.network.compile import add_devices
+from gridaudit.network.network import Network
 from gridaudit.planning.choices import Plan, PlanChoices, unused_names
 from gridaudit.read.scenario import Scenario
 

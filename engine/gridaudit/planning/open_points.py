@@ -11,7 +11,8 @@ from gridaudit.ledger.arrays import Bools, Ints
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.progress import Progress
 from gridaudit.model.table import ROW
-from gridaudit.network.network import Network, compile_network
+from gridaudit.network.compile import compile_network
+from gridaudit.network.network import Network
 from gridaudit.planning.choices import unused_names
 from gridaudit.read.scenario import Scenario
 

@@ -8,8 +8,9 @@ import polars as pl
 
 from gridaudit.model.progress import Progress
 from gridaudit.model.words import Words
+from gridaudit.network.compile import compile_network
 from gridaudit.network.location.plan import completed_plan
-from gridaudit.network.network import Network, compile_network
+from gridaudit.network.network import Network
 from gridaudit.planning.alternatives import cost_curve, rank_ties, runners_up
 from gridaudit.planning.choices import Plan, PlanChoices, PlanConstraints
 from gridaudit.planning.economics import Appraisal, currency_of

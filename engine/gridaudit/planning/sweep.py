@@ -11,9 +11,9 @@ from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.progress import Progress
 from gridaudit.model.scenario import TABLES
 from gridaudit.model.table import ROW, raise_row_errors
+from gridaudit.network.compile import compile_network
 from gridaudit.network.equipment import RATES, complete
 from gridaudit.network.indices import INDICES
-from gridaudit.network.network import compile_network
 from gridaudit.planning.objective import network_figures
 from gridaudit.planning.plan_metrics import MetricsRow, figure_table
 from gridaudit.read.scenario import Scenario

@@ -10,8 +10,9 @@ from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.planning_settings import TieCandidate, TiePlanning
 from gridaudit.model.table import ROW
+from gridaudit.network.compile import add_ties
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.network import Network, add_ties
+from gridaudit.network.network import Network
 from gridaudit.planning.choices import Plan, PlanChoices, unused_names
 from gridaudit.read.scenario import Scenario
 

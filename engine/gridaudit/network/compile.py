@@ -1,0 +1,114 @@
+"""Build a `Network` from a scenario, and variants of it with more devices or ties."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from gridaudit.ledger.inventory import read_inventory
+from gridaudit.model.audit_tables import POINTS
+from gridaudit.model.columns import TableSpec
+from gridaudit.model.errors import InputError
+from gridaudit.model.network_tables import DEVICES, GENERATORS, INTERACTIONS, TIES
+from gridaudit.model.table import ROW, Table, raise_row_errors
+from gridaudit.network.equipment import complete, read_equipment
+from gridaudit.network.faults import read_faults
+from gridaudit.network.location.plan import check_plan
+from gridaudit.network.network import Network
+from gridaudit.network.placement import place_devices, place_generators, place_interactions, place_points, place_ties
+from gridaudit.network.plausibility import doubts
+from gridaudit.network.topology import UNFED, Topology, read_topology
+from gridaudit.read.scenario import Scenario
+
+
+def compile_network(scenario: Scenario, *, failures: bool = True) -> Network:
+    """Raises InputError with all that is wrong. Without `failures`, no failure data is read and `faults` is empty."""
+    topology = read_topology(scenario)
+    points = place_points(topology, _read_points(scenario))
+    ordered = points.frame.with_columns(position=pl.int_range(pl.len())).sort("at", maintain_order=True)
+    devices = _with_kinds(place_devices(topology, read_equipment(scenario, DEVICES)))
+    ties = place_ties(topology, read_equipment(scenario, TIES))
+    generators = place_generators(topology, read_equipment(scenario, GENERATORS), ordered["id"])
+    interactions = place_interactions(topology, read_equipment(scenario, INTERACTIONS), ordered["id"])
+    if failures:
+        points = _with_loads(points, ties.frame, generators.frame)
+    tables = [points, devices, ties, generators, interactions]
+    raise_row_errors(tables)
+    if failures:
+        _check_crews(scenario, topology)
+    notes = [note for table in (topology.sources, topology.sections, *tables) for note in table.notes]
+    network = Network(
+        topology,
+        ordered,
+        _fed(devices.frame),
+        _fed(ties.frame),
+        _fed(generators.frame),
+        _fed(interactions.frame),
+        faults=read_faults(scenario, topology) if failures else pl.DataFrame(),
+        settings=scenario.settings,
+        catalogue=scenario.catalogue,
+        notes=(*notes, *doubts(topology, devices, ties)),
+    )
+    if failures and (crews := scenario.settings.crews) and crews.plan:
+        check_plan(scenario, network, crews)
+    return network
+
+
+def add_devices(network: Network, rows: pl.DataFrame) -> Network:
+    """The network with more devices: rows of the devices table, whose `type` may fill them."""
+    added = _with_kinds(place_devices(network.topology, _table(rows, DEVICES, network)))
+    raise_row_errors([added])
+    return replace(network, devices=pl.concat([network.devices, _fed(added.frame)]))
+
+
+def add_ties(network: Network, rows: pl.DataFrame) -> Network:
+    """The network with more ties: rows of the ties table, whose `type` may fill them."""
+    added = place_ties(network.topology, _table(rows, TIES, network))
+    points = Table("points", "points", network.points)
+    raise_row_errors([added, _with_loads(points, added.frame)])
+    return replace(network, ties=pl.concat([network.ties, _fed(added.frame)]))
+
+
+def _table(rows: pl.DataFrame, spec: TableSpec, network: Network) -> Table:
+    return Table(spec.name, f"added {spec.name}", complete(rows.with_row_index(ROW, 1), spec, network.catalogue))
+
+
+def _fed(frame: pl.DataFrame) -> pl.DataFrame:
+    return frame.filter(pl.col(name) != UNFED for name in ("at", "from_at", "to_at") if name in frame.columns)
+
+
+def _read_points(scenario: Scenario) -> Table:
+    points = read_equipment(scenario, POINTS)
+    raise_row_errors([points])
+    if points.frame.is_empty():
+        raise InputError(
+            scenario.problem(["points"], "the network has no points", "Give them like this: points: points.csv")
+        )
+    if scenario.has("customers"):
+        tables = read_inventory(scenario.with_tables(readings=None), points=points).tables
+        raise_row_errors(tables)
+        points = tables[0]
+    return replace(points, frame=points.frame.with_columns(pl.col("transformers").fill_null(1)))
+
+
+def _with_kinds(devices: Table) -> Table:
+    if devices.errors:  # a bad kind or type has left the cell empty, and is named already
+        return devices
+    return devices.flag(pl.col("kind").is_null(), "with no kind", ["id"], "Give `kind`, in the row or its type.")
+
+
+def _with_loads(points: Table, *backups: pl.DataFrame) -> Table:
+    if all(frame["capacity_kw"].null_count() == frame.height for frame in backups):
+        return points
+    remedy = "A tie or a generator has a `capacity_kw`, so give each point its `average_kw`."
+    return points.flag(pl.col("average_kw").is_null(), "with no mean load", ["id"], remedy)
+
+
+def _check_crews(scenario: Scenario, topology: Topology) -> None:
+    if not (crews := scenario.settings.crews):
+        return
+    if crews.base is not None and topology.find_nodes(pl.Series([crews.base]))[0] < 0:
+        remedy = "Name a node of the sections table that a source feeds."
+        raise InputError(scenario.problem(["crews", "base"], f"{crews.base} is no node of the network", remedy))
+    unmeasured = topology.sections.frame["length_km"].is_null() & pl.Series(topology.section_at >= 0)
+    remedy = "Crews drive along the network, so give each section its `length_km`; 0 for a transformer."
+    raise_row_errors([topology.sections.flag(unmeasured, "with no length", ["id"], remedy)])
