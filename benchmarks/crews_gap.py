@@ -11,7 +11,7 @@ from benchmarks.crews_workload import write_feeder
 from gridaudit.network.compile import compile_network
 from gridaudit.network.location.parts import search_parts
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.restoration.spans import restore
+from gridaudit.network.restoration.outage_ranges import restore
 from gridaudit.planning.crews.best import customer_shares
 from gridaudit.planning.crews.exact import MOST_STATES, best_order, states
 from gridaudit.planning.crews.fault_search import fault_searches

@@ -3,7 +3,7 @@ import pytest
 
 from gridaudit.model.errors import InputError
 from gridaudit.network.compile import compile_network
-from gridaudit.network.expected import expected_tables
+from gridaudit.network.expected_tables import expected_tables
 from gridaudit.network.membership import read_membership
 from tests.support.networks import line, network_of, predicted_points, scenario_of
 
@@ -148,7 +148,7 @@ def test_an_audit_gets_feeders_and_points_below_devices_without_failure_data():
     scenario = scenario_of(line(3) | {"sections": sections})
     membership = read_membership(scenario, scenario.table("points"))
     assert membership.points.frame["feeder"].to_list() == ["north", "north", "T3"]
-    below = membership.points_below(pl.Series(["D2", "D1", "unknown"]))
+    below = membership.points_downstream(pl.Series(["D2", "D1", "unknown"]))
     assert sorted(below.rows()) == [("D1", "P1"), ("D1", "P2"), ("D2", "P2")]
     assert compile_network(scenario, failures=False).points.height == 3
 

@@ -7,13 +7,13 @@ import polars as pl
 import pytest
 
 from gridaudit.network.compile import add_devices
-from gridaudit.network.expected import expected_tables
+from gridaudit.network.expected_tables import expected_tables
 from gridaudit.network.indices import system_indices
-from gridaudit.network.location.hours import by_fault, location_hours
+from gridaudit.network.location.hours import location_hours, location_hours_by_fault
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.restoration.spans import hours_out, is_sustained, restore
+from gridaudit.network.restoration.outage_ranges import hours_out, is_sustained, restore
 from gridaudit.network.simulation.keyed import year_keys
-from gridaudit.network.simulation.sampling import Sampler
+from gridaudit.network.simulation.sampling import RestorationSampler
 from tests.support.brute_force import expected_points
 from tests.support.networks import FEATURES, network_of, points_of, predicted_points, random_network
 
@@ -114,14 +114,14 @@ def test_drawn_faults_average_to_the_prediction_and_hit_nobody_twice(seed):
     network, draws = with_backups(seed), 2000
     restoration, faults = restore(network), network.faults
     fault = np.tile(np.arange(faults.height), draws)
-    event, span = Sampler(restoration).draw(fault, year_keys(seed, np.arange(len(fault))))
-    spans, hit = restoration.spans.only(span), fault[event]
-    location_h = by_fault(network, location_hours(network))[hit]
-    hours = hours_out(spans.remote_h, spans.manual_h, location_h, faults["repair_h"].to_numpy()[hit])
-    share = spans.share_to - spans.share_from
+    event, range_row = RestorationSampler(restoration).draw(fault, year_keys(seed, np.arange(len(fault))))
+    ranges, hit = restoration.ranges.only(range_row), fault[event]
+    location_h = location_hours_by_fault(network, location_hours(network))[hit]
+    hours = hours_out(ranges.remote_h, ranges.manual_h, location_h, faults["repair_h"].to_numpy()[hit])
+    share = ranges.share_to - ranges.share_from
     weighted = faults["rate"].to_numpy()[hit] * share * hours * is_sustained(network, hours)
     for point, wanted in enumerate(predict_points(network).unavailability_h):
-        out = (spans.start <= point) & (point < spans.stop)
+        out = (ranges.start <= point) & (point < ranges.stop)
         assert np.bincount(event[out], share[out], 1).max() <= 1 + 1e-9
         rounds = np.bincount(event[out] // faults.height, weighted[out], draws)
         assert rounds.mean() == pytest.approx(wanted, abs=5 * rounds.std() / draws**0.5 + 1e-3 * wanted)

@@ -7,7 +7,7 @@ import pytest
 from gridaudit.model.errors import InputError
 from gridaudit.network.compile import add_devices, add_ties, compile_network
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.restoration import outcomes
+from gridaudit.network.restoration import backup_cases
 from tests.support.networks import line, network_of, predicted_points, scenario_of
 
 
@@ -121,7 +121,7 @@ def test_ties_that_do_not_meet_are_not_enumerated_together():
 
 
 def test_a_mesh_of_doubtful_ties_is_refused_before_memory_runs_out(monkeypatch):
-    monkeypatch.setattr(outcomes, "_MOST_LINKS", 1000)
+    monkeypatch.setattr(backup_cases, "_MOST_CONSTRAINTS", 1000)
     pairs = [(f"N{i}", f"N{j}" if j > 1 else None) for i in range(2, 9) for j in range(1, i)]
     ties = [{"id": f"{one}-{other}", "from": one, "to": other, "probability": 0.5} for one, other in pairs]
     with pytest.raises(InputError, match="too many ties"):

@@ -8,16 +8,16 @@ from gridaudit.model.errors import InputError
 from gridaudit.network.compile import add_devices
 from gridaudit.network.indices import system_indices
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.simulation.indices import IndexMeter
-from gridaudit.network.simulation.keyed import Use, members, uniform, year_keys
-from gridaudit.network.simulation.years import Simulator
+from gridaudit.network.simulation.indices import YearlyIndexCalculator
+from gridaudit.network.simulation.keyed import DrawPurpose, numbered_keys, uniform, year_keys
+from gridaudit.network.simulation.years import NetworkSimulator
 from tests.support.networks import line, network_of, random_network
 
 YEAR = 365 * 86400
 
 
 def measured(simulator, years, seconds=YEAR, seed=1):
-    return IndexMeter(simulator).measure(simulator.draw(seed, np.arange(years), seconds), years)
+    return YearlyIndexCalculator(simulator).measure(simulator.draw(seed, np.arange(years), seconds), years)
 
 
 def with_section(**values):
@@ -32,7 +32,7 @@ def test_the_mean_meets_the_prediction_within_its_standard_error():
     for seed in range(14):
         network = network_of(random_network(seed, 4 + seed % 9))
         wanted = system_indices(network, predict_points(network))
-        for index, values in measured(Simulator(network), years, 60 * YEAR, seed).items():
+        for index, values in measured(NetworkSimulator(network), years, 60 * YEAR, seed).items():
             stderr = values.std() / years**0.5
             assert values.mean() == pytest.approx(wanted[index], abs=4 * stderr + 1e-3), (seed, index)
             scores += [(values.mean() - wanted[index]) / stderr] if index == "saidi" and stderr else []
@@ -43,7 +43,7 @@ def test_the_mean_meets_the_prediction_within_its_standard_error():
 def test_overlaps_follow_the_closed_form_of_a_queue():
     """Outages of d years at rate r: one begins an interruption with chance exp(-r d), and supply is on as often."""
     rate, hours = 200, 20
-    found = measured(Simulator(network_of(with_section(failure_rate=rate, repair_h=hours))), 1000)
+    found = measured(NetworkSimulator(network_of(with_section(failure_rate=rate, repair_h=hours))), 1000)
     idle = np.exp(-rate * hours / 8760)
     assert found["saifi"].mean() == pytest.approx(rate * idle, rel=0.01)
     assert found["saidi"].mean() == pytest.approx(8760 * (1 - idle), rel=0.01)
@@ -54,7 +54,7 @@ def test_each_year_equals_merging_its_outages_one_by_one(seed):
     data = random_network(seed, 8) | {"failure_modes": []}
     for each in (*data["sections"], *data["sources"]):
         each |= {"failure_rate": 2, "repair_h": "exponential(60)", "cause": "fault"}
-    simulator, years = Simulator(network_of(data)), 20
+    simulator, years = NetworkSimulator(network_of(data)), 20
     outages = simulator.draw(seed, np.arange(years), YEAR)
     merged = {}
     for row, point in zip(*simulator.by_point(outages, np.arange(len(outages.event))), strict=True):
@@ -76,7 +76,7 @@ def test_each_year_equals_merging_its_outages_one_by_one(seed):
 @pytest.mark.parametrize("rate", [0.05, 9, 900])
 def test_counts_are_poisson_and_times_uniform(rate):
     years = int(min(50_000, 3e5 / rate))
-    events = Simulator(network_of(with_section(failure_rate=rate))).draw(2, np.arange(years), YEAR).events
+    events = NetworkSimulator(network_of(with_section(failure_rate=rate))).draw(2, np.arange(years), YEAR).events
     counts = np.sort(np.bincount(events.year, minlength=years))
     support = np.arange(counts.max() + 1)
     gap = np.searchsorted(counts, support, "right") / years - stats.poisson.cdf(support, rate)
@@ -88,7 +88,7 @@ def test_an_uncertain_rate_is_drawn_once_a_year_and_shares_the_faults_with_the_f
     data = line(3)
     for section, rate in zip(data["sections"], [2, "exponential(4)", "uniform(0, 2)"], strict=True):
         section["failure_rate"] = rate
-    events = Simulator(network_of(data)).draw(1, np.arange(40_000), YEAR).events
+    events = NetworkSimulator(network_of(data)).draw(1, np.arange(40_000), YEAR).events
     counts = np.array([np.bincount(events.year[events.fault == row], minlength=40_000) for row in range(3)])
     assert counts.mean(axis=1) == pytest.approx([2, 4, 1], rel=0.02)
     assert np.cov(counts) == pytest.approx(np.diag([2, 4 + 16, 1 + 1 / 3]), rel=0.05, abs=0.08)
@@ -109,15 +109,19 @@ def test_an_uncertain_rate_is_drawn_once_a_year_and_shares_the_faults_with_the_f
 def test_repair_times_follow_their_distribution(written, reference):
     shares = np.linspace(1e-6, 1 - 1e-6, 101)
     assert parse_distribution(written).quantile(shares) == pytest.approx(reference.ppf(shares), rel=1e-7)
-    outages = Simulator(network_of(with_section(repair_h=written))).draw(1, np.arange(3000), YEAR)
+    outages = NetworkSimulator(network_of(with_section(repair_h=written))).draw(1, np.arange(3000), YEAR)
     assert stats.kstest(outages.events.repair_h, reference.cdf).pvalue > 0.001
     assert np.abs(outages.seconds - 3600 * outages.events.repair_h).max() <= 0.5
 
 
 def test_numbers_for_different_ends_are_uniform_and_unrelated():
     keys = year_keys(0, np.arange(50_000))
-    others = [members(keys, np.ones(1, int)), year_keys(1, np.arange(50_000)), year_keys(0, np.arange(50_000), back=1)]
-    draws = [uniform(keys, use) for use in Use] + [uniform(each, Use.COUNT) for each in others]
+    others = [
+        numbered_keys(keys, np.ones(1, int)),
+        year_keys(1, np.arange(50_000)),
+        year_keys(0, np.arange(50_000), back=1),
+    ]
+    draws = [uniform(keys, purpose) for purpose in DrawPurpose] + [uniform(each, DrawPurpose.COUNT) for each in others]
     draws.append(np.roll(draws[0], 1))
     assert np.abs(np.corrcoef(draws) - np.eye(len(draws))).max() < 0.02
     assert min(stats.kstest(each, "uniform").pvalue for each in draws) > 1e-4
@@ -126,11 +130,11 @@ def test_numbers_for_different_ends_are_uniform_and_unrelated():
 def test_a_variant_meets_the_same_faults_and_a_switch_never_makes_a_year_worse():
     plain = network_of(line(4, devices=[{"id": "B", "section": "T1", "kind": "breaker"}]))
     switched = add_devices(plain, pl.DataFrame({"id": ["S"], "section": ["T3"], "kind": ["switch"]}))
-    before, after = (measured(Simulator(network), 2000)["saidi"] for network in (plain, switched))
+    before, after = (measured(NetworkSimulator(network), 2000)["saidi"] for network in (plain, switched))
     assert (after <= before + 1e-9).all()
     assert (after < before).mean() == pytest.approx(1 - np.exp(-2), abs=0.03)
 
 
 def test_an_absurd_rate_is_refused_before_it_fills_the_memory():
     with pytest.raises(InputError, match="too many to simulate"):
-        Simulator(network_of(with_section(failure_rate=1e12)))
+        NetworkSimulator(network_of(with_section(failure_rate=1e12)))

@@ -1,6 +1,6 @@
 import pytest
 
-from gridaudit.network.expected import expected_tables
+from gridaudit.network.expected_tables import expected_tables
 from gridaudit.network.indices import system_indices
 from gridaudit.network.location.hours import location_stages
 from gridaudit.network.prediction import predict_points

@@ -7,9 +7,9 @@ from benchmarks.crews_workload import write_feeder
 from gridaudit.model.progress import silent
 from gridaudit.network.compile import compile_network
 from gridaudit.network.indices import point_weights
-from gridaudit.network.location.plan import written
+from gridaudit.network.location.plan import plan_as_mapping
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.restoration.spans import restore
+from gridaudit.network.restoration.outage_ranges import restore
 from gridaudit.planning.crews import best as planning
 from gridaudit.planning.crews.exact import MOST_STATES, states
 from gridaudit.planning.crews.fault_search import FaultSearch
@@ -84,7 +84,7 @@ def test_the_best_plan_reads_back_and_is_never_worse_than_a_random_one(seed):
     crew = Crew(searched_network(seed, 18, without=("remote", "generators", "interactions")))
     study = CrewCase(network_of(crew.data))
     plan = study.plan()
-    again = network_of(crew.data | {"crews": crew.data["crews"] | {"plan": written(plan.steps)}})
+    again = network_of(crew.data | {"crews": crew.data["crews"] | {"plan": plan_as_mapping(plan.steps)}})
     best = predict_points(again).unavailability_h @ study.shares
     assert best == pytest.approx(study.saidi(plan))
     assert all(best <= study.saidi_at(crew.location_h(crew.random_orders(i))) * (1 + 1e-9) for i in range(20))

@@ -5,7 +5,7 @@ from typer.testing import CliRunner
 from gridaudit.api.predict import predict
 from gridaudit.cli.main import app
 from gridaudit.model.errors import InputError
-from gridaudit.network.kinds import expected_kinds
+from gridaudit.network.expected_interruptions import expected_interruptions
 from gridaudit.network.prediction import predict_points
 from tests.support.networks import line, network_of, random_network, write_scenario
 
@@ -44,7 +44,7 @@ def test_the_kinds_of_interruption_add_up_to_the_prediction(seed):
     network = network_of(random_network(seed))
     rate, sustained = pl.col("rate"), pl.col("hours") > 0.05
     sums = (
-        expected_kinds(network)
+        expected_interruptions(network)
         .group_by(id="point")
         .agg(
             failure_rate=(rate * sustained).sum(),

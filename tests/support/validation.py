@@ -8,7 +8,7 @@ import polars as pl
 
 from gridaudit.api.import_opendss import import_opendss
 from gridaudit.network.compile import add_devices, compile_network
-from gridaudit.network.expected import expected_tables
+from gridaudit.network.expected_tables import expected_tables
 from gridaudit.read.scenario import load_scenario
 from tests.support.opendss import fused_feeder, own_indices, write_model
 

@@ -14,7 +14,7 @@ from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.read.export import scenario_files
 from gridaudit.read.scenario import load_scenario
-from gridaudit.report.calibrate import Calibrated, calibrate_result
+from gridaudit.report.calibrate import CalibrationReport, calibrate_result
 from gridaudit.report.result import Result
 
 _DOUBTS = ("over_72_hours", "empty_months", "duration_mismatch")
@@ -51,7 +51,7 @@ def calibrate(
     notes = {(note.kind, note.file, note.detail): note for note in (*records.notes, *network.notes)}
     coordinates, files = read_coordinates(loaded, network.topology), scenario_files(calibrated)
     return calibrate_result(
-        Calibrated(
+        CalibrationReport(
             name=loaded.settings.name,
             inputs=loaded.hashes(),
             network=network,

@@ -14,7 +14,7 @@ from gridaudit.law.load import RegulationSources, attribute_columns, load_regula
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.model.periods import Period, parse_period
 from gridaudit.model.table import raise_row_errors
-from gridaudit.network.kinds import expected_kinds
+from gridaudit.network.expected_interruptions import expected_interruptions
 from gridaudit.network.network import Network
 from gridaudit.read.scenario import Scenario
 from gridaudit.report.limits import ExpectedLimits
@@ -34,7 +34,7 @@ def expected_limits_of(
     points = replace(points, frame=points.frame.with_columns(network.points.sort("position")["feeder"]))
     inventory = read_inventory(scenario, attributes, points)
     raise_row_errors(inventory.tables)
-    kinds = expected_kinds(network)
+    kinds = expected_interruptions(network)
     return [_outlook(law, inventory, kinds, period) for law in laws], regulation_hashes(laws)
 
 

@@ -9,8 +9,8 @@ from gridaudit.model.network_settings import CrewSettings
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.location.plan import check_plan, written
-from gridaudit.network.restoration.spans import restore
+from gridaudit.network.location.plan import check_plan, plan_as_mapping
+from gridaudit.network.restoration.outage_ranges import restore
 from gridaudit.planning.crews.best import best_plan, customer_shares, searching_crews
 from gridaudit.planning.crews.tables import crew_tables, system_table
 from gridaudit.planning.economics import currency_of
@@ -43,7 +43,7 @@ def plan_crews(scenario: str | Path, *, overrides: Mapping[str, str] = {}, progr
     plan = best_plan(before, crews, restoration, customer_shares(loaded, before), progress)
 
     # What is reported is the plan as it is written, read back and judged as `predict` would judge it.
-    block = {"crews": loaded.document.data["crews"] | {"plan": written(plan.steps)}}
+    block = {"crews": loaded.document.data["crews"] | {"plan": plan_as_mapping(plan.steps)}}
     changed = replace(loaded, document=replace(loaded.document, data=loaded.document.data | block))
     planned = CrewSettings.model_validate(block["crews"])
     after = replace(before, settings=before.settings.model_copy(update={"crews": planned}))

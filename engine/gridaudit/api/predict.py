@@ -6,9 +6,9 @@ from pathlib import Path
 
 from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.expected import expected_tables
+from gridaudit.network.expected_tables import expected_tables
 from gridaudit.read.scenario import load_scenario
-from gridaudit.report.predict import Forecast, predict_result
+from gridaudit.report.predict import PredictionReport, predict_result
 from gridaudit.report.result import Result
 
 
@@ -33,10 +33,10 @@ def predict(
     coordinates = read_coordinates(loaded, network.topology)
     tables = expected_tables(network)
     about = loaded.settings
-    forecast = Forecast(about.name, about.description, loaded.hashes(), network, coordinates, tables)
+    report = PredictionReport(about.name, about.description, loaded.hashes(), network, coordinates, tables)
     if regulations or settings or about.regulations:
         from gridaudit.api.expected_limits import expected_limits_of  # the law takes time to import
 
         outlooks, hashes = expected_limits_of(loaded, network, regulations, settings)
-        forecast = replace(forecast, outlooks=outlooks, inputs=loaded.hashes() | hashes)
-    return predict_result(forecast)
+        report = replace(report, outlooks=outlooks, inputs=loaded.hashes() | hashes)
+    return predict_result(report)

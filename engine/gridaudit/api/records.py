@@ -18,7 +18,7 @@ from gridaudit.model.table import ROW, Note
 from gridaudit.read.scenario import Scenario
 
 if TYPE_CHECKING:
-    from gridaudit.network.membership import Membership
+    from gridaudit.network.membership import NetworkMembership
 
 
 def load_records(
@@ -45,9 +45,9 @@ def load_records(
     return read_records(scenario, inventory, coverage, of_rows, below, skip_bad_rows)
 
 
-def _below(membership: "Membership", named: pl.Series) -> pl.DataFrame:
+def _below(membership: "NetworkMembership", named: pl.Series) -> pl.DataFrame:
     known = membership.devices.frame.select(device="id").filter(pl.col("device").is_in(named.implode()))
-    return known.join(membership.points_below(named), on="device", how="left", maintain_order="left")
+    return known.join(membership.points_downstream(named), on="device", how="left", maintain_order="left")
 
 
 def assumed_voltage(inventory: Inventory, laws: Sequence[ConfiguredRegulation]) -> list[Note]:

@@ -10,7 +10,7 @@ from gridaudit.model.periods import Period, parse_period
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
-from gridaudit.network.simulation.years import Simulator
+from gridaudit.network.simulation.years import NetworkSimulator
 from gridaudit.read.scenario import load_scenario
 from gridaudit.report.result import Result
 from gridaudit.report.simulate.result import SimulationReport, simulate_result
@@ -51,7 +51,7 @@ def simulate(
     coordinates = read_coordinates(loaded, network.topology)
     timeline = timeline_of(loaded, laws, _period(period))
     inventory = inventory_of(loaded, laws)
-    ledgers = LedgerGenerator(Simulator(network), inventory, timeline)
+    ledgers = LedgerGenerator(NetworkSimulator(network), inventory, timeline)
     of_customers = [note for table in inventory.tables[1:] for note in table.notes]
     files = {}
     if write_year:

@@ -6,11 +6,11 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats, prefix_sums, sum_by_group
-from gridaudit.network.indices import LINEAR, point_weights, system_indices
-from gridaudit.network.location.hours import by_fault
+from gridaudit.network.indices import LINEAR_INDICES, point_weights, system_indices
+from gridaudit.network.location.hours import location_hours_by_fault
 from gridaudit.network.network import Network
-from gridaudit.network.prediction import exposures, over_points, predict_points
-from gridaudit.network.restoration.spans import Restoration
+from gridaudit.network.prediction import fault_contributions, predict_points, sum_over_points
+from gridaudit.network.restoration.outage_ranges import Restoration
 
 _SHARED = ("saifi", "saidi", "ens_kwh", "fmik", "ttik")
 
@@ -20,16 +20,16 @@ def section_shares(network: Network, restoration: Restoration, location_h: Float
 
     A source that can fail follows, under its node's name. A parallel pair is one row, under the id that sorts first.
     """
-    topology, spans, faults = network.topology, restoration.spans, network.faults
+    topology, ranges, faults = network.topology, restoration.ranges, network.faults
     weights = {index: prefix_sums(found) for index in _SHARED if (found := point_weights(network, index)) is not None}
-    held = {index: before[spans.stop] - before[spans.start] for index, before in weights.items()}
+    held = {index: before[ranges.stop] - before[ranges.start] for index, before in weights.items()}
     at, nodes = faults["at"].to_numpy(), len(topology.tree)
     added = {index: np.zeros(nodes) for index in weights}
-    for batch in exposures(network, restoration, location_h):
+    for batch in fault_contributions(network, restoration, location_h):
         section, rate = at[batch.fault], batch.rate * batch.sustained
         figures = {"failure_rate": rate, "unavailability_h": rate * batch.hours}
         for index, total in added.items():
-            np.add.at(total, section, figures[LINEAR[index][0]] * held[index][batch.span])
+            np.add.at(total, section, figures[LINEAR_INDICES[index][0]] * held[index][batch.range_row])
 
     rate = sum_by_group(at, faults["rate"].to_numpy(), nodes)
     rows = np.flatnonzero(np.bincount(topology.section_row + 1, minlength=len(topology.section_at) + 1)[1:])
@@ -53,20 +53,24 @@ def unavailability_by_stage(network: Network, restoration: Restoration, stages: 
 
     An outage that ends by remote control, or by a generator that starts by itself, is all `remote`.
     """
-    spans, repair_h = restoration.spans, network.faults["repair_h"].to_numpy()
-    finding = {name: by_fault(network, hours) for name, hours in stages.items() if hours.any() or name != "location"}
-    sums = {name: np.zeros(len(spans.start)) for name in ("remote", *finding, "switching", "repair")}
-    for batch in exposures(network, restoration, sum(stages.values(), np.zeros(len(network.topology.tree)))):
-        by_crew = spans.remote_h[batch.span] > batch.hours
-        manual_h, repairing_h = spans.manual_h[batch.span], repair_h[batch.fault]
+    ranges, repair_h = restoration.ranges, network.faults["repair_h"].to_numpy()
+    finding = {
+        name: location_hours_by_fault(network, hours)
+        for name, hours in stages.items()
+        if hours.any() or name != "location"
+    }
+    sums = {name: np.zeros(len(ranges.start)) for name in ("remote", *finding, "switching", "repair")}
+    for batch in fault_contributions(network, restoration, sum(stages.values(), np.zeros(len(network.topology.tree)))):
+        by_crew = ranges.remote_h[batch.range_row] > batch.hours
+        manual_h, repairing_h = ranges.manual_h[batch.range_row], repair_h[batch.fault]
         spent = {name: hours[batch.fault] * by_crew for name, hours in finding.items()} | {
             "remote": batch.hours * ~by_crew,
             "switching": np.where(by_crew & (manual_h < repairing_h), manual_h, 0),
             "repair": np.where(by_crew & (manual_h >= repairing_h), repairing_h, 0),
         }
         for name, hours in spent.items():
-            np.add.at(sums[name], batch.span, batch.rate * batch.sustained * hours)
-    return {name: over_points(spans, total, network.points.height) for name, total in sums.items()}
+            np.add.at(sums[name], batch.range_row, batch.rate * batch.sustained * hours)
+    return {name: sum_over_points(ranges, total, network.points.height) for name, total in sums.items()}
 
 
 def stage_table(network: Network, by_stage: dict[str, Floats]) -> pl.DataFrame:

@@ -15,7 +15,7 @@ from gridaudit.network.faults import read_faults
 from gridaudit.network.location.plan import check_plan
 from gridaudit.network.network import Network
 from gridaudit.network.placement import place_devices, place_generators, place_interactions, place_points, place_ties
-from gridaudit.network.plausibility import doubts
+from gridaudit.network.plausibility import plausibility_notes
 from gridaudit.network.topology import UNFED, Topology, read_topology
 from gridaudit.read.scenario import Scenario
 
@@ -46,7 +46,7 @@ def compile_network(scenario: Scenario, *, failures: bool = True) -> Network:
         faults=read_faults(scenario, topology) if failures else pl.DataFrame(),
         settings=scenario.settings,
         catalogue=scenario.catalogue,
-        notes=(*notes, *doubts(topology, devices, ties)),
+        notes=(*notes, *plausibility_notes(topology, devices, ties)),
     )
     if failures and (crews := scenario.settings.crews) and crews.plan:
         check_plan(scenario, network, crews)

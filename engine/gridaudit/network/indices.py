@@ -9,7 +9,7 @@ from gridaudit.network.network import Network
 from gridaudit.network.prediction import Prediction
 
 # The indices that are linear in the points' figures: which figure, and its weight. All but energy are weighted means.
-LINEAR = {
+LINEAR_INDICES = {
     "saifi": ("failure_rate", "customers"),
     "saidi": ("unavailability_h", "customers"),
     "maifi": ("momentary_rate", "customers"),
@@ -24,7 +24,7 @@ INDICES = ("saifi", "saidi", "caidi", "asai", "asui", "maifi", "ens_kwh", "aens"
 
 def point_weights(network: Network, index: str) -> Floats | None:
     """What each point's figure is multiplied by in the system's linear `index`; None if a weight is missing."""
-    column = network.points[LINEAR[index][1]]
+    column = network.points[LINEAR_INDICES[index][1]]
     weights = column.cast(pl.Float64).to_numpy()
     if column.null_count() or (index != "ens_kwh" and not weights.any()):
         return None
@@ -44,10 +44,10 @@ def feeder_indices(network: Network, prediction: Prediction) -> pl.DataFrame:
 
 
 def _indices(network: Network, prediction: Prediction, group: Ints, groups: int) -> dict[str, Floats]:
-    weights = {name: network.points[name].cast(pl.Float64).to_numpy() for _, name in LINEAR.values()}
+    weights = {name: network.points[name].cast(pl.Float64).to_numpy() for _, name in LINEAR_INDICES.values()}
     sizes = {name: sum_by_group(group, values, groups) for name, values in weights.items()}
     found = {}
-    for index, (figure, weight) in LINEAR.items():
+    for index, (figure, weight) in LINEAR_INDICES.items():
         total = sum_by_group(group, getattr(prediction, figure) * weights[weight], groups)
         found[index] = total if index == "ens_kwh" else _ratio(total, sizes[weight])
     found["caidi"] = _ratio(found["saidi"], found["saifi"])

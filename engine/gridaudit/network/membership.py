@@ -14,7 +14,7 @@ from gridaudit.read.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
-class Membership:
+class NetworkMembership:
     """`points` has its derived `feeder`, and a fault for points that are off the network. `devices` has `id`."""
 
     points: Table
@@ -22,7 +22,7 @@ class Membership:
     _topology: Topology
     _placed: pl.DataFrame
 
-    def points_below(self, device_ids: pl.Series) -> pl.DataFrame:
+    def points_downstream(self, device_ids: pl.Series) -> pl.DataFrame:
         """A row (`device`, `point`) for each point below each of these devices. An unknown id has none."""
         tree = self._topology.tree
         devices = self.devices.frame.filter(pl.col("id").is_in(device_ids.implode()), pl.col("at") >= 0)
@@ -32,14 +32,14 @@ class Membership:
         return pl.DataFrame({"device": devices["id"].gather(device), "point": points["id"].gather(point)})
 
 
-def read_membership(scenario: Scenario, points: Table) -> Membership:
+def read_membership(scenario: Scenario, points: Table) -> NetworkMembership:
     """Place `points`, a reading of the scenario's points table, on its network. No failure data is needed."""
     topology = read_topology(scenario)
     devices = place_devices(topology, read_equipment(scenario, DEVICES))
     raise_row_errors([devices])
     placed = place_points(topology, Table(points.name, points.file, points.frame.select(_own(points)), points.errors))
     frame = points.frame.with_columns(placed.frame["feeder"])
-    return Membership(replace(points, frame=frame, errors=placed.errors), devices, topology, placed.frame)
+    return NetworkMembership(replace(points, frame=frame, errors=placed.errors), devices, topology, placed.frame)
 
 
 def _own(points: Table) -> list[str]:

@@ -12,7 +12,7 @@ _LONGEST_KM = 60
 _LONGEST_USUAL_KM = 15
 
 
-def doubts(topology: Topology, devices: Table, ties: Table) -> list[Note]:
+def plausibility_notes(topology: Topology, devices: Table, ties: Table) -> list[Note]:
     sections = topology.sections
     length, switching = pl.col("length_km"), pl.col("switching_h")
     checks = (

@@ -7,19 +7,19 @@ from itertools import pairwise
 import numpy as np
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, prefix_sums, sorted_unique, sum_by_group
-from gridaudit.network.location.hours import by_fault, location_hours
+from gridaudit.network.location.hours import location_hours, location_hours_by_fault
 from gridaudit.network.network import Network
-from gridaudit.network.restoration.spans import Restoration, Spans, hours_out, is_sustained, restore
+from gridaudit.network.restoration.outage_ranges import OutageRanges, Restoration, hours_out, is_sustained, restore
 
 _BATCH = 1 << 18
 
 
 @dataclass(frozen=True, eq=False)
-class Exposures:
+class FaultContributions:
     """Pairs of a row of `Network.faults` and a span of its site: times a year by the share hit, and for how long."""
 
     fault: Ints
-    span: Ints
+    range_row: Ints
     rate: Floats
     hours: Floats
     sustained: Bools
@@ -34,19 +34,19 @@ class Prediction:
     unavailability_h: Floats
 
 
-def exposures(network: Network, restoration: Restoration, location_h: Floats) -> Iterator[Exposures]:
+def fault_contributions(network: Network, restoration: Restoration, location_h: Floats) -> Iterator[FaultContributions]:
     """In batches of bounded size. `location_h` is by section number."""
-    spans, first, site = restoration.spans, restoration.first_span(), restoration.fault_site
-    weight = restoration.span_probability() * (spans.share_to - spans.share_from)
+    ranges, first, site = restoration.ranges, restoration.first_range(), restoration.fault_class
+    weight = restoration.range_probability() * (ranges.share_to - ranges.share_from)
     rate, repair_h = network.faults["rate"].to_numpy(), network.faults["repair_h"].to_numpy()
-    finding_h = by_fault(network, location_h)
+    finding_h = location_hours_by_fault(network, location_h)
     before = prefix_sums(np.diff(first)[site])
     bounds = sorted_unique(np.append(np.searchsorted(before, np.arange(0, before[-1], _BATCH)), len(site)))
     for low, high in pairwise(bounds):
-        fault, span = expand_ranges(first[site[low:high]], first[site[low:high] + 1])
+        fault, range_row = expand_ranges(first[site[low:high]], first[site[low:high] + 1])
         fault += low
-        hours = hours_out(spans.remote_h[span], spans.manual_h[span], finding_h[fault], repair_h[fault])
-        yield Exposures(fault, span, rate[fault] * weight[span], hours, is_sustained(network, hours))
+        hours = hours_out(ranges.remote_h[range_row], ranges.manual_h[range_row], finding_h[fault], repair_h[fault])
+        yield FaultContributions(fault, range_row, rate[fault] * weight[range_row], hours, is_sustained(network, hours))
 
 
 def predict_points(
@@ -55,18 +55,18 @@ def predict_points(
     """`location_h`, by section number, replaces the network's own. Pass `restoration` if it is at hand."""
     restoration = restoration or restore(network)
     location_h = location_hours(network) if location_h is None else location_h
-    sums = np.zeros((3, len(restoration.span_case)))
-    for batch in exposures(network, restoration, location_h):
+    sums = np.zeros((3, len(restoration.range_case)))
+    for batch in fault_contributions(network, restoration, location_h):
         sustained = batch.rate * batch.sustained
         for total, values in zip(sums, (sustained, batch.rate - sustained, sustained * batch.hours), strict=True):
-            np.add.at(total, batch.span, values)
-    return Prediction(*(over_points(restoration.spans, total, network.points.height) for total in sums))
+            np.add.at(total, batch.range_row, values)
+    return Prediction(*(sum_over_points(restoration.ranges, total, network.points.height) for total in sums))
 
 
-def over_points(spans: Spans, values: Floats, points: int) -> Floats:
+def sum_over_points(ranges: OutageRanges, values: Floats, points: int) -> Floats:
     """For each point, the sum of the values of the spans that hold it. Exactly 0 where none of them has any."""
     some = values != 0
-    start, stop, values = spans.start[some], spans.stop[some], values[some]
+    start, stop, values = ranges.start[some], ranges.stop[some], values[some]
     held = np.cumsum(np.bincount(start, minlength=points + 1) - np.bincount(stop, minlength=points + 1))
     sums = np.cumsum(sum_by_group(start, values, points + 1) - sum_by_group(stop, values, points + 1))
     return np.where(held > 0, np.maximum(sums, 0), 0.0)[:-1]

@@ -51,7 +51,7 @@ class Topology:
     @cached_property
     def feeder_head(self) -> Ints:
         """For each node, the first section of its feeder. A source is its own."""
-        return self.tree.nearest(self.tree.depth == 1)
+        return self.tree.nearest_upstream(self.tree.depth == 1)
 
     @cached_property
     def feeders(self) -> pl.Series:
@@ -68,8 +68,8 @@ class Topology:
 
     def distance_km(self, one: Ints, other: Ints) -> Floats:
         """Along the network between each pair of nodes. Sources count as one place, and a missing length as 0."""
-        reach = np.append(self.tree.from_root(np.nan_to_num(self.length_km)), 0)
-        between: Floats = reach[one] + reach[other] - 2 * reach[self.tree.meeting(one, other)]
+        reach = np.append(self.tree.sum_from_root(np.nan_to_num(self.length_km)), 0)
+        between: Floats = reach[one] + reach[other] - 2 * reach[self.tree.common_ancestor(one, other)]
         return np.maximum(between, 0)
 
 

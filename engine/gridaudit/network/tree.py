@@ -23,11 +23,11 @@ class Tree:
         """Edges between each vertex and its root."""
         return np.arange(len(self)) - np.cumsum(np.bincount(self.end, minlength=len(self) + 1))[:-1]
 
-    def from_root(self, values: Floats) -> Floats:
+    def sum_from_root(self, values: Floats) -> Floats:
         """For each vertex, the sum of the values of it and of all above it."""
         return np.cumsum(values - sum_by_group(self.end, values, len(self) + 1)[:-1])
 
-    def nearest(self, marked: Bools) -> Ints:
+    def nearest_upstream(self, marked: Bools) -> Ints:
         """The nearest marked vertex at or above each vertex, or else its root."""
         found = np.where(marked | (self.parent < 0), np.arange(len(self)), self.parent)
         while not np.array_equal(further := found[found], found):
@@ -39,7 +39,7 @@ class Tree:
         levels = self._levels
         return levels[np.searchsorted(levels, depth * len(self) + vertices, "right") - 1] % len(self)
 
-    def meeting(self, one: Ints, other: Ints) -> Ints:
+    def common_ancestor(self, one: Ints, other: Ints) -> Ints:
         """The lowest vertex at or above both of each pair, or -1 if they are in different trees."""
         low, high = np.full(len(one), -1), self.depth[one]
         while (open_ := np.flatnonzero(low < high)).size:

@@ -42,7 +42,7 @@ def cut_into_zones(nodes: Tree, devices: pl.DataFrame) -> Zones:
     near = np.concatenate([np.ones(len(roots), bool), ~devices["far"].to_numpy()])[order]
     count, near_count = np.bincount(at, minlength=len(nodes)), np.bincount(at[near], minlength=len(nodes))
     first = np.concatenate([[0], np.cumsum(count)])
-    of_node = first[nodes.nearest(count > 0) + 1] - 1
+    of_node = first[nodes.nearest_upstream(count > 0) + 1] - 1
     above = np.where(nodes.parent < 0, -1, of_node[nodes.parent])
     zone = np.arange(len(at))
     return Zones(

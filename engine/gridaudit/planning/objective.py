@@ -7,10 +7,10 @@ import numpy as np
 
 from gridaudit.ledger.arrays import Floats, prefix_sums, sum_by_group
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.network.indices import LINEAR, point_weights, system_indices
+from gridaudit.network.indices import LINEAR_INDICES, point_weights, system_indices
 from gridaudit.network.network import Network
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.restoration.spans import Restoration, restore
+from gridaudit.network.restoration.outage_ranges import Restoration, restore
 from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.economics import annuity_factor
 from gridaudit.read.scenario import Scenario
@@ -47,19 +47,19 @@ def network_figures(network: Network, *, backup: bool = False) -> Figures:
 
 def interrupted_load(network: Network, restoration: Restoration) -> tuple[float, float]:
     """The kW a year that permanent faults interrupt, and those of them with no way back but the repair."""
-    faults, spans = network.faults, restoration.spans
+    faults, ranges = network.faults, restoration.ranges
     permanent = faults["rate"].to_numpy() * ~(faults["temporary"] | faults["planned"]).to_numpy()
-    rate = sum_by_group(restoration.fault_site, permanent, len(restoration.site_zone))
+    rate = sum_by_group(restoration.fault_class, permanent, len(restoration.class_zone))
     load = prefix_sums(network.points["average_kw"].to_numpy())
-    kw = (load[spans.stop] - load[spans.start]) * (spans.share_to - spans.share_from)
-    kw *= restoration.span_probability() * rate[restoration.trips.site[restoration.span_trip()]]
-    return float(kw.sum()), float(kw[np.isinf(np.minimum(spans.remote_h, spans.manual_h))].sum())
+    kw = (load[ranges.stop] - load[ranges.start]) * (ranges.share_to - ranges.share_from)
+    kw *= restoration.range_probability() * rate[restoration.trips.fault_class[restoration.range_trip()]]
+    return float(kw.sum()), float(kw[np.isinf(np.minimum(ranges.remote_h, ranges.manual_h))].sum())
 
 
 def read_objective(scenario: Scenario, choices: PlanChoices, name: str, before: Figures) -> Objective:
     """Raises InputError if the scenario lacks what the quantity is made of."""
     name = _SAME_AS.get(name.lower(), name.lower())
-    known = [ANNUAL_COST, *LINEAR, WEIGHTED, *([UNBACKED] if UNBACKED in before else [])]
+    known = [ANNUAL_COST, *LINEAR_INDICES, WEIGHTED, *([UNBACKED] if UNBACKED in before else [])]
     if name not in known:
         raise InputError(
             Problem(
@@ -82,7 +82,7 @@ def read_objective(scenario: Scenario, choices: PlanChoices, name: str, before: 
     elif name == WEIGHTED:
         weights = _relative_weights(scenario, before)
     for index in weights:
-        column = "average_kw" if index == UNBACKED else LINEAR[index][1]
+        column = "average_kw" if index == UNBACKED else LINEAR_INDICES[index][1]
         if point_weights(choices.fixed, "ens_kwh" if index == UNBACKED else index) is None:
             remedy = f"Give `{column}` for every point, or minimise something else."
             raise InputError(scenario.problem(["points"], f"{name} needs the {column} of every point", remedy))

@@ -27,7 +27,7 @@ _DECIMALS = dict.fromkeys(
 
 
 @dataclass(frozen=True, eq=False)
-class Calibrated:
+class CalibrationReport:
     """`tables` has `sections`, `system` and `feeder`. `files` are those of the calibrated scenario."""
 
     name: str
@@ -46,7 +46,7 @@ class Calibrated:
         return sum(int(logged["faults"].sum()) for logged in (self.calibration.devices, self.calibration.points))
 
 
-def calibrate_result(found: Calibrated) -> Result:
+def calibrate_result(found: CalibrationReport) -> Result:
     calibration = found.calibration
     logged = {"device": _most_first(calibration.devices), "point": _most_first(calibration.points)}
     summary = {"period": calibration.period.label, "years": calibration.years, "faults": found.faults}
@@ -68,11 +68,11 @@ def _most_first(logged: pl.DataFrame) -> pl.DataFrame:
     return without_float_noise(logged.sort("faults", "id", descending=[True, False]))
 
 
-def _method(found: Calibrated, t: Language) -> str:
+def _method(found: CalibrationReport, t: Language) -> str:
     return t(f"calibrate.{found.weight}") + f" {t('calibrate.shrunk', n=found.shrink)}" * (found.shrink > 0)
 
 
-def _cautions(found: Calibrated, t: Language) -> Iterator[str]:
+def _cautions(found: CalibrationReport, t: Language) -> Iterator[str]:
     calibration = found.calibration
     if any(note.kind == "skipped" for note in found.notes):
         yield t("calibrate.skipped")
@@ -83,11 +83,11 @@ def _cautions(found: Calibrated, t: Language) -> Iterator[str]:
         yield t("calibrate.own_faults", n=calibration.points.height)
 
 
-def _system(found: Calibrated, t: Language) -> pl.DataFrame:
+def _system(found: CalibrationReport, t: Language) -> pl.DataFrame:
     return found.tables["system"].with_columns(pl.col("id").replace({k: t(f"calibrate.{k}") for k in ("log", "model")}))
 
 
-def _lines(found: Calibrated, t: Language) -> Iterator[str]:
+def _lines(found: CalibrationReport, t: Language) -> Iterator[str]:
     yield t("calibrate.heading", name=found.name, n=found.faults, period=found.calibration.period.label)
     yield _method(found, t)
     rows = [[name, *(t.number(value, 3) for value in values)] for name, *values in _system(found, t).iter_rows()]
@@ -97,7 +97,7 @@ def _lines(found: Calibrated, t: Language) -> Iterator[str]:
     yield t("calibrate.use")
 
 
-def _page(found: Calibrated, t: Language) -> str:
+def _page(found: CalibrationReport, t: Language) -> str:
     calibration, lengths = found.calibration, found.network.topology.length_km
     rate = np.where(calibration.estimated, calibration.rate, np.nan)
     colouring = Colouring(t("calibrate.per_km"), rate / np.where(lengths > 0, lengths, np.nan))

@@ -7,8 +7,8 @@ import polars as pl
 
 from gridaudit.ledger.arrays import Floats
 from gridaudit.network.network import Network
-from gridaudit.read.opendss.circuit import Circuit
-from gridaudit.read.opendss.tables import Imported
+from gridaudit.read.opendss.circuit import DssCircuit
+from gridaudit.read.opendss.tables import ImportedScenario
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.language import Language, phrases
 from gridaudit.report.page import render
@@ -18,7 +18,9 @@ from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.terminal import aligned
 
 
-def import_result(circuit: Circuit, imported: Imported, network: Network, coordinates: Floats | None) -> Result:
+def import_result(
+    circuit: DssCircuit, imported: ImportedScenario, network: Network, coordinates: Floats | None
+) -> Result:
     loads = circuit.of_kind("load")
     read = {
         "lines": len(circuit.of_kind("line")),

@@ -36,7 +36,7 @@ _MOST_ON_A_PAGE = 600
 
 
 @dataclass(frozen=True, eq=False)
-class Forecast:
+class PredictionReport:
     """A network with what `expected_tables` gives for it."""
 
     name: str
@@ -57,15 +57,15 @@ class Forecast:
         return {"sections": sections, "points": self.network.points.height, "feeders": self.tables["feeder"].height}
 
 
-def predict_result(forecast: Forecast) -> Result:
-    limits = {f"{outlook.id}/limits": limits_table(outlook) for outlook in forecast.outlooks}
+def predict_result(report: PredictionReport) -> Result:
+    limits = {f"{outlook.id}/limits": limits_table(outlook) for outlook in report.outlooks}
     return make_result(
         "predict",
-        name=forecast.name,
-        inputs=forecast.inputs,
-        tables={**forecast.tables, **limits, "data-quality": quality_table(forecast.network.notes)},
-        views=Views(lines=partial(_lines, forecast), page=partial(_page, forecast)),
-        summary={"system": forecast.system},
+        name=report.name,
+        inputs=report.inputs,
+        tables={**report.tables, **limits, "data-quality": quality_table(report.network.notes)},
+        views=Views(lines=partial(_lines, report), page=partial(_page, report)),
+        summary={"system": report.system},
     )
 
 
@@ -83,22 +83,22 @@ def _headline(system: Mapping[str, float | None]) -> list[str]:
     return (by_customer or by_other) + [index for index in ("maifi", "ens_kwh") if system[index]]
 
 
-def _lines(forecast: Forecast, t: Language) -> Iterator[str]:
-    system = forecast.system
-    yield f"{forecast.name} ({t('predict.size', **forecast.size)})"
+def _lines(report: PredictionReport, t: Language) -> Iterator[str]:
+    system = report.system
+    yield f"{report.name} ({t('predict.size', **report.size)})"
     yield from aligned(
         [
             (t(f"predict.{index}"), t.number(system[index], DECIMALS[index]), t(f"predict.about_{index}"))
             for index in _headline(system)
         ]
     )
-    for outlook in forecast.outlooks:
+    for outlook in report.outlooks:
         yield from limit_lines(outlook, t)
-    yield from note_lines(forecast.network.notes, t)
+    yield from note_lines(report.network.notes, t)
 
 
-def _page(forecast: Forecast, t: Language) -> str:
-    network, tables, system = forecast.network, forecast.tables, forecast.system
+def _page(report: PredictionReport, t: Language) -> str:
+    network, tables, system = report.network, report.tables, report.system
     headline = _headline(system)
     hours = tables["point"]["unavailability_h"].gather(network.points["position"]).to_numpy()
     colouring = by_points(network, hours, t("predict.legend"))
@@ -108,10 +108,10 @@ def _page(forecast: Forecast, t: Language) -> str:
     return render(
         "predict.html",
         t,
-        name=forecast.name,
-        inputs=forecast.inputs,
-        description=forecast.description,
-        size=forecast.size,
+        name=report.name,
+        inputs=report.inputs,
+        description=report.description,
+        size=report.size,
         length_km=None if np.isnan(lengths).any() else float(lengths.sum()),
         system=system,
         headline=headline,
@@ -120,8 +120,8 @@ def _page(forecast: Forecast, t: Language) -> str:
         most=_MOST_ROWS,
         lacking=[name for name in ("customers", "kva", "average_kw") if system[name] is None],
         sustained_min=network.settings.sustained_min,
-        drawing=network_figure(t, t("predict.drawing"), network, coordinates=forecast.coordinates, colouring=colouring),
-        drawing_last=forecast.coordinates is None and forecast.size["sections"] > _MOST_ON_A_PAGE,
+        drawing=network_figure(t, t("predict.drawing"), network, coordinates=report.coordinates, colouring=colouring),
+        drawing_last=report.coordinates is None and report.size["sections"] > _MOST_ON_A_PAGE,
         feeders=_filled(_highest(tables["feeder"], headline[1]).select("id", "customers", *headline)),
         points=_worst_points(tables["point"]),
         sections=_heaviest(tables["section"], ranked_by),
@@ -130,7 +130,7 @@ def _page(forecast: Forecast, t: Language) -> str:
         stages=_stage_chart(t, tables["stage"], ranked_by) if ranked_by and "stage" in tables else None,
         searching=network.settings.crews and not network.settings.crews.staged,
         generators=_savings(t, network, tables["generator"]) if "generator" in tables else None,
-        outlooks=forecast.outlooks,
+        outlooks=report.outlooks,
         limit_exceedances=limit_exceedances,
         needs=needs,
         quality=quality_table(network.notes),

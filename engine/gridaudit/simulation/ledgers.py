@@ -14,7 +14,7 @@ from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.ledger import Ledger, build_ledger
 from gridaudit.ledger.log import Log
 from gridaudit.model.table import raise_row_errors
-from gridaudit.network.simulation.years import Outages, Simulator
+from gridaudit.network.simulation.years import NetworkSimulator, SimulatedOutages
 from gridaudit.read.scenario import Scenario
 from gridaudit.simulation.batches import batch_years
 from gridaudit.simulation.timeline import Timeline
@@ -30,7 +30,7 @@ def inventory_of(scenario: Scenario, laws: Sequence[ConfiguredRegulation]) -> In
 class LedgerGenerator:
     """The ledgers of a network's simulated years. Each point is on the feeder that this network puts it on."""
 
-    def __init__(self, simulator: Simulator, inventory: Inventory, timeline: Timeline) -> None:
+    def __init__(self, simulator: NetworkSimulator, inventory: Inventory, timeline: Timeline) -> None:
         points = simulator.network.points
         feeders = points.select(pl.col("feeder").sort_by("position"))
         self.simulator, self.timeline = simulator, timeline
@@ -42,12 +42,12 @@ class LedgerGenerator:
     def batch_years(self) -> int:
         """Customers cost less than rows, since most of the law is worked out for whole classes of them."""
         simulator, inventory = self.simulator, self.inventory
-        drawn = max(simulator.rows_a_year, simulator.events_a_year, simulator.hazard.uncertain_rates)
+        drawn = max(simulator.rows_a_year, simulator.events_a_year, simulator.fault_process.uncertain_rates)
         readings = 0 if inventory.readings is None else inventory.readings.height
         held = inventory.points.height + (inventory.customers.height + readings) / 2
         return batch_years(max(drawn * len(self.timeline.years()) / 2, held))
 
-    def log(self, seed: int, years: Ints, drawn: Outages | None = None) -> Log:
+    def log(self, seed: int, years: Ints, drawn: SimulatedOutages | None = None) -> Log:
         """Within a year, events are numbered in order of time. Pass the years themselves if they are `drawn`."""
         simulator, coverage, points = self.simulator, self.timeline.coverage, self.inventory.points.height
         history = coverage.instants(replace(coverage.period, first=coverage.history_from))[0]
@@ -65,5 +65,5 @@ class LedgerGenerator:
             numbered += len(began)
         return Log.of_points(points * len(years), *map(np.concatenate, zip(*pieces, strict=True)))
 
-    def ledger(self, seed: int, years: Ints, drawn: Outages | None = None) -> Ledger:
+    def ledger(self, seed: int, years: Ints, drawn: SimulatedOutages | None = None) -> Ledger:
         return build_ledger(self._repeated(len(years)), self.log(seed, years, drawn), self.timeline.coverage)

@@ -13,8 +13,8 @@ from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.progress import Progress
 from gridaudit.network.faults import HOURS_A_YEAR
-from gridaudit.network.simulation.indices import IndexMeter
-from gridaudit.network.simulation.years import Simulator
+from gridaudit.network.simulation.indices import YearlyIndexCalculator
+from gridaudit.network.simulation.years import NetworkSimulator
 from gridaudit.simulation.accumulator import BatchResult, RiskAccumulator, evaluate_batch
 from gridaudit.simulation.batches import batch_years, in_batches
 from gridaudit.simulation.indices import IndexStatistics
@@ -61,7 +61,10 @@ def run_study(
     ledgers: LedgerGenerator, laws: Sequence[ConfiguredRegulation], request: SimulationRequest, progress: Progress
 ) -> SimulationStudy:
     simulator, timeline = ledgers.simulator, ledgers.timeline
-    meter, indices = IndexMeter(simulator), IndexStatistics(float(simulator.network.points["customers"].sum()))
+    meter, indices = (
+        YearlyIndexCalculator(simulator),
+        IndexStatistics(float(simulator.network.points["customers"].sum())),
+    )
     accumulators = [RiskAccumulator(law) for law in laws]
 
     def work(years: Ints) -> tuple[dict[str, Floats], list[BatchResult]]:
@@ -85,13 +88,13 @@ def run_study(
     return SimulationStudy(request, done, error, timeline, indices, risks, samples)
 
 
-def _batch_years_without_regulations(simulator: Simulator) -> int:
+def _batch_years_without_regulations(simulator: NetworkSimulator) -> int:
     """Only outages that meet are spread over their points, and more of them meet the more of the year they fill."""
     faults = simulator.network.faults
     busy = float(faults["rate"].to_numpy() @ (faults["repair_h"].to_numpy() + simulator.location_h)) / HOURS_A_YEAR
-    spread = simulator.rows_a_year * (1 if simulator.is_shared.any() else min(1, 2 * busy))
+    spread = simulator.rows_a_year * (1 if simulator.is_partial.any() else min(1, 2 * busy))
     return batch_years(
-        2 * max(simulator.events_a_year, simulator.spans_a_year, simulator.hazard.uncertain_rates, spread)
+        2 * max(simulator.events_a_year, simulator.ranges_a_year, simulator.fault_process.uncertain_rates, spread)
     )
 
 

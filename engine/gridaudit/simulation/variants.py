@@ -10,7 +10,7 @@ from gridaudit.ledger.arrays import Ints
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.network.network import Network
-from gridaudit.network.simulation.years import Simulator
+from gridaudit.network.simulation.years import NetworkSimulator
 from gridaudit.read.scenario import Scenario
 from gridaudit.simulation.batches import in_batches
 from gridaudit.simulation.ledgers import LedgerGenerator, inventory_of
@@ -29,7 +29,7 @@ class VariantSimulator:
 
     def judge(self, network: Network, years: int, seed: int) -> list[YearlyTotals]:
         """One for each law. With one seed, networks that have the same `faults` meet the same faults each year."""
-        ledgers = LedgerGenerator(Simulator(network), self.inventory, self.timeline)
+        ledgers = LedgerGenerator(NetworkSimulator(network), self.inventory, self.timeline)
 
         def work(numbers: Ints) -> list[YearlyTotals]:
             ledger = ledgers.ledger(seed, numbers)

@@ -77,7 +77,7 @@ def _whole_zones(network: Network, zones: Zones, rows: pl.DataFrame) -> pl.DataF
         .agg(low=col("at").min(), high=col("at").max(), hit=col("point").n_unique())
         .filter(col("hit") > 1)
     )
-    zone = zones.of_node[tree.meeting(blocks["low"].to_numpy(), blocks["high"].to_numpy())]
+    zone = zones.of_node[tree.common_ancestor(blocks["low"].to_numpy(), blocks["high"].to_numpy())]
     there = network.first_point[zones.end_node[zone]] - network.first_point[zones.first_node[zone]]
     heads = rows_at(zones.heads.select("id", "at", "far"), zone).with_columns(
         blocks["block"], whole=blocks["hit"] == there

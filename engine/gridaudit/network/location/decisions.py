@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from gridaudit.model.network_settings import SearchStep
-from gridaudit.network.location.parts import Part
+from gridaudit.network.location.parts import SearchPart
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def decision_tree(parent: Sequence[int], order: Sequence[int]) -> DecisionTree:
     return tree
 
 
-def order_of(part: Part, steps: Sequence[SearchStep]) -> list[int]:
+def order_of(part: SearchPart, steps: Sequence[SearchStep]) -> list[int]:
     """The order that the steps stand for. Devices that they lack come last, so a plan outlives a change of devices."""
     following = {step.open: (step.above, step.below) for step in steps}
     named: list[str | None] = []
@@ -55,12 +55,12 @@ def order_of(part: Part, steps: Sequence[SearchStep]) -> list[int]:
     return completed(part, (part.numbers[name] for name in named if name in part.numbers))
 
 
-def completed(part: Part, order: Iterable[int]) -> list[int]:
+def completed(part: SearchPart, order: Iterable[int]) -> list[int]:
     """The order, followed by the devices that it lacks, from the source."""
     return list(dict.fromkeys([*order, *part.from_source]))
 
 
-def branches(part: Part, order: Sequence[int]) -> dict[int, tuple[int | None, int | None]]:
+def branches(part: SearchPart, order: Sequence[int]) -> dict[int, tuple[int | None, int | None]]:
     """What follows each stop if the fault is below it and if it is not; None where that answer cannot come.
 
     Only the stops that some fault leads to are listed, each followed by all of its first branch.
@@ -80,7 +80,7 @@ def branches(part: Part, order: Sequence[int]) -> dict[int, tuple[int | None, in
     return found
 
 
-def steps_of(part: Part, order: Sequence[int]) -> tuple[SearchStep, ...]:
+def steps_of(part: SearchPart, order: Sequence[int]) -> tuple[SearchStep, ...]:
     """The order as a scenario writes it."""
 
     def name(answer: int | None) -> str | None:

@@ -10,7 +10,7 @@ from gridaudit.network.network import Network
 
 def location_stages(network: Network) -> dict[str, Floats]:
     """Hours by stage and section number. A section's own `location_h`, the stage `location`, wins over any model."""
-    crews, own = network.settings.crews, own_hours(network)
+    crews, own = network.settings.crews, given_location_hours(network)
     modelled: dict[str, Floats] = {}
     if crews:
         modelled = staged_hours(network, crews) if crews.staged else {"location": search_hours(network, crews)}
@@ -18,7 +18,7 @@ def location_stages(network: Network) -> dict[str, Floats]:
     return stages | {"location": stages.get("location", 0.0) + np.nan_to_num(own)}
 
 
-def own_hours(network: Network) -> Floats:
+def given_location_hours(network: Network) -> Floats:
     """The `location_h` that each section gives itself, by section number: NaN where a model decides."""
     topology = network.topology
     given, fed = topology.sections.frame["location_h"].to_numpy(), topology.section_at >= 0
@@ -32,6 +32,6 @@ def location_hours(network: Network) -> Floats:
     return sum(location_stages(network).values(), np.zeros(len(network.topology.tree)))
 
 
-def by_fault(network: Network, hours: Floats) -> Floats:
+def location_hours_by_fault(network: Network, hours: Floats) -> Floats:
     """Location times by section number, as each row of `network.faults` suffers them. Planned work needs no finding."""
     return np.where(network.faults["planned"].to_numpy(), 0.0, hours[network.faults["at"].to_numpy()])

@@ -14,7 +14,7 @@ from gridaudit.network.zones import Zones, cut_into_zones
 
 
 @dataclass(frozen=True, eq=False)
-class Parts:
+class SearchParts:
     """What protection and remote devices leave to be searched. Part `p` has the *stops* `first[p]:first[p + 1]`.
 
     A part's first stop is the crew's base. The others are manual devices, in preorder; one on the border between two
@@ -40,15 +40,15 @@ class Parts:
     def numbers(self) -> dict[str, int]:
         return {name: number for number, name in enumerate(self.names)}
 
-    def __getitem__(self, number: int) -> "Part":
+    def __getitem__(self, number: int) -> "SearchPart":
         stops = slice(start := int(self.first[number]), int(self.first[number + 1]))
         parent = np.maximum(self.parent[stops] - start, -1).tolist()
         from_source = (np.argsort(self.rank[stops][1:]) + 1).tolist()
-        return Part(stops, self.device[stops].to_list(), parent, self.suspect[stops].tolist(), from_source)
+        return SearchPart(stops, self.device[stops].to_list(), parent, self.suspect[stops].tolist(), from_source)
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class SearchPart:
     """One part, with its stops and zones numbered from 0."""
 
     stops: slice
@@ -62,15 +62,15 @@ class Part:
         return {name: stop for stop, name in enumerate(self.device) if stop}
 
 
-def search_parts(network: Network, crews: CrewSettings) -> Parts:
+def search_parts(network: Network, crews: CrewSettings) -> SearchParts:
     topology, tree = network.topology, network.topology.tree
     # A remote indicator can end a part in the middle of a zone, so the network is first cut into finer pieces.
     pieces = cut_into_zones(tree, network.devices.filter(pl.col("remote") | (pl.col("kind") != "indicator")))
     heads, count = pieces.heads, len(pieces.tree)
     remote, trips = heads["remote"].fill_null(False).to_numpy(), _trips(pieces)
     manual = (pieces.tree.parent >= 0) & ~remote
-    zone = pieces.tree.nearest((heads["kind"] != "indicator").fill_null(True).to_numpy())
-    part = pieces.tree.nearest(remote | trips)
+    zone = pieces.tree.nearest_upstream((heads["kind"] != "indicator").fill_null(True).to_numpy())
+    part = pieces.tree.nearest_upstream(remote | trips)
 
     # A key is a part and one more than the piece that a device heads, which leaves 0 for the base.
     width, sections = count + 1, np.flatnonzero(tree.parent >= 0)
@@ -91,14 +91,14 @@ def search_parts(network: Network, crews: CrewSettings) -> Parts:
     of_section = stop_of(part, zone)[pieces.of_section]
     base, at = piece < 0, pieces.first_node
     place = np.where(heads["far"].fill_null(True).to_numpy(), at, tree.parent[at])
-    home = tree.nearest(tree.parent < 0)[at[stop_part]]
+    home = tree.nearest_upstream(tree.parent < 0)[at[stop_part]]
     if crews.base is not None:
         home = topology.find_nodes(pl.Series([crews.base])).repeat(len(keys))
-    reach_km = tree.from_root(np.nan_to_num(topology.length_km))[place].round(6)
+    reach_km = tree.sum_from_root(np.nan_to_num(topology.length_km))[place].round(6)
     nearest_first = heads.select(pl.arg_sort_by(pl.Series("km", reach_km), pl.Series("n", pieces.tree.depth), "id"))
-    return Parts(
+    return SearchParts(
         names=heads["id"].gather(searched).fill_null("source " + topology.nodes.gather(at[searched])),
-        protection=heads["id"].gather(pieces.tree.nearest(trips)[searched]),
+        protection=heads["id"].gather(pieces.tree.nearest_upstream(trips)[searched]),
         first=np.append(np.flatnonzero(base), len(keys)),
         device=rows_at(heads.select("id"), piece)["id"].fill_null(""),
         node=np.where(base, home, place[piece]),
@@ -114,7 +114,7 @@ def _trips(pieces: Zones) -> Bools:
     heads = pieces.heads
     works = (heads["success_probability"] > 0).fill_null(False).to_numpy()
     protective: Bools = heads["kind"].is_in(PROTECTIVE).fill_null(False).to_numpy() & works
-    reclosed = heads["recloses"].fill_null(False).to_numpy()[pieces.tree.nearest(protective)]
+    reclosed = heads["recloses"].fill_null(False).to_numpy()[pieces.tree.nearest_upstream(protective)]
     counts: Bools = (heads["kind"] == "sectionaliser").fill_null(False).to_numpy() & works & reclosed
     return protective | counts
 

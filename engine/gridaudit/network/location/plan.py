@@ -9,7 +9,7 @@ import polars as pl
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.network_settings import CrewSettings, SearchStep
 from gridaudit.network.location.decisions import order_of, steps_of
-from gridaudit.network.location.parts import Part, Parts, search_parts
+from gridaudit.network.location.parts import SearchPart, SearchParts, search_parts
 from gridaudit.network.network import Network
 from gridaudit.read.scenario import Scenario
 
@@ -26,7 +26,7 @@ class _Mistake:
     remedy: str
 
 
-def written(plan: Mapping[str, Sequence[SearchStep]]) -> WrittenPlan:
+def plan_as_mapping(plan: Mapping[str, Sequence[SearchStep]]) -> WrittenPlan:
     """As it stands under `crews.plan`."""
     return {name: [step.model_dump(exclude_none=True) for step in steps] for name, steps in plan.items()}
 
@@ -37,7 +37,7 @@ def completed_plan(network: Network) -> WrittenPlan:
         return {}
     parts = search_parts(network, crews)
     planned = {name: parts[parts.numbers[name]] for name in crews.plan if name in parts.numbers}
-    return written({name: steps_of(part, order_of(part, crews.plan[name])) for name, part in planned.items()})
+    return plan_as_mapping({name: steps_of(part, order_of(part, crews.plan[name])) for name, part in planned.items()})
 
 
 def check_plan(scenario: Scenario, network: Network, crews: CrewSettings) -> None:
@@ -61,7 +61,7 @@ def check_plan(scenario: Scenario, network: Network, crews: CrewSettings) -> Non
         raise InputError(*problems[:_MOST_PROBLEMS])
 
 
-def _misnamed(network: Network, part: Part, steps: Sequence[SearchStep]) -> Iterator[_Mistake]:
+def _misnamed(network: Network, part: SearchPart, steps: Sequence[SearchStep]) -> Iterator[_Mistake]:
     mentions = {
         name: (number, key)
         for number, step in enumerate(steps)
@@ -100,7 +100,7 @@ def _no_tree(steps: Sequence[SearchStep]) -> Iterator[_Mistake]:
         yield _Mistake((numbers[stray[0]],), f"never leads to the step that opens {stray[0]}", remedy)
 
 
-def _misleading(network: Network, parts: Parts, part: Part, steps: Sequence[SearchStep]) -> list[_Mistake]:
+def _misleading(network: Network, parts: SearchParts, part: SearchPart, steps: Sequence[SearchStep]) -> list[_Mistake]:
     """Follow each branch with the zones where the fault may still be, as far as the first mistake."""
     everywhere = list(range(len(part.parent)))
     if not steps:
@@ -123,7 +123,7 @@ def _misleading(network: Network, parts: Parts, part: Part, steps: Sequence[Sear
     return []
 
 
-def _sides(part: Part, zones: list[int], stop: int) -> tuple[list[int], list[int]]:
+def _sides(part: SearchPart, zones: list[int], stop: int) -> tuple[list[int], list[int]]:
     """Of these zones, those below the device and the others. In preorder the former follow one another."""
     start = zones.index(stop)
     end = next((i for i in range(start + 1, len(zones)) if part.parent[zones[i]] < stop), len(zones))
@@ -131,7 +131,7 @@ def _sides(part: Part, zones: list[int], stop: int) -> tuple[list[int], list[int
 
 
 def _unfinished(
-    network: Network, parts: Parts, part: Part, zones: list[int], keys: tuple[int, ...], opening: str
+    network: Network, parts: SearchParts, part: SearchPart, zones: list[int], keys: tuple[int, ...], opening: str
 ) -> list[_Mistake]:
     suspects = [zone for zone in zones if part.suspect[zone]]
     if not suspects or len(zones) == 1:

@@ -5,7 +5,7 @@ import numpy as np
 from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.model.network_settings import CrewSettings
 from gridaudit.network.location.decisions import decision_tree, order_of
-from gridaudit.network.location.parts import Parts, search_parts
+from gridaudit.network.location.parts import SearchParts, search_parts
 from gridaudit.network.network import Network
 
 
@@ -25,7 +25,7 @@ def search_hours(network: Network, crews: CrewSettings) -> Floats:
     return np.append(hours[last] + crews.alert_h, 0.0)[parts.of_section]
 
 
-def _from_the_source(parts: Parts) -> tuple[Ints, Ints]:
+def _from_the_source(parts: SearchParts) -> tuple[Ints, Ints]:
     """`previous` and `last` of the plan that, on reaching a zone, tries the devices that leave it, nearest first."""
     previous, last = np.arange(len(parts.parent)), np.arange(len(parts.parent))
     stops = np.flatnonzero(parts.parent >= 0)

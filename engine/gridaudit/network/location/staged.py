@@ -27,7 +27,7 @@ def staged_hours(network: Network, crews: CrewSettings) -> dict[str, Floats]:
     if crews.access_h is not None:
         access_h = np.full(len(start), crews.access_h)
     else:
-        source = tree.nearest(tree.parent < 0)[start]
+        source = tree.nearest_upstream(tree.parent < 0)[start]
         base = source if crews.base is None else topology.find_nodes(pl.Series([crews.base])).repeat(len(start))
         access_h = topology.distance_km(base, start) / crews.speed_kmh
     patrolled_km = sum_by_group(indicated.of_section, topology.length_km, len(indicated.tree))
@@ -72,6 +72,6 @@ def _isolation_km(network: Network) -> Floats:
     """From the middle of each section up to the head of its zone, if that is a device which the crew must open."""
     topology, zones = network.topology, switching_zones(network)
     manual = (~zones.heads["kind"].is_in(PROTECTIVE) & ~zones.heads["remote"]).fill_null(False).to_numpy()
-    reach_km = topology.tree.from_root(topology.length_km)
+    reach_km = topology.tree.sum_from_root(topology.length_km)
     way_km = reach_km - topology.length_km / 2 - reach_km[_head_nodes(network, zones)[zones.of_section]]
     return np.where(manual[zones.of_section], np.maximum(way_km, 0), 0.0)

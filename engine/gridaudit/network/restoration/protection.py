@@ -18,13 +18,13 @@ NEGLIGIBLE = 1e-12
 class Trips:
     """The outcomes of each site's faults, sorted by site. A site's probabilities add up to 1.
 
-    `opened` is the zone whose head stays open, and `blinked` the one whose head opens and closes again; -1 for none.
+    `opened` is the zone whose head stays open, and `momentary` the one whose head opens and closes again; -1 for none.
     """
 
-    site: Ints
+    fault_class: Ints
     probability: Floats
     opened: Ints
-    blinked: Ints
+    momentary: Ints
 
 
 def enumerate_trips(zones: Zones, zone: Ints, temporary: Bools, planned: Bools) -> Trips:
@@ -35,46 +35,46 @@ def enumerate_trips(zones: Zones, zone: Ints, temporary: Bools, planned: Bools) 
     protective, fuse = _of_kind(heads, *PROTECTIVE), _of_kind(heads, "fuse")
 
     faulted = np.flatnonzero(~planned)
-    index, chance, cleared, isolated = _climb(zones, zone[faulted], temporary[faulted], protective, success)
-    site = faulted[index]
-    passing = temporary[site]
+    index, chance, cleared, isolated = _clearing_devices(zones, zone[faulted], temporary[faulted], protective, success)
+    fault_class = faulted[index]
+    passing = temporary[fault_class]
     reclosed = recloses[cleared] & (passing | (isolated >= 0))
     opened = np.where(reclosed, isolated, cleared)
-    blinked = np.where(reclosed, cleared, -1)
+    momentary = np.where(reclosed, cleared, -1)
 
-    saver = tree.nearest(protective & ~fuse)[cleared]
-    saved = np.where(fuse[cleared] & saves[saver], success[saver], 0.0)
+    fuse_saver = tree.nearest_upstream(protective & ~fuse)[cleared]
+    saved = np.where(fuse[cleared] & saves[fuse_saver], success[fuse_saver], 0.0)
     work = np.flatnonzero(planned)
     outcomes: tuple[tuple[Any, ...], ...] = (
-        (site, chance * (1 - saved), opened, blinked),
-        (site, chance * saved, np.where(passing, -1, cleared), saver),
+        (fault_class, chance * (1 - saved), opened, momentary),
+        (fault_class, chance * saved, np.where(passing, -1, cleared), fuse_saver),
         (work, np.ones(len(work)), zone[work], np.full(len(work), -1)),
     )
     trips = Trips(*map(np.concatenate, zip(*outcomes, strict=True)))
     order = np.flatnonzero(trips.probability > 0)
-    order = order[np.argsort(trips.site[order], kind="stable")]
+    order = order[np.argsort(trips.fault_class[order], kind="stable")]
     return Trips(*(column[order] for column in vars(trips).values()))
 
 
-def _climb(
+def _clearing_devices(
     zones: Zones, zone: Ints, temporary: Bools, protective: Bools, success: Floats
 ) -> tuple[Ints, Floats, Ints, Ints]:
     """Rows of site, probability, the protection that opens, and the first sectionaliser below it that works, or -1."""
     tree = zones.tree
     sectionaliser = _of_kind(zones.heads, "sectionaliser")
-    guard = tree.nearest(protective & (success > 0))
-    guard_or_sectionaliser = tree.nearest((protective | sectionaliser) & (success > 0))
-    site, chance, isolated = np.arange(len(zone)), np.ones(len(zone)), np.full(len(zone), -1)
+    protection = tree.nearest_upstream(protective & (success > 0))
+    protection_or_sectionaliser = tree.nearest_upstream((protective | sectionaliser) & (success > 0))
+    fault_class, chance, isolated = np.arange(len(zone)), np.ones(len(zone)), np.full(len(zone), -1)
     found = []
     while True:
-        at = np.where(temporary[site] | (isolated >= 0), guard[zone], guard_or_sectionaliser[zone])
+        at = np.where(temporary[fault_class] | (isolated >= 0), protection[zone], protection_or_sectionaliser[zone])
         works = np.where(chance < NEGLIGIBLE, 1.0, success[at])
         counts, fails = sectionaliser[at], works < 1
-        found.append((site[~counts], (chance * works)[~counts], at[~counts], isolated[~counts]))
+        found.append((fault_class[~counts], (chance * works)[~counts], at[~counts], isolated[~counts]))
         if not (counts.any() or fails.any()):
-            site, chance, at, isolated = map(np.concatenate, zip(*found, strict=True))
-            return site, chance, at, isolated
-        site = np.concatenate([site[counts], site[fails]])
+            fault_class, chance, at, isolated = map(np.concatenate, zip(*found, strict=True))
+            return fault_class, chance, at, isolated
+        fault_class = np.concatenate([fault_class[counts], fault_class[fails]])
         chance = np.concatenate([(chance * works)[counts], (chance * (1 - works))[fails]])
         isolated = np.concatenate([at[counts], isolated[fails]])
         zone = tree.parent[np.concatenate([at[counts], at[fails]])]

@@ -9,13 +9,13 @@ import polars as pl
 
 from gridaudit.ledger.arrays import Bools, Floats, Groups, Ints
 from gridaudit.model.distributions import Distribution, parse_distribution
-from gridaudit.network.simulation.keyed import Keys, Use, members, uniform
+from gridaudit.network.simulation.keyed import DrawPurpose, Keys, numbered_keys, uniform
 
 YEAR_BITS = 32  # a year's position and a second within it share one integer
 
 
 @dataclass(frozen=True, eq=False)
-class Events:
+class FaultEvents:
     """Sorted by `year`, a position in the block, then by the `second` of that year. `fault` is a row of the faults."""
 
     key: Keys
@@ -25,7 +25,7 @@ class Events:
     repair_h: Floats
 
 
-class _Lottery:
+class _WeightedChoice:
     """Picks rows by their weights, given as running sums. A guide table spares nearly every binary search."""
 
     def __init__(self, sums: Floats) -> None:
@@ -41,7 +41,7 @@ class _Lottery:
         return row
 
 
-class Hazard:
+class FaultProcess:
     """All the failure modes of a network as one Poisson process, whose events are shared out by rate."""
 
     def __init__(self, faults: pl.DataFrame) -> None:
@@ -49,7 +49,7 @@ class Hazard:
         self._fixed, self._uncertain = np.flatnonzero(~uncertain), np.flatnonzero(uncertain)
         sums = np.cumsum(faults["rate"].to_numpy()[self._fixed])
         self._fixed_rate = float(sums[-1]) if len(sums) else 0.0
-        self._fixed_modes = _Lottery(sums)
+        self._fixed_modes = _WeightedChoice(sums)
         self._least, self._counts = _poisson_table(self._fixed_rate)
         self._scale = faults["rate_scale"].to_numpy()[self._uncertain]
         self._rate_kind, self._rates = _kinds(faults["rate_distribution"].gather(self._uncertain))
@@ -60,21 +60,21 @@ class Hazard:
     def uncertain_rates(self) -> int:
         return len(self._uncertain)
 
-    def draw(self, years: Keys, seconds: int) -> Events:
+    def draw(self, years: Keys, seconds: int) -> FaultEvents:
         """The events of years that are `seconds` long. Each year has the same rates, leap year or not."""
         sums = self._drawn_sums(years) if len(self._uncertain) else None
-        count = self._count(uniform(years, Use.COUNT), sums)
+        count = self._count(uniform(years, DrawPurpose.COUNT), sums)
         year = np.repeat(np.arange(len(years)), count)
-        key = members(members(years, count - np.cumsum(count))[year], np.arange(1, len(year) + 1))
+        key = numbered_keys(numbered_keys(years, count - np.cumsum(count))[year], np.arange(1, len(year) + 1))
         # When a fault happens has no bearing on what it is, so the times can be sorted by themselves.
-        instant = (uniform(key, Use.START) * seconds).astype(np.int64) + (year << YEAR_BITS)
+        instant = (uniform(key, DrawPurpose.START) * seconds).astype(np.int64) + (year << YEAR_BITS)
         instant.sort()
-        fault = self._fault(uniform(key, Use.MODE), year, sums)
-        return Events(key, year, instant & (2**YEAR_BITS - 1), fault, self._repair(key, fault))
+        fault = self._fault(uniform(key, DrawPurpose.MODE), year, sums)
+        return FaultEvents(key, year, instant & (2**YEAR_BITS - 1), fault, self._repair(key, fault))
 
     def _drawn_sums(self, years: Keys) -> Floats:
         """A row for each year: all the fixed rates, then each uncertain one as drawn for that year, summed so far."""
-        rates = uniform(members(years[:, None], np.arange(len(self._uncertain))), Use.RATE)
+        rates = uniform(numbered_keys(years[:, None], np.arange(len(self._uncertain))), DrawPurpose.RATE)
         for distribution, columns in _by_kind(self._rates, self._rate_kind):
             rates[:, columns] = distribution.quantile(rates[:, columns])
         return np.cumsum(np.column_stack([np.full(len(years), self._fixed_rate), rates * self._scale]), axis=1)
@@ -100,7 +100,7 @@ class Hazard:
     def _repair(self, key: Keys, fault: Ints) -> Floats:
         hours = self._repair_h[fault]
         if self._repairs:
-            chance = uniform(key, Use.REPAIR)
+            chance = uniform(key, DrawPurpose.REPAIR)
             for distribution, events in _by_kind(self._repairs, self._repair_kind[fault]):
                 hours[events] = distribution.quantile(chance[events])
         return hours
@@ -134,10 +134,10 @@ def _reach(mean: Any) -> Any:
     return 10 * mean**0.5 + 30
 
 
-def _poisson_table(mean: float) -> tuple[int, _Lottery]:
+def _poisson_table(mean: float) -> tuple[int, _WeightedChoice]:
     """The least count that can be drawn, and how many more."""
     if not mean:
-        return 0, _Lottery(np.ones(1))
+        return 0, _WeightedChoice(np.ones(1))
     counts = np.arange(max(0, int(mean - _reach(mean))), int(mean + _reach(mean)))
     logs = np.concatenate([[0], np.cumsum(np.log(mean / counts[1:]))])
-    return int(counts[0]), _Lottery(np.cumsum(np.exp(logs - logs.max())))
+    return int(counts[0]), _WeightedChoice(np.cumsum(np.exp(logs - logs.max())))

@@ -11,37 +11,39 @@ from numpy.typing import NDArray
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, prefix_sums, sum_by_group
 from gridaudit.ledger.overlaps import resolve_overlaps
-from gridaudit.network.indices import LINEAR, point_weights
-from gridaudit.network.restoration.spans import is_sustained
-from gridaudit.network.simulation.faults import YEAR_BITS, Events
-from gridaudit.network.simulation.years import Outages, Simulator, whole_seconds
+from gridaudit.network.indices import LINEAR_INDICES, point_weights
+from gridaudit.network.restoration.outage_ranges import is_sustained
+from gridaudit.network.simulation.faults import YEAR_BITS, FaultEvents
+from gridaudit.network.simulation.years import NetworkSimulator, SimulatedOutages, whole_seconds
 
 _PAIRS_AN_EVENT = 30
 
 
-class IndexMeter:
+class YearlyIndexCalculator:
     """The indices that are linear in the points' figures, less those whose weight is missing."""
 
-    def __init__(self, simulator: Simulator) -> None:
-        self.simulator, spans, restoration = simulator, simulator.spans, simulator.restoration
-        weights = {index: point_weights(simulator.network, index) for index in LINEAR}
+    def __init__(self, simulator: NetworkSimulator) -> None:
+        self.simulator, ranges, restoration = simulator, simulator.ranges, simulator.restoration
+        weights = {index: point_weights(simulator.network, index) for index in LINEAR_INDICES}
         self._of_points = {index: each for index, each in weights.items() if each is not None}
         before = {index: prefix_sums(each) for index, each in self._of_points.items()}
-        self._of_spans = {index: sums[spans.stop] - sums[spans.start] for index, sums in before.items()}
-        site, sites = restoration.trips.site[restoration.span_trip()], len(restoration.site_zone)
+        self._of_spans = {index: sums[ranges.stop] - sums[ranges.start] for index, sums in before.items()}
+        site, sites = restoration.trips.fault_class[restoration.range_trip()], len(restoration.class_zone)
         first, after = np.full(sites, simulator.network.points.height), np.zeros(sites, np.int64)
-        np.minimum.at(first, site, spans.start)
-        np.maximum.at(after, site, spans.stop)
-        self._first, self._after = first[restoration.fault_site], after[restoration.fault_site]
+        np.minimum.at(first, site, ranges.start)
+        np.maximum.at(after, site, ranges.stop)
+        self._first, self._after = first[restoration.fault_class], after[restoration.fault_class]
 
-    def measure(self, outages: Outages, years: int) -> dict[str, Floats]:
+    def measure(self, outages: SimulatedOutages, years: int) -> dict[str, Floats]:
         """An interruption counts, whole, in the year in which it starts."""
         simulator, events = self.simulator, outages.events
         tangled = self._may_meet(events)[outages.event]
-        if simulator.is_shared.any():
-            tangled |= np.isin(outages.event, outages.event[simulator.is_shared[outages.span]])
+        if simulator.is_partial.any():
+            tangled |= np.isin(outages.event, outages.event[simulator.is_partial[outages.range_row]])
         rows = np.flatnonzero(tangled)
-        found = self._summed(self._of_spans, outages.span, events.year[outages.event], outages.seconds, years, rows)
+        found = self._summed(
+            self._of_spans, outages.range_row, events.year[outages.event], outages.seconds, years, rows
+        )
         if not len(rows):
             return found
         row, point = simulator.by_point(outages, rows)
@@ -71,10 +73,10 @@ class IndexMeter:
         return {
             index: sum_by_group(year, each[place] * figures[figure], years) if happens[figure] else np.zeros(years)
             for index, each in weights.items()
-            for figure in LINEAR[index][:1]
+            for figure in LINEAR_INDICES[index][:1]
         }
 
-    def _may_meet(self, events: Events) -> Bools:
+    def _may_meet(self, events: FaultEvents) -> Bools:
         """Events that begin before another is repaired and reach some of the same points, and those others."""
         start = (events.year << YEAR_BITS) + events.second
         end = start + whole_seconds(self.simulator.location_h[events.fault] + events.repair_h)

@@ -16,7 +16,7 @@ Keys = NDArray[np.uint64]
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 
 
-class Use(IntEnum):
+class DrawPurpose(IntEnum):
     """What a number decides. Append only: a change of order would change what every seed gives."""
 
     COUNT = auto()
@@ -32,21 +32,21 @@ class Use(IntEnum):
 def year_keys(seed: int, years: Ints, back: int = 0) -> Keys:
     """A key for each of these simulated years, or for the year of warm-up that lies `back` years before each."""
     root = np.random.SeedSequence([seed, back]).generate_state(1, np.uint64).astype(np.uint64)
-    return _mixed(members(root, years))
+    return _mixed(numbered_keys(root, years))
 
 
-def members(keys: Keys, number: Ints) -> Keys:
-    """The keys of numbered things within what `keys` stand for. Go through `branch` before numbering these again."""
+def numbered_keys(keys: Keys, number: Ints) -> Keys:
+    """The keys of numbered things within what `keys` stand for. Use `derived_keys` before numbering these again."""
     return keys + number.astype(np.uint64) * _STEP
 
 
-def branch(keys: Keys, use: Use) -> Keys:
-    return _mixed(keys + _OFFSETS[use])
+def derived_keys(keys: Keys, purpose: DrawPurpose) -> Keys:
+    return _mixed(keys + _OFFSETS[purpose])
 
 
-def uniform(keys: Keys, use: Use) -> Floats:
+def uniform(keys: Keys, purpose: DrawPurpose) -> Floats:
     """Strictly between 0 and 1."""
-    bits = branch(keys, use)
+    bits = derived_keys(keys, purpose)
     bits >>= np.uint64(12)
     bits |= np.uint64(0x3FF << 52)  # now a float from 1 to 2
     numbers = bits.view(np.float64)
@@ -64,4 +64,4 @@ def _mixed(keys: Keys) -> Keys:
     return keys
 
 
-_OFFSETS = _mixed(np.arange(len(Use) + 1, dtype=np.uint64) * _STEP)
+_OFFSETS = _mixed(np.arange(len(DrawPurpose) + 1, dtype=np.uint64) * _STEP)

@@ -12,9 +12,9 @@ from gridaudit.model.network_settings import CrewSettings, SearchStep
 from gridaudit.model.progress import Progress
 from gridaudit.network.indices import point_weights
 from gridaudit.network.location.decisions import order_of, steps_of
-from gridaudit.network.location.parts import Parts, search_parts
+from gridaudit.network.location.parts import SearchParts, search_parts
 from gridaudit.network.network import Network
-from gridaudit.network.restoration.spans import Restoration
+from gridaudit.network.restoration.outage_ranges import Restoration
 from gridaudit.planning.crews.exact import MOST_STATES, best_order, states
 from gridaudit.planning.crews.fault_search import FaultSearch, ThresholdOutages, fault_searches
 from gridaudit.planning.crews.heuristic import good_order
@@ -32,7 +32,7 @@ Method = Literal["exact", "heuristic", "kept"]
 class CrewPlan:
     """By part: the order of its devices, and how it was found. `steps` has the parts where there is a choice."""
 
-    parts: Parts
+    parts: SearchParts
     orders: list[list[int]]
     methods: list[Method]
     steps: Mapping[str, tuple[SearchStep, ...]]

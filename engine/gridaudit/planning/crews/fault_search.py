@@ -9,16 +9,16 @@ import numpy as np
 from gridaudit.ledger.arrays import Floats, Ints, offsets, prefix_sums, sum_by_group
 from gridaudit.model.network_settings import CrewSettings
 from gridaudit.network.location.decisions import decision_tree
-from gridaudit.network.location.hours import own_hours
-from gridaudit.network.location.parts import Parts
+from gridaudit.network.location.hours import given_location_hours
+from gridaudit.network.location.parts import SearchParts
 from gridaudit.network.network import Network
-from gridaudit.network.prediction import exposures
-from gridaudit.network.restoration.spans import Restoration, is_sustained
+from gridaudit.network.prediction import fault_contributions
+from gridaudit.network.restoration.outage_ranges import Restoration, is_sustained
 
 
 @dataclass(frozen=True, eq=False)
 class FaultSearch:
-    """A part, numbered as in `Part`. `weight` is the SAIDI of an hour's search, by faulted zone.
+    """A part, numbered as in `SearchPart`. `weight` is the SAIDI of an hour's search, by faulted zone.
 
     `leg_h[a, b]` is the time to drive from stop `a` to stop `b` and open it.
     """
@@ -79,12 +79,17 @@ class ThresholdOutages:
 
 
 def fault_searches(
-    network: Network, crews: CrewSettings, restoration: Restoration, parts: Parts, customers: Floats, numbers: Ints
+    network: Network,
+    crews: CrewSettings,
+    restoration: Restoration,
+    parts: SearchParts,
+    customers: Floats,
+    numbers: Ints,
 ) -> Iterator[tuple[FaultSearch, ThresholdOutages]]:
     """For the parts with these numbers. `customers` is each point's share of all."""
     weight, waits = _stakes(network, crews, restoration, parts, customers)
     first_wait, topology = offsets(waits.zone, len(weight)), network.topology
-    reach_km = topology.tree.from_root(np.nan_to_num(topology.length_km))[parts.node]
+    reach_km = topology.tree.sum_from_root(np.nan_to_num(topology.length_km))[parts.node]
     fork_km = (reach_km + np.roll(reach_km, 1) - topology.distance_km(np.roll(parts.node, 1), parts.node)) / 2
     from_base_km = topology.distance_km(parts.node[parts.first[:-1].repeat(np.diff(parts.first))], parts.node)
     for number in numbers:
@@ -97,17 +102,17 @@ def fault_searches(
 
 
 def _stakes(
-    network: Network, crews: CrewSettings, restoration: Restoration, parts: Parts, customers: Floats
+    network: Network, crews: CrewSettings, restoration: Restoration, parts: SearchParts, customers: Floats
 ) -> tuple[Floats, ThresholdOutages]:
     """By zone, the weight of those who always wait for the crew; and the outages of those who may, sorted by zone."""
-    spans, faults, before = restoration.spans, network.faults, prefix_sums(customers)
+    ranges, faults, before = restoration.ranges, network.faults, prefix_sums(customers)
     at, repair_h = faults["at"].to_numpy(), faults["repair_h"].to_numpy()
-    searched = np.isnan(own_hours(network))[at] & ~faults["planned"].to_numpy()
+    searched = np.isnan(given_location_hours(network))[at] & ~faults["planned"].to_numpy()
     weight, doubtful = np.zeros(len(parts.parent)), [np.zeros((4, 0))]
-    for batch in exposures(network, restoration, np.zeros(len(network.topology.tree))):
-        zone, remote_h = parts.of_section[at[batch.fault]], spans.remote_h[batch.span]
-        hit = batch.rate * (before[spans.stop] - before[spans.start])[batch.span]
-        rest_h = crews.alert_h + np.minimum(spans.manual_h[batch.span], repair_h[batch.fault])
+    for batch in fault_contributions(network, restoration, np.zeros(len(network.topology.tree))):
+        zone, remote_h = parts.of_section[at[batch.fault]], ranges.remote_h[batch.range_row]
+        hit = batch.rate * (before[ranges.stop] - before[ranges.start])[batch.range_row]
+        rest_h = crews.alert_h + np.minimum(ranges.manual_h[batch.range_row], repair_h[batch.fault])
         waiting = searched[batch.fault] & (hit > 0) & (remote_h > rest_h) & is_sustained(network, remote_h)
         sure = waiting & np.isinf(remote_h) & is_sustained(network, rest_h)
         weight += sum_by_group(zone[sure], hit[sure], len(weight))

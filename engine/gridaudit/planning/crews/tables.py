@@ -13,7 +13,7 @@ from gridaudit.network.location.decisions import branches
 from gridaudit.network.location.hours import location_hours
 from gridaudit.network.network import Network
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.restoration.spans import Restoration
+from gridaudit.network.restoration.outage_ranges import Restoration
 from gridaudit.planning.crews.best import CrewPlan
 from gridaudit.planning.simulated_objective import YearlyCosts
 

@@ -58,7 +58,7 @@ def without_outside_tie(zones: Zones, ends: pl.DataFrame) -> Bools:
     """The blocks out of which, with all below them, no tie leads: ties are of no use there after a fault in them."""
     tree, ties = zones.tree, ends.filter("is_tie")
     block, other = zones.of_node[ties["at"].to_numpy()], ties["other"].to_numpy()
-    meeting: Ints = np.where(other < 0, -1, tree.meeting(block, zones.of_node[other]))
+    meeting: Ints = np.where(other < 0, -1, tree.common_ancestor(block, zones.of_node[other]))
     leaving = sum_by_group(block, np.ones(len(block)), len(tree)) - np.bincount(
         meeting[meeting >= 0], minlength=len(tree)
     )

@@ -127,7 +127,7 @@ def _clearing(zones: Zones) -> tuple[Floats, Floats]:
     fuse = (heads["kind"] == "fuse").fill_null(False).to_numpy()
     closes, saves = (heads[name].fill_null(False).to_numpy() for name in ("recloses", "fuse_saving"))
     success = heads["success_probability"].fill_null(1.0).to_numpy()
-    saver, guard = tree.nearest(protective & ~fuse), tree.nearest(protective)
+    saver, guard = tree.nearest_upstream(protective & ~fuse), tree.nearest_upstream(protective)
     stays_open = ~closes * (1 - np.where(fuse & saves[saver], success[saver], 0))
     recloses, lasts = np.zeros(len(tree)), np.zeros(len(tree))
     zone, at, chance = np.arange(len(tree)), guard, np.ones(len(tree))

@@ -74,7 +74,7 @@ def device_classes(network: Network, choices: PlanChoices, zones: Zones, which: 
         above = csr_array((np.ones(len(index)), (places[below], places[index])), shape=(shape[0], shape[0]))
         signs = members["sign"].to_numpy().astype(float)
         sums = above @ csr_array((signs[moving], (block[moving], option[moving])), shape=shape)
-        nearest = tree.nearest(marked)
+        nearest = tree.nearest_upstream(marked)
         today = above @ np.bincount(block[~moving], minlength=shape[0]).astype(float)
         column = np.append(np.where(marked[nearest], nearest, len(tree)), len(tree))
         kind, hours, remote, chance, recloses, saves_fuses = traits
@@ -124,7 +124,7 @@ def legs(
     if device_class.recloses and interval.fault_kind == "temporary":
         # Above the turn too: up to the protection that is sure to open first, or to the source if it saves fuses.
         tree = blocks.tree
-        guard = tree.nearest((blocks.fails == 0) & (not device_class.saves_fuses))
+        guard = tree.nearest_upstream((blocks.fails == 0) & (not device_class.saves_fuses))
         between(pairs.turn, tree.parent[guard[pairs.turn]], 1.0)
     return found
 

@@ -52,7 +52,7 @@ def patrol_relaxation(network: Network, choices: PlanChoices, waiting: Floats) -
     zones, count = blocks.zones, len(blocks.tree)
 
     def above(devices: pl.DataFrame) -> Floats:
-        return blocks.tree.from_root(np.bincount(downstream_block(zones, devices), minlength=count).astype(float))
+        return blocks.tree.sum_from_root(np.bincount(downstream_block(zones, devices), minlength=count).astype(float))
 
     cost = sum_by_group(np.maximum(zones.of_section[network.faults["at"].to_numpy()], 0), waiting, count)
     patrol_h = sum_by_group(np.maximum(zones.of_section, 0), topology.length_km, count) / 2 / crews.patrol_kmh

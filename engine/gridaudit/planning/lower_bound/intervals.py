@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 
 from gridaudit.ledger.arrays import Floats
-from gridaudit.network.location.hours import by_fault, own_hours
+from gridaudit.network.location.hours import given_location_hours, location_hours_by_fault
 from gridaudit.network.network import Network
-from gridaudit.network.restoration.spans import is_sustained
+from gridaudit.network.restoration.outage_ranges import is_sustained
 
 MOST_TIMES = 8
 _ANY_TIME = 1e300
@@ -40,7 +40,7 @@ def time_intervals(
     if figure == "stranded":
         yield TimeInterval("permanent", _ANY_TIME, _ANY_TIME, rate * ~(temporary | planned))
         return
-    found_h = by_fault(network, location_h)
+    found_h = location_hours_by_fault(network, location_h)
     over_h, brief_h = found_h + faults["repair_h"].to_numpy(), network.settings.sustained_min / 60
     rate = rate * (over_h > brief_h + 1e-9)
     if planned.any():
@@ -77,8 +77,10 @@ def location_intervals(network: Network, location_h: Floats, manual_h: Floats) -
     crews, faults = network.settings.crews, network.faults
     if not (crews and crews.staged):
         return
-    soonest_h = by_fault(network, location_h) + np.minimum(faults["repair_h"].to_numpy(), manual_h.min(initial=np.inf))
-    searched = np.isnan(own_hours(network))[faults["at"].to_numpy()] & ~faults["planned"].to_numpy()
+    soonest_h = location_hours_by_fault(network, location_h) + np.minimum(
+        faults["repair_h"].to_numpy(), manual_h.min(initial=np.inf)
+    )
+    searched = np.isnan(given_location_hours(network))[faults["at"].to_numpy()] & ~faults["planned"].to_numpy()
     rate = _modelled_rates(network) * searched * is_sustained(network, soonest_h)
     temporary = faults["temporary"].to_numpy()
     yield TimeInterval("permanent", _ANY_TIME, -1.0, rate * ~temporary)

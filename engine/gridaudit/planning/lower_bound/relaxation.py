@@ -12,9 +12,9 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
-from gridaudit.network.indices import LINEAR, point_weights
+from gridaudit.network.indices import LINEAR_INDICES, point_weights
 from gridaudit.network.network import Network
-from gridaudit.network.restoration.spans import restore
+from gridaudit.network.restoration.outage_ranges import restore
 from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.lower_bound.backup_sources import backup_sources, backup_states, tie_ends, without_outside_tie
 from gridaudit.planning.lower_bound.blocks import (
@@ -96,7 +96,7 @@ def _point_weights(network: Network, objective: Objective) -> dict[str, Floats]:
     """What each figure of each point is multiplied by. Momentary interruptions are not modelled, and count as none."""
     found: dict[str, Floats] = {}
     for index, weight in objective.weights.items():
-        figure = "stranded" if index == UNBACKED else LINEAR[index][0]
+        figure = "stranded" if index == UNBACKED else LINEAR_INDICES[index][0]
         weights = point_weights(network, "ens_kwh" if index == UNBACKED else index)
         assert weights is not None
         if index == UNBACKED:
@@ -111,7 +111,7 @@ def _terms(setting: _Setting, pairs: FaultLoadPairs, interval: TimeInterval, rat
     blocks, ends = setting.blocks, setting.ends
     tree = blocks.tree
     remote, manual = (
-        np.rint(tree.from_root(opens.astype(float))).astype(np.int64)
+        np.rint(tree.sum_from_root(opens.astype(float))).astype(np.int64)
         for opens in (blocks.remote_h <= interval.remote_h, blocks.manual_h <= interval.manual_h)
     )
     pairs = pairs.only((rate[pairs.fault] > 0) & ((remote + manual)[pairs.fault] == (remote + manual)[pairs.turn]))
@@ -127,7 +127,7 @@ def _terms(setting: _Setting, pairs: FaultLoadPairs, interval: TimeInterval, rat
 
     def deepest(feeding: Bools) -> Ints:
         by_any, by_generator = (
-            tree.nearest(any_downstream(tree, block[which]))[pairs.load]
+            tree.nearest_upstream(any_downstream(tree, block[which]))[pairs.load]
             for which in (feeding, feeding & ~ends["is_tie"].to_numpy())
         )
         return np.maximum(np.where(usable, by_any, by_generator), pairs.turn)

@@ -16,7 +16,10 @@ def relaxation_gaps(network: Network, choices: PlanChoices, objective: Objective
     new, of_ties = choices.equipment, choices.of_ties
     ties = pl.concat([network.ties, new]) if of_ties else network.ties
     devices = network.devices.clear() if of_ties else new
-    feeder, source = network.topology.feeder_head, network.topology.tree.nearest(network.topology.tree.parent < 0)
+    feeder, source = (
+        network.topology.feeder_head,
+        network.topology.tree.nearest_upstream(network.topology.tree.parent < 0),
+    )
     inner = ties.filter(pl.col("to_at") >= 0)
     one, other = inner["from_at"].to_numpy(), inner["to_at"].to_numpy()
     guards = choices.fixed.devices.filter(pl.col("kind").is_in(PROTECTIVE), success_probability=1, far=False)["at"]

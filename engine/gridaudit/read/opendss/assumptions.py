@@ -17,7 +17,7 @@ TYPES: dict[str, dict[str, float | str]] = {
 }
 
 
-class Assumption(NamedTuple):
+class ImportAssumption(NamedTuple):
     """`id` names an element or a row. `reason` is a key of the import's translations."""
 
     id: str

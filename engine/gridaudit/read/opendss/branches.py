@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from gridaudit.read.opendss.assumptions import KM_IN, LINE_FAULTS_PER_KM, TYPES, Assumption
-from gridaudit.read.opendss.circuit import Circuit, Element
+from gridaudit.read.opendss.assumptions import KM_IN, LINE_FAULTS_PER_KM, TYPES, ImportAssumption
+from gridaudit.read.opendss.circuit import DssCircuit, DssElement
 
 CONTROLS = ("fuse", "recloser", "relay", "swtcontrol")
 _SERIES = ("line", "transformer", "autotrans", "reactor", "capacitor")
@@ -18,7 +18,7 @@ class Branch:
     """A future section or tie. A rate or a time that is None comes from the `type`."""
 
     id: str
-    elements: tuple[Element, ...]
+    elements: tuple[DssElement, ...]
     ends: tuple[str, str]
     type: str
     length_km: float
@@ -35,7 +35,7 @@ class Branch:
         return float(kind.get("failure_rate", 0)) + float(kind.get("failure_rate_per_km", 0)) * self.length_km
 
 
-def read_branches(circuit: Circuit, length_unit: str, assumed: list[Assumption]) -> list[Branch]:
+def read_branches(circuit: DssCircuit, length_unit: str, assumed: list[ImportAssumption]) -> list[Branch]:
     """What is guessed on the way is added to `assumed`. Single-phase units between the same buses become one."""
     controls = [control for control in circuit.of_kind(*CONTROLS) if control.enabled]
     opened = {c.values["switchedobj"] for c in controls if "open" in (n := c.values["normal"]) and "close" not in n}
@@ -62,48 +62,48 @@ def read_branches(circuit: Circuit, length_unit: str, assumed: list[Assumption])
     return [branch for bank in banks.values() for branch in _joined(bank, taken, assumed)]
 
 
-def _given(element: Element, name: str) -> float | None:
+def _given(element: DssElement, name: str) -> float | None:
     value = element.number(name)
     return value if name in element.stated or value not in _UNSET[name] else None
 
 
-def _branch(element: Element, kind: str, length_km: float, rate: float | None, is_switch: bool = False) -> Branch:
+def _branch(element: DssElement, kind: str, length_km: float, rate: float | None, is_switch: bool = False) -> Branch:
     first, other = list(dict.fromkeys(element.buses))[:2]
     is_open = element.is_open or not element.enabled
     repair_h = _given(element, "repair")
     return Branch(element.name, (element,), (first, other), kind, length_km, rate, repair_h, is_switch, is_open)
 
 
-def _line(line: Element, circuit: Circuit, length_unit: str, assumed: list[Assumption]) -> Branch:
+def _line(line: DssElement, circuit: DssCircuit, length_unit: str, assumed: list[ImportAssumption]) -> Branch:
     """OpenDSS's rate is by the line's own unit of length, whichever that is."""
     length, code = line.number("length"), circuit.line_codes.get(line.values["linecode"], {})
     is_switch = line.values["switch"] in ("yes", "true")
     if not is_switch and line.name.startswith("sw") and length <= 0.001:
         is_switch = True
-        assumed.append(Assumption(line.label, "named_switch"))
+        assumed.append(ImportAssumption(line.label, "named_switch"))
     unit = next((unit for unit in (line.values["units"], str(code.get("units")).lower()) if unit in KM_IN), None)
     if unit is None and not is_switch:
-        assumed.append(Assumption(line.label, "length_unit", "length_km", length_unit))
+        assumed.append(ImportAssumption(line.label, "length_unit", "length_km", length_unit))
     length_km = 0.0 if is_switch else length * KM_IN[unit or length_unit]
     rate, permanent = _given(line, "faultrate"), _given(line, "pctperm")
     if rate is None and "faultrate" in code:
-        assumed.append(Assumption(line.label, "line_code_rate"))
+        assumed.append(ImportAssumption(line.label, "line_code_rate"))
     if rate is None and permanent is None:
         return _branch(line, "link" if is_switch else "line", length_km, None, is_switch)
     if rate is None:
-        assumed.append(Assumption(line.label, "opendss_default", "FaultRate", "0.1/kft"))
+        assumed.append(ImportAssumption(line.label, "opendss_default", "FaultRate", "0.1/kft"))
     if permanent is None:
-        assumed.append(Assumption(line.label, "opendss_default", "pctPerm", line.number("pctperm")))
+        assumed.append(ImportAssumption(line.label, "opendss_default", "pctPerm", line.number("pctperm")))
     if line.number("pctperm") < 100:
-        assumed.append(Assumption(line.label, "temporary"))
+        assumed.append(ImportAssumption(line.label, "temporary"))
     faults = LINE_FAULTS_PER_KM * length_km if rate is None else rate * length
     return _branch(line, "link" if is_switch else "line", length_km, faults * line.number("pctperm") / 100, is_switch)
 
 
-def _apparatus(element: Element, kind: str, assumed: list[Assumption]) -> Branch:
+def _apparatus(element: DssElement, kind: str, assumed: list[ImportAssumption]) -> Branch:
     rate = _given(element, "faultrate")
     if rate is not None and "pctperm" not in element.stated and not element.number("pctperm"):
-        assumed.append(Assumption(element.label, "not_stated", "pctPerm", 100))
+        assumed.append(ImportAssumption(element.label, "not_stated", "pctPerm", 100))
     elif rate is not None:
         rate *= element.number("pctperm") / 100
     return _branch(element, kind, 0.0, rate)
@@ -116,7 +116,7 @@ def _windings(branch: Branch) -> Iterator[Branch]:
         yield replace(branch, id=f"{branch.id}.{bus}", ends=(branch.ends[0], bus), type="link", failure_rate=0.0)
 
 
-def _joined(bank: list[Branch], taken: set[str], assumed: list[Assumption]) -> list[Branch]:
+def _joined(bank: list[Branch], taken: set[str], assumed: list[ImportAssumption]) -> list[Branch]:
     """Units on the same phases back each other up and stay a parallel pair. On different phases, each is needed."""
     if len({_phases(branch, bank[0].ends[0]) for branch in bank}) == 1:
         return bank
@@ -124,7 +124,7 @@ def _joined(bank: list[Branch], taken: set[str], assumed: list[Assumption]) -> l
     first, name = bank[0], bank[0].elements[0].values.get("bank", "")
     name = name if name and name not in taken else first.id
     taken.add(name)
-    assumed += [Assumption(branch.elements[0].label, "bank", "id", name) for branch in bank]
+    assumed += [ImportAssumption(branch.elements[0].label, "bank", "id", name) for branch in bank]
     stated = any(branch.failure_rate is not None for branch in bank)
     return [
         replace(

@@ -37,7 +37,7 @@ _INCLUDE = re.compile(rb"""(?im)^\s*(?:redirect|compile|buscoords|latlongcoords)
 
 
 @dataclass(frozen=True)
-class Element:
+class DssElement:
     """Names are in lower case. `values` are OpenDSS's, as text; `stated` are the properties that the script gave."""
 
     kind: str
@@ -62,22 +62,22 @@ class Element:
 
 
 @dataclass(frozen=True)
-class Circuit:
+class DssCircuit:
     """`line_codes` has what each line code states. `coordinates_file` is set if the script did not load them itself."""
 
     name: str
     file: str
-    elements: tuple[Element, ...]
+    elements: tuple[DssElement, ...]
     line_codes: Mapping[str, Mapping[str, Any]]
     places: Mapping[str, tuple[float, float]]
     coordinates_file: str
     hashes: Mapping[str, str]
 
-    def of_kind(self, *kinds: str) -> list[Element]:
+    def of_kind(self, *kinds: str) -> list[DssElement]:
         return [element for element in self.elements if element.kind in kinds]
 
 
-def read_circuit(master: Path, coordinates: Path | None = None) -> Circuit:
+def read_circuit(master: Path, coordinates: Path | None = None) -> DssCircuit:
     """If the script loads no coordinates and none are named, a lone file beside it with a usual name is tried."""
     hashes = _hashes(master, master.parent)
     with _engine(master.name) as dss:
@@ -92,7 +92,7 @@ def read_circuit(master: Path, coordinates: Path | None = None) -> Circuit:
             places = _places(dss)
         elements = tuple(element for kind in _PROPERTIES for element in _elements(dss, kind))
         loaded = coordinates.name if coordinates else ""
-        return Circuit(dss.Circuit.Name(), master.name, elements, _stated(dss, "linecode"), places, loaded, hashes)
+        return DssCircuit(dss.Circuit.Name(), master.name, elements, _stated(dss, "linecode"), places, loaded, hashes)
 
 
 @contextmanager
@@ -128,7 +128,7 @@ def _stated(dss: Any, kind: str) -> dict[str, dict[str, Any]]:
     return {each["Name"].lower(): {key.lower(): value for key, value in each.items()} for each in objects}
 
 
-def _elements(dss: Any, kind: str) -> Iterator[Element]:
+def _elements(dss: Any, kind: str) -> Iterator[DssElement]:
     active, objects = dss.CktElement, _stated(dss, kind)
     for name, stated in objects.items():
         dss.Circuit.SetActiveElement(f"{kind}.{name}")
@@ -139,7 +139,7 @@ def _elements(dss: Any, kind: str) -> Iterator[Element]:
         )
         values = {key.lower(): dss.Properties.Value(key).lower() for key in _PROPERTIES[kind]}
         terminals = tuple(bus.lower() for bus in active.BusNames())
-        yield Element(kind, name, terminals, phases, active.Enabled(), is_open, values, frozenset(stated))
+        yield DssElement(kind, name, terminals, phases, active.Enabled(), is_open, values, frozenset(stated))
 
 
 def _places(dss: Any) -> dict[str, tuple[float, float]]:

@@ -4,15 +4,15 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.read.opendss.assumptions import Assumption
+from gridaudit.read.opendss.assumptions import ImportAssumption
 from gridaudit.read.opendss.branches import Branch
-from gridaudit.read.opendss.circuit import Circuit
+from gridaudit.read.opendss.circuit import DssCircuit
 
 _OPEN = "_open"
 
 
 @dataclass(frozen=True)
-class Radial:
+class RadialNetwork:
     """The ends of each section are in the direction of supply. `buses` are all that a source feeds."""
 
     sources: list[str]
@@ -21,7 +21,7 @@ class Radial:
     buses: frozenset[str]
 
 
-def make_radial(circuit: Circuit, branches: list[Branch], assumed: list[Assumption]) -> Radial:
+def make_radial(circuit: DssCircuit, branches: list[Branch], assumed: list[ImportAssumption]) -> RadialNetwork:
     """A closed loop is opened at a switch if it has one, and as far from the source as can be."""
     from networkx.utils import UnionFind
 
@@ -48,20 +48,20 @@ def make_radial(circuit: Circuit, branches: list[Branch], assumed: list[Assumpti
         one, other = branch.ends
         label, beside_a_section = branch.elements[0].label, frozenset(branch.ends) in kept
         if one not in hops or other not in hops:
-            assumed.append(Assumption(label, "unfed"))
+            assumed.append(ImportAssumption(label, "unfed"))
         elif not branch.is_open and beside_a_section:
             sections.append(replace(branch, ends=(one, other) if hops[one] < hops[other] else (other, one)))
         elif not branch.is_open:
             ties.append(branch)
-            assumed.append(Assumption(label, "loop"))
+            assumed.append(ImportAssumption(label, "loop"))
         elif beside_a_section or branch.elements[0].kind != "line":
-            assumed.append(Assumption(label, "out_of_service"))
+            assumed.append(ImportAssumption(label, "out_of_service"))
         else:
             ties.append(branch)
-    return Radial(sources, sections, ties, frozenset(hops))
+    return RadialNetwork(sources, sections, ties, frozenset(hops))
 
 
-def _with_open_ends(circuit: Circuit, branches: list[Branch], assumed: list[Assumption]) -> list[Branch]:
+def _with_open_ends(circuit: DssCircuit, branches: list[Branch], assumed: list[ImportAssumption]) -> list[Branch]:
     """Some models draw an open point as a line to a dead end that is named after the bus across it: `300_open`."""
     uses = Counter(bus for branch in branches for bus in branch.ends)
     uses.update(load.buses[0] for load in circuit.of_kind("load"))
@@ -70,7 +70,7 @@ def _with_open_ends(circuit: Circuit, branches: list[Branch], assumed: list[Assu
         for near, far in (branch.ends, branch.ends[::-1]):
             across = far.removesuffix(_OPEN)
             if across not in (near, far) and uses[far] == 1 and across in uses:
-                assumed.append(Assumption(branch.elements[0].label, "open_bus", "to", across))
+                assumed.append(ImportAssumption(branch.elements[0].label, "open_bus", "to", across))
                 branch = replace(branch, ends=(near, across), is_open=True)
         found.append(branch)
     return found

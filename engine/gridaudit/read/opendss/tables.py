@@ -11,10 +11,10 @@ import polars as pl
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.version import FORMAT
 from gridaudit.read.export import as_yaml
-from gridaudit.read.opendss.assumptions import KM_IN, TYPES, Assumption
+from gridaudit.read.opendss.assumptions import KM_IN, TYPES, ImportAssumption
 from gridaudit.read.opendss.branches import read_branches
-from gridaudit.read.opendss.circuit import Circuit
-from gridaudit.read.opendss.radial import Radial, make_radial
+from gridaudit.read.opendss.circuit import DssCircuit
+from gridaudit.read.opendss.radial import RadialNetwork, make_radial
 
 Row = dict[str, float | str | None]
 _KINDS = {"fuse": "fuse", "recloser": "recloser", "relay": "breaker"}
@@ -27,17 +27,17 @@ _METRES_A_DEGREE = 111_195
 
 
 @dataclass(frozen=True)
-class Imported:
+class ImportedScenario:
     """`files` has `scenario.yaml` and its tables. `assumptions` has the fields of Assumption, as text."""
 
     files: dict[str, str | pl.DataFrame]
     assumptions: pl.DataFrame
 
 
-def scenario_of_circuit(circuit: Circuit, length_unit: str) -> Imported:
+def scenario_of_circuit(circuit: DssCircuit, length_unit: str) -> ImportedScenario:
     if length_unit not in KM_IN:
         raise InputError(Problem("", f"there is no unit of length {length_unit}", did_you_mean(length_unit, KM_IN)))
-    assumed: list[Assumption] = []
+    assumed: list[ImportAssumption] = []
     radial = make_radial(circuit, read_branches(circuit, length_unit, assumed), assumed)
     tables: dict[str, list[Row]] = {
         "sources": [{"node": bus} for bus in radial.sources],
@@ -49,9 +49,11 @@ def scenario_of_circuit(circuit: Circuit, length_unit: str) -> Imported:
     }
     if not tables["points"]:
         raise InputError(Problem(circuit.file, "the source feeds no load", "Name the file that includes the loads."))
-    assumed += [Assumption(each.label, "generator") for each in circuit.of_kind("generator", "pvsystem", "storage")]
-    assumed += [Assumption(bus, "source", "failure_rate", 0) for bus in radial.sources]
-    assumed += [Assumption(tie.id, "not_stated", "capacity_kw", "∞") for tie in radial.ties]
+    assumed += [
+        ImportAssumption(each.label, "generator") for each in circuit.of_kind("generator", "pvsystem", "storage")
+    ]
+    assumed += [ImportAssumption(bus, "source", "failure_rate", 0) for bus in radial.sources]
+    assumed += [ImportAssumption(tie.id, "not_stated", "capacity_kw", "∞") for tie in radial.ties]
     typed = [row for rows in tables.values() for row in rows if "type" in row]
     assumed += [assumption for row in typed for assumption in _from_type(row)]
 
@@ -61,33 +63,33 @@ def scenario_of_circuit(circuit: Circuit, length_unit: str) -> Imported:
     settings |= {name: f"{name}.csv" for name, rows in tables.items() if rows}
     frames = {f"{name}.csv": _frame(rows) for name, rows in tables.items() if rows}
     listed = [(*each[:3], f"{each.value:g}" if isinstance(each.value, float | int) else each.value) for each in assumed]
-    assumptions = pl.DataFrame(listed, schema=dict.fromkeys(Assumption._fields, pl.String), orient="row")
-    return Imported({"scenario.yaml": _HEADING + as_yaml(settings), **frames}, assumptions)
+    assumptions = pl.DataFrame(listed, schema=dict.fromkeys(ImportAssumption._fields, pl.String), orient="row")
+    return ImportedScenario({"scenario.yaml": _HEADING + as_yaml(settings), **frames}, assumptions)
 
 
 def _frame(rows: list[Row]) -> pl.DataFrame:
     return pl.DataFrame(rows, infer_schema_length=None).with_columns(pl.col(pl.Float64).round_sig_figs(10))
 
 
-def _from_type(row: Row) -> Iterator[Assumption]:
+def _from_type(row: Row) -> Iterator[ImportAssumption]:
     for column, value in TYPES[str(row["type"])].items():
         if column != "kind" and row.get(column.removesuffix("_per_km")) is None:
-            yield Assumption(str(row["id"]), f"type_{row['type']}", column, value)
+            yield ImportAssumption(str(row["id"]), f"type_{row['type']}", column, value)
 
 
-def _sections(radial: Radial) -> Iterator[Row]:
+def _sections(radial: RadialNetwork) -> Iterator[Row]:
     for each in radial.sections:
         figures: Row = {"length_km": each.length_km, "failure_rate": each.failure_rate, "repair_h": each.repair_h}
         yield {"id": each.id, "from": each.ends[0], "to": each.ends[1], "type": each.type, **figures}
 
 
-def _devices(circuit: Circuit, radial: Radial, assumed: list[Assumption]) -> list[Row]:
+def _devices(circuit: DssCircuit, radial: RadialNetwork, assumed: list[ImportAssumption]) -> list[Row]:
     """The model's protection, a switch on each switch, and a breaker wherever a feeder starts with no protection."""
     section_of = {element.label: (each, element) for each in radial.sections[::-1] for element in each.elements}
     placed: dict[tuple[str, str, str], Row] = {}
     for control in circuit.of_kind(*_KINDS):
         if not control.enabled or control.values["switchedobj"] not in section_of:
-            assumed.append(Assumption(control.label, "idle_protection"))
+            assumed.append(ImportAssumption(control.label, "idle_protection"))
             continue
         section, element = section_of[control.values["switchedobj"]]
         bus = element.buses[min(int(control.number("switchedterm")), len(element.buses)) - 1]
@@ -107,7 +109,7 @@ def _devices(circuit: Circuit, radial: Radial, assumed: list[Assumption]) -> lis
             continue
         if upper in radial.sources or each.id in metered:
             placed[each.id, upper, "breaker"] = {"id": f"breaker.{each.id}"}
-            assumed.append(Assumption(f"breaker.{each.id}", "breaker", "section", each.id))
+            assumed.append(ImportAssumption(f"breaker.{each.id}", "breaker", "section", each.id))
         elif each.is_switch:
             placed[each.id, upper, "switch"] = {"id": each.id}
     uses = Counter(row["id"] for row in placed.values())
@@ -119,38 +121,38 @@ def _devices(circuit: Circuit, radial: Radial, assumed: list[Assumption]) -> lis
     ]
 
 
-def _points(circuit: Circuit, radial: Radial, assumed: list[Assumption]) -> Iterator[Row]:
+def _points(circuit: DssCircuit, radial: RadialNetwork, assumed: list[ImportAssumption]) -> Iterator[Row]:
     for load in circuit.of_kind("load"):
         kw, customers = load.number("kw"), int(load.number("numcust"))
         if not load.enabled or load.buses[0] not in radial.buses or kw < 0:
             assumed.append(
-                Assumption(load.label, "generator" if kw < 0 else "unfed" if load.enabled else "out_of_service")
+                ImportAssumption(load.label, "generator" if kw < 0 else "unfed" if load.enabled else "out_of_service")
             )
             continue
         if customers == 1 and "numcust" not in load.stated:
-            assumed.append(Assumption(load.name, "customers", "customers", 1))
+            assumed.append(ImportAssumption(load.name, "customers", "customers", 1))
         kva = load.number("xfkva") or math.hypot(kw, load.number("kvar"))
         if not load.number("xfkva"):
-            assumed.append(Assumption(load.name, "kva", "kva", kva))
-        assumed.append(Assumption(load.name, "average_kw", "average_kw", kw))
+            assumed.append(ImportAssumption(load.name, "kva", "kva", kva))
+        assumed.append(ImportAssumption(load.name, "average_kw", "average_kw", kw))
         yield {"id": load.name, "node": load.buses[0], "customers": customers, "kva": kva, "average_kw": kw}
 
 
-def _nodes(circuit: Circuit, radial: Radial, assumed: list[Assumption]) -> list[Row]:
+def _nodes(circuit: DssCircuit, radial: RadialNetwork, assumed: list[ImportAssumption]) -> list[Row]:
     """OpenDSS's coordinates have no unit, so it is found from the lengths of the lines between them."""
     places = {bus: place for bus, place in circuit.places.items() if bus in radial.buses}
     if not places:
         return []
     name = circuit.coordinates_file or circuit.file
     if circuit.coordinates_file:
-        assumed.append(Assumption(name, "coordinates"))
+        assumed.append(ImportAssumption(name, "coordinates"))
     lines = [each for each in radial.sections if each.length_km and all(bus in places for bus in each.ends)]
     spans = [(each.length_km, math.dist(places[each.ends[0]], places[each.ends[1]])) for each in lines]
     metres = statistics.median([1000 * km / drawn for km, drawn in spans if drawn] or [1.0])
     on_globe = all(abs(x) <= 180 and abs(y) <= 90 for x, y in places.values())
     if on_globe and 0.3 < metres / _METRES_A_DEGREE < 3:
-        assumed.append(Assumption(name, "degrees"))
+        assumed.append(ImportAssumption(name, "degrees"))
         return [{"id": bus, "lon": x, "lat": y} for bus, (x, y) in places.items()]
     metres = next((unit for unit in (1.0, 0.3048) if 0.9 < metres / unit < 1.3), float(f"{metres:.3g}"))
-    assumed.append(Assumption(name, "scale", "x, y", metres))
+    assumed.append(ImportAssumption(name, "scale", "x, y", metres))
     return [{"id": bus, "x": round(x * metres, 2), "y": round(y * metres, 2)} for bus, (x, y) in places.items()]

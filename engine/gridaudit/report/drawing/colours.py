@@ -25,7 +25,7 @@ class Colouring:
 
 
 @dataclass(frozen=True, eq=False)
-class Scale:
+class ColourScale:
     """The lowest and highest value of each class, and its colour."""
 
     ranges: tuple[tuple[float, float], ...] = ()
@@ -53,14 +53,16 @@ def by_points(network: Network, values: Floats, label: str) -> Colouring:
     return Colouring(label, np.append(values[nearest_first], np.nan)[rank], values)
 
 
-def scale_of(values: Floats) -> Scale:
+def scale_of(values: Floats) -> ColourScale:
     """Each class holds as many distinct values, so a lone outlier stands out among many that are alike."""
     distinct = np.unique(_rounded(values[~np.isnan(values)]))
     if not len(distinct):
-        return Scale()
+        return ColourScale()
     groups = np.array_split(distinct, min(len(distinct), len(_RAMP)))
     steps = np.linspace(0, len(_RAMP) - 1, len(groups)).round().astype(int)
-    return Scale(tuple((float(each[0]), float(each[-1])) for each in groups), tuple(_RAMP[step] for step in steps))
+    return ColourScale(
+        tuple((float(each[0]), float(each[-1])) for each in groups), tuple(_RAMP[step] for step in steps)
+    )
 
 
 def _rounded(values: Floats) -> Floats:

@@ -10,7 +10,7 @@ import polars as pl
 from gridaudit.ledger.arrays import Bools, Floats, Ints
 from gridaudit.network.network import Network
 from gridaudit.report.drawing import marks
-from gridaudit.report.drawing.colours import Colouring, Scale, scale_of
+from gridaudit.report.drawing.colours import Colouring, ColourScale, scale_of
 from gridaudit.report.drawing.diagram import diagram_panels
 from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.drawing.panel import PAGE_WIDTH, Panel, fill_places, map_panel
@@ -33,7 +33,7 @@ def network_figure(
     coordinates: Floats | None = None,
     colouring: Colouring | None = None,
     highlights: Highlights | None = None,
-    scale: Scale | None = None,
+    scale: ColourScale | None = None,
 ) -> "Markup":
     """A captioned drawing: a map if `coordinates` (from `read_coordinates`) place most nodes, else a diagram.
 
@@ -44,7 +44,7 @@ def network_figure(
     topology, highlights = network.topology, highlights or Highlights()
     tree = topology.tree
     if colouring is None:
-        colouring, scale = Colouring("", np.zeros(len(tree))), Scale()
+        colouring, scale = Colouring("", np.zeros(len(tree))), ColourScale()
     elif scale is None:
         scale = scale_of(colouring.sections[tree.parent >= 0] if colouring.points is None else colouring.points)
     places = None if coordinates is None else fill_places(tree, coordinates)
@@ -80,7 +80,7 @@ def _picture(
     panel: Panel,
     network: Network,
     colouring: Colouring,
-    scale: Scale,
+    scale: ColourScale,
     highlights: Highlights,
     is_map: bool,
 ) -> dict[str, object]:

@@ -9,7 +9,7 @@ import polars as pl
 
 from gridaudit.ledger.arrays import Floats, Ints
 from gridaudit.network.network import Network
-from gridaudit.report.drawing.colours import Colouring, Scale
+from gridaudit.report.drawing.colours import Colouring, ColourScale
 from gridaudit.report.drawing.panel import Panel
 from gridaudit.report.language import Language
 
@@ -29,7 +29,7 @@ class Highlights:
 
 
 @dataclass(frozen=True)
-class Mark:
+class DrawingMark:
     """A symbol. `name` shows under the pointer, and `label` always."""
 
     symbol: str
@@ -42,7 +42,7 @@ class Mark:
     ringed: bool = False
 
 
-def strokes(panel: Panel, colouring: Colouring, scale: Scale) -> list[tuple[str, str]]:
+def strokes(panel: Panel, colouring: Colouring, scale: ColourScale) -> list[tuple[str, str]]:
     """A colour and its path. The highest values come last, so nothing hides them."""
     classes = scale.classes(colouring.sections[panel.nodes])
     paths: dict[int, list[str]] = {}
@@ -52,7 +52,7 @@ def strokes(panel: Panel, colouring: Colouring, scale: Scale) -> list[tuple[str,
     return [(scale.colour(position), "".join(parts)) for position, parts in sorted(paths.items())]
 
 
-def section_labels(panel: Panel, network: Network, highlights: Highlights) -> Iterator[Mark]:
+def section_labels(panel: Panel, network: Network, highlights: Highlights) -> Iterator[DrawingMark]:
     """Above each section that has room for its id, and no device's name there."""
     topology = network.topology
     named = network.devices.filter(pl.col("id").is_in([*highlights.devices, *highlights.named]))
@@ -63,7 +63,7 @@ def section_labels(panel: Panel, network: Network, highlights: Highlights) -> It
         name = topology.sections.frame["id"][int(topology.section_row[panel.nodes[i]])]
         if len(name) * _LETTER <= np.hypot(*(panel.end[i] - panel.start[i])) + 8:
             x, y = (panel.start[i] + panel.end[i]) / 2
-            yield Mark("", x, y, label=name)
+            yield DrawingMark("", x, y, label=name)
 
 
 def node_places(panel: Panel) -> dict[int, Floats]:
@@ -71,7 +71,9 @@ def node_places(panel: Panel) -> dict[int, Floats]:
     return {node: at for node, at in zip(panel.nodes.tolist(), panel.end, strict=True) if node not in panel.continues}
 
 
-def point_marks(t: Language, panel: Panel, network: Network, colouring: Colouring, scale: Scale) -> Iterator[Mark]:
+def point_marks(
+    t: Language, panel: Panel, network: Network, colouring: Colouring, scale: ColourScale
+) -> Iterator[DrawingMark]:
     """One dot for each node with points, in the colour of the highest."""
     first, ids = network.first_point, network.points["id"]
     values = colouring.sections if colouring.points is None else colouring.points
@@ -83,23 +85,23 @@ def point_marks(t: Language, panel: Panel, network: Network, colouring: Colourin
             label = ids[int(first[node]) + highest] + f" +{count - 1}" * (count > 1)
             name = label if own is None else f"{label}: {t.number(float(value))}"
             colour = scale.colour(int(scale.classes(np.array([value]))[0]))
-            yield Mark("point", x, y, name, _short(label) * panel.labelled, colour)
+            yield DrawingMark("point", x, y, name, _short(label) * panel.labelled, colour)
 
 
-def supply_marks(panel: Panel, network: Network) -> Iterator[Mark]:
+def supply_marks(panel: Panel, network: Network) -> Iterator[DrawingMark]:
     """Sources, generators, and the numbers of the panels in which the drawing goes on."""
     topology, places = network.topology, node_places(panel)
     for node, (x, y) in zip(panel.nodes.tolist(), panel.end, strict=True):
         if node in panel.continues:
-            yield Mark("onward", x, y, topology.nodes[node], str(panel.continues[node]))
+            yield DrawingMark("onward", x, y, topology.nodes[node], str(panel.continues[node]))
         elif topology.tree.parent[node] < 0:
-            yield Mark("source", x, y, topology.nodes[node], _short(topology.nodes[node]))
+            yield DrawingMark("source", x, y, topology.nodes[node], _short(topology.nodes[node]))
     for name, node in _at(network.generators, "at", panel.nodes).select("id", "at").iter_rows():
         if node in places:
-            yield Mark("generator", places[node][0], places[node][1], name, _short(name) * panel.labelled)
+            yield DrawingMark("generator", places[node][0], places[node][1], name, _short(name) * panel.labelled)
 
 
-def device_marks(panel: Panel, network: Network, highlights: Highlights) -> Iterator[Mark]:
+def device_marks(panel: Panel, network: Network, highlights: Highlights) -> Iterator[DrawingMark]:
     row_of = {node: i for i, node in enumerate(panel.nodes.tolist())}
     seen: Counter[tuple[int, bool]] = Counter()
     devices = _at(network.devices, "at", panel.nodes[~panel.heads])
@@ -112,10 +114,10 @@ def device_marks(panel: Panel, network: Network, highlights: Highlights) -> Iter
         ringed = name in highlights.devices
         label = _noted(name, highlights.devices) * (ringed or (panel.labelled and name in highlights.named))
         y += 14 * seen[at, far] * (length < 1)  # on a map, a section of no length would hide it under its neighbours
-        yield Mark(kind, x, y, name, label, remote=remote, ringed=ringed)
+        yield DrawingMark(kind, x, y, name, label, remote=remote, ringed=ringed)
 
 
-def tie_marks(panel: Panel, network: Network, highlights: Highlights, joined: bool) -> tuple[list[Mark], str]:
+def tie_marks(panel: Panel, network: Network, highlights: Highlights, joined: bool) -> tuple[list[DrawingMark], str]:
     """The symbols, and the path of the dashed lines. Unless the ends are to be `joined`, each has a named stub."""
     places, marks, path = node_places(panel), [], []
     ties = pl.concat(_at(network.ties, end, panel.nodes) for end in ("from_at", "to_at"))
@@ -127,7 +129,7 @@ def tie_marks(panel: Panel, network: Network, highlights: Highlights, joined: bo
             other = here[1] if whole else one + np.array([13, -18]) * (1 if panel.labelled else 0.6)
             path.append(f"M{one[0]:.0f} {one[1]:.0f}L{other[0]:.0f} {other[1]:.0f}")
             x, y = (one + other) / 2 if whole else other
-            marks.append(Mark("tie", x, y, name, label, remote=remote, ringed=ringed))
+            marks.append(DrawingMark("tie", x, y, name, label, remote=remote, ringed=ringed))
     return marks, "".join(path)
 
 

@@ -12,7 +12,7 @@ REMOTE, MANUAL = 0, 1
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class ZoneRanges:
     """Each node has a slot, followed by one for each of its points. Zone `z` and all below it are `start[z]:stop[z]`.
 
     Nodes need slots because a tie may be fed where there is no point. `hours[stage, z]` is the time to open the zone's
@@ -36,7 +36,7 @@ class Layout:
         return self.load(self.start[zone], self.stop[zone])
 
 
-def lay_out(network: Network, zones: Zones) -> Layout:
+def build_zone_ranges(network: Network, zones: Zones) -> ZoneRanges:
     points = network.points
     node_slot = np.arange(len(network.first_point)) + network.first_point
     point_slot = points["at"].to_numpy() + 1 + np.arange(points.height)
@@ -47,4 +47,6 @@ def lay_out(network: Network, zones: Zones) -> Layout:
     start, stop = node_slot[zones.first_node], node_slot[zones.end_node]
     hours = np.stack([remote_h, switching_h])
     zone_load = sum_by_group(zones.of_node[points["at"].to_numpy()], load[point_slot], len(zones.tree))
-    return Layout(zones, start, stop, hours, node_slot, point_slot, prefix_sums(is_point), prefix_sums(load), zone_load)
+    return ZoneRanges(
+        zones, start, stop, hours, node_slot, point_slot, prefix_sums(is_point), prefix_sums(load), zone_load
+    )

@@ -9,7 +9,7 @@ from gridaudit.network.indices import feeder_indices, system_indices
 from gridaudit.network.location.hours import location_stages
 from gridaudit.network.network import Network
 from gridaudit.network.prediction import predict_points
-from gridaudit.network.restoration.spans import restore
+from gridaudit.network.restoration.outage_ranges import restore
 
 
 def expected_tables(network: Network) -> dict[str, pl.DataFrame]:

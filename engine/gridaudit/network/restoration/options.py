@@ -10,11 +10,11 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Offers:
+class RestorationOptions:
     """After `trip`, `share` of each slot in `start:stop` can be supplied `hours` into `stage`.
 
     An offer stands only if its `backup` (a tie or generator; -1 for none) works, and once the slot `feed` (-1 for none)
-    has supply itself, from an offer that `passes_on`.
+    has supply itself, from an offer that `feeds_onward`.
     """
 
     trip: Ints
@@ -25,10 +25,10 @@ class Offers:
     share: Floats
     backup: Ints
     feed: Ints
-    passes_on: Bools
+    feeds_onward: Bools
 
 
-def offer(
+def make_options(
     trip: Ints,
     stage: ArrayLike,
     start: Ints,
@@ -38,15 +38,19 @@ def offer(
     share: ArrayLike = 1.0,
     backup: ArrayLike = -1,
     feed: ArrayLike = -1,
-    passes_on: ArrayLike = False,
-) -> Offers:
+    feeds_onward: ArrayLike = False,
+) -> RestorationOptions:
     """Offers from arrays and constants, without those that offer nothing."""
     real = np.flatnonzero((start < stop) & np.isfinite(hours) & (np.asarray(share) > 0))
-    columns = (trip, stage, start, stop, hours, share, backup, feed, passes_on)
-    return Offers(*(np.asarray(column)[real] if np.ndim(column) else np.full(len(real), column) for column in columns))
+    columns = (trip, stage, start, stop, hours, share, backup, feed, feeds_onward)
+    return RestorationOptions(
+        *(np.asarray(column)[real] if np.ndim(column) else np.full(len(real), column) for column in columns)
+    )
 
 
-def gather(parts: Sequence[Offers]) -> Offers:
+def concat_options(parts: Sequence[RestorationOptions]) -> RestorationOptions:
     nothing = np.zeros(0, np.int64)
-    parts = parts or [offer(nothing, 0, nothing, nothing, np.zeros(0))]
-    return Offers(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(Offers)))
+    parts = parts or [make_options(nothing, 0, nothing, nothing, np.zeros(0))]
+    return RestorationOptions(
+        *(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(RestorationOptions))
+    )

@@ -1,0 +1,155 @@
+"""When each cell has supply again, under each outcome of the ties and generators that matters to it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, offsets, prefix_sums
+from gridaudit.model.errors import InputError, Problem
+from gridaudit.network.restoration.load_blocks import TIMES, TimeConstraints
+from gridaudit.network.restoration.protection import NEGLIGIBLE
+
+_MOST_CONSTRAINTS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class BackupCases:
+    """Cells that depend on the same ties and generators form a part. Exactly one of a part's cases happens.
+
+    Row `i` says that in `case[i]` the cell `block[i]` has the times `hours[i]`, remote then manual. The parts and cases
+    numbered below the count of trips hold the cells that depend on no chance, one for each trip.
+    """
+
+    group_trip: Ints
+    case_group: Ints
+    case_probability: Floats
+    case: Ints
+    block: Ints
+    hours: Floats
+
+
+def enumerate_cases(block_trip: Ints, trips: int, constraints: TimeConstraints, probability: Floats) -> BackupCases:
+    """`probability` is the chance that each backup works."""
+    chance = np.append(probability, 1.0)
+    sure = chance[constraints.backup] == 1
+    never = np.full(len(block_trip) * TIMES, np.inf)
+    worst = _earliest_times(never, constraints.only(np.flatnonzero(sure)))[0]
+    best = worst if sure.all() else _earliest_times(worst, constraints)[0]
+    open_ = (best < worst).reshape(-1, TIMES).any(axis=1)
+    block, each = np.flatnonzero(~open_), np.arange(trips)
+    found = [BackupCases(each, each, np.ones(trips), block_trip[block], block, worst.reshape(-1, TIMES)[block, :2])]
+    if not open_.any():
+        return found[0]
+
+    soonest = np.maximum(constraints.hours, np.append(best, 0)[constraints.feed])
+    useful = np.flatnonzero(soonest < worst[constraints.target])
+    feed = np.where((best < worst)[constraints.feed], constraints.feed, -1)
+    constraints = TimeConstraints(
+        constraints.target, np.where(feed < 0, soonest, constraints.hours), feed, constraints.backup
+    ).only(useful)
+    constraints = constraints.only(np.argsort(constraints.backup, kind="stable"))
+    block, group = _load_groups(block_trip, np.flatnonzero(open_), constraints, chance)
+    first = offsets(group, group[-1] + 1)
+    found += _split_cases(block, first, worst, constraints, chance)
+    before = prefix_sums(np.array([len(cases.case_group) for cases in found]))
+    return BackupCases(
+        np.concatenate([each, block_trip[block[first[:-1]]]]),
+        np.concatenate([each, *(cases.case_group + trips for cases in found[1:])]),
+        np.concatenate([cases.case_probability for cases in found]),
+        np.concatenate([cases.case + count for cases, count in zip(found, before, strict=False)]),
+        np.concatenate([cases.block for cases in found]),
+        np.concatenate([cases.hours for cases in found]),
+    )
+
+
+def _earliest_times(upper_bound: Floats, constraints: TimeConstraints) -> tuple[Floats, Ints]:
+    """Lower the times until no link lowers any. Also gives the link that set each time, or -1."""
+    times, binding = np.append(upper_bound, 0.0), np.full(len(upper_bound), -1)
+    rows, chained = np.arange(len(constraints.target)), np.flatnonzero(constraints.feed >= 0)
+    while True:
+        target, offered = constraints.target[rows], np.maximum(constraints.hours[rows], times[constraints.feed[rows]])
+        better = offered < times[target]
+        if not better.any():
+            return times[:-1], binding
+        rows, target, offered = rows[better], target[better], offered[better]
+        np.minimum.at(times, target, offered)
+        won = offered == times[target]
+        binding[target[won]] = -1
+        np.maximum.at(binding, target[won], rows[won])
+        rows = chained
+
+
+def _load_groups(block_trip: Ints, blocks: Ints, constraints: TimeConstraints, chance: Floats) -> tuple[Ints, Ints]:
+    """These cells sorted by part, and their parts. A backup that may fail, or a chain, joins the cells of a trip."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    block, chained, unsure = constraints.target // TIMES, constraints.feed >= 0, chance[constraints.backup] < 1
+    _, first, call = np.unique(
+        block_trip[block[unsure]] * len(chance) + constraints.backup[unsure], return_index=True, return_inverse=True
+    )
+    one = np.searchsorted(blocks, np.concatenate([block[chained], block[unsure]]))
+    other = np.searchsorted(blocks, np.concatenate([constraints.feed[chained] // TIMES, block[unsure][first[call]]]))
+    graph = coo_array((np.ones(len(one)), (one, other)), shape=(len(blocks), len(blocks)))
+    group = connected_components(graph, directed=False)[1].astype(np.int64)
+    order = np.argsort(group, kind="stable")
+    return blocks[order], group[order]
+
+
+def _split_cases(
+    block: Ints, first: Ints, worst: Floats, constraints: TimeConstraints, chance: Floats
+) -> list[BackupCases]:
+    """Suppose that all backups work; split the case on one that is then used, until none that may fail is.
+
+    Part `p` has the cells `block[first[p]:first[p + 1]]`. Each case works on its own copy of its part's times.
+    """
+    upper_bound = worst.reshape(-1, TIMES)
+    group, probability = np.arange(len(first) - 1), np.ones(len(first) - 1)
+    group_of, place = np.zeros(len(upper_bound), np.int64), np.zeros(len(upper_bound), np.int64)
+    group_of[block] = np.repeat(group, np.diff(first))
+    place[block] = np.arange(len(block)) - first[group_of[block]]
+    target, feed = (place[time // TIMES] * TIMES + time % TIMES for time in (constraints.target, constraints.feed))
+    constraint, owner, known = (
+        np.arange(len(target)),
+        group_of[constraints.target // TIMES],
+        chance[constraints.backup] == 1,
+    )
+    found = []
+    while len(group):
+        if len(constraint) > max(_MOST_CONSTRAINTS, 20 * len(target)):
+            remedy = "Give the least doubtful of them a probability of 1, or leave out those that are seldom used."
+            raise InputError(Problem("", "too many ties and generators that may fail serve the same points", remedy))
+        case, member = expand_ranges(first[group], first[group + 1])
+        base, backup = offsets(case, len(group))[owner] * TIMES, constraints.backup[constraint]
+        copies = TimeConstraints(
+            base + target[constraint],
+            constraints.hours[constraint],
+            np.where(constraints.feed[constraint] < 0, -1, base + feed[constraint]),
+            backup,
+        )
+        times, binding = _earliest_times(upper_bound[block[member]].ravel(), copies)
+        used = binding[binding >= 0]
+        used = used[~known[used] & (probability[owner[used]] > NEGLIGIBLE)]
+        split_on = np.full(len(group), -1)
+        np.maximum.at(split_on, owner[used], backup[used])
+
+        done = split_on < 0
+        rows = done[case]
+        number, hours = np.cumsum(done) - 1, times.reshape(-1, TIMES)[rows, :2]
+        found.append(
+            BackupCases(group[:0], group[done], probability[done], number[case[rows]], block[member[rows]], hours)
+        )
+        # Two copies of each open case: in the first the backup works, and from the second its links are gone.
+        stays, asked = ~done[owner], backup == split_on[owner]
+        renumbered, others = (np.cumsum(~done) - 1)[owner], stays & ~asked
+        constraint, known = (
+            np.concatenate([constraint[stays], constraint[others]]),
+            np.concatenate([(known | asked)[stays], known[others]]),
+        )
+        owner = np.concatenate([renumbered[stays], renumbered[others] + (~done).sum()])
+        works = chance[split_on[~done]]
+        group, probability = (
+            np.tile(group[~done], 2),
+            np.tile(probability[~done], 2) * np.concatenate([works, 1 - works]),
+        )
+    return found

@@ -1,0 +1,116 @@
+"""Ties and generators, and the way from the source to each place where they can feed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, offsets
+from gridaudit.network.network import Network
+from gridaudit.network.restoration.zone_ranges import ZoneRanges
+from gridaudit.network.tree import next_lower
+
+
+@dataclass(frozen=True, eq=False)
+class BackupSources:
+    """The ends of the ties, or the generators, sorted by zone. `backup` counts the ties, then the generators.
+
+    A *step* is a zone on the way to a backup; backup `i` has `first_path_row[i]:first_path_row[i + 1]`.
+    Opening a step's head leaves the backup with all below it. `next_quicker[stage]` leads from a step to the next one
+    down whose head opens sooner, or is -1.
+    """
+
+    backup: Ints
+    zone: Ints
+    feed: Ints
+    hours: Floats
+    capacity_kw: Floats
+    first_path_row: Ints
+    path_connection: Ints
+    path_zone: Ints
+    next_quicker: Ints
+
+
+def backup_probabilities(network: Network) -> Floats:
+    return np.concatenate([network.ties["probability"].to_numpy(), network.generators["availability"].to_numpy()])
+
+
+def tie_sources(network: Network, zone_ranges: ZoneRanges) -> BackupSources:
+    ends = network.ties.with_row_index("backup").filter(pl.col("probability") > 0)
+    both = [
+        ends.select("backup", "remote", "capacity_kw", hours="switching_h", at=near, far_at=far)
+        for near, far in (("from_at", "to_at"), ("to_at", "from_at"))
+    ]
+    return _backup_sources(pl.concat(both).filter(pl.col("at") >= 0), zone_ranges)
+
+
+def generator_sources(network: Network, zone_ranges: ZoneRanges) -> BackupSources:
+    generators = network.generators.with_row_index("backup", network.ties.height).filter(pl.col("availability") > 0)
+    return _backup_sources(
+        generators.with_columns(remote=True, hours="start_h", far_at=pl.lit(-1, pl.Int64)), zone_ranges
+    )
+
+
+def _backup_sources(ends: pl.DataFrame, zone_ranges: ZoneRanges) -> BackupSources:
+    zones = zone_ranges.zones
+    ends = ends[np.argsort(zones.of_node[ends["at"].to_numpy()], kind="stable")]
+    zone, far_node, hours = zones.of_node[ends["at"].to_numpy()], ends["far_at"].to_numpy(), ends["hours"].to_numpy()
+    connection, depth = expand_ranges(np.ones(len(zone), np.int64), zones.tree.depth[zone] + 1)
+    path_zone = zones.tree.ancestor(zone[connection], depth)
+    following = np.where(path_zone == zone[connection], -1, np.arange(len(connection)) + 1)
+    return BackupSources(
+        ends["backup"].cast(pl.Int64).to_numpy(),
+        zone,
+        np.where(far_node < 0, -1, zone_ranges.node_slot[far_node]),
+        np.stack([np.where(ends["remote"].to_numpy(), hours, np.inf), hours]),
+        ends["capacity_kw"].fill_null(np.inf).to_numpy(),
+        offsets(connection, len(zone)),
+        connection,
+        path_zone,
+        np.stack([next_lower(following, opening[path_zone]) for opening in zone_ranges.hours]),
+    )
+
+
+def earliest_backup_hours(backups: BackupSources, zone_ranges: ZoneRanges, stage: int) -> tuple[float, Floats]:
+    """No inlet supplies anything sooner than the first figure. By zone, none that is fed from outside it and all below
+    it supplies anything there sooner than the second."""
+    tree, connection = zone_ranges.zones.tree, backups.path_connection
+    hours = np.maximum(zone_ranges.hours[stage, backups.path_zone], backups.hours[stage, connection])
+    soonest = float(hours.min(initial=np.inf))
+    source = tree.ancestor(backups.zone, np.zeros_like(backups.zone))
+    foreign = ((backups.feed < zone_ranges.start[source]) | (backups.feed >= zone_ranges.stop[source]))[connection]
+    from_outside = np.where(tree.parent < 0, np.inf, soonest)
+    np.minimum.at(from_outside, source[connection[foreign]], hours[foreign])
+    return soonest, from_outside
+
+
+def separating_switches(
+    backups: BackupSources, zone_ranges: ZoneRanges, faulted: Ints, scope: Ints
+) -> tuple[Ints, Ints]:
+    """For each fault and each inlet in or below its zone `scope`: the fault's index, and the inlet's first step that
+    does not lead to the fault. An inlet on the way to the fault has none."""
+    tree = zone_ranges.zones.tree
+    fault, connection = expand_ranges(
+        np.searchsorted(backups.zone, scope), np.searchsorted(backups.zone, tree.end[scope])
+    )
+    width = len(tree) + 1
+    base, zone = backups.path_connection * width, faulted[fault]
+    begun = np.searchsorted(base + backups.path_zone, connection * width + zone, "right")
+    unfinished = np.searchsorted(base + len(tree) - tree.end[backups.path_zone], connection * width + len(tree) - zone)
+    path_row = np.minimum(begun, unfinished)
+    parts = path_row < backups.first_path_row[connection + 1]
+    return fault[parts], path_row[parts]
+
+
+def quicker_switches(backups: BackupSources, zone_ranges: ZoneRanges, stage: int, path_row: Ints) -> tuple[Ints, Ints]:
+    """From each of these steps down, those whose head can open and opens sooner than all before: (index, step)."""
+    index = np.flatnonzero(path_row >= 0)
+    path_row, found = path_row[index], []
+    while True:
+        opens = np.isfinite(zone_ranges.hours[stage, backups.path_zone[path_row]])
+        found.append((index[opens], path_row[opens]))
+        path_row = backups.next_quicker[stage, path_row]
+        index, path_row = index[path_row >= 0], path_row[path_row >= 0]
+        if not len(path_row):
+            index, path_row = map(np.concatenate, zip(*found, strict=True))
+            return index, path_row

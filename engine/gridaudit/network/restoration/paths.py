@@ -1,0 +1,91 @@
+"""Every way back to supply after each trip: from the source, through a tie, or from a generator."""
+
+import numpy as np
+
+from gridaudit.ledger.arrays import Ints
+from gridaudit.network.network import Network
+from gridaudit.network.restoration.backup_sources import (
+    BackupSources,
+    earliest_backup_hours,
+    generator_sources,
+    separating_switches,
+    tie_sources,
+)
+from gridaudit.network.restoration.generators import generator_options, measured_options
+from gridaudit.network.restoration.options import RestorationOptions, concat_options, make_options
+from gridaudit.network.restoration.ties import transfer_options
+from gridaudit.network.restoration.zone_ranges import MANUAL, REMOTE, ZoneRanges
+from gridaudit.network.tree import next_lower
+
+# Rows of trips, the zone whose head each opens, and the zone whose head is the next quicker one or the protection.
+_UpstreamSwitches = tuple[Ints, Ints, Ints]
+
+
+def restoration_paths(
+    network: Network, zone_ranges: ZoneRanges, faulted: Ints, opened: Ints, measured: Ints
+) -> RestorationOptions:
+    """By trip: the faulted zone, the zone that stays open, and the section if the interaction matrix has it; or -1."""
+    trip = np.flatnonzero(opened >= 0)
+    faulted, opened, measured = faulted[trip], opened[trip], measured[trip]
+    ties = tie_sources(network, zone_ranges) if network.ties.height else None
+    generators = generator_sources(network, zone_ranges) if network.generators.height else None
+    found = []
+    for stage in (REMOTE, MANUAL):
+        if np.isinf(hours := zone_ranges.hours[stage]).all():
+            continue
+        switches = _upstream_switches(zone_ranges, stage, faulted, opened)
+        for row, zone, outer in switches:
+            for start, stop in (
+                (zone_ranges.start[outer], zone_ranges.start[zone]),
+                (zone_ranges.stop[zone], zone_ranges.stop[outer]),
+            ):
+                found.append(make_options(trip[row], stage, start, stop, hours[zone], feeds_onward=True))
+        if ties:
+            row, path_row = _useful_backups(ties, zone_ranges, stage, switches, faulted, opened)
+            found += transfer_options(ties, zone_ranges, stage, trip[row], faulted[row], path_row)
+        if generators:
+            row, path_row = _useful_backups(generators, zone_ranges, stage, switches, faulted, opened)
+            computed = measured[row] < 0
+            found.append(
+                generator_options(network, generators, zone_ranges, stage, trip[row[computed]], path_row[computed])
+            )
+    if network.interactions.height:
+        found.append(measured_options(network, zone_ranges, trip, measured, opened))
+    return concat_options(found)
+
+
+def _upstream_switches(zone_ranges: ZoneRanges, stage: int, faulted: Ints, opened: Ints) -> list[_UpstreamSwitches]:
+    """The devices worth opening between each fault and its protection: the nearest, then each quicker one above.
+
+    Opening one and reclosing the protection brings back all that is not below it.
+    """
+    next_quicker = next_lower(zone_ranges.zones.tree.parent, zone_ranges.hours[stage])
+    row, zone, switches = np.arange(len(faulted)), faulted, []
+    while (below := zone > opened[row]).any():
+        row, zone = row[below], zone[below]
+        outer = np.maximum(next_quicker[zone], opened[row])
+        switches.append((row, zone, outer))
+        zone = outer
+    return switches
+
+
+def _useful_backups(
+    backups: BackupSources,
+    zone_ranges: ZoneRanges,
+    stage: int,
+    switches: list[_UpstreamSwitches],
+    faulted: Ints,
+    opened: Ints,
+) -> tuple[Ints, Ints]:
+    """`separating_switches`, without the inlets that cannot beat the source. It keeps the work near the fault."""
+    soonest, from_outside = earliest_backup_hours(backups, zone_ranges, stage)
+    if np.isinf(soonest):
+        return faulted[:0], faulted[:0]
+    scope = opened.copy()
+    for row, zone, outer in reversed(switches):
+        hours = zone_ranges.hours[stage, zone]
+        unbeaten = hours <= np.where(outer == opened[row], from_outside[outer], soonest)
+        scope[row[unbeaten]] = zone[unbeaten]
+    row, path_row = separating_switches(backups, zone_ranges, faulted, scope)
+    usable = np.isfinite(backups.hours[stage, backups.path_connection[path_row]])
+    return row[usable], path_row[usable]
