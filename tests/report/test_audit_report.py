@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 from gridaudit.api.audit import audit
 from gridaudit.model.errors import row_ranges
+from gridaudit.model.messages import Language
 from gridaudit.model.shipped import shipped
 from gridaudit.model.table import Note
-from gridaudit.report.language import Language
 from gridaudit.report.quality import quality_table
 from tests.support.results import contents, small_utility
 

@@ -4,6 +4,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from gridaudit.model.messages import Language
 from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.network.tree import root_forest
@@ -12,7 +13,6 @@ from gridaudit.report.drawing.colours import Colouring, by_points, scale_of
 from gridaudit.report.drawing.diagram import diagram_panels
 from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.drawing.panel import PAGE_WIDTH, map_panel
-from gridaudit.report.language import Language
 from tests.support.networks import line, network_of, random_network, scenario_of
 
 EN = Language("en")

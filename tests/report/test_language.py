@@ -1,37 +1,12 @@
-import re
 from datetime import date
 from decimal import Decimal
-from string import Formatter
 
 import pytest
 
+from gridaudit.model.messages import Language
 from gridaudit.report.charts import chart
-from gridaudit.report.language import LANGUAGES, TRANSLATIONS, Language, phrases
 
 EN, ES = Language("en"), Language("es")
-TOPICS = sorted(path.stem for path in TRANSLATIONS.glob("*.yaml"))
-
-
-def fields(phrase):
-    text = phrase[-1] if isinstance(phrase, list) else phrase
-    return {field for _, field, _, _ in Formatter().parse(text) if field}
-
-
-@pytest.mark.parametrize("topic", TOPICS)
-def test_every_phrase_is_in_both_languages_with_the_same_blanks(topic):
-    for key, phrase in phrases(topic).items():
-        assert set(phrase) == set(LANGUAGES), key
-        assert fields(phrase["en"]) == fields(phrase["es"]), key
-        assert all(isinstance(text, str) or len(text) == 2 for text in phrase.values()), key
-
-
-def test_every_phrase_that_is_asked_for_exists():
-    sources = [*TRANSLATIONS.parents[1].rglob("*.py"), *TRANSLATIONS.parent.rglob("*.html")]
-    asked = {
-        key for path in sources for key in re.findall(r'\bt\(\s*"(\w+)\.([\w.]+)"\s*[,)]', path.read_text("utf-8"))
-    }
-    assert asked
-    assert [(topic, key) for topic, key in asked if key not in phrases(topic)] == []
 
 
 @pytest.mark.parametrize(
@@ -63,7 +38,7 @@ def test_a_share_is_never_rounded_to_none_or_all():
 
 
 def test_plurals_and_dates():
-    assert [ES("frame.more_rows", n=n) for n in (1, 2000)] == ["y 1 fila más", "y 2.000 filas más"]
+    assert [ES("{n} customer", "{n} customers", n=n) for n in (1, 2000)] == ["1 cliente", "2.000 clientes"]
     assert ES.day(date(2024, 3, 5)) == "5 de marzo de 2024"
 
 

@@ -98,7 +98,7 @@ def test_the_summary_is_plain_json_with_the_inputs(tmp_path):
 
 @pytest.mark.parametrize(
     ("formats", "lang", "says"),
-    [("xls", "en", "Did you mean xlsx"), ("", "en", "no format"), ("csv", "fr", "en or es")],
+    [("xls", "en", "Did you mean xlsx"), ("", "en", "no format"), ("csv", "fr", "Use en, es, ")],
 )
 def test_an_unknown_format_or_language_writes_nothing(tmp_path, formats, lang, says):
     with pytest.raises(InputError, match=says):

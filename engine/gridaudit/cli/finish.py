@@ -12,16 +12,16 @@ if TYPE_CHECKING:
 
 def finish(result: "Result", source: str | Path, out: Path | None, formats: str, lang: str) -> None:
     """Write the result and print its summary. `source` is the command's argument, which names the default folder."""
-    from gridaudit.report.language import Language
+    from gridaudit.model.messages import Language
 
     t = Language(str(lang))
     folder = out or _default_folder(result.summary["command"], Path(source))
     with progress_bar("Writing the results") as progress:
         written = result.write(folder, formats, t.code, progress=progress)
     say(result.describe(t.code))
-    say("\n" + t("frame.written", folder=folder))
+    say("\n" + t("Results in {folder}", folder=folder))
     if (page := folder / "report.html") in written:
-        say(t("frame.open", file=page))
+        say(t("Open {file}", file=page))
 
 
 def _default_folder(command: str, source: Path) -> Path:

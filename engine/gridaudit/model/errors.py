@@ -1,27 +1,48 @@
 """Bad input, described so that its author can mend it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from difflib import get_close_matches
+
+from gridaudit.model.messages import ENGLISH, Language, Message, joined, msg
+
+NO_TEXT = joined(())
+_MOST_NAMES = 30
 
 
 @dataclass(frozen=True)
 class Problem:
-    """One kind of mistake in one file: where it is, examples of it, and the remedy."""
+    """One kind of mistake in one file: where it is, examples of it, and the remedy.
+
+    `code` names the kind, and stays the same from release to release while the wording may change.
+    """
 
     file: str
-    message: str
-    remedy: str = ""
+    message: Message
+    remedy: Message = NO_TEXT
     line: int | None = None
     rows: tuple[int, ...] = ()
-    details: tuple[str, ...] = ()
+    details: tuple[Message, ...] = ()
+    code: str = field(default="", kw_only=True)
+
+    @property
+    def parameters(self) -> Mapping[str, object]:
+        """The values that the message names."""
+        return self.message.parameters
+
+    def render(self, t: Language) -> str:
+        place = t.cell(self.file)
+        if self.line:
+            place = t("{file}, line {line}", file=place, line=str(self.line))
+        head = f"{place}: {t.cell(self.message)}" if place else t.cell(self.message)
+        if self.rows:
+            rows = t("row {rows}", "rows {rows}", n=len(self.rows), rows=row_ranges(self.rows))
+            head += f" ({rows})"
+        further = [t.cell(text) for text in (*self.details, self.remedy) if text]
+        return "\n  ".join([t("error: {problem}", problem=head), *further])
 
     def __str__(self) -> str:
-        place = f"{self.file}, line {self.line}" if self.line else self.file
-        head = f"{place}: {self.message}" if place else self.message
-        if self.rows:
-            head += f" (row{'s' * (len(self.rows) > 1)} {row_ranges(self.rows)})"
-        return "\n  ".join([f"error: {head}", *self.details, *filter(None, [self.remedy])])
+        return self.render(ENGLISH)
 
 
 class InputError(Exception):
@@ -30,27 +51,39 @@ class InputError(Exception):
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = problems
+        self.language = ENGLISH
+
+    def describe(self, lang: str | Language | None = None) -> str:
+        """All the problems as text, by default in the language of the run that found them."""
+        t = Language(lang) if isinstance(lang, str) else lang or self.language
+        return "\n".join(problem.render(t) for problem in self.problems)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return self.describe()
 
 
-def row_ranges(rows: Iterable[int], most: int = 200) -> str:
-    """Row numbers as `3, 7-9`, cut after `most` runs."""
+def row_ranges(rows: Iterable[int], most: int = 200) -> Message:
+    """Row numbers in runs, cut after `most` of those.
+
+    >>> row_ranges([3, 7, 8, 9])
+    '3, 7-9'
+    """
     runs: list[list[int]] = []
     for row in sorted(set(rows)):
         if runs and row == runs[-1][1] + 1:
             runs[-1][1] = row
         else:
             runs.append([row, row])
-    text = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:most])
+    shown = joined((str(first) if first == last else f"{first}-{last}" for first, last in runs[:most]), ", ")
     rest = sum(last - first + 1 for first, last in runs[most:])
-    return f"{text} and {rest} more" if rest else text
+    return msg("{shown} and {n} more", shown=shown, n=rest) if rest else shown
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
+def did_you_mean(name: str, known: Iterable[str]) -> Message:
     """A sentence that offers the nearest known name, or lists the names when none is near."""
     names = sorted(set(known))
     if close := get_close_matches(name, names, n=1):
-        return f"Did you mean {close[0]}?"
-    return f"Known: {', '.join(names[:30])}{', ...' * (len(names) > 30)}." if names else ""
+        return msg("Did you mean {name}?", name=close[0])
+    if len(names) > _MOST_NAMES:
+        names = [*names[:_MOST_NAMES], "..."]
+    return msg("Known: {names}.", names=names) if names else NO_TEXT

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
-Progress = Callable[[str, int, int | None], None]
+from gridaudit.model.messages import Message
+
+Progress = Callable[[Message, int, int | None], None]
 """Called with what is being done, how much of it is done, and the total, or None where that is unknown."""
 
 

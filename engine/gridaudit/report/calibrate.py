@@ -8,12 +8,12 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats, without_float_noise
+from gridaudit.model.messages import Language
 from gridaudit.model.table import Note
 from gridaudit.network.calibration.rates import Calibration
 from gridaudit.network.network import Network
 from gridaudit.report.drawing.colours import Colouring
 from gridaudit.report.drawing.figure import network_figure
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import quality_table
@@ -69,18 +69,35 @@ def _most_first(logged: pl.DataFrame) -> pl.DataFrame:
 
 
 def _method(found: CalibrationReport, t: Language) -> str:
-    return t(f"calibrate.{found.weight}") + f" {t('calibrate.shrunk', n=found.shrink)}" * (found.shrink > 0)
+    return t(f"calibrate.{found.weight}") + (
+        " "
+        + t(
+            "The scenario's own rates count as {n} more year of log.",
+            "The scenario's own rates count as {n} more years of log.",
+            n=found.shrink,
+        )
+        if found.shrink > 0
+        else ""
+    )
 
 
 def _cautions(found: CalibrationReport, t: Language) -> Iterator[str]:
     calibration = found.calibration
     if any(note.kind == "skipped" for note in found.notes):
-        yield t("calibrate.skipped")
+        yield t("Bad rows were skipped, so the rates may be too low.")
     has_length = found.network.topology.length_km != 0
     if not found.shrink and (quiet := int((calibration.estimated & has_length & (calibration.rate == 0)).sum())):
-        yield t("calibrate.quiet", n=quiet)
+        yield t(
+            "{n} section had no fault and has a rate of zero. A longer period, or --shrink, gives a likelier rate.",
+            "{n} sections had no fault and have a rate of zero. A longer period, or --shrink, gives likelier rates.",
+            n=quiet,
+        )
     if calibration.points.height:
-        yield t("calibrate.own_faults", n=calibration.points.height)
+        yield t(
+            "{n} point has faults of its own. They are in the folder scenario, but not in sections.csv.",
+            "{n} points have faults of their own. They are in the folder scenario, but not in sections.csv.",
+            n=calibration.points.height,
+        )
 
 
 def _system(found: CalibrationReport, t: Language) -> pl.DataFrame:
@@ -88,21 +105,27 @@ def _system(found: CalibrationReport, t: Language) -> pl.DataFrame:
 
 
 def _lines(found: CalibrationReport, t: Language) -> Iterator[str]:
-    yield t("calibrate.heading", name=found.name, n=found.faults, period=found.calibration.period.label)
+    yield t(
+        "{name}: {n} fault in {period}",
+        "{name}: {n} faults in {period}",
+        name=found.name,
+        n=found.faults,
+        period=found.calibration.period.label,
+    )
     yield _method(found, t)
     rows = [[name, *(t.number(value, 3) for value in values)] for name, *values in _system(found, t).iter_rows()]
     yield from aligned([["", *(t(f"predict.{index}") for index in _INDICES)], *rows])
     yield from _cautions(found, t)
     yield from note_lines(found.notes, t)
-    yield t("calibrate.use")
+    yield t("sections.csv can replace the scenario's sections. The folder scenario is the whole calibrated scenario.")
 
 
 def _page(found: CalibrationReport, t: Language) -> str:
     calibration, lengths = found.calibration, found.network.topology.length_km
     rate = np.where(calibration.estimated, calibration.rate, np.nan)
-    colouring = Colouring(t("calibrate.per_km"), rate / np.where(lengths > 0, lengths, np.nan))
+    colouring = Colouring(t("Faults a year and km"), rate / np.where(lengths > 0, lengths, np.nan))
     if np.isnan(lengths).any():
-        colouring = Colouring(t("calibrate.failure_rate"), rate)
+        colouring = Colouring(t("Faults a year"), rate)
     return render(
         "calibrate.html",
         t,
@@ -118,7 +141,7 @@ def _page(found: CalibrationReport, t: Language) -> str:
         points=_most_first(calibration.points),
         decimals=_DECIMALS,
         drawing=network_figure(
-            t, t("calibrate.drawing"), found.network, coordinates=found.coordinates, colouring=colouring
+            t, t("Where the faults are"), found.network, coordinates=found.coordinates, colouring=colouring
         ),
         quality=quality_table(found.notes),
     )

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from gridaudit.report.language import Language
+from gridaudit.model.messages import Language
 
 if TYPE_CHECKING:
     from markupsafe import Markup

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from gridaudit.audit.results import Audit
+from gridaudit.model.messages import Language
 from gridaudit.model.table import Note
-from gridaudit.report.language import Language
 from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
@@ -24,7 +24,9 @@ def check_result(
         yield from (f"  {line}" for line in note_lines(notes, t))
         for law in audit.regulations if audit else ():
             for need in dict.fromkeys(gap.needs for gap in law.gaps):
-                yield "  " + t("check.needs", id=law.id, what=need.of(t.code))
+                yield "  " + t(
+                    "{id} will leave something not evaluated: it needs {what}", id=law.id, what=need.of(t.code)
+                )
 
     tables = {"data-quality": quality_table(notes)}
     return make_result("check", name=name, inputs=inputs, tables=tables, views=Views(lines), summary={"kind": kind})

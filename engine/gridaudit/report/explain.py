@@ -16,7 +16,7 @@ from gridaudit.law.explain.statement import (
     WorkedFormula,
 )
 from gridaudit.law.language.regulation import words
-from gridaudit.report.language import Language
+from gridaudit.model.messages import Language
 from gridaudit.report.page import render
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.terminal import aligned
@@ -120,7 +120,7 @@ def _owed(*sections: StatementSection) -> tuple[Decimal | None, int]:
 def _owed_text(statement: Statement, t: Language, *sections: StatementSection) -> str:
     owed, unsettled = _owed(*sections)
     parts = [t.money(owed, statement.regulation.currency)] * (owed is not None)
-    return ", ".join(parts + [t("explain.unsettled", n=unsettled)] * bool(unsettled))
+    return ", ".join(parts + [t("{n} amount not settled", "{n} amounts not settled", n=unsettled)] * bool(unsettled))
 
 
 def _fate_name(entry: LogEntry) -> str:
@@ -130,9 +130,9 @@ def _fate_name(entry: LogEntry) -> str:
 def _fate(entry: LogEntry, t: Language) -> str:
     fate = entry.fate
     if fate.kind == "excluded" and fate.title:
-        return f"{t('explain.excluded')}: {fate.title.of(t.code)}" + f" ({fate.ref})" * bool(fate.ref)
+        return f"{t('Excluded', context='explain')}: {fate.title.of(t.code)}" + f" ({fate.ref})" * bool(fate.ref)
     if fate.kind == "merged":
-        return t("explain.merged_into", row=str(entry.into)) if entry.into else t("explain.covered")
+        return t("Merged into row {row}", row=str(entry.into)) if entry.into else t("Within another interruption")
     return t(f"explain.{_fate_name(entry)}")
 
 
@@ -159,22 +159,28 @@ def _cautions(statement: Statement, skipped: bool, t: Language) -> Iterator[str]
     if not statement.sections:
         yield t(f"explain.nothing_for_{statement.kind}")
     elif not statement.sections[0].is_own:
-        yield t("explain.groups_only")
+        yield t(
+            "This regulation judges larger groups. These are the figures, verdicts and amounts of those "
+            "that hold the subject."
+        )
     if statement.what_if:
-        yield t("explain.what_if")
+        yield t("The regulation was not in force in this period. This is a what-if on its latest values.")
     if skipped:
-        yield t("explain.skipped")
+        yield t("Bad rows were skipped.")
     if unverified := [figure.name for figure in basis.figures if figure.status == "unverified"]:
-        yield t("explain.unverified", names=", ".join(dict.fromkeys(unverified)))
+        yield t("The regulation has unverified figures: {names}.", names=", ".join(dict.fromkeys(unverified)))
     if basis.departures:
-        yield t("explain.departures", names=", ".join(f"{d.name} = {d.used or '-'}" for d in basis.departures))
+        yield t(
+            "Departs from the shipped law: {names}.",
+            names=", ".join(f"{d.name} = {d.used or '-'}" for d in basis.departures),
+        )
 
 
 def _lines(statement: Statement, skipped: bool, t: Language) -> Iterator[str]:
     regulation = statement.regulation
     yield f"{t(f'explain.{statement.kind}')} {statement.id}, {statement.coverage.period.label}"
     yield f"{regulation.id}: {words(regulation.file.title, regulation.id).of(t.code)}"
-    yield from ["", t("explain.rows", file=statement.file)]
+    yield from ["", t("Interruptions in {file}", file=statement.file)]
     heads = [t(f"explain.{column}") for column in ("row", "event", "start", "end", "cause", "hours", "fate")]
     touched = [
         [
@@ -188,17 +194,29 @@ def _lines(statement: Statement, skipped: bool, t: Language) -> Iterator[str]:
         ]
         for r in statement.log_entries
     ]
-    yield from aligned([heads, *touched]) if touched else [f"  {t('explain.no_rows')}"]
+    yield from aligned([heads, *touched]) if touched else [f"  {t('No row of the log touched it.')}"]
     for section in statement.sections:
         verdict = f": {t(f'audit.verdict.{section.verdict}')}" if section.verdict else ""
         yield from ["", f"{section.id}, {section.period} ({section.days.first}..{section.days.last}){verdict}"]
-        yield from [f"  {t('explain.partial')}"] * section.is_partial
+        yield from [
+            f"  {t('The log does not cover all these days, so they can show a violation but never compliance.')}"
+        ] * section.is_partial
         for step in section.steps:
             yield from _step_lines(step, t)
-    yield from ["", t("explain.key")] if statement.sections else [""]
+    yield from (
+        [
+            "",
+            t(
+                "In the working, [7] is a row of the log, ~ marks a figure cut short for display, + one that "
+                "may be greater, and ? one not known."
+            ),
+        ]
+        if statement.sections
+        else [""]
+    )
     yield from _cautions(statement, skipped, t)
     if owed := _owed_text(statement, t, *statement.sections):
-        yield f"{t('explain.owed')}: {owed}"
+        yield f"{t('Owed', context='explain')}: {owed}"
 
 
 def _step_lines(step: CalculationStep, t: Language) -> Iterator[str]:
@@ -207,13 +225,13 @@ def _step_lines(step: CalculationStep, t: Language) -> Iterator[str]:
     yield f"  {about.name} = {f'{step.value} {about.unit}'.strip()}{title}" + f"  [{about.ref}]" * bool(about.ref)
     yield from _working_lines(step.working, step.unrounded or step.value, t)
     if step.unrounded and Decimal(step.unrounded.rstrip("~")) != step.amount:
-        yield f"      {t('explain.rounded', amount=step.value)}"
+        yield f"      {t('Rounded once, halves away from zero: {amount}', amount=step.value)}"
     if limit := step.limit:
         bound = t("explain.at_least" if limit.at_least else "explain.at_most", limit=limit.value)
         yield f"    {bound}: {t(f'audit.verdict.{limit.verdict}')}"
         yield from _working_lines(limit.working, limit.value, t)
     if step.needs:
-        yield f"      {t('explain.needs', what=_needs(step, t))}"
+        yield f"      {t('Not evaluated in full: needs {what}', what=_needs(step, t))}"
 
 
 def _working_lines(working: WorkedFormula, result: str, t: Language) -> Iterator[str]:

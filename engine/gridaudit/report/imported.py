@@ -6,11 +6,12 @@ from typing import Any
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats
+from gridaudit.model.messages import Language
+from gridaudit.model.old_phrases import phrases
 from gridaudit.network.network import Network
 from gridaudit.read.opendss.circuit import DssCircuit
 from gridaudit.read.opendss.tables import ImportedScenario
 from gridaudit.report.drawing.figure import network_figure
-from gridaudit.report.language import Language, phrases
 from gridaudit.report.page import render
 from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import quality_table
@@ -36,10 +37,17 @@ def import_result(
     table = assumptions.with_columns(pl.col("column").replace("", None), detail=pl.col("reason").replace(english))
 
     def lines(t: Language) -> Iterator[str]:
-        yield from (t("import.read", **read), t("import.written", **written), "", t("import.assumptions") + ":")
+        yield from (
+            t("Read from OpenDSS: lines {lines}, transformers {transformers}, loads {loads} ({kw} kW)", **read),
+            t("In the scenario: sections {sections}, devices {devices}, ties {ties}, points {points}", **written),
+            "",
+            t("What was assumed") + ":",
+        )
         said = [(t(f"import.{row['reason']}"), row["setting"], t.number(row["elements"])) for row in grouped]
         yield from aligned([(count, f"{what}: {setting}" if setting else what) for what, setting, count in said])
-        yield t("import.caution")
+        yield t(
+            "A prediction is only as good as these assumptions. Put your own values in scenario.yaml and its tables."
+        )
         yield from note_lines(network.notes, t)
 
     def page(t: Language) -> str:
@@ -51,7 +59,7 @@ def import_result(
             read=read,
             written=written,
             grouped=grouped,
-            drawing=network_figure(t, t("import.drawing"), network, coordinates=coordinates),
+            drawing=network_figure(t, t("The imported network"), network, coordinates=coordinates),
             quality=quality_table(network.notes),
         )
 

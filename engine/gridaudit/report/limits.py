@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import polars as pl
 from polars import col
 
+from gridaudit.model.messages import Language
 from gridaudit.model.words import Words
-from gridaudit.report.language import Language
 from gridaudit.report.terminal import aligned
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def limit_exceedances(outlook: ExpectedLimits) -> Iterator[LimitExceedances]:
 
 
 def needs(expectation: "ExpectedQuantity", t: Language) -> str:
-    return t("predict.needs", needs=", ".join(words.of(t.code) for words in expectation.needs))
+    return t("not evaluated: needs {needs}", needs=", ".join(words.of(t.code) for words in expectation.needs))
 
 
 def limit_lines(outlook: ExpectedLimits, t: Language) -> Iterator[str]:
@@ -85,10 +85,18 @@ def limit_lines(outlook: ExpectedLimits, t: Language) -> Iterator[str]:
         rule = f"{each.expectation.level} {each.expectation.quantity.name}"
         said = [needs(each.expectation, t)] if each.known < each.expectation.table.height else []
         if each.known and each.worst:
-            said.insert(0, t("predict.limit_line", beyond=each.beyond, n=each.known, **each.worst))
-        rows.append((rule, t("predict.months", n=each.expectation.months), "; ".join(said)))
+            said.insert(
+                0,
+                t(
+                    "mean past the limit for {beyond} of {n}; worst {id}: {expected}, limit {limit}",
+                    beyond=each.beyond,
+                    n=each.known,
+                    **each.worst,
+                ),
+            )
+        rows.append((rule, t("{n} month", "{n} months", n=each.expectation.months), "; ".join(said)))
     yield (
         f"{outlook.id}: {t('predict.no_verdict' if rows else 'predict.no_limits')}"
-        + f" ({t('audit.what_if')})" * outlook.what_if
+        + f" ({t('What-if: not in force')})" * outlook.what_if
     )
     yield from aligned(rows) if rows else ()

@@ -5,8 +5,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gridaudit.model.messages import Language
 from gridaudit.model.version import VERSION
-from gridaudit.report.language import Language
 
 if TYPE_CHECKING:
     from jinja2 import Environment

@@ -9,13 +9,13 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats
+from gridaudit.model.messages import Language
 from gridaudit.model.table import Note
 from gridaudit.network.indices import INDICES
 from gridaudit.network.network import Network
 from gridaudit.report.charts import BLUE, chart
 from gridaudit.report.drawing.colours import by_points
 from gridaudit.report.drawing.figure import network_figure
-from gridaudit.report.language import Language
 from gridaudit.report.limits import ExpectedLimits, limit_exceedances, limit_lines, limits_table, needs
 from gridaudit.report.page import render
 from gridaudit.report.quality import quality_table
@@ -71,7 +71,7 @@ def predict_result(report: PredictionReport) -> Result:
 
 def note_lines(notes: Iterable[Note], t: Language) -> Iterator[str]:
     for kind, file, _, rows, detail in quality_table(notes, most_runs=5).iter_rows():
-        place = f"{file}, {t('predict.rows').lower()} {rows}" if rows else file
+        place = f"{file}, {t('Rows').lower()} {rows}" if rows else file
         label = t.label("quality", kind)
         yield f"{place}: {label}: {detail}" if detail else f"{place}: {label}."
 
@@ -85,7 +85,7 @@ def _headline(system: Mapping[str, float | None]) -> list[str]:
 
 def _lines(report: PredictionReport, t: Language) -> Iterator[str]:
     system = report.system
-    yield f"{report.name} ({t('predict.size', **report.size)})"
+    yield f"{report.name} ({t('sections: {sections}, load points: {points}, feeders: {feeders}', **report.size)})"
     yield from aligned(
         [
             (t(f"predict.{index}"), t.number(system[index], DECIMALS[index]), t(f"predict.about_{index}"))
@@ -101,7 +101,7 @@ def _page(report: PredictionReport, t: Language) -> str:
     network, tables, system = report.network, report.tables, report.system
     headline = _headline(system)
     hours = tables["point"]["unavailability_h"].gather(network.points["position"]).to_numpy()
-    colouring = by_points(network, hours, t("predict.legend"))
+    colouring = by_points(network, hours, t("Hours without supply a year"))
     shared = [index for index in ("saifi", "saidi", "ens_kwh", "ttik") if system[index] is not None]
     ranked_by = next((index for index in ("saidi", "ttik", "ens_kwh") if system[index]), None)
     lengths = network.topology.length_km
@@ -120,7 +120,9 @@ def _page(report: PredictionReport, t: Language) -> str:
         most=_MOST_ROWS,
         lacking=[name for name in ("customers", "kva", "average_kw") if system[name] is None],
         sustained_min=network.settings.sustained_min,
-        drawing=network_figure(t, t("predict.drawing"), network, coordinates=report.coordinates, colouring=colouring),
+        drawing=network_figure(
+            t, t("Where supply is lost for longest"), network, coordinates=report.coordinates, colouring=colouring
+        ),
         drawing_last=report.coordinates is None and report.size["sections"] > _MOST_ON_A_PAGE,
         feeders=_filled(_highest(tables["feeder"], headline[1]).select("id", "customers", *headline)),
         points=_worst_points(tables["point"]),
@@ -172,10 +174,12 @@ def _stage_chart(t: Language, stages: pl.DataFrame, index: str) -> str:
         axes.margins(x=0.18)
         axes.grid(visible=False, axis="y")
 
-    return chart(t, t("predict.stages_chart", index=t(f"predict.{index}")), draw, (7, 0.6 + 0.33 * stages.height))
+    return chart(
+        t, t("{index} by stage of the outage", index=t(f"predict.{index}")), draw, (7, 0.6 + 0.33 * stages.height)
+    )
 
 
 def _savings(t: Language, network: Network, savings: pl.DataFrame) -> pl.DataFrame:
     together = pl.int_range(pl.len()) >= network.generators.height
-    named = savings.with_columns(id=pl.when(together).then(pl.lit(t("predict.all_generators"))).otherwise("id"))
+    named = savings.with_columns(id=pl.when(together).then(pl.lit(t("All together"))).otherwise("id"))
     return _filled(named.rename(lambda column: column.removesuffix("_saved")))

@@ -1,7 +1,7 @@
 """What every command returns."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -10,11 +10,13 @@ from typing import Any
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.messages import Language
 from gridaudit.model.printable import printable
 from gridaudit.model.progress import Progress, silent
+from gridaudit.model.running_language import language_named
 from gridaudit.model.version import FORMAT, VERSION
 from gridaudit.report.folder import Writer, publish
-from gridaudit.report.language import Language
+from gridaudit.report.sheets import Cell
 from gridaudit.report.workbook import write_workbook
 from gridaudit.report.writers import write_csv, write_parquet, write_text
 
@@ -28,6 +30,7 @@ class Views:
     lines: Callable[[Language], Iterable[str]]
     page: Callable[[Language], str] | None = None
     sheets: Callable[[Language], Mapping[str, pl.DataFrame]] | None = None
+    figures: Callable[[Language], Iterable[Sequence[Cell]]] | None = None
     files: Mapping[str, str | pl.DataFrame] = field(default_factory=dict)
 
 
@@ -48,7 +51,7 @@ class Result:
 
     def describe(self, lang: str = "en") -> str:
         """The short summary that the command prints, in `en` or `es`."""
-        return "\n".join(map(printable, self._views.lines(Language(lang))))
+        return "\n".join(map(printable, self._views.lines(language_named(lang))))
 
     def write(
         self,
@@ -63,7 +66,7 @@ class Result:
         Earlier results in the folder are replaced, all or none. No other file is touched. If that cannot be done,
         `InputError` says why. `progress` is told the rows of a workbook as they are written.
         """
-        t, views, wanted = Language(lang), self._views, chosen_formats(formats)
+        t, views, wanted = language_named(lang), self._views, chosen_formats(formats)
         results: dict[str, Writer] = {}
         if "csv" in wanted:
             results |= {f"{name}.csv": partial(write_csv, table) for name, table in self.tables.items()}
@@ -73,9 +76,16 @@ class Result:
             results["report.html"] = partial(write_text, views.page(t))
         if "xlsx" in wanted:
             sheets = views.sheets(t) if views.sheets else self.tables
-            results["report.xlsx"] = partial(write_workbook, list(views.lines(t)), self.summary, sheets, t, progress)
+            results["report.xlsx"] = partial(
+                write_workbook,
+                list(views.figures(t)) if views.figures else [[line] for line in views.lines(t)],
+                self.summary,
+                sheets,
+                t,
+                progress,
+            )
         editable: dict[str, Writer] = {
-            name: partial(write_text, content) if isinstance(content, str) else partial(write_csv, content)
+            name: partial(write_text, t.cell(content)) if isinstance(content, str) else partial(write_csv, content)
             for name, content in views.files.items()
         }
         return publish(Path(out), results, editable, self.summary)

@@ -11,7 +11,7 @@ import polars as pl
 from gridaudit.law.basis import Basis
 from gridaudit.law.language.regulation import Level, Regulation, words
 from gridaudit.law.language.syntax import one_line
-from gridaudit.report.language import Language
+from gridaudit.model.messages import Language
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.terminal import aligned
 
@@ -66,7 +66,12 @@ def examples_result(examples: pl.DataFrame, hashes: Mapping[str, str]) -> Result
         for regulation, example, place, wrong in examples.iter_rows():
             yield f"{t('rules.failed' if wrong else 'rules.passed'):<7}{regulation}: {example}"
             yield from (f"         {line}" for line in ([place, *wrong.split("\n")] if wrong else ()))
-        yield t("rules.examples_held", held=examples.height - failed.height, n=examples.height)
+        yield t(
+            "{held} of {n} example holds",
+            "{held} of {n} examples hold",
+            held=examples.height - failed.height,
+            n=examples.height,
+        )
 
     summary = {"passed": examples.height - failed.height, "failed": failed.height}
     return make_result(
@@ -77,22 +82,22 @@ def examples_result(examples: pl.DataFrame, hashes: Mapping[str, str]) -> Result
 def _in_force(regulation: Regulation, t: Language) -> str:
     dates = regulation.file.in_force
     if dates is None:
-        return t("rules.always")
-    return t("rules.never") if dates.never else f"{dates.since or ''}..{dates.until or ''}"
+        return t("any date")
+    return t("never") if dates.never else f"{dates.since or ''}..{dates.until or ''}"
 
 
 def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Language) -> Iterator[str]:
     file, lang = regulation.file, t.code
     yield f"{regulation.id}: {words(file.title, regulation.id).of(lang)}"
     yield from filter(None, [file.citation])
-    yield f"{t('rules.in_force')}: {_in_force(regulation, t)}"
+    yield f"{t('In force')}: {_in_force(regulation, t)}"
     yield t("rules.as_on" if regulation.in_force_on(day) else "rules.what_if", day=t.day(day))
     figures: list[str] = []
     heading = None
     for figure in basis.figures:
         name, _, row = figure.name.partition(".")
         if (name, figure.title) != heading:
-            heading, since = (name, figure.title), f"; {t('rules.since', day=str(figure.since))}" * bool(figure.since)
+            heading, since = (name, figure.title), f"; {t('since {day}', day=str(figure.since))}" * bool(figure.since)
             figures.append(f"  {name}{f': {figure.title.of(lang)}' * (figure.title.en != name)} [{figure.ref}{since}]")
         figures.append(
             f"      {t(f'rules.{figure.status}'):<15}{f'{row} = ' * bool(row)}{figure.value} {figure.unit}".rstrip()
@@ -107,7 +112,7 @@ def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Langua
         "left_out": aligned([(name, one_line(e.block.when), e.block.ref) for name, e in regulation.left_out.items()]),
         "columns": aligned(attributes),
         "inputs": aligned(
-            [(s.name, f"{s.value or t('rules.not_given')} {s.unit}", s.title.of(lang)) for s in basis.inputs]
+            [(s.name, f"{s.value or t('not given', context='rules')} {s.unit}", s.title.of(lang)) for s in basis.inputs]
         ),
         "switches": aligned([(s.name, s.value or "", s.title.of(lang)) for s in basis.switches]),
         "levels": [line for level in regulation.levels.values() for line in _level_lines(level, t)],
@@ -124,7 +129,9 @@ def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Langua
 
 def _level_lines(level: Level, t: Language) -> Iterator[str]:
     calendar = level.calendar
-    period = t("rules.every_months", n=calendar.months) if calendar.months else t("rules.once")
+    period = (
+        t("every month", "every {n} months", n=calendar.months) if calendar.months else t("over the scenario's period")
+    )
     yield f"  {level.name}: {words(level.block.title, level.name).of(t.code)} ({period})"
     for name, quantity in level.quantities.items():
         source = f"  [{quantity.block.ref}]" * bool(quantity.block.ref)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from gridaudit.model.messages import Language
 from gridaudit.report.charts import SERIES, chart
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.predict import DECIMALS
 from gridaudit.report.result import Result, Views, make_result
@@ -75,11 +75,14 @@ def _rows(sweep: SweepStudy, t: Language, most: int) -> list[list[str]]:
 
 
 def _lines(sweep: SweepStudy, t: Language) -> Iterator[str]:
-    yield f"{sweep.name} ({t('sweep.cases', n=sweep.table.height)})"
+    yield f"{sweep.name} ({t('{n} case', '{n} cases', n=sweep.table.height)})"
     yield from aligned(_rows(sweep, t, _MOST_LINES))
     if sweep.table.height > _MOST_LINES:
-        yield "  " + t("frame.more_rows", n=sweep.table.height - _MOST_LINES)
-    yield from (t("sweep.idle", name=name) for name in sweep.idle)
+        yield "  " + t("and {n} more row", "and {n} more rows", n=sweep.table.height - _MOST_LINES)
+    yield from (
+        t("{name} changes no figure over these values. Check that the network uses it.", name=name)
+        for name in sweep.idle
+    )
 
 
 def _page(sweep: SweepStudy, t: Language) -> str:

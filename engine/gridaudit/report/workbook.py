@@ -1,25 +1,30 @@
 """A result as one formatted Excel workbook."""
 
 import io
+import math
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
+from gridaudit.model.messages import ENGLISH, Language, msg
+from gridaudit.model.number_format import Numeric
 from gridaudit.model.printable import printable
 from gridaudit.model.progress import Progress
-from gridaudit.report.language import Language
 from gridaudit.report.sheet_rows import fill_sheets
+from gridaudit.report.sheets import Cell, HeadingRow
 
 SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 _NAME_LENGTH = 31
+_LOCAL_DATE = 14  # the number of the format in which Excel shows a date as the reader's system does
 _INK = "#16324f"
 
 
 def write_workbook(
-    lines: Sequence[str],
+    figures: Sequence[Sequence[Cell]],
     summary: Mapping[str, Any],
     sheets: Mapping[str, pl.DataFrame],
     t: Language,
@@ -33,7 +38,7 @@ def write_workbook(
     book = Workbook(frame, {"in_memory": True})
     book.set_properties({"title": printable(summary["name"])[:255], "comments": f"gridaudit {summary['version']}"})
     taken = {"history"}  # a name that Excel keeps for itself
-    _summary_sheet(book, _sheet_name(t("frame.summary"), taken), lines, summary, t)
+    _summary_sheet(book, _sheet_name(t("Summary"), taken), figures, summary, t)
     for name, table in sheets.items():
         for first in range(0, max(table.height, 1), SHEET_ROWS):
             part = table.slice(first, SHEET_ROWS)
@@ -41,7 +46,7 @@ def write_workbook(
             tables[len(book.worksheets())] = part
     book.close()
     total = sum(table.height for table in tables.values())
-    fill_sheets(frame, tables, path, lambda done: progress(f"Writing {path.name}", done, total))
+    fill_sheets(frame, tables, path, lambda done: progress(msg("Writing {file}", file=path.name), done, total))
 
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:
@@ -55,22 +60,36 @@ def _sheet_name(wanted: str, taken: set[str]) -> str:
     return name
 
 
-def _summary_sheet(book: Any, name: str, lines: Sequence[str], summary: Mapping[str, Any], t: Language) -> None:
-    """The terminal's summary, its aligned columns made cells, and the fingerprints of the inputs."""
+def _summary_sheet(
+    book: Any, name: str, figures: Sequence[Sequence[Cell]], summary: Mapping[str, Any], t: Language
+) -> None:
+    """The main figures, the first row being the title, and the fingerprints of the inputs."""
     sheet = book.add_worksheet(name)
     sheet.hide_gridlines(2)
-    sheet.set_column(0, 0, 34)
+    sheet.set_column(0, 0, 40)
     sheet.set_column(1, 12, 22)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
-    title = book.add_format({"bold": True, "font_size": 14, "font_color": _INK})
-    heading = book.add_format({"bold": True, "font_color": _INK})
     plain = book.add_format()
-    inputs = [f"  {file}  {digest}" for file, digest in summary["inputs"].items()]
-    for row, line in enumerate([*lines, "", t("frame.inputs"), *inputs, "", f"gridaudit {summary['version']}"]):
-        style = title if row == 0 else plain if line.startswith(" ") else heading
-        for column, text in enumerate(re.split(" {2,}", printable(line).strip())):
-            _write_text(sheet, row, column, text, style, plain)
+    inputs = [HeadingRow([t("Inputs"), "SHA-256"]), *summary["inputs"].items()]
+    for row, cells in enumerate([*figures, [], *inputs, [], [f"gridaudit {summary['version']}"]]):
+        style: dict[str, object] = {}
+        if row == 0 or isinstance(cells, HeadingRow):
+            style = {"bold": True, "font_color": _INK, "font_size": 14 if row == 0 else 11}
+        for column, cell in enumerate(cells):
+            if isinstance(cell, date):
+                sheet.write_datetime(row, column, cell, book.add_format(style | {"num_format": _LOCAL_DATE}))
+            elif isinstance(cell, str | bool):
+                _write_text(sheet, row, column, printable(t.cell(cell)), book.add_format(style), plain)
+            elif cell is not None and math.isfinite(cell):
+                look = {"num_format": _figure_format(cell), "indent": 1, "align": "right"}
+                sheet.write_number(row, column, cell, book.add_format(style | look))
+
+
+def _figure_format(figure: Numeric) -> str:
+    """As many decimals as a page would show."""
+    decimals = len(ENGLISH.number(figure).partition(".")[2])
+    return f"#,##0.{'0' * decimals}".rstrip(".")
 
 
 def _table_frame(book: Any, name: str, table: pl.DataFrame) -> None:

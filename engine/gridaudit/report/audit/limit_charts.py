@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.audit.results import LevelResult, LimitResult
-from gridaudit.report.language import Language
+from gridaudit.model.messages import Language
 
 _MOST_BARS = 12
 _BARS_UNDER_A_SPREAD = 4

@@ -7,9 +7,9 @@ import polars as pl
 
 from gridaudit.audit.results import Audit, LevelResult
 from gridaudit.law.headings import Heading
+from gridaudit.model.messages import Language
 from gridaudit.report.audit.limit_charts import bars, spread
 from gridaudit.report.audit.standing import AuditAnswers
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.quality import quality_table
 

@@ -7,10 +7,10 @@ from functools import partial
 import polars as pl
 
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
+from gridaudit.model.messages import Language
 from gridaudit.report.audit.page import audit_page
 from gridaudit.report.audit.sheets import audit_sheets
 from gridaudit.report.audit.standing import AuditAnswers, standing
-from gridaudit.report.language import Language
 from gridaudit.report.manifest import refuse_bad_names
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
@@ -96,9 +96,11 @@ def _summary(answers: AuditAnswers) -> dict[str, object]:
 
 
 def _lines(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> Iterator[str]:
-    yield f"{t('audit.title')}: {audit.name} ({audit.period.label})"
-    sizes = [t("audit.n_customers", n=audit.customers)] * (audit.customers is not None)
-    yield "  " + ", ".join([*sizes, t("audit.n_points", n=audit.points), t("audit.n_rows", n=audit.log_rows)])
+    yield f"{t('Continuity of supply audit')}: {audit.name} ({audit.period.label})"
+    sizes = [t("{n} customer", "{n} customers", n=audit.customers)] * (audit.customers is not None)
+    yield "  " + ", ".join(
+        [*sizes, t("{n} point", "{n} points", n=audit.points), t("{n} log row", "{n} log rows", n=audit.log_rows)]
+    )
     yield ""
     head = [t(f"audit.{name}") for name in ("regulation", "verdict", "violations", "not_evaluated", "owed")]
     rows = [
@@ -108,26 +110,54 @@ def _lines(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> Iter
     yield from aligned([head, *([*row, s.owed_text(t)] for row, s in zip(rows, standings, strict=True))])
     caveats = [f"  {each.law.id}: {caveat}" for each in standings for caveat in _caveats(each, t)]
     if audit.skipped_rows:
-        caveats.insert(0, "  " + t("audit.skipped_warning", n=audit.skipped_rows))
+        caveats.insert(
+            0,
+            "  "
+            + t(
+                "{n} bad row was skipped, so these results are incomplete.",
+                "{n} bad rows were skipped, so these results are incomplete.",
+                n=audit.skipped_rows,
+            ),
+        )
     if audit.notes:
-        caveats.append("  " + t("audit.see_quality", n=len(audit.notes)))
+        caveats.append(
+            "  "
+            + t(
+                "{n} finding about the data: see data-quality",
+                "{n} findings about the data: see data-quality",
+                n=len(audit.notes),
+            )
+        )
     yield from ["", *caveats] if caveats else []
 
 
 def _caveats(answers: AuditAnswers, t: Language) -> Iterator[str]:
     law = answers.law
     if law.what_if:
-        yield t("audit.what_if_note")
+        yield t("a what-if, as it was not in force in this period")
     lacks = answers.wants or tuple(dict.fromkeys(gap.needs for gap in law.gaps))
     for want in lacks[:_MOST_WANTS]:
         yield t("audit.needs_line" if answers.wants else "audit.index_needs_line", needs=want.of(t.code))
     if len(lacks) > _MOST_WANTS:
-        yield t("audit.more_wants", n=len(lacks) - _MOST_WANTS)
+        yield t("and {n} more thing is missing", "and {n} more things are missing", n=len(lacks) - _MOST_WANTS)
     if answers.unsettled:
-        yield t("audit.unsettled", n=answers.unsettled)
+        yield t(
+            "{n} amount could not be settled and is not in the total.",
+            "{n} amounts could not be settled and are not in the total.",
+            n=answers.unsettled,
+        )
     if law.rests_on_partial:
-        yield t("audit.rests_on_partial")
+        yield t(
+            "What earlier months already paid is known only from history_from on. An earlier history_from "
+            "may change the amounts."
+        )
     if law.basis.departures:
-        yield t("audit.departs", n=len(law.basis.departures))
+        yield t(
+            "{n} departure from the shipped regulation",
+            "{n} departures from the shipped regulation",
+            n=len(law.basis.departures),
+        )
     if answers.unverified:
-        yield t("audit.rests_on_unverified", n=len(answers.unverified))
+        yield t(
+            "rests on {n} unverified legal figure", "rests on {n} unverified legal figures", n=len(answers.unverified)
+        )

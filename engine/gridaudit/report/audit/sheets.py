@@ -5,15 +5,15 @@ from collections.abc import Mapping
 import polars as pl
 
 from gridaudit.audit.results import Audit, RegulationResult
-from gridaudit.report.language import Language
+from gridaudit.model.messages import Language
 
 
 def audit_sheets(audit: Audit, tables: Mapping[str, pl.DataFrame], t: Language) -> dict[str, pl.DataFrame]:
     """Each regulation has its own payment list, so that no column holds two currencies."""
     laws = audit.regulations
     violations = [law.violations.select(pl.lit(law.id).alias("regulation"), pl.all()) for law in laws]
-    first = {t("audit.violations"): pl.concat(violations, how="diagonal_relaxed")}
-    first |= {f"{t('audit.payments')} {law.id}": _payment_list(law, t) for law in laws if law.owed is not None}
+    first = {t("Violations"): pl.concat(violations, how="diagonal_relaxed")}
+    first |= {f"{t('Payments')} {law.id}": _payment_list(law, t) for law in laws if law.owed is not None}
     merged = {f"{law.id}/violations" for law in laws}
     return {
         **{name: sheet.rename(lambda column: t.label("audit", column)) for name, sheet in first.items()},

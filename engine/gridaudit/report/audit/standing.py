@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from gridaudit.audit.results import RegulationResult, Verdict
 from gridaudit.law.basis import LegalFigure
+from gridaudit.model.messages import Language
 from gridaudit.model.words import Words
-from gridaudit.report.language import Language
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from gridaudit.model.number_format import Numeric
 from gridaudit.report.compare.pairing import TablePair
 from gridaudit.report.compare.stored import StoredResult
-from gridaudit.report.language import Number
 
 _NOISE = 1e-9  # two floats this near, relatively, are one figure added up in another order
 _MOVERS = 10
@@ -26,7 +26,7 @@ class QuantityChange:
     fell: int | None = None
     same: int | None = None
     known_in_one: int | None = None
-    net: Number | None = None
+    net: Numeric | None = None
 
     @property
     def moved(self) -> int:

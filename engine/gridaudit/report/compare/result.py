@@ -9,10 +9,10 @@ from typing import Any
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import Language
 from gridaudit.report.compare.differences import QuantityChange, TableDifference, difference
 from gridaudit.report.compare.pairing import paired_regulations, paired_tables
 from gridaudit.report.compare.stored import StoredResult
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.terminal import aligned
@@ -192,7 +192,7 @@ def _lines(
     unpaired: Mapping[str, list[str]],
     t: Language,
 ) -> Iterator[str]:
-    yield f"{t('compare.title')}: A = {a.label}, B = {b.label}"
+    yield f"{t('Comparison of two results')}: A = {a.label}, B = {b.label}"
     for outcome in outcomes:
         yield from ("", *_outcome_lines(outcome, t))
     changed = [each for each in differences if each.differing.height and each.pair.level != "violations"]
@@ -201,28 +201,32 @@ def _lines(
     for each in changed:
         yield from ("", *_difference_lines(each, t))
     if not any(each.differing.height for each in differences):
-        yield from ("", t("compare.no_difference"))
+        yield from ("", t("No figure differs in the tables compared."))
     for letter, names in unpaired.items():
         if names:
-            yield t("compare.not_compared", side=letter.upper(), tables=", ".join(names))
+            yield t(
+                "Not compared, for want of rows to set against them, in {side}: {tables}.",
+                side=letter.upper(),
+                tables=", ".join(names),
+            )
 
 
 def _outcome_lines(outcome: VerdictPair, t: Language) -> Iterator[str]:
     sides = (outcome.a, outcome.b)
-    rows = [[outcome.title, "A", "B", t("compare.change")]]
-    rows.append([t("audit.verdict"), *(t(f"audit.verdict.{side['verdict']}") for side in sides), ""])
+    rows = [[outcome.title, "A", "B", t("Change")]]
+    rows.append([t("Verdict"), *(t(f"audit.verdict.{side['verdict']}") for side in sides), ""])
     for key in ("violations", "not_evaluated"):
         rows.append(
             [t(f"audit.{key}"), *(t.number(s[key]) for s in sides), _signed(t, outcome.b[key] - outcome.a[key])]
         )
     owed = [t.money(amount, side["currency"]) for amount, side in zip(outcome.owed, sides, strict=True)]
-    yield from aligned([*rows, [t("audit.owed"), *owed, _signed(t, outcome.owed_change, outcome.a["currency"])]])
+    yield from aligned([*rows, [t("Owed"), *owed, _signed(t, outcome.owed_change, outcome.a["currency"])]])
     if outcome.obstacle:
         yield "  " + t(f"compare.obstacle.{outcome.obstacle}")
 
 
 def _difference_lines(each: TableDifference, t: Language) -> Iterator[str]:
-    yield f"{each.pair.name}: {t('compare.rows_differ', n=each.differing.height, rows=each.joined.height)}"
+    yield f"{each.pair.name}: {t('{n} of {rows} rows differ', n=each.differing.height, rows=each.joined.height)}"
     figures = [
         [
             f"{row['row']} {row['of'].quantity}".strip(),
@@ -235,10 +239,10 @@ def _difference_lines(each: TableDifference, t: Language) -> Iterator[str]:
         and (row["a"], row["b"]) != (None, None)
     ]
     if figures:
-        yield from aligned([["", "A", "B", t("compare.change")], *figures[:_MOST_LINES]])
+        yield from aligned([["", "A", "B", t("Change")], *figures[:_MOST_LINES]])
     for *verdicts, count in each.verdicts().iter_rows():
         before, after = (t.label("audit", f"verdict.{verdict}") for verdict in verdicts)
-        yield "  " + t("compare.went", before=before, after=after, n=count)
+        yield "  " + t("{before} in A, {after} in B: {n}", before=before, after=after, n=count)
     for change in _ranked(each):
         for key, rising in (("compare.rose_most", True), ("compare.fell_most", False)):
             top = each.movers(change.quantity, rising).head(3).iter_rows(named=True)

@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats, Ints
+from gridaudit.model.messages import Language
 from gridaudit.network.network import Network
-from gridaudit.report.language import Language
 
 # From blue to red, so that the order can be told with any common colour blindness.
 _RAMP = ("#2166ac", "#5fb0c9", "#dcb52f", "#ec7a23", "#b2182b")

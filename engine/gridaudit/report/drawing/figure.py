@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints
+from gridaudit.model.messages import Language
 from gridaudit.network.network import Network
 from gridaudit.report.drawing import marks
 from gridaudit.report.drawing.colours import Colouring, ColourScale, scale_of
@@ -15,7 +16,6 @@ from gridaudit.report.drawing.diagram import diagram_panels
 from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.drawing.panel import PAGE_WIDTH, Panel, fill_places, map_panel
 from gridaudit.report.drawing.selection import choose_nodes
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 
 if TYPE_CHECKING:
@@ -57,9 +57,9 @@ def network_figure(
     if coordinates is not None and (unplaced := int(np.isnan(coordinates[:, 0]).sum())):
         notes.append(t("drawing.too_few_placed" if places is None else "drawing.unplaced", n=unplaced))
     if any(panel.continues for panel in panels):
-        notes.append(t("drawing.panels"))
+        notes.append(t("A numbered arrow continues in the panel with that number."))
     if colouring.points is not None:
-        notes.append(t("drawing.nearest_point"))
+        notes.append(t("A section has the colour of the nearest point that it feeds."))
     page = render(
         "drawing.html",
         t,
@@ -94,7 +94,7 @@ def _picture(
     head, topology = int(panel.nodes[0]), network.topology
     caption = topology.nodes[head]
     if topology.tree.parent[head] >= 0:
-        caption = t("drawing.from_node", feeder=topology.feeders[head], node=caption)
+        caption = t("{feeder}, from {node}", feeder=topology.feeders[head], node=caption)
     return {
         "panel": panel,
         "caption": caption,
@@ -118,11 +118,20 @@ def _left_out(t: Language, network: Network, nodes: Ints, wanted: Bools) -> list
     if len(nodes) == len(depth):
         return []
     sections, heads = int((depth[nodes] > 0).sum()), nodes[depth[nodes] == 1]
-    notes = [t("drawing.part", shown=sections, n=int((depth > 0).sum()))]
+    notes = [t("Only {shown} of the {n} sections are drawn.", shown=sections, n=int((depth > 0).sum()))]
     if len(heads) < (feeders := int((depth == 1).sum())):
-        notes.append(t("drawing.some_feeders", shown=len(heads), n=feeders))
+        notes.append(
+            t(
+                "They belong to {shown} of the {n} feeders: first any with a marked change, then those with "
+                "the highest values.",
+                shown=len(heads),
+                n=feeders,
+            )
+        )
     if sections < (network.topology.tree.end[heads] - heads).sum():
-        notes.append(t("drawing.main_lines"))
+        notes.append(t("The sections furthest out on the feeder are left out."))
     if hidden := int(wanted.sum() - wanted[nodes].sum()):
-        notes.append(t("drawing.hidden_highlights", n=hidden))
+        notes.append(
+            t("{n} marked place is outside the drawing.", "{n} marked places are outside the drawing.", n=hidden)
+        )
     return notes

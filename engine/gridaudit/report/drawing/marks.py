@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats, Ints
+from gridaudit.model.messages import Language
 from gridaudit.network.network import Network
 from gridaudit.report.drawing.colours import Colouring, ColourScale
 from gridaudit.report.drawing.panel import Panel
-from gridaudit.report.language import Language
 
 _LETTER = 6.2
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gridaudit.report.language import Language
+from gridaudit.model.messages import Language
 
 _ROW, _LETTER, _PADDING, _GAP, _LABELLED_GAP = 30, 7.6, 16, 22, 74
 _WIDEST, _MOST_ENDS, _MOST_NAMED = 1150, 28, 4
@@ -65,7 +65,7 @@ def sheet_steps(t: Language, rows: Sequence[Mapping[str, Any]], zones: Mapping[s
 def section_list(t: Language, sections: Sequence[str]) -> str:
     if len(sections) <= _MOST_NAMED:
         return ", ".join(sections)
-    return t("crews.and_more", names=", ".join(sections[:2]), n=len(sections) - 2)
+    return t("{names} and {n} more", names=", ".join(sections[:2]), n=len(sections) - 2)
 
 
 def draw_tree(steps: Sequence[SheetStep]) -> TreeDrawing | None:

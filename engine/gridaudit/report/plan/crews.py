@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats
+from gridaudit.model.messages import Language
 from gridaudit.model.network_settings import CrewSettings
 from gridaudit.model.words import Words
 from gridaudit.network.location.hours import location_hours
@@ -16,7 +17,6 @@ from gridaudit.planning.crews.best import MOST_DEVICES
 from gridaudit.report.drawing.colours import Colouring
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.drawing.marks import Highlights
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.plan.crew_sheet import draw_tree, section_list, sheet_steps
 from gridaudit.report.plan.wording import caveats
@@ -92,14 +92,19 @@ def _verdicts(study: CrewStudy, t: Language) -> list[str]:
     """Whether the plan is proven best, where it is not, and what the compensation rests on."""
     counts = {method: study.parts(method) for method in ("heuristic", "kept")}
     said = [t(f"crews.some_{method}", n=count, most=MOST_DEVICES) for method, count in counts.items() if count]
-    said += [t("crews.proven")] * study.exact
+    said += [t("The plan is exact: under this model no other gives a lower SAIDI.")] * study.exact
     return [*said, *caveats(t, study.needs, study.row("after").get("compensation_stderr"), study.currency)]
 
 
 def _lines(study: CrewStudy, t: Language) -> Iterator[str]:
-    yield f"{study.name} ({t('crews.size', parts=study.tables['part'].height, steps=study.tables['plan'].height)})"
-    yield from aligned([("", t("crews.before"), t("crews.after")), *_comparison(study, t)])
-    yield t("crews.saves", share=t.percent(study.saved_share)) if study.saved_share else t("crews.no_gain")
+    size = t("parts: {parts}, steps: {steps}", parts=study.tables["part"].height, steps=study.tables["plan"].height)
+    yield f"{study.name} ({size})"
+    yield from aligned([("", t("Before"), t("After")), *_comparison(study, t)])
+    yield (
+        t("The plan lowers SAIDI by {share}.", share=t.percent(study.saved_share))
+        if study.saved_share
+        else t("No better plan than the present one was found.")
+    )
     yield from _verdicts(study, t)
     yield from note_lines(study.network.notes, t)
 
@@ -113,11 +118,11 @@ def _page(study: CrewStudy, t: Language) -> str:
     starts = steps.filter(pl.col("part").is_in(printed["id"].head(_MOST_RINGED).implode()), step=1)["open"]
     drawing = network_figure(
         t,
-        t("crews.drawing"),
+        t("How long a fault on each section takes to find"),
         network,
         coordinates=study.coordinates,
-        colouring=Colouring(t("crews.legend"), location_hours(network) * 60),
-        highlights=Highlights(devices=dict.fromkeys(starts, t("crews.start")), named=set(network.devices["id"])),
+        colouring=Colouring(t("Minutes with this plan"), location_hours(network) * 60),
+        highlights=Highlights(devices=dict.fromkeys(starts, t("step 1")), named=set(network.devices["id"])),
     )
     return render(
         "crews.html",

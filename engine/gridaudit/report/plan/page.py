@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
+from gridaudit.model.messages import Language
 from gridaudit.network.prediction import predict_points
 from gridaudit.planning.economics import annuity_factor
 from gridaudit.planning.plan_metrics import MONEY
@@ -14,7 +15,6 @@ from gridaudit.report.charts import AMBER, BLUE, GREEN, GREY, INK, RED, chart, m
 from gridaudit.report.drawing.colours import by_points, scale_of
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.drawing.marks import Highlights
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.plan import wording
 from gridaudit.report.plan.wording import PlanReport
@@ -63,7 +63,7 @@ def _rows(study: InvestmentStudy, t: Language, table: pl.DataFrame, *leading: st
     names = [name for name in names if name in table and (table[name].n_unique() > 1 or name == study.quantity)]
     rows = [[*(t(f"plan.column_{name}") for name in leading), *(wording.heading(study, t, name) for name in names)]]
     for row in table.to_dicts():
-        cells = [t("plan.no_change") if row[name] == "" else t.cell(row[name]) for name in leading]
+        cells = [t("As it is") if row[name] == "" else t.cell(row[name]) for name in leading]
         rows.append([*cells, *(wording.figure(t, name, row[name]) for name in names)])
     return rows
 
@@ -80,7 +80,7 @@ def _drawings(report: PlanReport, t: Language) -> list[str]:
         note = t(f"plan.mark_{row['action']}")
         marked["ties" if row["action"] == "build" else "devices"][row["id"]] = note
         if row["action"] == "move_open_point":
-            marked["ties"] |= {row["opens"]: t("plan.mark_opened")}
+            marked["ties"] |= {row["opens"]: t("now open")}
             marked["ties"].pop(row["id"], None)
             marked["were"][row["id"]] = marked["was"][row["opens"]] = ""
         elif row["action"] in ("move", "remote_control"):
@@ -117,7 +117,7 @@ def _draw(study: InvestmentStudy, t: Language, curve: pl.DataFrame, column: str,
     from matplotlib.ticker import MaxNLocator
 
     counts, values, proven = (curve[name].to_numpy() for name in ("count", column, "proven"))
-    axes.plot(counts, values, color=INK, label=t("plan.total") if column == "annual_cost" else None)
+    axes.plot(counts, values, color=INK, label=t("Total") if column == "annual_cost" else None)
     axes.scatter(counts, values, s=22, zorder=3, edgecolors=INK, facecolors=np.where(proven, INK, "white").tolist())
     if column == "annual_cost":
         for part, colour in _PARTS.items():
@@ -132,12 +132,12 @@ def _draw(study: InvestmentStudy, t: Language, curve: pl.DataFrame, column: str,
             facecolors="none",
             edgecolors=GREEN,
             linewidths=1.8,
-            label=t("plan.least", n=int(counts[least])),
+            label=t("Least, with {n}", n=int(counts[least])),
         )
     elif column == "compliance_probability" and study.request.comply:
-        mark_limit(axes, study.request.comply, t("plan.asked"), vertical=False)
+        mark_limit(axes, study.request.comply, t("Asked for"), vertical=False)
     chosen = study.tables["runners-up"]["count"][0]
-    axes.axvline(chosen, color=RED, linewidth=0.8, linestyle=":", label=t("plan.chosen"))
+    axes.axvline(chosen, color=RED, linewidth=0.8, linestyle=":", label=t("The plan"))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xlabel(t(f"plan.number_of_{study.subject}"))
     axes.set_ylim(0, max(values.max(), (study.request.comply or 0) * (column != "annual_cost")) * 1.1 or 1)

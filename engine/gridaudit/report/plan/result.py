@@ -6,8 +6,8 @@ from functools import partial
 
 import polars as pl
 
+from gridaudit.model.messages import Language
 from gridaudit.planning.plan_metrics import MONEY
-from gridaudit.report.language import Language
 from gridaudit.report.plan import wording
 from gridaudit.report.plan.page import plan_page
 from gridaudit.report.plan.wording import PlanReport
@@ -52,9 +52,9 @@ def _lines(report: PlanReport, t: Language) -> Iterator[str]:
     yield report.name
     yield from wording.warnings(study, t)
     actions = wording.actions(study, t)
-    yield from (f"  {action}" for action, _ in actions[:_MOST_ACTIONS] or [(t("plan.nothing"), None)])
+    yield from (f"  {action}" for action, _ in actions[:_MOST_ACTIONS] or [(t("Leave the network as it is."), None)])
     if len(actions) > _MOST_ACTIONS:
-        yield "  " + t("frame.more_rows", n=len(actions) - _MOST_ACTIONS)
+        yield "  " + t("and {n} more row", "and {n} more rows", n=len(actions) - _MOST_ACTIONS)
     yield ""
     yield from aligned(wording.before_and_after(study, t))
     yield ""

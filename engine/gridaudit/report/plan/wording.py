@@ -7,10 +7,11 @@ from typing import Any
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats
+from gridaudit.model.messages import Language
+from gridaudit.model.old_phrases import phrases
 from gridaudit.model.words import Words
 from gridaudit.planning.plan_metrics import MONEY
 from gridaudit.planning.study import InvestmentStudy
-from gridaudit.report.language import Language, phrases
 from gridaudit.report.predict import DECIMALS
 
 _SHARES = ("backup_share", "unbacked_share", "compliance_probability")
@@ -58,7 +59,7 @@ def shown_indices(study: InvestmentStudy) -> list[str]:
 def before_and_after(study: InvestmentStudy, t: Language) -> list[list[str]]:
     system = study.tables["system"]
     costs = [name for name in ("energy_cost", "compensation", "equipment_cost", "annual_cost") if name in system]
-    rows = [["", t("plan.before"), t("plan.after"), t("plan.change")]]
+    rows = [["", t("Before"), t("After"), t("Change", context="plan")]]
     for name in (*shown_indices(study), *(name for name in costs if not system[name].has_nulls())):
         before, after = system[name]
         rows.append(
@@ -82,7 +83,7 @@ def actions(study: InvestmentStudy, t: Language) -> list[tuple[str, float | None
 def _action(t: Language, row: dict[str, Any]) -> str:
     key = "build_outside" if row["action"] == "build" and row["to"] is None else row["action"]
     length = f" ({t.number(row['length_km'])} km)" if row.get("length_km") is not None else ""
-    return t(f"plan.do_{key}", **row | {"type": row.get("type") or t("plan.plain_switch")}) + length
+    return t(f"plan.do_{key}", **row | {"type": row.get("type") or t("a switch")}) + length
 
 
 def warnings(study: InvestmentStudy, t: Language) -> Iterator[str]:
@@ -90,16 +91,27 @@ def warnings(study: InvestmentStudy, t: Language) -> Iterator[str]:
     request, after = study.request, study.tables["system"].row(1, named=True)
     if "count" in study.unmet:
         yield t(
-            "plan.unmet_count",
+            "The request cannot be met: {asked} were asked for, and only {most} fit. This is the nearest plan.",
             asked=request.count,
             most=study.tables["plan"].filter(pl.col("action") != "move_open_point").height,
         )
     if "budget" in study.unmet:
         budget, least = (t.money(float(each), study.currency) for each in (request.budget or 0, after["investment"]))
-        yield t("plan.unmet_budget", budget=budget, least=least)
+        yield t(
+            "The request cannot be met: a budget of {budget} is too small. This is the nearest plan, and "
+            "it needs {least}.",
+            budget=budget,
+            least=least,
+        )
     if "comply" in study.unmet:
         reached, sure = (t.percent(after[name]) for name in ("compliance_probability", "compliance_at_least"))
-        yield t("plan.unmet_comply", asked=t.percent(request.comply), reached=reached, sure=sure)
+        yield t(
+            "No plan that was tried is shown to comply with a probability of {asked}. This is the "
+            "nearest: it complies in {reached} of the years, which shows {sure} with 95% confidence.",
+            asked=t.percent(request.comply),
+            reached=reached,
+            sure=sure,
+        )
 
 
 def assurance(report: PlanReport, t: Language) -> Iterator[str]:
@@ -117,43 +129,67 @@ def assurance(report: PlanReport, t: Language) -> Iterator[str]:
             n=proof.plans_tried,
         )
     if proof.reasons:
-        yield t("plan.reasons", reasons="; ".join(t(f"plan.reason_{reason}") for reason in proof.reasons))
+        yield t(
+            "The bound takes these at their most favourable, so the plan may be nearer the optimum than "
+            "that: {reasons}.",
+            reasons="; ".join(t(f"plan.reason_{reason}") for reason in proof.reasons),
+        )
     if proof.open_points:
         yield t(f"plan.open_points_{proof.open_points}")
     if study.fresh_seed is None:
         return
-    yield t("plan.simulated", laws=", ".join(report.regulations), years=request.years, seed=str(study.fresh_seed))
+    yield t(
+        "Under {laws}, before and after are judged on {years} fresh simulated years (seed {seed}).",
+        laws=", ".join(report.regulations),
+        years=request.years,
+        seed=str(study.fresh_seed),
+    )
     if dropped := study.fresh_seed - request.seed - 1:
-        yield t("plan.dropped", n=dropped)
+        yield t(
+            "A cheaper plan complied on the years of the search but not on fresh ones, and was dropped.",
+            "{n} cheaper plans complied on the years of the search but not on fresh ones, and were dropped.",
+            n=dropped,
+        )
     yield from caveats(t, study.needs, after.get("compensation_stderr"), study.currency)
     if request.comply and "comply" not in study.unmet:
-        yield t("plan.complies", sure=t.percent(after["compliance_at_least"]), asked=t.percent(request.comply))
+        yield t(
+            "With 95% confidence, the probability of a year without violations is at least {sure}; "
+            "{asked} was asked for.",
+            sure=t.percent(after["compliance_at_least"]),
+            asked=t.percent(request.comply),
+        )
 
 
 def caveats(t: Language, needs: Sequence[Words], stderr: float | None, currency: str) -> Iterator[str]:
     """What the regulations lacked, and what their compensation rests on."""
     if needs:
-        yield t("plan.needs", needs="; ".join(need.of(t.code) for need in needs))
+        yield t(
+            "Some rules were not evaluated, and no year is counted as complying with those. They need: {needs}.",
+            needs="; ".join(need.of(t.code) for need in needs),
+        )
     if stderr is not None:
-        yield t("plan.stderr", stderr=t.money(stderr, currency))
+        yield t("The standard error of the compensation after is {stderr}.", stderr=t.money(stderr, currency))
         if not currency:
-            yield t("plan.no_currency")
+            yield t(
+                "The prices state no currency. Unless economics.exchange_rates gives a rate, they are taken "
+                "to be in the regulation's."
+            )
 
 
 def worth(study: InvestmentStudy, t: Language) -> list[tuple[str, str]]:
     """The labels and figures of the appraisal, as far as the prices allow."""
     appraisal, investment = study.appraisal, study.tables["system"]["investment"][1]
-    rows = [(t("plan.investment"), t.money(investment, study.currency))] if investment else []
+    rows = [(t("Investment"), t.money(investment, study.currency))] if investment else []
     if appraisal is None or not investment:
         return rows
 
     def years(value: float | None) -> str:
-        return t("plan.never") if value is None else t("plan.years", years=t.number(value, 1))
+        return t("never") if value is None else t("{years} years", years=t.number(value, 1))
 
     return [
         *rows,
-        (t("plan.net_present_value"), t.money(appraisal.net_present_value, study.currency)),
-        (t("plan.benefit_cost"), t.number(appraisal.benefit_cost, 2)),
-        (t("plan.payback"), years(appraisal.payback_years)),
-        (t("plan.discounted_payback"), years(appraisal.discounted_payback_years)),
+        (t("Net present value"), t.money(appraisal.net_present_value, study.currency)),
+        (t("Benefit/cost"), t.number(appraisal.benefit_cost, 2)),
+        (t("Payback"), years(appraisal.payback_years)),
+        (t("Discounted payback"), years(appraisal.discounted_payback_years)),
     ]

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gridaudit.ledger.arrays import Floats
+from gridaudit.model.messages import Language
 from gridaudit.report.charts import BLUE, GREY, INK, RED, chart, mark_limit
-from gridaudit.report.language import Language
 from gridaudit.simulation.risk import LimitRisk
 from gridaudit.simulation.series import YearlySeries
 
@@ -23,12 +23,12 @@ def index_histogram(t: Language, name: str, series: YearlySeries) -> str:
 
     def draw(axes: "Axes") -> None:
         _bars(t, axes, series.kept)
-        axes.axvline(mean, color=INK, linewidth=1.2, label=f"{t('simulate.mean')}: {t.number(mean)}")
-        axes.axvline(high, color=INK, linewidth=1.2, linestyle=":", label=f"{t('simulate.p95')}: {t.number(high)}")
+        axes.axvline(mean, color=INK, linewidth=1.2, label=f"{t('Mean')}: {t.number(mean)}")
+        axes.axvline(high, color=INK, linewidth=1.2, linestyle=":", label=f"{t('P95')}: {t.number(high)}")
         axes.set_xlabel(name)
         _legend(axes)
 
-    return chart(t, t("simulate.spread_of", name=name), draw, _SIZE)
+    return chart(t, t("{name} from year to year", name=name), draw, _SIZE)
 
 
 def limit_histogram(t: Language, limit: LimitRisk, values: Floats) -> str:
@@ -39,12 +39,23 @@ def limit_histogram(t: Language, limit: LimitRisk, values: Floats) -> str:
 
     def draw(axes: "Axes") -> None:
         _bars(t, axes, values[~np.isnan(values)], place.limit, limit.at_least)
-        mark_limit(axes, place.limit, f"{t('simulate.limit')}: {t.number(place.limit)}")
+        mark_limit(axes, place.limit, f"{t('Limit')}: {t.number(place.limit)}")
         axes.set_xlabel(f"{name} ({quantity.unit})" if quantity.unit else name)
         _legend(axes)
 
     where = {"level": limit.title.of(t.code), "id": place.id, "period": place.label}
-    return chart(t, t("simulate.limit_chart", name=name, n=len(values), **where), draw, _SIZE)
+    return chart(
+        t,
+        t(
+            "{name}. {level}: {id}, {period} ({n} year)",
+            "{name}. {level}: {id}, {period} ({n} years)",
+            name=name,
+            n=len(values),
+            **where,
+        ),
+        draw,
+        _SIZE,
+    )
 
 
 def exceedance(t: Language, label: str, owed: YearlySeries) -> str:
@@ -58,12 +69,12 @@ def exceedance(t: Language, label: str, owed: YearlySeries) -> str:
     def draw(axes: "Axes") -> None:
         axes.step(marks, shares, where="post", color=BLUE)
         axes.fill_between(marks, shares, step="post", color=BLUE, alpha=0.15, linewidth=0)
-        axes.axvline(budget, color=INK, linewidth=1.2, linestyle=":", label=t("simulate.budget"))
-        axes.set(xlabel=label, ylabel=t("simulate.years_above"), xlim=(marks[0], None), ylim=(0, None))
+        axes.axvline(budget, color=INK, linewidth=1.2, linestyle=":", label=t("95th percentile"))
+        axes.set(xlabel=label, ylabel=t("% of years that owe more"), xlim=(marks[0], None), ylim=(0, None))
         axes.locator_params(axis="x", nbins=4)
         _legend(axes)
 
-    return chart(t, t("simulate.exceedance"), draw, _SIZE)
+    return chart(t, t("How often each amount is exceeded"), draw, _SIZE)
 
 
 def convergence(t: Language, name: str, series: YearlySeries) -> str:
@@ -75,12 +86,12 @@ def convergence(t: Language, name: str, series: YearlySeries) -> str:
 
     def draw(axes: "Axes") -> None:
         low = np.maximum(mean - margin, min(0, values.min()))
-        axes.fill_between(years, low, mean + margin, color=GREY, alpha=0.2, linewidth=0, label=t("simulate.band"))
-        axes.plot(years, mean, color=BLUE, label=t("simulate.mean"))
-        axes.set(xscale="log", xlabel=t("simulate.years"), ylabel=name)
+        axes.fill_between(years, low, mean + margin, color=GREY, alpha=0.2, linewidth=0, label=t("Two standard errors"))
+        axes.plot(years, mean, color=BLUE, label=t("Mean"))
+        axes.set(xscale="log", xlabel=t("Simulated years"), ylabel=name)
         _legend(axes)
 
-    return chart(t, t("simulate.convergence_of", name=name), draw, _SIZE)
+    return chart(t, t("{name}: the mean as years are added", name=name), draw, _SIZE)
 
 
 def _bars(t: Language, axes: "Axes", values: Floats, limit: float | None = None, at_least: bool = False) -> None:
@@ -100,7 +111,7 @@ def _bars(t: Language, axes: "Axes", values: Floats, limit: float | None = None,
     passed = np.zeros(len(bar), bool) if limit is None else bar < 0 if at_least else bar >= 0
     colours = [RED if each else BLUE for each in passed]
     axes.bar(origin + (bar + 0.5) * width, 100 * counts / len(values), 0.9 * width, color=colours, alpha=0.8)
-    axes.set_ylabel(t("simulate.share_of_years"))
+    axes.set_ylabel(t("% of years"))
     axes.grid(visible=False, axis="x")
 
 

@@ -9,12 +9,12 @@ import polars as pl
 
 from gridaudit.law.language.regulation import words
 from gridaudit.ledger.arrays import Floats
+from gridaudit.model.messages import Language
 from gridaudit.model.table import Note
 from gridaudit.network.indices import INDICES
 from gridaudit.network.network import Network
 from gridaudit.report.drawing.colours import by_points
 from gridaudit.report.drawing.figure import network_figure
-from gridaudit.report.language import Language
 from gridaudit.report.page import render
 from gridaudit.report.predict import DECIMALS, note_lines
 from gridaudit.report.quality import quality_table
@@ -99,7 +99,13 @@ def _headline(system: System) -> list[str]:
 
 def _lines(simulation: SimulationReport, system: System, t: Language) -> Iterator[str]:
     study = simulation.study
-    yield f"{simulation.name} ({t('simulate.run', n=study.years, seed=str(study.request.seed))})"
+    size = t(
+        "{n} simulated year, seed {seed}",
+        "{n} simulated years, seed {seed}",
+        n=study.years,
+        seed=str(study.request.seed),
+    )
+    yield f"{simulation.name} ({size})"
     figures = [
         (t(f"predict.{index}"), *(t.number(row[index], DECIMALS[index]) for row in system.values()))
         for index in _headline(system)
@@ -110,12 +116,22 @@ def _lines(simulation: SimulationReport, system: System, t: Language) -> Iterato
         yield f"{risk.regulation.id}, {study.timeline.coverage.period.label}"
         found = headline_figures(risk, study.years, t)
         yield from aligned([(answer.label, answer.value, answer.note) for answer in found])
-        yield from (f"  {line}" for line in ([] if found else [t("simulate.only_indices")]) + [*caveats(risk, t)])
+        yield from (
+            f"  {line}"
+            for line in ([] if found else [t("It sets indices, but no limits or money.")]) + [*caveats(risk, t)]
+        )
     remarks = [*warnings(study, t), *note_lines(simulation.notes, t)]
     if simulation.written_year:
         coverage = study.timeline.coverage
         option = "" if coverage.period == coverage.billed else f" --period {coverage.period.label}"
-        remarks.append(t("simulate.written", year=str(simulation.written_year), option=option))
+        remarks.append(
+            t(
+                "Year {year} is written out as a log. To judge it, run in the result folder: gridaudit audit "
+                "scenario{option}",
+                year=str(simulation.written_year),
+                option=option,
+            )
+        )
     yield from ["", *remarks] if remarks else []
 
 
@@ -163,8 +179,12 @@ def _chapter(simulation: SimulationReport, risk: RegulationRisk, t: Language) ->
         "places": [(level, rows) for level in risk.levels if (rows := _most_at_risk(level))],
     }
     if np.nan_to_num(risk.point_probabilities).any():
-        colouring = by_points(network, 100 * risk.point_probabilities[network.points["position"]], t("simulate.legend"))
-        title, coordinates = t("simulate.drawing"), simulation.coordinates
+        colouring = by_points(
+            network,
+            100 * risk.point_probabilities[network.points["position"]],
+            t("Highest probability of a violation at the point (%)"),
+        )
+        title, coordinates = t("Where the risk lies"), simulation.coordinates
         chapter["drawing"] = network_figure(t, title, network, coordinates=coordinates, colouring=colouring)
     if (owed := risk.owed) and owed.mean:
         percents, currency = (*PERCENTS[1:], 100), regulation.currency
