@@ -12,7 +12,8 @@ from typing import Any, NamedTuple, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.errors import NO_TEXT, InputError, Problem
+from gridaudit.model.messages import Message
 from gridaudit.model.version import FORMAT, VERSION
 from gridaudit.read import size_limits
 from gridaudit.read.encodings import to_utf8
@@ -54,9 +55,11 @@ class Document:
     def line(self, *keys: str | int) -> int:
         return self.location(*keys).line
 
-    def problem(self, keys: Sequence[str | int], message: str, remedy: str = "") -> Problem:
+    def problem(
+        self, keys: Sequence[str | int], message: Message, remedy: Message = NO_TEXT, *, code: str = ""
+    ) -> Problem:
         location = self.location(*keys)
-        return Problem(location.file, message, remedy, line=location.line or None)
+        return Problem(location.file, message, remedy, line=location.line or None, code=code)
 
     def part(self, *keys: str | int) -> "Document":
         """What stands under the keys, as a document of its own."""

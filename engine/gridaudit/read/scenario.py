@@ -6,12 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
 from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.columns import Column
-from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.errors import NO_TEXT, InputError, Problem, did_you_mean
+from gridaudit.model.messages import Message
 from gridaudit.model.scenario import TABLES, ScenarioSettings, TableSource
 from gridaudit.model.table import Table
 from gridaudit.read.documents import Document, load_yaml
@@ -66,8 +68,10 @@ class Scenario:
     def catalogue(self) -> Catalogue:
         return self.settings.catalogue or Catalogue.model_validate({"types": {}})
 
-    def problem(self, keys: Sequence[str | int], message: str, remedy: str = "") -> Problem:
-        return self.document.problem(keys, message, remedy)
+    def problem(
+        self, keys: Sequence[str | int], message: Message, remedy: Message = NO_TEXT, *, code: str = ""
+    ) -> Problem:
+        return self.document.problem(keys, message, remedy, code=code)
 
     def hashes(self) -> dict[str, str]:
         """The SHA-256 of every file read so far."""
@@ -138,12 +142,15 @@ class Scenario:
         return ids
 
 
+ScenarioSource = str | Path | Mapping[str, Any] | Scenario
+
+
 def names_a_file(name: str) -> bool:
     """Whether a regulation is named by its path, rather than by a shipped id."""
     return name.lower().endswith((".yaml", ".yml")) or "/" in name or "\\" in name
 
 
-def load_scenario(source: str | Path, overrides: Mapping[str, str] = {}) -> Scenario:
+def load_scenario(source: ScenarioSource, overrides: Mapping[str, str] = {}) -> Scenario:
     """Read a scenario file, a folder that holds `scenario.yaml`, or the shipped example of that name."""
     path = find_scenario(source)
     if path is None:
