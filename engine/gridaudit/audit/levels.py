@@ -11,11 +11,12 @@ import polars as pl
 
 from gridaudit.audit.limit_values import LimitValues, worst
 from gridaudit.audit.results import LevelResult, LimitResult, PaymentResult, UnevaluatedQuantity
-from gridaudit.law.compute import needs, uncertainty
-from gridaudit.law.compute.columns import as_series
+from gridaudit.law.compute import needs, uncertainty, values
+from gridaudit.law.compute.columns import ResultColumn, result_column, result_table
+from gridaudit.law.compute.grain import EACH, EVERYONE, finest
 from gridaudit.law.compute.numbers import WHOLE
-from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, UncertaintyFlags, combined, has_flag
-from gridaudit.law.compute.values import Value
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, combined, has_flag
+from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language.regulation import Level, Quantity, Regulation, words
@@ -60,15 +61,16 @@ class LevelResultBuilder:
         self.partial_periods += [outcome.label] * outcome.is_partial
         if self._ids is None or self.level.kind in SLICES:
             self._ids = outcome.ids()
-        checks, columns = outcome.checks, dict[str, pl.Series]()
+        checks, columns = outcome.checks, dict[str, ResultColumn]()
         for quantity in self._shown():
             outcome.scope.quantity(quantity.name)
         outcome.scope.release_pairs()  # the tables need the room
         lacking = [self._add_check(outcome, check, self._ids) for check in checks]
         lacking += [self._add_quantity(outcome, quantity, columns) for quantity in self._shown()]
         columns["verdict"] = _verdicts(outcome)
-        columns["needs"] = _needs(outcome, [*lacking, outcome.scope.membership_flags])
-        self.pieces.append(_piece(outcome, self._ids, columns))
+        columns["needs"] = _needs(outcome, [*lacking, ZERO.flagged(outcome.scope.membership_flags, EACH)])
+        period = ResultColumn(pl.Series([outcome.label]), EVERYONE)
+        self.pieces.append(result_table(self._ids, {"period": period, **columns}))
 
     def findings(self) -> LevelResult:
         table = pl.concat(self.pieces, how="diagonal", rechunk=False) if self.pieces[1:] else self.pieces[0]
@@ -107,7 +109,7 @@ class LevelResultBuilder:
     def _shown(self) -> list[Quantity]:
         return [q for q in self.level.quantities.values() if q.block.show or q.block.payment]
 
-    def _add_check(self, outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> UncertaintyFlags | None:
+    def _add_check(self, outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> Value:
         name, exceeded = check.quantity.name, check.exceeded
         self.standings.setdefault(name, []).append(standing := LimitValues.of(outcome, check, ids))
         self.counts.update({(name, verdict): count for verdict, count in standing.counts().items()})
@@ -118,12 +120,10 @@ class LevelResultBuilder:
                 pl.lit(text, VIOLATIONS[key]).alias(key) for key, text in same.items()
             )
             self.violations.append(found.select(*VIOLATIONS))
-        self._count_lacks(outcome, name, "verdict", exceeded.flags)
-        return exceeded.flags
+        self._count_lacks(outcome, name, "verdict", exceeded)
+        return exceeded
 
-    def _add_quantity(
-        self, outcome: EvaluatedLevel, quantity: Quantity, columns: dict[str, pl.Series]
-    ) -> UncertaintyFlags | None:
+    def _add_quantity(self, outcome: EvaluatedLevel, quantity: Quantity, columns: dict[str, ResultColumn]) -> Value:
         """Money is shown only when it is settled.
 
         Another value that is in doubt is shown as far as it is known where the row explains it: where the window is
@@ -134,13 +134,13 @@ class LevelResultBuilder:
         hidden = value.unsure
         if quantity.block.payment:
             self._add_payment(outcome, name, value, columns)
-            return value.flags
+            return value
         if value.flags is not None:
-            value, exceeded = scope.aligned([value, outcome.exceeded])
+            value, exceeded = values.aligned(value, outcome.exceeded)
             hidden = has_flag(value.flags, MISSING) | (
                 has_flag(value.flags, ~(EITHER_WAY | scope.context.history.before_history)) & ~exceeded.holds
             )
-        columns[name] = as_series(value, kind, hidden)
+        columns[name] = result_column(value, kind, hidden)
         # A mean of nothing is no more than an empty cell.
         harmless = MISSING | EITHER_WAY | scope.missing.bit(needs.DIVISOR) | scope.missing.bit(needs.MEMBERS)
         gaps = (
@@ -148,20 +148,20 @@ class LevelResultBuilder:
             if value.flags is None
             else uncertainty.only_where(value.flags & ~harmless | EITHER_WAY, has_flag(value.flags, ~harmless))
         )
-        self._count_lacks(outcome, name, "index", gaps)
-        return gaps
+        self._count_lacks(outcome, name, "index", value.with_flags(gaps))
+        return value.with_flags(gaps)
 
-    def _add_payment(self, outcome: EvaluatedLevel, name: str, value: Value, columns: dict[str, pl.Series]) -> None:
+    def _add_payment(self, outcome: EvaluatedLevel, name: str, value: Value, columns: dict[str, ResultColumn]) -> None:
         kind, decimals = self.level.quantities[name].formula.root.type, self.regulation.decimals
-        columns[name] = as_series(value, kind, value.unsure, decimals)
-        units = outcome.spread(value.number.digits)
+        columns[name] = result_column(value, kind, value.unsure, decimals)
+        units = value.grain.expand(value.number.digits, outcome.size)
         if value.flags is not None:
             is_provisional = value.unsure & ~has_flag(value.flags, MISSING) & value.holds
             if is_provisional.any():
-                columns[f"{name}_provisional"] = as_series(value, kind, ~is_provisional, decimals)
-                self.counts[name, "provisional"] += _added(units[outcome.spread(is_provisional)])
-            units = units[~outcome.spread(value.unsure)]
-            self._count_lacks(outcome, name, "payment", value.flags)
+                columns[f"{name}_provisional"] = result_column(value, kind, ~is_provisional, decimals)
+                self.counts[name, "provisional"] += _added(units[value.grain.expand(is_provisional, outcome.size)])
+            units = units[~value.grain.expand(value.unsure, outcome.size)]
+            self._count_lacks(outcome, name, "payment", value)
         self.counts[name, "total"] += _added(units)
         self.counts[name, "amounts"] += int(np.count_nonzero(units))
         self.counts[name, "unsettled"] += outcome.size - len(units)
@@ -175,10 +175,10 @@ class LevelResultBuilder:
             quantity, total, self.counts[quantity.name, "amounts"], self.counts[quantity.name, "unsettled"], provisional
         )
 
-    def _count_lacks(self, outcome: EvaluatedLevel, name: str, affects: Affects, gaps: UncertaintyFlags | None) -> None:
-        lacks = outcome.scope.missing
-        for need in lacks.of(0 if gaps is None else int(np.bitwise_or.reduce(gaps))):
-            self.lacks[name, affects, need] += int(np.count_nonzero(outcome.spread(has_flag(gaps, lacks.bit(need)))))
+    def _count_lacks(self, outcome: EvaluatedLevel, name: str, affects: Affects, value: Value) -> None:
+        for need in outcome.lacking(value):
+            lacks_it = has_flag(value.flags, outcome.scope.missing.bit(need))
+            self.lacks[name, affects, need] += int(np.count_nonzero(value.grain.expand(lacks_it, outcome.size)))
 
 
 _STAND_INS = Words("Points, standing in for their customers", "Puntos, en lugar de sus clientes")
@@ -190,31 +190,20 @@ def _added(units: Floats) -> int:
     return int(units.sum()) if is_small else int(units.astype(np.int64).sum(dtype=object))
 
 
-def _verdicts(outcome: EvaluatedLevel) -> pl.Series:
+def _verdicts(outcome: EvaluatedLevel) -> ResultColumn:
     """Empty where no limit binds."""
-    exceeded, *binds = outcome.scope.aligned([outcome.exceeded, *(check.applies for check in outcome.checks)])
+    exceeded, *binds = values.aligned(outcome.exceeded, *(check.applies for check in outcome.checks))
     is_bound: Bools = np.zeros(1, dtype=bool)
     for condition in binds:
         is_bound = is_bound | condition.holds
-    return verdict_words(verdict_codes(exceeded, is_bound))
+    return ResultColumn(verdict_words(verdict_codes(exceeded, is_bound)), exceeded.grain)
 
 
-def _needs(outcome: EvaluatedLevel, lacking: list[UncertaintyFlags | None]) -> pl.Series:
-    present = [gaps for gaps in lacking if gaps is not None]
-    if any(len(gaps) == outcome.size for gaps in present):
-        present = [outcome.spread(gaps) for gaps in present]
-    if (gaps := combined(*present)) is None:
-        return pl.Series([None], dtype=_LABEL)
+def _needs(outcome: EvaluatedLevel, lacking: list[Value]) -> ResultColumn:
+    flagged = [(value.flags, value.grain) for value in lacking if value.flags is not None]
+    grain = finest(*(own for _, own in flagged))
+    if (gaps := combined(*(own.convert(flags, grain) for flags, own in flagged))) is None:
+        return ResultColumn(pl.Series([None], dtype=_LABEL), EVERYONE)
     kinds = pl.Series(gaps).unique().sort().to_numpy()
     texts = ["; ".join(need.en for need in outcome.scope.missing.of(int(kind))) or None for kind in kinds]
-    return pl.Series(texts, dtype=_LABEL).gather(np.searchsorted(kinds, gaps))
-
-
-def _piece(outcome: EvaluatedLevel, ids: pl.Series, columns: dict[str, pl.Series]) -> pl.DataFrame:
-    """Columns that are the same for all, or for a class of customers, are spread only now."""
-    of_classes = {name: column for name, column in columns.items() if len(column) not in (1, outcome.size)}
-    if of_classes:
-        columns = columns | pl.DataFrame(of_classes)[outcome.scope.entity_index.classes.of_customer].to_dict()
-    whole = (pl.lit(c).first() if len(c) != outcome.size else pl.lit(c) for c in columns.values())
-    named = (column.alias(name) for name, column in zip(columns, whole, strict=True))
-    return pl.DataFrame({"id": ids}).with_columns(pl.lit(outcome.label).alias("period"), *named)
+    return ResultColumn(pl.Series(texts, dtype=_LABEL).gather(np.searchsorted(kinds, gaps)), grain)

@@ -29,8 +29,9 @@ class LimitValues:
     @staticmethod
     def of(outcome: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> "LimitValues":
         value, limit = (np.where(has_flag(v.flags, MISSING), np.nan, printable(v)) for v in (check.value, check.limit))
-        value, limit, verdict = np.broadcast_arrays(value, limit, verdict_codes(check.exceeded, check.applies.holds))
-        return LimitValues(outcome.label, ids, value, limit, verdict, outcome.index(len(verdict)))
+        verdict, grain = verdict_codes(check.exceeded, check.applies.holds), check.exceeded.grain
+        value, limit, verdict = (np.broadcast_to(each, grain.rows(outcome.size)) for each in (value, limit, verdict))
+        return LimitValues(outcome.label, ids, value, limit, verdict, grain.row_of_each(outcome.size))
 
     def counts(self) -> dict[str, int]:
         of_each = self.verdict.astype(np.int8)[self.index]

@@ -8,6 +8,7 @@ import polars as pl
 from polars import col
 
 from gridaudit.law.compute.entities import EntityIndex
+from gridaudit.law.compute.grain import EACH
 from gridaudit.law.compute.history import History
 from gridaudit.law.compute.scopes import PeriodContext
 from gridaudit.law.language.nodes import Aggregate, OuterValue, Selection, Variable, walk
@@ -38,7 +39,10 @@ def costliest_events(
     cost = np.zeros(len(hours))
     for payment in paid:
         context = PeriodContext(entity_index, History(entity_index.dated, ledger.coverage.history_from), payment.period)
-        scope, grain = context.entities(payment.level), "supply" * (payment.level.kind == "customer")
+        scope, grain = (
+            context.entities(payment.level),
+            entity_index.supply_grain if payment.level.kind == "customer" else EACH,
+        )
         pairs = scope.paired(_behind(payment.level, payment.name), False, grain).pairs
         weight = hours[pairs.interruption] * pairs.counts.holds
         whole = np.bincount(pairs.entity, weight, len(payment.amounts))

@@ -104,8 +104,9 @@ def _paid(outcome: EvaluatedLevel) -> list[SettledPayment]:
         if quantity.block.payment and outcome.level.kind not in SLICES:
             value = outcome.scope.quantity(name)
             if value.holds.any():
-                amounts = outcome.spread(
-                    value.number.floats if value.flags is None else np.where(value.unsure, 0, value.number.floats)
+                amounts = value.grain.expand(
+                    value.number.floats if value.flags is None else np.where(value.unsure, 0, value.number.floats),
+                    outcome.size,
                 )
                 if outcome.level.kind == "customer":
                     amounts = np.bincount(ledger.supply_of_customer, amounts, len(ledger.point_of_supply))

@@ -4,22 +4,21 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, reduce
-from typing import Any
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from gridaudit.law.compute import needs, uncertainty, values
 from gridaudit.law.compute.columns import printable
 from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.compute.evaluator import DatedRegulation, Settings
+from gridaudit.law.compute.grain import EACH, EVERYONE
 from gridaudit.law.compute.history import History
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.scopes import EntityScope, LevelScope, PeriodContext
 from gridaudit.law.compute.values import ONE, Value
 from gridaudit.law.language.regulation import Level, Quantity, Regulation
-from gridaudit.ledger.arrays import Bools, Floats, Ints, mask_of
+from gridaudit.ledger.arrays import Bools, Floats, mask_of
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period
 from gridaudit.model.words import Words
@@ -36,7 +35,7 @@ class ConfiguredRegulation:
 
 @dataclass(frozen=True)
 class LimitCheck:
-    """A quantity against its limit. `exceeded` holds where the limit `binds` and is passed."""
+    """A quantity against its limit, all at one grain. `exceeded` holds where the limit `binds` and is passed."""
 
     quantity: Quantity
     value: Value
@@ -100,16 +99,17 @@ class EvaluatedLevel:
                 columns = [
                     scope.quantity(quantity.name),
                     scope.value(quantity.limit.root),
-                    self._unrecorded.flagged(scope.membership_flags),
+                    self._unrecorded.flagged(scope.membership_flags, EACH),
                 ]
-                value, limit, unrecorded, *conditions = scope.aligned([*columns, self.applies, own])
+                value, limit, unrecorded, *conditions = values.aligned(*columns, self.applies, own)
                 binds = values.conjunction(*conditions)
                 passed = values.compare(
                     "<" if quantity.at_least else ">",
                     value.flagged(
                         uncertainty.only_where(
                             scope.membership_flags, uncertainty.has_flag(scope.membership_flags, uncertainty.MISSING)
-                        )
+                        ),
+                        EACH,
                     ),
                     limit,
                 )
@@ -121,7 +121,7 @@ class EvaluatedLevel:
                         value,
                         limit,
                         binds,
-                        values.condition(exceeded.holds & ~exceeded.unsure, exceeded.flags),
+                        values.condition(exceeded.holds & ~exceeded.unsure, exceeded.grain, exceeded.flags),
                     )
                 )
         return checks
@@ -129,7 +129,7 @@ class EvaluatedLevel:
     @cached_property
     def exceeded(self) -> Value:
         """Whether any limit is passed; unsure where none is known to be and one was not evaluated."""
-        return reduce(values.disjunction, self.scope.aligned([check.exceeded for check in self.checks]), values.ZERO)
+        return reduce(values.disjunction, (check.exceeded for check in self.checks), values.ZERO)
 
     @cached_property
     def _unrecorded(self) -> Value:
@@ -138,27 +138,17 @@ class EvaluatedLevel:
         if self.doubted is None or not self.doubted.any():
             return values.ZERO
         if not isinstance(scope, EntityScope):
-            touched = np.ones(1, dtype=bool)
+            touched, grain = np.ones(1, dtype=bool), EVERYONE
         elif scope.is_customer:
-            touched = self.doubted[entity_index.customers.point_of_class]
+            touched, grain = self.doubted[entity_index.customers.point_of_class], entity_index.classes.grain
         else:
-            members = entity_index.members(self.level, "")
+            members, grain = entity_index.members(self.level), EACH
             touched = mask_of(members.entity[self.doubted[scope.ledger.point_of_supply[members.supply]]], self.size)
-        return values.ZERO.flagged(scope.missing.where(touched, needs.SKIPPED, uncertainty.MAY_RISE))
-
-    def spread(self, column: NDArray[Any]) -> NDArray[Any]:
-        """With a row for each entity, from one for all or one for each class of customers."""
-        if len(column) in (1, self.size):
-            return np.broadcast_to(column, self.size)
-        return column[self.scope.entity_index.classes.of_customer]
-
-    def index(self, rows: int) -> Ints:
-        """For a column of so many rows, which of them holds for each entity."""
-        return self.spread(np.arange(rows)) if rows in (1, self.size) else self.scope.entity_index.classes.of_customer
+        return values.ZERO.flagged(scope.missing.where(touched, needs.SKIPPED, uncertainty.MAY_RISE), grain)
 
     def floats(self, value: Value) -> Floats:
         """A number, or a condition as 1 or 0, for each entity; NaN where it is not evaluated."""
-        return self.spread(np.where(value.unsure, np.nan, printable(value)))
+        return value.grain.expand(np.where(value.unsure, np.nan, printable(value)), self.size)
 
     def lacking(self, value: Value) -> list[Words]:
         """All that the value's rows need."""

@@ -51,7 +51,7 @@ def expectations(
         if outcome.level.kind in SLICES or outcome.period != calendar.periods(year)[-1]:
             continue
         for test in outcome.checks:
-            binds = outcome.spread(test.applies.holds | test.applies.unsure)
+            binds = test.applies.grain.expand(test.applies.holds | test.applies.unsure, outcome.size)
             columns = {"id": outcome.ids(), "expected": outcome.floats(test.value), "limit": outcome.floats(test.limit)}
             table = pl.DataFrame(columns, nan_to_null=True).filter(np.array(binds))
             needs = tuple(dict.fromkeys(outcome.lacking(test.value) + outcome.lacking(test.limit)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import polars as pl
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
+Element = TypeVar("Element", bound=np.generic)
 
 NONE = -1
 SECOND = 1_000_000  # instants and durations are whole microseconds
@@ -148,3 +149,8 @@ def rows_at(frame: pl.DataFrame, at: Ints) -> pl.DataFrame:
     """The rows at these positions, and an empty row for each -1."""
     index = pl.Series(at).cast(pl.UInt32, strict=False)
     return frame.select(pl.all().gather(index))
+
+
+def gather(array: NDArray[Element], index: Ints) -> NDArray[Element]:
+    """`array[index]`, except that a single element, which numpy repeats as often as it is needed, stays single."""
+    return array if len(array) == 1 else array[index]

@@ -53,8 +53,10 @@ def _evaluate_batch(law: ConfiguredRegulation, entity_index: EntityIndex) -> Bat
         batch.days.add((outcome.scope.dated.day, law.regulation.in_force_on(outcome.period.last)))
         for test in outcome.checks:
             limit = level, test.quantity.name
-            batch.passed[limit] = view.by_year(test.exceeded.holds) + batch.passed.get(limit, 0)
-            batch.unsure[limit] = (view.by_year(test.exceeded.unsure) > 0) | batch.unsure.get(limit, False)
+            batch.passed[limit] = view.by_year(test.exceeded.holds, test.exceeded.grain) + batch.passed.get(limit, 0)
+            batch.unsure[limit] = (view.by_year(test.exceeded.unsure, test.exceeded.grain) > 0) | batch.unsure.get(
+                limit, False
+            )
             if (test.applies.holds | test.applies.unsure).any():
                 batch.binding.add(limit)
         if view.entities:

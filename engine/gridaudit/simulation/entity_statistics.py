@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from gridaudit.law.compute import needs, uncertainty, values
 from gridaudit.law.compute.columns import printable
+from gridaudit.law.compute.grain import EVERYONE, Grain, finest
 from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.language.regulation import Level, Quantity
-from gridaudit.ledger.arrays import Floats, Ints
+from gridaudit.ledger.arrays import Floats
 from gridaudit.model.periods import Period
 from gridaudit.model.words import Words
 from gridaudit.simulation.yearly_view import YearlyView
@@ -30,23 +31,23 @@ Key = tuple[str, str | Words]
 
 @dataclass(eq=False)
 class EntityStatistics:
-    """A sum has one row for all, one for each class of customers, or one for each entity. One not there is zero."""
+    """Each sum comes with its grain, which says whom its rows stand for. A sum that is not there is zero."""
 
     name: str
     level: Level
     period: Period
     ids: pl.Series
-    class_of: Ints
-    sums: dict[Key, Floats] = field(default_factory=dict)
+    sums: dict[Key, tuple[Floats, Grain]] = field(default_factory=dict)
 
-    def add(self, sums: dict[Key, Floats]) -> None:
-        for key, more in sums.items():
-            so_far = self.sums.get(key, np.zeros(1))
-            differ = len(so_far) not in (1, len(more)) and len(more) != 1
-            self.sums[key] = self._spread(so_far) + self._spread(more) if differ else so_far + more
+    def add(self, sums: dict[Key, tuple[Floats, Grain]]) -> None:
+        for key, (more, grain) in sums.items():
+            so_far, grain_so_far = self.sums.get(key, (np.zeros(1), EVERYONE))
+            finer = finest(grain, grain_so_far)
+            self.sums[key] = grain_so_far.convert(so_far, finer) + grain.convert(more, finer), finer
 
     def total(self, part: str, of: str | Words) -> Floats:
-        return self._spread(self.sums.get((part, of), np.zeros(1)))
+        sums, grain = self.sums.get((part, of), (np.zeros(1), EVERYONE))
+        return grain.expand(sums, len(self.ids))
 
     def mean(self, name: str, years: int | None = None) -> Floats:
         """Over the years in which it is defined, or else over so many. NaN if any year lacked data for it."""
@@ -74,9 +75,6 @@ class EntityStatistics:
         frame = pl.DataFrame({"id": self.ids, **columns}, nan_to_null=True)
         return frame.select("id", pl.lit(self.level.calendar.label(self.period)).alias("period"), *columns, needs=said)
 
-    def _spread(self, sums: Floats) -> Floats:
-        return np.broadcast_to(sums, len(self.ids)) if len(sums) in (1, len(self.ids)) else sums[self.class_of]
-
 
 def is_shown(quantity: Quantity) -> bool:
     block = quantity.block
@@ -90,29 +88,29 @@ def limit_of(name: str) -> str:
 
 def entity_statistics(outcome: EvaluatedLevel, view: YearlyView, ids: pl.Series) -> EntityStatistics:
     """The years of one block."""
-    sheet = EntityStatistics(outcome.name, outcome.level, outcome.period, ids, view.class_of)
+    sheet = EntityStatistics(outcome.name, outcome.level, outcome.period, ids)
     scope, lacks = outcome.scope, outcome.scope.missing
     # A mean of nothing, such as CAIDI in a year with no interruption, is no lack of data: the year is passed over.
     harmless = MISSING | EITHER_WAY | lacks.bit(needs.DIVISOR) | lacks.bit(needs.MEMBERS)
 
-    def add(part: str, of: str | Words, column: NDArray[Any]) -> None:
+    def add(part: str, of: str | Words, column: NDArray[Any], grain: Grain) -> None:
         if column.any():
-            sheet.add({(part, of): view.table(column).sum(axis=0, dtype=np.float64)})
+            sheet.add({(part, of): (view.table(column, grain).sum(axis=0, dtype=np.float64), view.in_one_year(grain))})
 
     def add_needs(value: Value, but: np.uint64 = uncertainty.CERTAIN) -> None:
         for need in outcome.lacking(value):
-            add("needs", need, has_flag(value.flags, lacks.bit(need) & ~but))
+            add("needs", need, has_flag(value.flags, lacks.bit(need) & ~but), value.grain)
 
     def add_mean(name: str, value: Value, where: Value, excused: np.uint64) -> None:
-        value, where = scope.aligned([value, where])
+        value, where = values.aligned(value, where)
         applies = where.holds | where.unsure
         counted, numbers = applies & ~value.unsure, printable(value)
         numbers = numbers if counted.all() else np.where(counted, numbers, 0)
-        add("counted", name, counted)
-        add("whole", name, whole := np.floor(numbers))
-        add("fraction", name, np.rint((numbers - whole) * 10**_DECIMALS))
-        add("lacking", name, applies & value.unsure & has_flag(value.flags, ~excused))
-        add_needs(Value(value.number, uncertainty.only_where(value.flags, applies)), excused)
+        add("counted", name, counted, value.grain)
+        add("whole", name, whole := np.floor(numbers), value.grain)
+        add("fraction", name, np.rint((numbers - whole) * 10**_DECIMALS), value.grain)
+        add("lacking", name, applies & value.unsure & has_flag(value.flags, ~excused), value.grain)
+        add_needs(value.with_flags(uncertainty.only_where(value.flags, applies)), excused)
 
     for quantity in filter(is_shown, outcome.level.quantities.values()):
         where, excused = (values.ONE, uncertainty.CERTAIN) if quantity.block.payment else (outcome.applies, harmless)
@@ -120,9 +118,9 @@ def entity_statistics(outcome: EvaluatedLevel, view: YearlyView, ids: pl.Series)
     for test in outcome.checks:
         add_mean(limit_of(test.quantity.name), test.limit, test.applies, harmless)
         add_needs(test.exceeded)
-        add("binds", test.quantity.name, test.applies.holds)
-        add("binds", ANY, test.applies.holds)
+        add("binds", test.quantity.name, test.applies.holds, test.applies.grain)
+        add("binds", ANY, test.applies.holds, test.applies.grain)
     for name, breach in ((ANY, outcome.exceeded), *((test.quantity.name, test.exceeded) for test in outcome.checks)):
-        add("breach", name, breach.holds)
-        add("unsure", name, breach.unsure)
+        add("breach", name, breach.holds, breach.grain)
+        add("unsure", name, breach.unsure, breach.grain)
     return sheet

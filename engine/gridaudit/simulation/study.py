@@ -142,4 +142,7 @@ def _at_worst_places(
             limit = outcome.level.name, test.quantity.name
             if (place := places.get(limit)) and place.period == outcome.period:
                 values = np.where(test.value.unsure | ~test.applies.holds, np.nan, printable(test.value))
-                yield (law.regulation.id, *limit), YearlyView(outcome).of_entity(values, place.entity).copy()
+                yield (
+                    (law.regulation.id, *limit),
+                    YearlyView(outcome).of_entity(values, test.value.grain, place.entity).copy(),
+                )

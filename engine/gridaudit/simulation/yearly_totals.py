@@ -53,15 +53,17 @@ class YearlyTotals:
 
     def add(self, outcome: EvaluatedLevel, view: YearlyView) -> None:
         for test in outcome.checks:
-            self.violations += view.by_year(test.exceeded.holds)
-            self.not_evaluated |= view.by_year(test.exceeded.unsure) > 0
+            self.violations += view.by_year(test.exceeded.holds, test.exceeded.grain)
+            self.not_evaluated |= view.by_year(test.exceeded.unsure, test.exceeded.grain) > 0
             self.needs.update(outcome.lacking(test.exceeded))
         for name, quantity in outcome.level.quantities.items():
             if quantity.block.payment:
                 value = outcome.scope.quantity(name)
                 units = value.number.digits * (10**self.regulation.decimals // value.number.scale)
-                self.units += view.by_year(units if value.flags is None else np.where(value.unsure, 0, units))
-                self.unsettled |= view.by_year(value.unsure) > 0
+                self.units += view.by_year(
+                    units if value.flags is None else np.where(value.unsure, 0, units), value.grain
+                )
+                self.unsettled |= view.by_year(value.unsure, value.grain) > 0
                 self.needs.update(outcome.lacking(value))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.evaluator import Scope
+from gridaudit.law.compute.grain import EACH, Grain
 from gridaudit.law.compute.interruptions import PairScope, keys_of
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.uncertainty import UncertaintyFlags, combined, either_way
@@ -22,7 +23,8 @@ _YEAR_HOURS = 8760
 class AggregateRows:
     """What an aggregate ranges over: the rows of `scope`, each in a group and with the condition that it `counts`.
 
-    `unseen` are the gaps of the groups that may have members of which nothing is known.
+    `unseen` are the gaps of the groups that may have members of which nothing is known. `grain` says whom
+    the groups stand for.
     """
 
     scope: Scope
@@ -30,11 +32,12 @@ class AggregateRows:
     size: int
     counts: Value = ONE
     unseen: UncertaintyFlags | None = None
+    grain: Grain = EACH
 
 
 def selected_rows(node: Aggregate, items: AggregateRows) -> tuple[Ints | None, UncertaintyFlags | None]:
     """The rows that an aggregate takes, or None for all; and the gaps of the groups that might take others."""
-    counts = values.conjunction(items.counts, items.scope.in_full(node.where)) if node.where else items.counts
+    counts = values.conjunction(items.counts, items.scope.value(node.where).at(EACH)) if node.where else items.counts
     doubt = combined(values.flags_by(counts.flags, items.group, items.size), items.unseen)
     rows = None if counts.holds.all() else np.flatnonzero(np.broadcast_to(counts.holds, len(items.group)))
     if node.once_per:
@@ -48,11 +51,11 @@ def aggregate(node: Aggregate, items: AggregateRows) -> Value:
     rows, doubt = selected_rows(node, items)
     group = items.group if rows is None else items.group[rows]
     if len(group) or node.function not in ("sum", "distinct"):
-        terms = [scope.in_full(term) if rows is None else scope.in_full(term).take(rows) for term in node.terms]
+        terms = [scope.value(term).at(EACH) if rows is None else scope.value(term).take(rows) for term in node.terms]
     else:
         terms = [ONE]
     if isinstance(scope, PairScope) and scope.ledger.frequency is not None:
-        return _expected(node, scope, terms[0], rows, group, size).flagged(doubt)
+        return _expected(node, scope, terms[0], rows, group, size).flagged(doubt, EACH)
     if node.function == "at_once":
         assert isinstance(scope, PairScope)
         start, end = (time if rows is None else time[rows] for time in scope.times)
@@ -73,7 +76,7 @@ def _reduced(node: Aggregate, terms: list[Value], group: Ints, size: int, missin
         weights = values.sum_by(weight, group, size).flagged(missing.where(count == 0, needs.MEMBERS))
         return values.divide(total, weights, missing)
     if node.function == "deviation":
-        members = values.of_array(count)
+        members = values.of_array(count, EACH)
         away = values.subtract(term, values.divide(values.sum_by(term, group, size), members, missing).take(group))
         squares = values.sum_by(values.multiply(away, away), group, size)
         variance = values.divide(squares, values.subtract(members, ONE), missing)
@@ -83,7 +86,9 @@ def _reduced(node: Aggregate, terms: list[Value], group: Ints, size: int, missin
         share = Fraction(str(percent.value)).limit_denominator(10**6) / 100
         rank = -(-count * share.numerator // share.denominator)
     none = None if node.function == "largest" else missing.where(count == 0, needs.MEMBERS)
-    return Value(numbers.ranked_by(term.number, group, rank), combined(values.flags_by(term.flags, group, size), none))
+    return Value(
+        numbers.ranked_by(term.number, group, rank), EACH, combined(values.flags_by(term.flags, group, size), none)
+    )
 
 
 def _first_of_each(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Ints:
@@ -130,7 +135,9 @@ def _at_once(term: Value, start: Ints, end: Ints, group: Ints, size: int) -> Val
     moment[owner[level == highest[owner]]] = time[level == highest[owner]]
     under_way = np.flatnonzero((start <= moment[group]) & (moment[group] < end))
     return Value(
-        numbers.sum_by(term.number.take(under_way), group[under_way], size), values.flags_by(term.flags, group, size)
+        numbers.sum_by(term.number.take(under_way), group[under_way], size),
+        EACH,
+        values.flags_by(term.flags, group, size),
     )
 
 
@@ -142,4 +149,4 @@ def _expected(node: Aggregate, hits: PairScope, term: Value, rows: Ints | None, 
         return values.ZERO.flagged(hits.missing.everywhere(needs.SIMULATION))
     first, after = hits.ledger.coverage.instants(hits.days)
     times = hits.ledger.frequency[hits.rows if rows is None else hits.rows[rows]] * (after - first) / HOUR / _YEAR_HOURS
-    return values.sum_by(values.multiply(term, Value(numbers.of_decimals(times))), group, size)
+    return values.sum_by(values.multiply(term, Value(numbers.of_decimals(times), EACH)), group, size)

@@ -2,12 +2,14 @@
 
 import weakref
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from gridaudit.law.compute import needs, uncertainty, values
 from gridaudit.law.compute.columns import filled, read_column
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
+from gridaudit.law.compute.grain import EACH, EVERYONE, Grain, RowKind
 from gridaudit.law.compute.load_and_energy import LoadAndEnergy
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.uncertainty import MISSING, has_flag
@@ -22,33 +24,33 @@ from gridaudit.ledger.ledger import Ledger
 class CustomerClasses:
     """Customers who share a supply and every coded attribute.
 
-    Most quantities are the same for a whole class, so they are worked out once for it. A column of the customer level
-    has one row, a row for each class, or a row for each customer; its length tells which.
+    Most quantities are the same for a whole class, so they are worked out once for it, in columns of this `grain`.
     """
 
     of_customer: Ints
     first: Ints
 
-    def widened(self, value: Value) -> Value:
-        """With a row for each customer, or one for all."""
-        return value if len(value) in (1, len(self.of_customer)) else value.take(self.of_customer)
-
-    def aligned(self, columns: list[Value]) -> list[Value]:
-        if any(len(column) == len(self.of_customer) for column in columns):
-            return [self.widened(column) for column in columns]
-        return columns
+    @cached_property
+    def grain(self) -> Grain:
+        if len(self.first) == len(self.of_customer):  # every customer is a class of its own
+            return EACH
+        return Grain(RowKind.CLASS, self.of_customer, len(self.first))
 
 
 def shared_by(value: Value, group: Ints, size: int, name: str, missing: MissingData) -> Value:
     """For each group, the value that all its members have."""
-    if len(value) == 1:
+    if value.grain == EVERYONE:
         return value
-    if not len(value):
-        return Value(values.ZERO.number, missing.everywhere(needs.one_value(name)), value.labels)
-    member = np.full(size, NONE)
+    if not len(group):
+        return Value(values.ZERO.number, EVERYONE, missing.everywhere(needs.one_value(name)), value.labels)
+    value, member = value.at(EACH), np.full(size, NONE)
     member[group] = np.arange(len(group))
-    shared = Value(value.number.take(np.maximum(member, 0)), values.flags_by(value.flags, group, size), value.labels)
-    differs = np.bincount(group, values.compare("!=", value, shared.take(group)).holds, size) > 0
+    shared = Value(
+        value.number.take(np.maximum(member, 0)), EACH, values.flags_by(value.flags, group, size), value.labels
+    )
+    differs = (
+        np.bincount(group, EACH.expand(values.compare("!=", value, shared.take(group)).holds, len(group)), size) > 0
+    )
     return shared.flagged(missing.where(differs | (member == NONE), needs.one_value(name)))
 
 
@@ -85,7 +87,7 @@ class PointAttributes(Scope):
             return self.loads.of_points(node.name, self.loads.ledger.coverage.billed)
         attribute, inventory = self.dated.regulation.attributes[node.name], self.inventory
         if node.name in inventory.customers and (attribute.of == "customer" or node.name not in inventory.points):
-            of_customers = self.customers.classes.widened(self.customers.value(node))
+            of_customers = self.customers.value(node)
             return shared_by(of_customers, inventory.point_of, inventory.points.height, node.name, self.missing)
         if (given := self.given(attribute)).flags is None or attribute.otherwise is None:
             return given
@@ -112,22 +114,24 @@ class CustomerAttributes(Scope):
         self.classes = CustomerClasses(of_customer, first)
         self.point_of_class = ledger.inventory.point_of[first]
 
-    def aligned(self, columns: list[Value]) -> list[Value]:
-        return self.classes.aligned(columns)
+    def from_points(self, of_points: Value) -> Value:
+        """The value of each customer's point."""
+        return of_points.take(self.point_of_class).standing_for(self.classes.grain)
 
     def resolve(self, node: Node) -> Value:
         if not (isinstance(node, Variable) and node.source == "attribute"):
-            return self.points.value(node).take(self.point_of_class)
+            return self.from_points(self.points.value(node))
         attribute = self.dated.regulation.attributes[node.name]
-        rows = self.classes.first if node.name in self.coded else None
-        value = read_column(self.frame, node.name, attribute.type, self.missing, rows)
+        if node.name in self.coded:
+            value = read_column(self.frame, node.name, attribute.type, self.missing, self.classes.first)
+            value = value.standing_for(self.classes.grain)
+        else:
+            value = read_column(self.frame, node.name, attribute.type, self.missing)
         if value.flags is not None and node.name in self.points.inventory.points:
-            value = filled(*self.aligned([value, self.points.given(attribute).take(self.point_of_class)]))
+            value = filled(value, self.from_points(self.points.given(attribute)))
         if not has_flag(value.flags, MISSING).any() or attribute.otherwise is None:
             return value
-        value, derived = self.aligned([value, self.value(attribute.otherwise.root)])
-        assumed = self.classes.widened(
-            values.of_array(has_flag(value.flags, MISSING) & ~has_flag(derived.flags, MISSING))
-        ).holds
-        self.points.assumed[node.name] = "customer", int(np.broadcast_to(assumed, self.frame.height).sum())
+        value, derived = values.aligned(value, self.value(attribute.otherwise.root))
+        assumed = has_flag(value.flags, MISSING) & ~has_flag(derived.flags, MISSING)
+        self.points.assumed[node.name] = "customer", int(value.grain.expand(assumed, self.frame.height).sum())
         return filled(value, derived)

@@ -1,9 +1,13 @@
 """Columns of the scenario's tables as values, and values as columns of the results."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
 import polars as pl
 
 from gridaudit.law.compute import needs, numbers, uncertainty, values
+from gridaudit.law.compute.grain import EACH, EVERYONE, Grain
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.compute.values import ZERO, Value
@@ -17,19 +21,20 @@ def read_column(frame: pl.DataFrame, name: str, kind: Type, missing: MissingData
     """An empty cell, and every cell of a column that is not there, is missing."""
     if name not in frame.columns:
         labels = kind.choices or ("",) * (kind.kind == "text")
-        return Value(ZERO.number, missing.everywhere(needs.column(name)), labels)
+        return Value(ZERO.number, EVERYONE, missing.everywhere(needs.column(name)), labels)
     column = frame[name] if rows is None else frame[name].gather(rows)
     flags = missing.where(column.is_null().to_numpy(), needs.column(name)) if column.null_count() else None
     if kind.kind != "text":
-        return Value(numbers.of_decimals(column.cast(pl.Float64).fill_null(0).to_numpy()), flags)
+        return Value(numbers.of_decimals(column.cast(pl.Float64).fill_null(0).to_numpy()), EACH, flags)
     labels = kind.choices or tuple(column.drop_nulls().unique().sort()) or ("",)
-    return values.of_array(column.cast(pl.Enum(labels)).to_physical().fill_null(0).to_numpy(), flags, labels)
+    return values.of_array(column.cast(pl.Enum(labels)).to_physical().fill_null(0).to_numpy(), EACH, flags, labels)
 
 
 def filled(given: Value, otherwise: Value) -> Value:
     """What is given, else the other. Where both are missing, giving either would do."""
+    given, otherwise = values.aligned(given, otherwise)
     is_missing = has_flag(given.flags, MISSING)
-    chosen = values.choose(values.of_array(is_missing), otherwise, given)
+    chosen = values.choose(values.of_array(is_missing, given.grain), otherwise, given)
     return chosen.flagged(uncertainty.only_where(given.flags, has_flag(chosen.flags, MISSING)))
 
 
@@ -51,9 +56,34 @@ def printable(value: Value) -> Floats:
 _POWERS = 10.0 ** np.clip(_DIGITS - np.ceil(np.arange(-40, 61) * np.log10(2)), 0, 22)
 
 
-def as_series(value: Value, kind: Type, hidden: Bools, decimals: int | None = None) -> pl.Series:
+@dataclass(frozen=True)
+class ResultColumn:
+    """Cells of a result table, before those that several entities share are repeated."""
+
+    cells: pl.Series
+    grain: Grain
+
+
+def result_table(ids: pl.Series, columns: Mapping[str, ResultColumn]) -> pl.DataFrame:
+    """A row for each entity: its `id`, and the columns."""
+    table = pl.DataFrame({"id": ids})
+    for grain in {column.grain for column in columns.values()}:
+        cells = {name: column.cells for name, column in columns.items() if column.grain == grain}
+        if grain == EVERYONE:  # polars keeps such a column as one cell
+            table = table.with_columns(pl.lit(cell).first().alias(name) for name, cell in cells.items())
+            continue
+        rows = pl.DataFrame({name: _broadcast(each, grain.rows(len(ids))) for name, each in cells.items()})
+        table = table.hstack(rows if grain == EACH else rows[grain.row_of_each(len(ids))])
+    return table.select("id", *columns)
+
+
+def _broadcast(cells: pl.Series, size: int) -> pl.Series:
+    return cells if len(cells) == size else cells.new_from_index(0, size)
+
+
+def result_column(value: Value, kind: Type, hidden: Bools, decimals: int | None = None) -> ResultColumn:
     """One cell for each of the value's rows, empty where `hidden`. With `decimals` it is money, already rounded."""
-    size = max(len(value), len(hidden)) if len(value) and len(hidden) else 0
+    (size,) = np.broadcast_shapes(value.number.digits.shape, hidden.shape)
     if kind.kind == "text":
         series = pl.Series(value.labels, dtype=pl.String).gather(value.codes)
     elif kind.kind == "condition":
@@ -63,6 +93,7 @@ def as_series(value: Value, kind: Type, hidden: Bools, decimals: int | None = No
     else:
         units = pl.Series((value.number.digits * (10**decimals // value.number.scale)).astype(np.int64))
         series = units.cast(pl.Decimal(38, 0)) * pl.Series([f"1e-{decimals}"]).cast(pl.Decimal(38, decimals))
-    if len(series) != size:
-        series = series.new_from_index(0, size)
-    return series.set(pl.Series(np.broadcast_to(hidden, size)), None) if hidden.any() else series
+    series = _broadcast(series, size)
+    if hidden.any():
+        series = series.set(pl.Series(np.broadcast_to(hidden, size)), None)
+    return ResultColumn(series, value.grain)

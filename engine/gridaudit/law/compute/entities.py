@@ -10,6 +10,7 @@ import polars as pl
 from gridaudit.law.compute import uncertainty, values
 from gridaudit.law.compute.attributes import PointAttributes
 from gridaudit.law.compute.evaluator import DatedRegulation
+from gridaudit.law.compute.grain import EACH, Grain, RowKind
 from gridaudit.law.compute.load_and_energy import LoadAndEnergy
 from gridaudit.law.compute.uncertainty import MISSING, UncertaintyFlags, has_flag
 from gridaudit.law.compute.values import Value
@@ -63,6 +64,7 @@ class EntityIndex:
         self.loads = LoadAndEnergy(ledger, dated.missing)
         self.points = PointAttributes(dated, ledger, self.loads)
         self.customers, self.classes = self.points.customers, self.points.customers.classes
+        self.supply_grain = Grain(RowKind.SUPPLY, ledger.supply_of_customer, len(ledger.point_of_supply))
         self._entities: dict[object, Entities] = {}
         self._members: dict[object, EntityMembers] = {}
 
@@ -72,7 +74,7 @@ class EntityIndex:
             self._entities[key] = self._gather(level)
         return self._entities[key]
 
-    def members(self, level: Level, grain: str) -> EntityMembers:
+    def members(self, level: Level, grain: Grain = EACH) -> EntityMembers:
         """At the customer level, the `grain` says whether entities are supplies, classes or single customers."""
         key = level.kind, level.by, level.block.split_by, grain
         if key not in self._members:
@@ -129,7 +131,7 @@ class EntityIndex:
         of_points = all(attribute.of == "point" for attribute in attributes)
         copy = self.inventory.year_of_point if of_points else self.inventory.year_of_point[self.inventory.point_of]
         nodes = [Variable("attribute", attribute.name, type=attribute.type) for attribute in attributes]
-        keys = [self.points.value(n) if of_points else self.classes.widened(self.customers.value(n)) for n in nodes]
+        keys = [self.points.value(n) if of_points else self.customers.value(n).at(EACH) for n in nodes]
         codes = [
             np.broadcast_to(np.where(has_flag(key.flags, MISSING), len(key.labels), key.codes), len(copy))
             for key in keys
@@ -162,14 +164,14 @@ class EntityIndex:
             return self._of_points(entity, len(first), ids, flags)
         return Entities(len(first), None, lambda: entity, ids, flags)
 
-    def _made_of(self, level: Level, grain: str) -> EntityMembers:
+    def _made_of(self, level: Level, grain: Grain) -> EntityMembers:
         entities, ledger = self.entities(level), self.ledger
         supplies = np.arange(len(ledger.point_of_supply))
         if entities.of_point is not None:
             return EntityMembers(supplies, entities.of_point[ledger.point_of_supply], entities.size, len(supplies))
-        if level.kind == "supply" or grain == "supply":
+        if level.kind == "supply" or grain == self.supply_grain:
             return EntityMembers(supplies, supplies, len(supplies), len(supplies))
-        entity = self.classes.of_customer if grain == "class" else entities.of_customer()
+        entity = entities.of_customer() if grain == EACH else grain.row_of_each(entities.size)
         member, first = number_groups(entity, ledger.supply_of_customer)
-        size = len(self.classes.first) if grain == "class" else entities.size
+        size = grain.rows(entities.size)
         return EntityMembers(ledger.supply_of_customer[first], entity[first], size, len(supplies), member)

@@ -11,6 +11,7 @@ from itertools import product
 import numpy as np
 
 from gridaudit.law.compute import needs, numbers, uncertainty, values
+from gridaudit.law.compute.grain import EACH, EVERYONE, finest
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.uncertainty import MISSING, combined, either_way, has_flag
 from gridaudit.law.compute.values import ONE, ZERO, Value
@@ -55,14 +56,6 @@ class Scope(ABC):
     def resolve(self, node: Node) -> Value:
         """The value of a name or an aggregate, which only the scope knows."""
 
-    def aligned(self, columns: list[Value]) -> list[Value]:
-        """The columns, with the same rows."""
-        return columns
-
-    def in_full(self, node: Node) -> Value:
-        """The value with a row for each of the scope's, or one for all."""
-        return self.value(node)
-
     def value(self, node: Node) -> Value:
         match node:
             case Constant():
@@ -99,8 +92,8 @@ def _operate(scope: Scope, node: Operation) -> Value:
             holds = scope.value(test)
             if holds.flags is None and (holds.holds.all() or not holds.holds.any()):
                 return scope.value(branches[0 if holds.holds.all() else 1])
-            return values.choose(*scope.aligned([holds, *map(scope.value, branches)]))
-    first, *rest = columns = scope.aligned([scope.value(operand) for operand in operands])
+            return values.choose(holds, *map(scope.value, branches))
+    first, *rest = columns = [scope.value(operand) for operand in operands]
     match node.operator:
         case "*":
             return values.in_range(values.multiply(*columns), missing)
@@ -125,7 +118,7 @@ def _operate(scope: Scope, node: Operation) -> Value:
         case "exp":
             return values.monotone(np.exp, first, first.number.floats < 69, missing)
         case "given":
-            return values.of_array(~has_flag(first.flags, MISSING))
+            return ONE if first.flags is None else values.of_array(~has_flag(first.flags, MISSING), first.grain)
     return reduce(_FOLDED[node.operator], columns)
 
 
@@ -140,19 +133,21 @@ def _among(scope: Scope, text: Value, listed: Node) -> Value:
 
 
 def _of_cells(cells: list[Cell], kind: Type) -> Value:
+    """A row for each cell. A single cell holds for everyone."""
+    grain = EACH if cells[1:] else EVERYONE
     if kind.kind != "text":
         return Value(
-            numbers.of_fractions([Fraction(c) if isinstance(c, Fraction | bool) else Fraction(0) for c in cells])
+            numbers.of_fractions([Fraction(c) if isinstance(c, Fraction | bool) else Fraction(0) for c in cells]), grain
         )
     texts = [None if cell is None else str(cell) for cell in cells]
     labels = tuple(dict.fromkeys([*kind.choices, *filter(None, texts)])) or ("",)
-    return values.of_array(np.array([labels.index(text) if text else 0 for text in texts]), None, labels)
+    return values.of_array(np.array([labels.index(text) if text else 0 for text in texts]), grain, None, labels)
 
 
 def _look_up(scope: Scope, node: Lookup) -> Value:
     """Lay the table out flat, with a cell for every combination of the keys' values, and pick each row's."""
     cells = scope.dated.cells(node)
-    keys = scope.aligned([scope.value(key) for key in node.keys]) if cells and () not in cells else []
+    keys = values.aligned(*map(scope.value, node.keys)) if cells and () not in cells else []
     steps: list[tuple[str, ...]] = []
     index = np.zeros(1, dtype=np.int64)
     for depth, (key, written) in enumerate(zip(keys, node.keys, strict=False)):
@@ -167,19 +162,22 @@ def _look_up(scope: Scope, node: Lookup) -> Value:
         names = (".".join([node.name, *path]) if cells.get(path) is None else None for path in paths)
         flags = [scope.missing.everywhere(need(name))[0] if name else 0 for name in names]
         table = table.flagged(np.array(flags, dtype=np.uint64))
-    picked, in_keys = table.take(index), either_way(combined(*(key.flags for key in keys)))
-    return Value(
-        picked.number,
-        combined(uncertainty.only_where(picked.flags, ~has_flag(in_keys, MISSING)), in_keys),
-        picked.labels,
-    )
+    grain = finest(*(key.grain for key in keys))
+    picked = table.take(index).standing_for(grain)
+    in_keys = either_way(combined(*(key.flags for key in keys)))
+    if in_keys is None:
+        return picked
+    in_cells = uncertainty.only_where(picked.flags, ~has_flag(in_keys, MISSING))
+    return picked.at(grain).with_flags(combined(in_cells, in_keys))
 
 
 def _banded(key: Value, names: set[str]) -> Value:
     """The band that each number falls in; below them all, one that no table has."""
     bands = sorted((edge, name) for name in names if (edge := band(name)))
-    passed = ZERO
+    passed = ZERO.at(key.grain)
     for (bound, is_outside), _ in bands:
-        reached = values.compare(">" if is_outside else ">=", key, Value(numbers.constant(bound)))
+        reached = values.compare(">" if is_outside else ">=", key, values.constant(bound))
         passed = values.add(passed, values.choose(reached, ONE, ZERO))
-    return Value(passed.number, passed.flags, (f"under {bands[0][1].split()[1]}", *(name for _, name in bands)))
+    return Value(
+        passed.number, passed.grain, passed.flags, (f"under {bands[0][1].split()[1]}", *(name for _, name in bands))
+    )

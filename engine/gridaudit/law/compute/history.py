@@ -1,6 +1,5 @@
 """Quantities' values in earlier periods."""
 
-from collections.abc import Callable
 from datetime import date
 
 import numpy as np
@@ -23,9 +22,7 @@ class History:
         self.values: dict[tuple[str, str, Period], Value] = {}
         self.uses_partial: set[Period] = set()
 
-    def recall(
-        self, node: EarlierValue, level: Level, now: Period, aligned: Callable[[list[Value]], list[Value]]
-    ) -> Value:
+    def recall(self, node: EarlierValue, level: Level, now: Period) -> Value:
         calendar, unseen = level.calendar, np.array([EITHER_WAY | self.before_history])
         if not node.summed:
             key = level.name, node.name, calendar.back(now, node.periods or 1)
@@ -42,7 +39,7 @@ class History:
             elif value.flags is not None and calendar.days(period, None, self.history_from).first < self.history_from:
                 # The running account opens where the log does, or no later period could ever be settled.
                 others = value.flags & ~self.before_history
-                value = Value(value.number, uncertainty.only_where(others, (others & ~EITHER_WAY) != 0))
+                value = value.with_flags(uncertainty.only_where(others, (others & ~EITHER_WAY) != 0))
                 self.uses_partial |= {now} if days.first >= self.history_from else set()
-            total = values.add(*aligned([total, value]))
+            total = values.add(total, value)
         return total

@@ -10,6 +10,7 @@ from gridaudit.law.compute import needs, numbers, uncertainty, values
 from gridaudit.law.compute.columns import filled, read_column
 from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
+from gridaudit.law.compute.grain import EACH
 from gridaudit.law.compute.numbers import Number
 from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, MISSING, has_flag
 from gridaudit.law.compute.values import Value
@@ -76,16 +77,16 @@ class InterruptionScope(Scope):
             otherwise = self.dated.regulation.attributes[node.name].otherwise
             return filled(given, self.value(otherwise.root)) if otherwise and given.flags is not None else given
         if node.name == "cause":
-            return values.of_array(keys_of(ledger, "cause", rows), None, CAUSES)
+            return values.of_array(keys_of(ledger, "cause", rows), EACH, None, CAUSES)
         if node.name == "began_in_period":
-            return values.of_array(ledger.start[rows] >= ledger.coverage.instants(self.days)[0])
+            return values.of_array(ledger.start[rows] >= ledger.coverage.instants(self.days)[0], EACH)
         if node.name == "minutes":
-            return Value(numbers.multiply(self._hours, numbers.constant(60)))
+            return Value(numbers.multiply(self._hours, numbers.constant(60)), EACH)
         if node.name == "hours" or ledger.log.scheduled_end is None:
-            return values.ZERO if node.name == "overrun_hours" else Value(self._hours)
+            return values.ZERO if node.name == "overrun_hours" else Value(self._hours, EACH)
         start, end = self.times
         due = np.clip(ledger.end[rows] - ledger.overrun[rows], start, end)  # the overrun is taken to come last
-        return Value(numbers.of_ticks(end - due if node.name == "overrun_hours" else due - start, HOUR))
+        return Value(numbers.of_ticks(end - due if node.name == "overrun_hours" else due - start, HOUR), EACH)
 
 
 class PairScope(InterruptionScope):
@@ -130,7 +131,9 @@ class PairScope(InterruptionScope):
             has_flag(self.pairs.counts.flags, self.missing.bit(needs.COUNTED)), needs.COUNTED, MAY_FALL
         )
         return values.choose(
-            values.of_array(member == NONE), Value(stated.number, uncertainty.combined(silent, in_part)), whole
+            values.of_array(member == NONE, EACH),
+            Value(stated.number, EACH, uncertainty.combined(silent, in_part)),
+            whole,
         )
 
 
@@ -163,7 +166,7 @@ def pair_with_entities(
     is_sure = (np.diff(reach.offsets)[place] == 1)[position] & feeds
     hit_nobody = ledger.log.frame["customers"].gather(ledger.log_row[rows[counted]]).eq_missing(0).to_numpy()[position]
     sure, possible = (np.concatenate([np.ones(len(at), bool), mask]) for mask in (is_sure, is_sure | ~hit_nobody))
-    placed = values.of_array(sure, entity_index.dated.missing.where(possible & ~sure, needs.COUNTED, MAY_RISE))
+    placed = values.of_array(sure, EACH, entity_index.dated.missing.where(possible & ~sure, needs.COUNTED, MAY_RISE))
     at = np.concatenate([at, counted[position]])
     nobody = np.full(len(reached), NONE)
     return InterruptionPairs(

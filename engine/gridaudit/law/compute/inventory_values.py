@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from gridaudit.law.compute import numbers, values
+from gridaudit.law.compute import values
 from gridaudit.law.compute.attributes import shared_by
 from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.compute.values import Value
@@ -23,7 +23,7 @@ def attribute(entity_index: EntityIndex, level: Level, node: Variable) -> Value:
         return entity_index.points.value(node).take(entity_index.ledger.point_of_supply[: entities.size])
     if entities.of_point is not None and is_of_points:
         return shared_by(entity_index.points.value(node), entities.of_point, entities.size, node.name, missing)
-    of_customers = entity_index.classes.widened(entity_index.customers.value(node))
+    of_customers = entity_index.customers.value(node)
     return shared_by(of_customers, entities.of_customer(), entities.size, node.name, missing)
 
 
@@ -35,14 +35,14 @@ def builtin(entity_index: EntityIndex, level: Level, node: Variable, days: Perio
         "month": days.last.month,
     }
     if name in scalars:
-        return Value(numbers.constant(scalars[name]))
+        return values.constant(scalars[name])
     if name in WEIGHTS.values():
         if level.kind == "customer":
-            return loads.of_points(name, days).take(entity_index.customers.point_of_class)
-        members = entity_index.members(level, "")
+            return entity_index.customers.from_points(loads.of_points(name, days))
+        members = entity_index.members(level)
         return values.sum_by(entity_index.weight(members, name, days), members.entity, entities.size)
     if entity_index.inventory.points_as_customers and level.kind != "customer":
-        hours = Value(numbers.constant(loads.hours(days) if name == "energy_kwh" else 1))
+        hours = values.constant(loads.hours(days) if name == "energy_kwh" else 1)
         return values.multiply(builtin(entity_index, level, replace(node, name="average_kw"), days), hours)
     each = loads.energy(days) if name == "energy_kwh" else loads.mean_kw(days)
     return each if level.kind == "customer" else values.sum_by(each, entities.of_customer(), entities.size)

@@ -7,6 +7,7 @@ import polars as pl
 
 from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.columns import filled, read_column
+from gridaudit.law.compute.grain import EACH
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import NUMBER
@@ -59,19 +60,19 @@ class LoadAndEnergy:
         taken = self.of_customers(name, days, own) if name in ("customers", "average_kw") else ZERO
         left = values.subtract(whole, values.sum_by(taken, self.inventory.point_of[own], points))
         supply = np.arange(points + len(own))
-        is_own = values.of_array(supply >= points)
+        is_own = values.of_array(supply >= points, EACH)
         return values.choose(is_own, taken.take(np.maximum(supply - points, 0)), left.take(self.ledger.point_of_supply))
 
     def energy(self, days: Period) -> Value:
         """Each customer's kWh in those days: from readings, which must then cover them all, or else prorated."""
         prorated = values.multiply(
-            self._billed_energy(), _constant(self.hours(days) / self.hours(self.ledger.coverage.billed))
+            self._billed_energy(), values.constant(self.hours(days) / self.hours(self.ledger.coverage.billed))
         )
         if self.inventory.readings is None:
             return prorated
         read, hours, has_readings = self._read(days)
-        short = values.compare("<", hours, _constant(self.hours(days))).holds
-        return values.choose(has_readings, read.flagged(self.missing.where(short, needs.READINGS)), prorated)
+        short = values.compare("<", hours, values.constant(self.hours(days))).holds
+        return values.choose(has_readings, read.flagged(self.missing.where(short, needs.READINGS), EACH), prorated)
 
     def mean_kw(self, days: Period) -> Value:
         """Each customer's energy over the hours that it covers: of the scenario, or of its readings in those days.
@@ -79,13 +80,15 @@ class LoadAndEnergy:
         Readings may lack the months before the scenario's period, which a rolling window looks back on, and no others.
         """
         billed = self.ledger.coverage.billed
-        mean = values.multiply(self._billed_energy(), _constant(1 / self.hours(billed)))
+        mean = values.multiply(self._billed_energy(), values.constant(1 / self.hours(billed)))
         if self.inventory.readings is None:
             return mean
         read, hours, has_readings = self._read(days)
         due = Period(max(days.first, billed.first), days.after) if days.after > billed.first else days
-        short = values.compare("<", self._read(due)[1], _constant(self.hours(due))).holds
-        of_readings = Value(values.divide(read, hours, self.missing).number, self.missing.where(short, needs.READINGS))
+        short = values.compare("<", self._read(due)[1], values.constant(self.hours(due))).holds
+        of_readings = Value(
+            values.divide(read, hours, self.missing).number, EACH, self.missing.where(short, needs.READINGS)
+        )
         return values.choose(has_readings, of_readings, mean)
 
     def _billed_energy(self) -> Value:
@@ -104,14 +107,10 @@ class LoadAndEnergy:
         hours = [self.hours(Period(max(month.first, days.first), min(month.after, days.after))) for month in months]
         shares = [part / self.hours(month) for part, month in zip(hours, months, strict=True)]
         month, customer = inside["month"].rank("dense").cast(pl.Int64).to_numpy() - 1, inside["customer"].to_numpy()
-        share, covered = (Value(numbers.of_fractions(each)).take(month) for each in (shares, hours))
+        share, covered = (Value(numbers.of_fractions(each), EACH).take(month) for each in (shares, hours))
         read = values.multiply(read_column(inside, "energy_kwh", NUMBER, self.missing), share)
-        has_readings = values.of_array(mask_of(readings["customer"].to_numpy(), size))
+        has_readings = values.of_array(mask_of(readings["customer"].to_numpy(), size), EACH)
         return values.sum_by(read, customer, size), values.sum_by(covered, customer, size), has_readings
 
     def _by_point(self, of_customers: Value) -> Value:
         return values.sum_by(of_customers, self.inventory.point_of, self.inventory.points.height)
-
-
-def _constant(number: Fraction) -> Value:
-    return Value(numbers.constant(number))

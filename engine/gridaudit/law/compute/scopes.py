@@ -12,6 +12,7 @@ from gridaudit.law.compute.aggregates import AggregateRows, aggregate
 from gridaudit.law.compute.attributes import total_by
 from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.compute.evaluator import Scope
+from gridaudit.law.compute.grain import EACH, Grain, RowKind, finest
 from gridaudit.law.compute.history import History
 from gridaudit.law.compute.interruptions import InterruptionScope, PairScope, keys_of, pair_with_entities
 from gridaudit.law.compute.uncertainty import MAY_RISE, UncertaintyFlags
@@ -97,21 +98,15 @@ class LevelScope(Scope):
             value = self.value(quantity.formula.root)
             if quantity.block.payment:
                 value = values.rounded(value, self.missing, self.context.regulation.decimals).flagged(
-                    self.membership_flags
+                    self.membership_flags, EACH
                 )
                 if self.level.kind == "customer" and self.ledger.inventory.points_as_customers:
                     value = value.flagged(self.missing.where(value.holds, needs.CUSTOMERS_TABLE))
-            self._quantities[name] = Value(value.number.settled(), value.flags, value.labels)
+            self._quantities[name] = replace(value, number=value.number.settled())
         return self._quantities[name]
 
     def release_pairs(self) -> None:
         """Free the columns that aggregates share, once the quantities are known. They are made again if need be."""
-
-    def widened(self, value: Value) -> Value:
-        return value
-
-    def in_full(self, node: Node) -> Value:
-        return self.widened(self.value(node))
 
     @abstractmethod
     def days(self, window: Window | None = None) -> Period: ...
@@ -120,12 +115,12 @@ class LevelScope(Scope):
     def ids(self) -> pl.Series: ...
 
     @abstractmethod
-    def aggregate_rows(self, node: Aggregate) -> tuple[AggregateRows, Ints | None]: ...
+    def aggregate_rows(self, node: Aggregate) -> AggregateRows: ...
 
-    def _beyond(self, node: Node, hits: PairScope, grain: str = "") -> Value:
+    def _beyond(self, node: Node, hits: PairScope, grain: Grain = EACH) -> Value:
         """What an interruption's entity, or its day or event, knows."""
         if isinstance(node, OuterValue):
-            return (self.in_full if grain == "customer" else self.value)(node.inner).take(hits.pairs.entity)
+            return self.value(node.inner).take(hits.pairs.entity, of=grain)
         assert isinstance(node, ParentQuantity)
         level = self.context.regulation.levels[node.level]
         system = self.context.system(level)
@@ -137,7 +132,7 @@ class LevelScope(Scope):
         return (
             slices.quantity(node.name)
             .take(np.maximum(found, 0))
-            .flagged(self.missing.where(found == NONE, needs.MEMBERS))
+            .flagged(self.missing.where(found == NONE, needs.MEMBERS), EACH)
         )
 
 
@@ -149,12 +144,6 @@ class EntityScope(LevelScope):
         self.membership_flags = self.entities.flags
         self._hits: dict[object, PairScope] = {}
         self._slices: dict[object, DayOrEventScope] = {}
-
-    def aligned(self, columns: list[Value]) -> list[Value]:
-        return self.entity_index.classes.aligned(columns) if self.is_customer else columns
-
-    def widened(self, value: Value) -> Value:
-        return self.entity_index.classes.widened(value) if self.is_customer else value
 
     def days(self, window: Window | None = None) -> Period:
         return self.level.calendar.days(self.context.period, window, self.ledger.coverage.history_from)
@@ -184,12 +173,11 @@ class EntityScope(LevelScope):
             case Variable():
                 return inventory_values.builtin(self.entity_index, self.level, node, self.days(node.window))
             case Aggregate():
-                items, spread = self.aggregate_rows(node)
-                return aggregate(node, items) if spread is None else aggregate(node, items).take(spread)
+                return self._aggregated(node)
             case EarlierValue() if self.ledger.frequency is not None:
                 return ZERO.flagged(self.missing.everywhere(needs.SIMULATION))
             case EarlierValue():
-                return self.context.history.recall(node, self.level, self.context.period, self.aligned)
+                return self.context.history.recall(node, self.level, self.context.period)
             case GroupTotal():
                 points = self.context.entities(implicit_level("point", self.level.calendar, self.level.left_out))
                 totals = total_by(
@@ -197,22 +185,31 @@ class EntityScope(LevelScope):
                     list(map(self.entity_index.points.of, node.by)),
                     self.ledger.inventory.year_of_point,
                 )
-                return totals.take(self.entity_index.customers.point_of_class) if self.is_customer else totals
+                return self.entity_index.customers.from_points(totals) if self.is_customer else totals
         assert isinstance(node, ParentQuantity)
         above = self.context.entities(self.context.regulation.levels[node.level])
-        holder = self.parents(above)
-        found = above.widened(above.quantity(node.name).flagged(above.membership_flags)).take(np.maximum(holder, 0))
-        return found.flagged(self.missing.where(holder == NONE, needs.one_value(node.level)))
+        parent, grain = self.parents(above)
+        of_parents = above.quantity(node.name).flagged(above.membership_flags, EACH)
+        found = of_parents.take(np.maximum(parent, 0)).standing_for(grain)
+        return found.flagged(self.missing.where(parent == NONE, needs.one_value(node.level)), grain)
 
-    def parents(self, above: "EntityScope") -> Ints:
-        """The entity of the level above that holds each of these, or each class of customers."""
-        if above.entities.of_point is not None and self.level.kind in ("customer", "supply"):
-            return above.entities.of_point[
-                self.entity_index.customers.point_of_class if self.is_customer else self.ledger.point_of_supply
-            ]
-        return self.entity_index.within(self.entities, above.entities)[0]
+    def _aggregated(self, node: Aggregate) -> Value:
+        rows, classes = self.aggregate_rows(node), self.entity_index.classes
+        result = aggregate(node, rows).standing_for(rows.grain)
+        if rows.grain.kind is RowKind.SUPPLY:  # some supplies have no customers, so only aggregates have such rows
+            return result.take(classes.first).standing_for(classes.grain)
+        return result
 
-    def paired(self, selection: Selection, weighted: bool, grain: str, days: Period | None = None) -> PairScope:
+    def parents(self, above: "EntityScope") -> tuple[Ints, Grain]:
+        """The entity of the level above that holds each row, or NONE, and whom those rows stand for."""
+        of_point, customers = above.entities.of_point, self.entity_index.customers
+        if of_point is not None and self.is_customer:
+            return of_point[customers.point_of_class], customers.classes.grain
+        if of_point is not None and self.level.kind == "supply":
+            return of_point[self.ledger.point_of_supply], EACH
+        return self.entity_index.within(self.entities, above.entities)[0], EACH
+
+    def paired(self, selection: Selection, weighted: bool, grain: Grain, days: Period | None = None) -> PairScope:
         """The selected interruptions of each entity."""
         days = days or self.days(selection.window)
         key = selection.left_out, selection.where, days, weighted and not self.is_customer, grain
@@ -240,7 +237,7 @@ class EntityScope(LevelScope):
         return self._hits.setdefault(key, hits)
 
     def days_or_events(
-        self, level: Level, selection: Selection, weighted: bool = True, grain: str = "", days: Period | None = None
+        self, level: Level, selection: Selection, weighted: bool = True, grain: Grain = EACH, days: Period | None = None
     ) -> "DayOrEventScope":
         hits = self.paired(selection, weighted, grain, days)
         key = level.name, id(hits)
@@ -248,15 +245,15 @@ class EntityScope(LevelScope):
             self._slices[key] = DayOrEventScope(self, level, hits, grain)
         return self._slices[key]
 
-    def aggregate_rows(self, node: Aggregate) -> tuple[AggregateRows, Ints | None]:
-        """What an aggregate ranges over and, if its groups are supplies, the group of each class of customers."""
+    def aggregate_rows(self, node: Aggregate) -> AggregateRows:
+        """What an aggregate ranges over ."""
         levels, level = self.context.regulation.levels, self.level
         if node.over != "interruption" and node.over not in SLICES:
             below = levels.get(node.over) or implicit_level("supply", level.calendar, level.left_out)
-            return self._lower(self.context.entities(below)), None
+            return self._lower(self.context.entities(below))
         weighted, grain = _is_weighted(node), self._grain(node)
         hits = self.paired(node.selection, weighted, grain)
-        items = AggregateRows(hits, hits.pairs.entity, hits.members.size, hits.pairs.counts, self.unseen(hits))
+        items = AggregateRows(hits, hits.pairs.entity, hits.members.size, hits.pairs.counts, self.unseen(hits), grain)
         if node.over in SLICES:
             named = levels.get(node.over) if level.name == "system" else None
             sliced = named or implicit_level("day" if node.over == "day" else "event", level.calendar)
@@ -264,29 +261,27 @@ class EntityScope(LevelScope):
             items = replace(items, scope=slices, group=slices.entity, counts=slices.exists)
             if self.ledger.frequency is not None:
                 items = replace(items, unseen=self.missing.everywhere(needs.SIMULATION))
-        return items, self.ledger.supply_of_customer[self.entity_index.classes.first] if grain == "supply" else None
+        return items
 
     def _lower(self, below: "EntityScope") -> AggregateRows:
         if below.level.kind == "supply" and self.entities.of_point is not None:
-            return AggregateRows(below, below.parents(self), self.size)
+            return AggregateRows(below, below.parents(self)[0], self.size)
         holder, torn = self.entity_index.within(below.entities, self.entities)
         unseen = self.missing.where(mask_of(torn, self.size), needs.one_value(self.level.name))
-        return AggregateRows(below, np.maximum(holder, 0), self.size, values.of_array(holder != NONE), unseen)
+        return AggregateRows(below, np.maximum(holder, 0), self.size, values.of_array(holder != NONE, EACH), unseen)
 
-    def _grain(self, node: Aggregate) -> str:
+    def _grain(self, node: Aggregate) -> Grain:
         """The coarsest rows on which an aggregate is the same for all the customers in each."""
-        if not self.is_customer:
-            return ""
-        own = [self.value(part.inner) for part in walk(node) if isinstance(part, OuterValue) and part.of_level]
-        if _reads_weights(node) or any(len(value) == self.size for value in own):
-            return "customer"
-        return "class" if any(len(value) > 1 for value in own) else "supply"
+        if not self.is_customer or _reads_weights(node):
+            return EACH
+        read = [self.value(part.inner) for part in walk(node) if isinstance(part, OuterValue) and part.of_level]
+        return finest(self.entity_index.supply_grain, *(value.grain for value in read))
 
 
 class DayOrEventScope(LevelScope):
     """The days or the events of each entity: those in which it has a selected interruption."""
 
-    def __init__(self, owner: EntityScope, level: Level, hits: PairScope, grain: str) -> None:
+    def __init__(self, owner: EntityScope, level: Level, hits: PairScope, grain: Grain) -> None:
         super().__init__(owner.context, level)
         self.owner, self.hits, self.grain = owner, hits, grain
         keys = keys_of(self.ledger, level.kind, hits.rows)
@@ -315,15 +310,15 @@ class DayOrEventScope(LevelScope):
         if isinstance(node, Variable):
             return self.quantity(node.name)
         if isinstance(node, OuterValue):
-            return (self.owner.in_full if self.grain == "customer" else self.owner.value)(node.inner).take(self.entity)
+            return self.owner.value(node.inner).take(self.entity, of=self.grain)
         assert isinstance(node, Aggregate)
-        return aggregate(node, self.aggregate_rows(node)[0])
+        return aggregate(node, self.aggregate_rows(node))
 
-    def aggregate_rows(self, node: Aggregate) -> tuple[AggregateRows, Ints | None]:
+    def aggregate_rows(self, node: Aggregate) -> AggregateRows:
         hits = self.owner.paired(node.selection, _is_weighted(node), self.grain, self.hits.days)
         found = self.find(hits.pairs.entity, hits.rows)
         pairs = replace(hits.pairs, entity=found).take(np.flatnonzero(found != NONE))
-        return AggregateRows(hits.with_pairs(pairs, self._beyond), pairs.entity, self.size, pairs.counts), None
+        return AggregateRows(hits.with_pairs(pairs, self._beyond), pairs.entity, self.size, pairs.counts)
 
 
 def _is_weighted(node: Aggregate) -> bool:

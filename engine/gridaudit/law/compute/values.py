@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
 from gridaudit.law.compute import needs, numbers, uncertainty
+from gridaudit.law.compute.grain import EACH, EVERYONE, Grain, RowKind, finest
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.numbers import Number
 from gridaudit.law.compute.uncertainty import (
@@ -20,7 +22,7 @@ from gridaudit.law.compute.uncertainty import (
     has_flag,
     only_where,
 )
-from gridaudit.ledger.arrays import Bools, Floats, Ints
+from gridaudit.ledger.arrays import Bools, Floats, Ints, gather
 
 _LARGEST = 1e30
 _TESTS = {
@@ -35,15 +37,21 @@ _TESTS = {
 
 @dataclass(frozen=True, eq=False)
 class Value:
-    """One column. A condition is 1 or 0, and a text is the position of its label. One row stands for all."""
+    """One column, whose `grain` says whom its rows stand for.
+
+    A condition is 1 or 0, and a text is the position of its label in `labels`. The arrays that the properties give have
+    the value's own rows: use `aligned` before mixing those of two values, and `grain.expand` to have them by entity.
+    """
 
     number: Number
+    grain: Grain
     flags: UncertaintyFlags | None = None
     labels: tuple[str, ...] = ()
 
-    def __len__(self) -> int:
-        sizes = (len(self.number), 1 if self.flags is None else len(self.flags))
-        return max(sizes) if min(sizes) else 0
+    def __post_init__(self) -> None:
+        if self.grain.kind is not RowKind.ENTITY:
+            assert len(self.number) in (1, self.grain.size), "the numbers do not have the stated grain"
+            assert self.flags is None or len(self.flags) in (1, self.grain.size), "nor do the flags"
 
     @property
     def holds(self) -> Bools:
@@ -57,36 +65,79 @@ class Value:
     def unsure(self) -> Bools:
         return has_flag(self.flags, EITHER_WAY)
 
-    def take(self, index: Ints) -> "Value":
-        flags = self.flags if self.flags is None or len(self.flags) == 1 else self.flags[index]
-        return Value(self.number.take(index), flags, self.labels)
+    def take(self, index: Ints, of: Grain = EACH) -> "Value":
+        """A row for each element of `index`, which names entities or, if asked, the rows `of` another grain."""
+        if self.grain.kind is RowKind.EVERYONE:
+            return self
+        if self.grain != of:
+            assert of == EACH
+            index = self.grain.row_of(index)
+        flags = None if self.flags is None else gather(self.flags, index)
+        return Value(self.number.take(index), EACH, flags, self.labels)
 
-    def flagged(self, flags: UncertaintyFlags | None) -> "Value":
-        return self if flags is None else Value(self.number, combined(self.flags, flags), self.labels)
+    def standing_for(self, grain: Grain) -> "Value":
+        """The same rows, which were taken or summed so that there is one for each row of `grain`."""
+        return self if self.grain.kind is RowKind.EVERYONE else Value(self.number, grain, self.flags, self.labels)
+
+    def at(self, finer: Grain) -> "Value":
+        """The same values at a grain that is no coarser."""
+        if self.grain.kind is finer.kind:
+            return self
+        if self.grain.row_of_customer is None:
+            assert self.grain == EVERYONE
+            return Value(self.number, finer, self.flags, self.labels)
+        assert finer == EACH
+        return self.take(self.grain.row_of_customer, of=self.grain)
+
+    def with_flags(self, flags: UncertaintyFlags | None) -> "Value":
+        """With these flags, which have the value's own rows, in place of its own."""
+        return Value(self.number, self.grain, flags, self.labels)
+
+    def flagged(self, flags: UncertaintyFlags | None, grain: Grain | None = None) -> "Value":
+        """With further flags. They have the value's own rows, unless their `grain` is given."""
+        if flags is None:
+            return self
+        grain = grain or self.grain
+        value = self.at(finest(self.grain, grain))
+        return value.with_flags(combined(value.flags, grain.convert(flags, value.grain)))
 
 
-ZERO, ONE = Value(numbers.constant(0)), Value(numbers.constant(1))
+def constant(number: Fraction | int) -> Value:
+    return Value(numbers.constant(number), EVERYONE)
 
 
-def of_array(array: Bools | Ints, flags: UncertaintyFlags | None = None, labels: tuple[str, ...] = ()) -> Value:
-    return Value(Number(array.astype(np.float64)), flags, labels)
+ZERO, ONE = constant(0), constant(1)
 
 
-def condition(holds: Bools, flags: UncertaintyFlags | None) -> Value:
+def of_array(
+    array: Bools | Ints, grain: Grain, flags: UncertaintyFlags | None = None, labels: tuple[str, ...] = ()
+) -> Value:
+    return Value(Number(array.astype(np.float64)), grain, flags, labels)
+
+
+def aligned(*columns: Value) -> list[Value]:
+    """The columns, all at the finest of their grains."""
+    grain = finest(*[column.grain for column in columns])
+    return [column.at(grain) for column in columns]
+
+
+def condition(holds: Bools, grain: Grain, flags: UncertaintyFlags | None) -> Value:
     """A condition that rests on something missing does not hold, and one that is unsure can only turn over."""
     if flags is not None:
         holds = holds & ~has_flag(flags, MISSING)
         turned = (flags & ~EITHER_WAY) | np.where(holds, MAY_FALL, MAY_RISE)
         flags = np.where(has_flag(flags, MISSING), flags | EITHER_WAY, np.where(flags == 0, CERTAIN, turned))
-    return of_array(holds, flags)
+    return of_array(holds, grain, flags)
 
 
 def add(a: Value, b: Value) -> Value:
-    return Value(numbers.add(a.number, b.number), combined(a.flags, b.flags))
+    a, b = aligned(a, b)
+    return Value(numbers.add(a.number, b.number), a.grain, combined(a.flags, b.flags))
 
 
 def subtract(a: Value, b: Value) -> Value:
-    return Value(numbers.subtract(a.number, b.number), combined(a.flags, uncertainty.negated(b.flags)))
+    a, b = aligned(a, b)
+    return Value(numbers.subtract(a.number, b.number), a.grain, combined(a.flags, uncertainty.negated(b.flags)))
 
 
 def negate(a: Value) -> Value:
@@ -102,66 +153,75 @@ def _scaled(flags: UncertaintyFlags | None, factor: Value) -> UncertaintyFlags |
 
 
 def multiply(a: Value, b: Value) -> Value:
-    return Value(numbers.multiply(a.number, b.number), combined(_scaled(a.flags, b), _scaled(b.flags, a)))
+    a, b = aligned(a, b)
+    return Value(numbers.multiply(a.number, b.number), a.grain, combined(_scaled(a.flags, b), _scaled(b.flags, a)))
 
 
 def divide(a: Value, b: Value, missing: MissingData) -> Value:
+    a, b = aligned(a, b)
     quotient, by_zero = numbers.divide(a.number, b.number)
     above = either_way(a.flags, b.number.digits < 0) if a.flags is not None else None
     undefined = missing.where(by_zero & ~has_flag(b.flags, MISSING), needs.DIVISOR)
-    return Value(quotient, combined(above, either_way(b.flags), undefined))
+    return Value(quotient, a.grain, combined(above, either_way(b.flags), undefined))
 
 
 def compare(sign: str, a: Value, b: Value) -> Value:
+    a, b = aligned(a, b)
     if a.labels or b.labels:
         a, b = on_common_labels(a, b)
     difference = subtract(a, b)
     signs, flags = numbers.sign(difference.number), difference.flags
     holds = _TESTS[sign](signs, 0)
     if flags is None:
-        return of_array(holds)
+        return of_array(holds, a.grain)
     # A verdict stands if it would be the same however far the difference went in the directions that it can.
     may_rise, may_fall = has_flag(flags, MAY_RISE), has_flag(flags, MAY_FALL)
     turns = (may_rise & (holds != _TESTS[sign](1, 0))) | (may_fall & (holds != _TESTS[sign](-1, 0)))
     turns |= (holds != _TESTS[sign](0, 0)) & np.where(signs < 0, may_rise, may_fall)
-    return condition(holds, only_where(flags, turns | has_flag(flags, MISSING)))
+    return condition(holds, a.grain, only_where(flags, turns | has_flag(flags, MISSING)))
 
 
 def negation(a: Value) -> Value:
-    return condition(~a.holds, a.flags)
+    return condition(~a.holds, a.grain, a.flags)
 
 
 def conjunction(a: Value, b: Value) -> Value:
     """One part that surely fails settles it."""
+    a, b = aligned(a, b)
     return condition(
-        a.holds & b.holds, only_where(combined(a.flags, b.flags), (a.holds | a.unsure) & (b.holds | b.unsure))
+        a.holds & b.holds, a.grain, only_where(combined(a.flags, b.flags), (a.holds | a.unsure) & (b.holds | b.unsure))
     )
 
 
 def disjunction(a: Value, b: Value) -> Value:
+    a, b = aligned(a, b)
     return condition(
-        a.holds | b.holds, only_where(combined(a.flags, b.flags), (~a.holds | a.unsure) & (~b.holds | b.unsure))
+        a.holds | b.holds,
+        a.grain,
+        only_where(combined(a.flags, b.flags), (~a.holds | a.unsure) & (~b.holds | b.unsure)),
     )
 
 
 def choose(test: Value, a: Value, b: Value) -> Value:
+    test, a, b = aligned(test, a, b)
     if a.labels or b.labels:
         a, b = on_common_labels(a, b)
     holds, flags = test.holds, None
     if a.flags is not None or b.flags is not None:
         flags = np.where(holds, CERTAIN if a.flags is None else a.flags, CERTAIN if b.flags is None else b.flags)
         flags = only_where(flags, ~has_flag(test.flags, MISSING))
-    return Value(numbers.choose(holds, a.number, b.number), combined(flags, either_way(test.flags)), a.labels)
+    return Value(numbers.choose(holds, a.number, b.number), a.grain, combined(flags, either_way(test.flags)), a.labels)
 
 
 def greater(a: Value, b: Value) -> Value:
+    a, b = aligned(a, b)
     sign = numbers.sign(numbers.subtract(a.number, b.number))
     flags = combined(a.flags, b.flags)
     if flags is not None:
         held_up = ((sign >= 0) & ~has_flag(a.flags, MAY_FALL)) | ((sign <= 0) & ~has_flag(b.flags, MAY_FALL))
         flags = np.where(held_up & ~has_flag(flags, MISSING), flags & ~MAY_FALL, flags)
         flags = only_where(flags, flags != 0)
-    return Value(numbers.choose(sign >= 0, a.number, b.number), flags)
+    return Value(numbers.choose(sign >= 0, a.number, b.number), a.grain, flags)
 
 
 def lesser(a: Value, b: Value) -> Value:
@@ -174,14 +234,14 @@ def absolute(a: Value) -> Value:
 
 def rounded(a: Value, missing: MissingData, decimals: int = 0, to_nearest: bool = True) -> Value:
     a = in_range(a, missing, numbers.WHOLE / 10**decimals / 2)
-    return Value(numbers.rounded_down(a.number, decimals, to_nearest), a.flags)
+    return Value(numbers.rounded_down(a.number, decimals, to_nearest), a.grain, a.flags)
 
 
 def monotone(function: Callable[[Floats], Floats], a: Value, defined: Bools, missing: MissingData) -> Value:
     """A rising function that is only `defined` for some values."""
     argument = numbers.choose(defined, a.number, ONE.number)
     undefined = missing.where(~defined & ~has_flag(a.flags, MISSING), needs.IN_RANGE)
-    return Value(numbers.transcendental(function, argument), combined(a.flags, undefined))
+    return Value(numbers.transcendental(function, argument), a.grain, combined(a.flags, undefined))
 
 
 def in_range(a: Value, missing: MissingData, largest: float = _LARGEST) -> Value:
@@ -189,18 +249,20 @@ def in_range(a: Value, missing: MissingData, largest: float = _LARGEST) -> Value
     if a.number.peak / a.number.scale < largest:
         return a
     fits = np.abs(a.number.floats) < largest
-    return Value(numbers.choose(fits, a.number, ZERO.number), combined(a.flags, missing.where(~fits, needs.IN_RANGE)))
+    return Value(
+        numbers.choose(fits, a.number, ZERO.number), a.grain, combined(a.flags, missing.where(~fits, needs.IN_RANGE))
+    )
 
 
 def among(a: Value, labels: tuple[str, ...]) -> Value:
-    return condition(np.array([label in labels for label in a.labels] or [False])[a.codes], a.flags)
+    return condition(np.array([label in labels for label in a.labels] or [False])[a.codes], a.grain, a.flags)
 
 
 def on_common_labels(a: Value, b: Value) -> tuple[Value, Value]:
     labels = tuple(dict.fromkeys((*a.labels, *b.labels)))
     position = {label: at for at, label in enumerate(labels)}
     recoded = np.array([position[label] for label in b.labels] or [0])[b.codes]
-    return Value(a.number, a.flags, labels), of_array(recoded, b.flags, labels)
+    return Value(a.number, a.grain, a.flags, labels), of_array(recoded, b.grain, b.flags, labels)
 
 
 def flags_by(flags: UncertaintyFlags | None, group: Ints, size: int) -> UncertaintyFlags | None:
@@ -214,4 +276,5 @@ def flags_by(flags: UncertaintyFlags | None, group: Ints, size: int) -> Uncertai
 
 
 def sum_by(a: Value, group: Ints, size: int) -> Value:
-    return Value(numbers.sum_by(a.number, group, size), flags_by(a.flags, group, size))
+    a = a.at(EACH)
+    return Value(numbers.sum_by(a.number, group, size), EACH, flags_by(a.flags, group, size))

@@ -50,7 +50,7 @@ class StepBuilder:
 
     def one(self, value: Value) -> Value:
         """The entity's own row."""
-        return self.scope.widened(value).take(np.array([self.row]))
+        return value.take(np.array([self.row]))
 
     def needs(self, value: Value) -> tuple[Words, ...]:
         return () if (gaps := self.one(value).flags) is None else tuple(self.scope.missing.of(int(gaps[0])))
@@ -138,7 +138,7 @@ class StepBuilder:
                 )
             case nodes.ParentQuantity():
                 above = self.scope.context.entities(self.regulation.levels[node.level])
-                holder = self.one(values.of_array(self.scope.parents(above))).codes[0]
+                holder = self.one(values.of_array(*self.scope.parents(above))).codes[0]
                 if holder >= 0:
                     StepBuilder(above, int(holder), self.steps, f"{node.level}.").quantity(node.name)
 
@@ -180,8 +180,8 @@ class StepBuilder:
 
     def _aggregated(self, node: Aggregate, text: str) -> list[ValueSource]:
         """What went into an aggregate, and for days and events what the aggregates inside it gave for each."""
-        items, spread = self.scope.aggregate_rows(node)
-        group = self.one(values.of_array(np.arange(items.size) if spread is None else spread)).codes[0]
+        items = self.scope.aggregate_rows(node)
+        group = items.grain.row_of(np.array([self.row]))[0]
         ours, taken = np.flatnonzero(items.group == group), selected_rows(node, items)[0]
         terms = _listed(items.scope, node.terms[0], ours if taken is None else np.intersect1d(ours, taken))
         joined = (" + " if node.function in ("sum", "distinct") else ", ").join(terms) or self._shown(node)
@@ -203,7 +203,7 @@ def _listed(scope: Scope, node: Node, rows: Ints) -> list[str]:
     else:
         assert isinstance(scope, LevelScope)
         names = scope.ids().gather(rows[:_MOST_TERMS])
-    value = scope.in_full(node)
+    value = scope.value(node)
     shown = [f"{value_text(value.take(rows[at : at + 1]), node.type)} [{name}]" for at, name in enumerate(names)]
     return shown + [f"... ({len(rows)})"] * (len(rows) > _MOST_TERMS)
 
