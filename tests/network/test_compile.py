@@ -143,7 +143,7 @@ def test_each_generator_is_credited_with_what_the_others_do_not_save():
     assert saved.select("id", "saidi_saved", "ens_kwh_saved").rows() == [("G", 1, 200), ("H", 0, 0), ("all", 2, 400)]
 
 
-def test_an_audit_gets_feeders_and_points_below_devices_without_failure_data():
+def test_an_audit_gets_feeders_and_points_downstream_of_devices_without_failure_data():
     sections = [section("T1", "N1", "S", feeder="north"), section("T2", "N1", "N2"), section("T3", "S", "N3")]
     scenario = scenario_of(line(3) | {"sections": sections})
     membership = read_membership(scenario, scenario.table("points"))

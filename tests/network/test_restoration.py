@@ -51,7 +51,7 @@ def test_the_feeder_of_billinton_and_allan(fuse, ties, rates, unavailabilities):
     assert [found[f"LT{i}"][2] for i in range(1, 5)] == pytest.approx(unavailabilities)
 
 
-def test_each_point_takes_its_quickest_way_back():
+def test_each_load_point_takes_its_quickest_restoration_path():
     switches = [{"kind": "switch", "switching_h": time} for time in (0.5, 2)]
     ties = [{"id": "X", "from": "N4", "switching_h": 1.5}]
     assert hours(line(faulty=[3], devices=devices("breaker", *switches, "fuse"), ties=ties)) == [0.5, 2, 5, 1.5]
@@ -83,7 +83,7 @@ def test_a_temporary_fault_blows_a_fuse_unless_the_recloser_saves_it():
     assert_points(line(2, [2], devices=devices(saving, "fuse")), (0, 1, 0), (1, 0, 5))
 
 
-def test_planned_work_interrupts_only_those_with_no_other_way():
+def test_planned_work_interrupts_only_those_with_no_backup_source():
     data = line(3, [], failure_modes=[{"section": "T2", "failure_rate": 2, "repair_h": 4, "cause": "maintenance"}])
     data["sections"][1]["location_h"] = 1
     assert_points(data, (0, 0, 0), (2, 0, 8), (2, 0, 8))
@@ -110,17 +110,17 @@ def fan(branches, ties):
     return data
 
 
-def test_a_chain_of_ties_needs_every_link():
+def test_a_chain_of_ties_needs_every_tie():
     ties = [{"id": "X", "from": "N2", "probability": 0.5}, {"id": "Y", "from": "N2", "to": "N3", "probability": 0.5}]
     assert hours(fan(2, ties)) == [5, 3, 4]
 
 
-def test_ties_that_do_not_meet_are_not_enumerated_together():
+def test_ties_that_serve_different_load_points_are_not_enumerated_together():
     ties = [{"id": f"X{i}", "from": f"N{i}", "probability": 0.5} for i in range(2, 62)]
     assert hours(fan(60, ties)) == [5] + [3] * 60
 
 
-def test_a_mesh_of_doubtful_ties_is_refused_before_memory_runs_out(monkeypatch):
+def test_a_mesh_of_ties_that_may_fail_is_refused_before_memory_runs_out(monkeypatch):
     monkeypatch.setattr(backup_cases, "_MOST_CONSTRAINTS", 1000)
     pairs = [(f"N{i}", f"N{j}" if j > 1 else None) for i in range(2, 9) for j in range(1, i)]
     ties = [{"id": f"{one}-{other}", "from": one, "to": other, "probability": 0.5} for one, other in pairs]

@@ -114,7 +114,7 @@ def test_repair_times_follow_their_distribution(written, reference):
     assert np.abs(outages.seconds - 3600 * outages.events.repair_h).max() <= 0.5
 
 
-def test_numbers_for_different_ends_are_uniform_and_unrelated():
+def test_numbers_for_different_purposes_are_uniform_and_unrelated():
     keys = year_keys(0, np.arange(50_000))
     others = [
         numbered_keys(keys, np.ones(1, int)),

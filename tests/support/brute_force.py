@@ -44,9 +44,9 @@ class Grid:
     def below(self, vertex):
         return {vertex} | nx.descendants(self.tree, vertex) if vertex else set()
 
-    def reach(self, starts, walls, graph=None):
-        """All that connects to `starts` without entering `walls`."""
-        found, graph = set(), nx.restricted_view(graph or self.graph, walls, [])
+    def reach(self, starts, open_devices, graph=None):
+        """All that connects to `starts` without entering `open_devices`."""
+        found, graph = set(), nx.restricted_view(graph or self.graph, open_devices, [])
         for start in starts:
             if start in graph and start not in found:
                 found |= nx.node_connected_component(graph, start)
@@ -121,22 +121,22 @@ def trips(grid, fault, nature):
     return found
 
 
-def cut_off(grid, fault, start, walls):
+def cut_off(grid, fault, start, open_devices):
     """What is left with `start` once the zones between the fault and the source are taken away."""
-    return grid.reach([start], grid.reach(grid.above(fault), walls) | set(grid.above(fault))) - set(walls)
+    return grid.reach([start], grid.reach(grid.above(fault), open_devices) | set(grid.above(fault))) - set(open_devices)
 
 
-def pickup(grid, fault, tie, end):
+def transferred_zones(grid, fault, tie, end):
     """The zones that a tie takes from its end, nearest first, while they fit; None if it can take all there."""
-    walls = grid.openable()
-    piece = cut_off(grid, fault, end, walls)
+    open_devices = grid.openable()
+    piece = cut_off(grid, fault, end, open_devices)
     if grid.load(piece) <= tie.get("capacity_kw", math.inf):
         return None
-    zones = [grid.reach([("wire", v)], walls) for v in walls if ("wire", v) in piece]
+    zones = [grid.reach([("wire", v)], open_devices) for v in open_devices if ("wire", v) in piece]
 
     def rank(zone):
         head = min(zone, key=lambda v: len(grid.above(v)))
-        crossed = sum(v in walls for v in nx.shortest_path(grid.graph, end, head))
+        crossed = sum(v in open_devices for v in nx.shortest_path(grid.graph, end, head))
         return crossed, grid.load(zone), head
 
     taken = set()
@@ -144,22 +144,22 @@ def pickup(grid, fault, tie, end):
         if grid.load(taken | zone) > tie["capacity_kw"]:
             break
         taken |= zone
-    return taken | {v for v in walls if set(grid.graph[v]) <= taken}
+    return taken | {v for v in open_devices if set(grid.graph[v]) <= taken}
 
 
-def passes_on(grid, fault, tie, end):
+def feeds_onward(grid, fault, tie, end):
     """Whether it could carry all that hangs from the zone where its way leaves the fault's, bar the faulted zone."""
-    walls, way = grid.openable(), grid.above(fault)
+    open_devices, way = grid.openable(), grid.above(fault)
     parting = next((v for v in grid.above(end) if v in way), None)
     if parting is None or "capacity_kw" not in tie:
         return True
-    head = next((v for v in grid.above(parting) if v in walls), way[-1])
-    return grid.load(grid.below(head) - grid.reach([fault], walls)) <= tie["capacity_kw"]
+    head = next((v for v in grid.above(parting) if v in open_devices), way[-1])
+    return grid.load(grid.below(head) - grid.reach([fault], open_devices)) <= tie["capacity_kw"]
 
 
-def supplied(grid, fault, opened, walls, ties):
-    """What has supply once `walls` may be opened and `ties` closed."""
-    dead = grid.reach([fault], {*walls, opened} & set(grid.devices))
+def supplied(grid, fault, opened, open_devices, ties):
+    """What has supply once `open_devices` may be opened and `ties` closed."""
+    dead = grid.reach([fault], {*open_devices, opened} & set(grid.devices))
     live = grid.reach(grid.sources, dead)
     passing, size = set(live), None
     while size != len(live) + len(passing):
@@ -168,21 +168,21 @@ def supplied(grid, fault, opened, walls, ties):
             for end, far in ((tie["from"], tie.get("to")), (tie.get("to"), tie["from"])):
                 if end is None or not (far is None or far in passing):
                     continue
-                taken = pickup(grid, fault, tie, end) if "capacity_kw" in tie else None
+                taken = transferred_zones(grid, fault, tie, end) if "capacity_kw" in tie else None
                 if taken is None:
                     fed = grid.reach([end], dead)
-                    fed = fed if set(grid.above(fault)).isdisjoint(fed - set(walls)) else set()
-                elif taken and set(nx.node_boundary(grid.graph, taken)) <= set(walls):
+                    fed = fed if set(grid.above(fault)).isdisjoint(fed - set(open_devices)) else set()
+                elif taken and set(nx.node_boundary(grid.graph, taken)) <= set(open_devices):
                     fed = taken
                 else:
-                    tails = [grid.below(("wire", v)) for v in grid.above(end) if v in walls]
+                    tails = [grid.below(("wire", v)) for v in grid.above(end) if v in open_devices]
                     fed = set().union(*(tail for tail in tails if tail <= taken))
                 live |= fed
-                passing |= fed if passes_on(grid, fault, tie, end) else set()
+                passing |= fed if feeds_onward(grid, fault, tie, end) else set()
     return live
 
 
-def ways_back(grid, fault, ids, opened, working):
+def restoration_paths(grid, fault, ids, opened, working):
     """For each point, a list of (whether the fault must be found first, hours, share)."""
     found, points = defaultdict(list), grid.data["points"]
     measured = [row for row in grid.data["interactions"] if row["section"] in ids]
@@ -193,14 +193,14 @@ def ways_back(grid, fault, ids, opened, working):
         times = grid.openable(remote_only=not manual)
         ties = [t for t in grid.data["ties"] if t["id"] in working and (manual or t.get("remote"))]
         for moment in sorted({*times.values(), *map(hours, ties)}):
-            walls = {v for v in times if times[v] <= moment}
-            live = supplied(grid, fault, opened, walls, [t for t in ties if hours(t) <= moment])
+            open_devices = {v for v in times if times[v] <= moment}
+            live = supplied(grid, fault, opened, open_devices, [t for t in ties if hours(t) <= moment])
             for point in points:
                 if point["node"] in live:
                     found[point["id"]].append((manual, moment, 1))
             for generator in generators:
                 served = [p for p in points if p["id"] in generator.get("serves", [p["id"]])]
-                widest, island = (cut_off(grid, fault, generator["node"], w) for w in (times, walls))
+                widest, island = (cut_off(grid, fault, generator["node"], w) for w in (times, open_devices))
                 load = sum(p["average_kw"] for p in served if p["node"] in widest)
                 for point in served:
                     if point["node"] in island:
@@ -219,7 +219,7 @@ def expected_points(data, location_h=None):
         for (opened, blinked), tripping in trips(grid, fault, nature).items() if rate else ():
             out, blinking = grid.below(opened), grid.below(blinked)
             for probability, working in outcomes(chances):
-                ways = ways_back(grid, fault, ids, opened, working) if opened else {}
+                ways = restoration_paths(grid, fault, ids, opened, working) if opened else {}
                 for point in data["points"]:
                     sums, weight = result[point["id"]], rate * tripping * probability
                     if point["node"] not in out:

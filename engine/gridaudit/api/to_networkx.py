@@ -61,9 +61,9 @@ def _sections(network: Network) -> Iterator[tuple[str, str, str, dict[str, Any]]
     fed = np.flatnonzero(topology.section_at >= 0)
     at = topology.section_at[fed]
     ends = zip(topology.nodes.gather(topology.tree.parent[at]), topology.nodes.gather(at), strict=True)
-    for (upper, lower), row in zip(ends, _rows(topology.sections.frame[fed], "id", *_SECTION), strict=True):
+    for (upstream, downstream), row in zip(ends, _rows(topology.sections.frame[fed], "id", *_SECTION), strict=True):
         name = row.pop("id")
-        yield upper, lower, name, row | {"devices": devices.get(name, [])}
+        yield upstream, downstream, name, row | {"devices": devices.get(name, [])}
 
 
 def _rows(frame: pl.DataFrame, *columns: str) -> Iterator[dict[str, Any]]:

@@ -12,7 +12,7 @@ from gridaudit.network.network import Network
 from gridaudit.network.prediction import fault_contributions, predict_points, sum_over_points
 from gridaudit.network.restoration.outage_ranges import Restoration
 
-_SHARED = ("saifi", "saidi", "ens_kwh", "fmik", "ttik")
+_ATTRIBUTED = ("saifi", "saidi", "ens_kwh", "fmik", "ttik")
 
 
 def section_shares(network: Network, restoration: Restoration, location_h: Floats) -> pl.DataFrame:
@@ -21,7 +21,9 @@ def section_shares(network: Network, restoration: Restoration, location_h: Float
     A source that can fail follows, under its node's name. A parallel pair is one row, under the id that sorts first.
     """
     topology, ranges, faults = network.topology, restoration.ranges, network.faults
-    weights = {index: prefix_sums(found) for index in _SHARED if (found := point_weights(network, index)) is not None}
+    weights = {
+        index: prefix_sums(found) for index in _ATTRIBUTED if (found := point_weights(network, index)) is not None
+    }
     held = {index: before[ranges.stop] - before[ranges.start] for index, before in weights.items()}
     at, nodes = faults["at"].to_numpy(), len(topology.tree)
     added = {index: np.zeros(nodes) for index in weights}
@@ -43,8 +45,8 @@ def section_shares(network: Network, restoration: Restoration, location_h: Float
             "failure_rate": rate[listed],
             "location_h": location_h[listed],
         }
-    ).with_columns(**{index: pl.Series(added[index][listed]) if index in added else empty for index in _SHARED})
-    shares = {index.removesuffix("_kwh") + "_share": pl.col(index) / pl.col(index).sum() for index in _SHARED[:3]}
+    ).with_columns(**{index: pl.Series(added[index][listed]) if index in added else empty for index in _ATTRIBUTED})
+    shares = {index.removesuffix("_kwh") + "_share": pl.col(index) / pl.col(index).sum() for index in _ATTRIBUTED[:3]}
     return frame.with_columns(**{name: share.fill_nan(None) for name, share in shares.items()})
 
 
@@ -54,16 +56,16 @@ def unavailability_by_stage(network: Network, restoration: Restoration, stages: 
     An outage that ends by remote control, or by a generator that starts by itself, is all `remote`.
     """
     ranges, repair_h = restoration.ranges, network.faults["repair_h"].to_numpy()
-    finding = {
+    locating = {
         name: location_hours_by_fault(network, hours)
         for name, hours in stages.items()
         if hours.any() or name != "location"
     }
-    sums = {name: np.zeros(len(ranges.start)) for name in ("remote", *finding, "switching", "repair")}
+    sums = {name: np.zeros(len(ranges.start)) for name in ("remote", *locating, "switching", "repair")}
     for batch in fault_contributions(network, restoration, sum(stages.values(), np.zeros(len(network.topology.tree)))):
         by_crew = ranges.remote_h[batch.range_row] > batch.hours
         manual_h, repairing_h = ranges.manual_h[batch.range_row], repair_h[batch.fault]
-        spent = {name: hours[batch.fault] * by_crew for name, hours in finding.items()} | {
+        spent = {name: hours[batch.fault] * by_crew for name, hours in locating.items()} | {
             "remote": batch.hours * ~by_crew,
             "switching": np.where(by_crew & (manual_h < repairing_h), manual_h, 0),
             "repair": np.where(by_crew & (manual_h >= repairing_h), repairing_h, 0),
@@ -101,7 +103,7 @@ def generator_savings(network: Network, indices: dict[str, float | None], locati
     rows = []
     for name, variant in variants:
         without = system_indices(variant, predict_points(variant, location_h=location_h))
-        pairs = [(without[index], indices[index]) for index in _SHARED]
+        pairs = [(without[index], indices[index]) for index in _ATTRIBUTED]
         rows.append((name, *(None if high is None or low is None else max(high - low, 0.0) for high, low in pairs)))
-    schema = {"id": pl.String} | {f"{index}_saved": pl.Float64 for index in _SHARED}
+    schema = {"id": pl.String} | {f"{index}_saved": pl.Float64 for index in _ATTRIBUTED}
     return pl.DataFrame(rows, schema=schema, orient="row")

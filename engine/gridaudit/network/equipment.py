@@ -33,12 +33,12 @@ def read_equipment(scenario: Scenario, spec: TableSpec) -> Table:
     if "type" not in table.frame.columns or table.frame["type"].null_count() == table.frame.height:
         return table
     unknown = pl.col("type").is_not_null() & ~pl.col("type").is_in(list(catalogue.types))
-    if (strangers := table.frame.filter(unknown)).is_empty():
+    if (unknown_rows := table.frame.filter(unknown)).is_empty():
         return table
     if catalogue.types:
-        remedy = did_you_mean(strangers["type"][0], catalogue.types)
+        remedy = did_you_mean(unknown_rows["type"][0], catalogue.types)
         return table.flag(unknown, "with a type that is not in the catalogue", ["type"], remedy)
-    note = Note("no_catalogue", table.file, strangers.height, strangers[ROW])
+    note = Note("no_catalogue", table.file, unknown_rows.height, unknown_rows[ROW])
     return replace(table, notes=(*table.notes, note))
 
 

@@ -57,5 +57,5 @@ def _indices(network: Network, prediction: Prediction, group: Ints, groups: int)
     return {name: sizes[name] for name in ("customers", "kva", "average_kw")} | {name: found[name] for name in INDICES}
 
 
-def _ratio(above: Floats, below: Floats) -> Floats:
-    return above / np.where(below > 0, below, np.nan)
+def _ratio(numerator: Floats, denominator: Floats) -> Floats:
+    return numerator / np.where(denominator > 0, denominator, np.nan)

@@ -18,22 +18,22 @@ def loop_problems(file: str, sections: pl.DataFrame, one: Ints, other: Ints, roo
 
     ends = np.concatenate([one, roots]), np.concatenate([other, np.full(len(roots), nodes)])
     graph = coo_array((np.ones(len(ends[0])), ends), shape=(nodes + 1, nodes + 1))
-    above = breadth_first_order(graph.tocsr(), nodes, directed=False)[1]
-    down, up = above[other] == one, above[one] == other
+    upstream = breadth_first_order(graph.tocsr(), nodes, directed=False)[1]
+    down, up = upstream[other] == one, upstream[one] == other
     feeding = np.full(nodes, -1)
     feeding[other[down]], feeding[one[up]] = np.flatnonzero(down), np.flatnonzero(up)
-    closing = np.flatnonzero(~down & ~up & (above[one] >= 0))
+    closing = np.flatnonzero(~down & ~up & (upstream[one] >= 0))
 
-    def way_up(node: int) -> tuple[list[int], int]:
-        way = []
+    def path_to_source(node: int) -> tuple[list[int], int]:
+        path = []
         while feeding[node] >= 0:
-            way.append(int(feeding[node]))
-            node = above[node]
-        return way, node
+            path.append(int(feeding[node]))
+            node = upstream[node]
+        return path, node
 
     problems = []
     for section in closing[:_MOST_LOOPS]:
-        (left, source), (right, other_source) = way_up(one[section]), way_up(other[section])
+        (left, source), (right, other_source) = path_to_source(one[section]), path_to_source(other[section])
         shared = set(left) & set(right)
         members = sections[[s for s in (*reversed(left), int(section), *right) if s not in shared]]
         names = ", ".join(members["id"].head(_MOST_NAMES)) + ", ..." * (members.height > _MOST_NAMES)

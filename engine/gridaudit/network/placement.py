@@ -50,9 +50,9 @@ def place_devices(topology: Topology, devices: Table) -> Table:
     frame = devices.frame
     at = np.maximum(frame["at"].to_numpy(), 0)
     near, far = topology.nodes.gather(np.maximum(topology.tree.parent[at], 0)), topology.nodes.gather(at)
-    astray = (frame["at"] >= 0) & (frame["node"] != near) & (frame["node"] != far)
+    wrong_node = (frame["at"] >= 0) & (frame["node"] != near) & (frame["node"] != far)
     devices = devices.flag(
-        astray, "with a node that is no end of the section", ["id", "section", "node"], "Name one of its two ends."
+        wrong_node, "with a node that is no end of the section", ["id", "section", "node"], "Name one of its two ends."
     )
     kind = pl.col("kind")
     recloses = pl.col("recloses").fill_null(kind == "recloser") & kind.is_in(["breaker", "recloser"])

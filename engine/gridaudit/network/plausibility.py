@@ -46,7 +46,7 @@ def _unprotected_feeders(topology: Topology, devices: Table) -> list[Note]:
     tree = topology.tree
     heads = np.flatnonzero(tree.depth == 1)
     shared = heads[np.bincount(tree.parent[heads])[tree.parent[heads]] > 1]
-    guarded = devices.frame.filter(pl.col("kind").is_in(PROTECTIVE), ~pl.col("far"))["at"].to_numpy()
-    bare = shared[~np.isin(shared, guarded, kind="table")]
-    rows = mask_of(topology.section_row[bare], topology.sections.frame.height)
+    protected = devices.frame.filter(pl.col("kind").is_in(PROTECTIVE), ~pl.col("far"))["at"].to_numpy()
+    unprotected = shared[~np.isin(shared, protected, kind="table")]
+    rows = mask_of(topology.section_row[unprotected], topology.sections.frame.height)
     return [note_on(topology.sections, pl.Series(rows), "unprotected")] if rows.any() else []

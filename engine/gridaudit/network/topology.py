@@ -87,12 +87,12 @@ def read_topology(scenario: Scenario) -> Topology:
     frame = sections.frame
     names, ends = _number(pl.concat([frame["to"], frame["from"], sources.frame["node"]]))
     other, one, roots = np.split(ends, [frame.height, 2 * frame.height])
-    bare = pl.Series(np.bincount(ends, minlength=len(names))[roots] == 1)
+    unconnected = pl.Series(np.bincount(ends, minlength=len(names))[roots] == 1)
     remedy = "Write the node as it is written in the sections table."
-    raise_row_errors([sources.flag(bare, "with a node that no section touches", ["node"], remedy)])
+    raise_row_errors([sources.flag(unconnected, "with a node that no section touches", ["node"], remedy)])
 
-    stand_in = _stand_ins(np.minimum(one, other) * len(names) + np.maximum(one, other), frame["id"])
-    kept = np.flatnonzero(stand_in == np.arange(frame.height))
+    representative = _representative_rows(np.minimum(one, other) * len(names) + np.maximum(one, other), frame["id"])
+    kept = np.flatnonzero(representative == np.arange(frame.height))
     rooted = root_forest(one[kept], other[kept], roots, len(names))
     if rooted is None:
         raise InputError(*loop_problems(sections.file, frame[kept], one[kept], other[kept], roots, len(names)))
@@ -100,7 +100,7 @@ def read_topology(scenario: Scenario) -> Topology:
     section_row = np.where(edge < 0, -1, kept[edge])
     section_at = np.full(frame.height, UNFED)
     section_at[section_row[edge >= 0]] = np.flatnonzero(edge >= 0)
-    section_at = section_at[stand_in]
+    section_at = section_at[representative]
     unfed = np.ones(len(names), bool)
     unfed[node] = False
     sections = replace(sections, notes=(*sections.notes, *_notes(sections, section_at, len(tree))))
@@ -112,7 +112,7 @@ def _number(mentions: pl.Series) -> tuple[pl.Series, Ints]:
     return names, positions(mentions, names)
 
 
-def _stand_ins(pair: Ints, ids: pl.Series) -> Ints:
+def _representative_rows(pair: Ints, ids: pl.Series) -> Ints:
     """For each section, the row that stands for all between its two nodes: the one whose id sorts first."""
     if len(sorted_unique(pair)) == len(pair):
         return np.arange(len(pair))

@@ -42,11 +42,11 @@ class Tree:
     def common_ancestor(self, one: Ints, other: Ints) -> Ints:
         """The lowest vertex at or above both of each pair, or -1 if they are in different trees."""
         low, high = np.full(len(one), -1), self.depth[one]
-        while (open_ := np.flatnonzero(low < high)).size:
-            middle = (low[open_] + high[open_] + 1) // 2
-            above = self.ancestor(one[open_], middle)
-            holds = (above <= other[open_]) & (other[open_] < self.end[above])
-            low[open_[holds]], high[open_[~holds]] = middle[holds], middle[~holds] - 1
+        while (undecided := np.flatnonzero(low < high)).size:
+            middle = (low[undecided] + high[undecided] + 1) // 2
+            upstream = self.ancestor(one[undecided], middle)
+            holds = (upstream <= other[undecided]) & (other[undecided] < self.end[upstream])
+            low[undecided[holds]], high[undecided[~holds]] = middle[holds], middle[~holds] - 1
         return np.where(low < 0, -1, self.ancestor(one, np.maximum(low, 0)))
 
     @cached_property

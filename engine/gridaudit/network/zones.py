@@ -43,13 +43,13 @@ def cut_into_zones(nodes: Tree, devices: pl.DataFrame) -> Zones:
     count, near_count = np.bincount(at, minlength=len(nodes)), np.bincount(at[near], minlength=len(nodes))
     first = np.concatenate([[0], np.cumsum(count)])
     of_node = first[nodes.nearest_upstream(count > 0) + 1] - 1
-    above = np.where(nodes.parent < 0, -1, of_node[nodes.parent])
+    upstream = np.where(nodes.parent < 0, -1, of_node[nodes.parent])
     zone = np.arange(len(at))
     return Zones(
-        Tree(np.where(zone > first[at], zone - 1, above[at]), first[nodes.end[at]]),
+        Tree(np.where(zone > first[at], zone - 1, upstream[at]), first[nodes.end[at]]),
         rows_at(devices, np.maximum(order - len(roots), -1)),
         at,
         nodes.end[at],
-        np.where(near_count > 0, first[:-1] + near_count - 1, above),
+        np.where(near_count > 0, first[:-1] + near_count - 1, upstream),
         of_node,
     )

@@ -124,9 +124,9 @@ def _page(report: PredictionReport, t: Language) -> str:
             t, t("Where supply is lost for longest"), network, coordinates=report.coordinates, colouring=colouring
         ),
         drawing_last=report.coordinates is None and report.size["sections"] > _MOST_ON_A_PAGE,
-        feeders=_filled(_highest(tables["feeder"], headline[1]).select("id", "customers", *headline)),
+        feeders=_without_empty_columns(_highest(tables["feeder"], headline[1]).select("id", "customers", *headline)),
         points=_worst_points(tables["point"]),
-        sections=_heaviest(tables["section"], ranked_by),
+        sections=_largest_shares(tables["section"], ranked_by),
         shared=shared,
         ranked_by=ranked_by,
         stages=_stage_chart(t, tables["stage"], ranked_by) if ranked_by and "stage" in tables else None,
@@ -143,19 +143,19 @@ def _highest(frame: pl.DataFrame, column: str) -> pl.DataFrame:
     return frame.sort(column, descending=True, nulls_last=True, maintain_order=True)
 
 
-def _filled(frame: pl.DataFrame) -> pl.DataFrame:
+def _without_empty_columns(frame: pl.DataFrame) -> pl.DataFrame:
     return frame.select(column.name for column in frame if column.null_count() < frame.height)
 
 
 def _worst_points(points: pl.DataFrame) -> pl.DataFrame:
-    blinks = ["momentary_rate"] if points["momentary_rate"].sum() else []
+    momentary = ["momentary_rate"] if points["momentary_rate"].sum() else []
     shown = points.select(
-        "id", "feeder", "customers", "failure_rate", "outage_h", "unavailability_h", *blinks, "ens_kwh"
+        "id", "feeder", "customers", "failure_rate", "outage_h", "unavailability_h", *momentary, "ens_kwh"
     )
-    return _filled(_highest(shown, "unavailability_h").head(_MOST_ROWS))
+    return _without_empty_columns(_highest(shown, "unavailability_h").head(_MOST_ROWS))
 
 
-def _heaviest(sections: pl.DataFrame, index: str | None) -> pl.DataFrame:
+def _largest_shares(sections: pl.DataFrame, index: str | None) -> pl.DataFrame:
     if index is None:
         return sections.clear()
     shares = sections.with_columns(share=pl.col(index) / pl.col(index).sum()).filter(pl.col("share") > 0)
@@ -182,4 +182,4 @@ def _stage_chart(t: Language, stages: pl.DataFrame, index: str) -> str:
 def _savings(t: Language, network: Network, savings: pl.DataFrame) -> pl.DataFrame:
     together = pl.int_range(pl.len()) >= network.generators.height
     named = savings.with_columns(id=pl.when(together).then(pl.lit(t("All together"))).otherwise("id"))
-    return _filled(named.rename(lambda column: column.removesuffix("_saved")))
+    return _without_empty_columns(named.rename(lambda column: column.removesuffix("_saved")))

@@ -16,7 +16,7 @@ from gridaudit.network.network import Network
 from gridaudit.network.zones import Zones
 
 OWN_FAULT = CAUSES.index("fault")
-SITE = ("at", "far", "point")
+FAULT_PLACE = ("at", "far", "point")
 
 
 def logged_faults(network: Network, zones: Zones, records: Records, period: Period) -> tuple[pl.DataFrame, list[Note]]:
@@ -33,18 +33,18 @@ def logged_faults(network: Network, zones: Zones, records: Records, period: Peri
         "other_cause": log.cause != OWN_FAULT,
         "part_of_point": (log.customer != NONE) | (log.counted & by_point),
     }
-    fate = np.select(list(reasons.values()), list(reasons), "")
-    left_out = {kind: log.frame[ROW].filter(fate == kind) for kind in reasons}
+    reason = np.select(list(reasons.values()), list(reasons), "")
+    left_out = {kind: log.frame[ROW].filter(reason == kind) for kind in reasons}
     rows = log.frame.select(ROW, "point", "device", "feeder").with_columns(
         event=log.event, start=log.start, end=log.end
     )
-    rows = _placed(network, rows.filter(fate == ""))
-    faults = _merged(_steps_joined(network, _whole_zones(network, zones, rows)))
+    rows = _placed(network, rows.filter(reason == ""))
+    faults = _merged(_restoration_steps_joined(network, _assigned_to_devices(network, zones, rows)))
     left_out["same_fault"] = rows.join(faults, on=ROW, how="anti", maintain_order="left")[ROW]
     sustained = col("end") - col("start") > round(network.settings.sustained_min * HOUR / 60)
     left_out["momentary"] = faults.filter(~sustained)[ROW]
     notes = [Note(kind, records.file, len(found), found) for kind, found in left_out.items() if len(found)]
-    return faults.filter(sustained).select(ROW, "name", *SITE, hours=(col("end") - col("start")) / HOUR), notes
+    return faults.filter(sustained).select(ROW, "name", *FAULT_PLACE, hours=(col("end") - col("start")) / HOUR), notes
 
 
 def _placed(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
@@ -68,7 +68,7 @@ def _numbered(rows: pl.DataFrame, keys: tuple[str, ...], name: str) -> pl.DataFr
     return rows.sort(*keys, "start", ROW).with_columns(apart.cum_sum().alias(name))
 
 
-def _whole_zones(network: Network, zones: Zones, rows: pl.DataFrame) -> pl.DataFrame:
+def _assigned_to_devices(network: Network, zones: Zones, rows: pl.DataFrame) -> pl.DataFrame:
     """An event that is logged at each of the several points below a protective device is a fault of that device."""
     tree = network.topology.tree
     blocks = (
@@ -91,7 +91,7 @@ def _whole_zones(network: Network, zones: Zones, rows: pl.DataFrame) -> pl.DataF
     ).select(rows.columns)
 
 
-def _steps_joined(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
+def _restoration_steps_joined(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
     """Rows of one event that lie below one of them are the steps of one fault. It is below the device closed last."""
     at_point = col("point") >= 0
     below = pl.Series(network.topology.tree.end[rows["at"].to_numpy()])
@@ -110,5 +110,5 @@ def _steps_joined(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
 
 def _merged(faults: pl.DataFrame) -> pl.DataFrame:
     """What is open cannot open again, so faults that overlap at one site are one, whatever their events."""
-    merged = _numbered(faults, SITE, "fault").group_by("fault", maintain_order=True)
-    return merged.agg(col(ROW, "name", *SITE, "start").first(), col("end").max())
+    merged = _numbered(faults, FAULT_PLACE, "fault").group_by("fault", maintain_order=True)
+    return merged.agg(col(ROW, "name", *FAULT_PLACE, "start").first(), col("end").max())

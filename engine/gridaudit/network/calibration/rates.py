@@ -10,7 +10,7 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, sum_by_g
 from gridaudit.ledger.records import Records
 from gridaudit.model.periods import Period
 from gridaudit.model.table import ROW, Note, raise_row_errors
-from gridaudit.network.calibration.logged_faults import SITE, logged_faults
+from gridaudit.network.calibration.logged_faults import FAULT_PLACE, logged_faults
 from gridaudit.network.location.hours import location_hours
 from gridaudit.network.network import Network
 from gridaudit.network.placement import PROTECTIVE
@@ -49,11 +49,11 @@ def calibrate_rates(network: Network, records: Records, weight: str, prior_years
     years = years_of(period)
     zones = cut_into_zones(topology.tree, network.devices.filter(col("kind").is_in(PROTECTIVE)))
     faults, notes = logged_faults(network, zones, records, period)
-    sites = faults.group_by(SITE, maintain_order=True).agg(
+    places = faults.group_by(FAULT_PLACE, maintain_order=True).agg(
         ROW, id=col("name").first(), faults=pl.len().cast(pl.Int64), hours=col("hours").sum()
     )
-    sites = sites.with_columns(failure_rate=col("faults") / years, repair_h=col("hours") / col("faults"))
-    devices, points = sites.filter(col("point") < 0), sites.filter(col("point") >= 0)
+    places = places.with_columns(failure_rate=col("faults") / years, repair_h=col("hours") / col("faults"))
+    devices, points = places.filter(col("point") < 0), places.filter(col("point") >= 0)
 
     estimated = np.bincount(topology.section_at[topology.section_at >= 0], minlength=nodes) == 1
     device, section = _protected(network, zones, devices, estimated)

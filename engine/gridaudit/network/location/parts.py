@@ -67,17 +67,19 @@ def search_parts(network: Network, crews: CrewSettings) -> SearchParts:
     # A remote indicator can end a part in the middle of a zone, so the network is first cut into finer pieces.
     pieces = cut_into_zones(tree, network.devices.filter(pl.col("remote") | (pl.col("kind") != "indicator")))
     heads, count = pieces.heads, len(pieces.tree)
-    remote, trips = heads["remote"].fill_null(False).to_numpy(), _trips(pieces)
+    remote, automatic = heads["remote"].fill_null(False).to_numpy(), _opens_automatically(pieces)
     manual = (pieces.tree.parent >= 0) & ~remote
     zone = pieces.tree.nearest_upstream((heads["kind"] != "indicator").fill_null(True).to_numpy())
-    part = pieces.tree.nearest_upstream(remote | trips)
+    part = pieces.tree.nearest_upstream(remote | automatic)
 
     # A key is a part and one more than the piece that a device heads, which leaves 0 for the base.
     width, sections = count + 1, np.flatnonzero(tree.parent >= 0)
-    lined = np.flatnonzero(np.bincount(pieces.of_section[sections], minlength=count))
-    searched = sorted_unique(part[lined])
-    inside = np.flatnonzero(manual & ~trips & np.isin(part, searched))
-    owner, bound = _bounds(zone, pieces, manual, *np.divmod(sorted_unique(part[lined] * width + zone[lined]), width))
+    with_sections = np.flatnonzero(np.bincount(pieces.of_section[sections], minlength=count))
+    searched = sorted_unique(part[with_sections])
+    inside = np.flatnonzero(manual & ~automatic & np.isin(part, searched))
+    owner, bound = _bounds(
+        zone, pieces, manual, *np.divmod(sorted_unique(part[with_sections] * width + zone[with_sections]), width)
+    )
     keys = sorted_unique(
         np.concatenate([searched * width, part[inside] * width + inside + 1, owner * width + bound + 1])
     )
@@ -91,17 +93,17 @@ def search_parts(network: Network, crews: CrewSettings) -> SearchParts:
     of_section = stop_of(part, zone)[pieces.of_section]
     base, at = piece < 0, pieces.first_node
     place = np.where(heads["far"].fill_null(True).to_numpy(), at, tree.parent[at])
-    home = tree.nearest_upstream(tree.parent < 0)[at[stop_part]]
+    base_node = tree.nearest_upstream(tree.parent < 0)[at[stop_part]]
     if crews.base is not None:
-        home = topology.find_nodes(pl.Series([crews.base])).repeat(len(keys))
-    reach_km = tree.sum_from_root(np.nan_to_num(topology.length_km))[place].round(6)
-    nearest_first = heads.select(pl.arg_sort_by(pl.Series("km", reach_km), pl.Series("n", pieces.tree.depth), "id"))
+        base_node = topology.find_nodes(pl.Series([crews.base])).repeat(len(keys))
+    source_km = tree.sum_from_root(np.nan_to_num(topology.length_km))[place].round(6)
+    nearest_first = heads.select(pl.arg_sort_by(pl.Series("km", source_km), pl.Series("n", pieces.tree.depth), "id"))
     return SearchParts(
         names=heads["id"].gather(searched).fill_null("source " + topology.nodes.gather(at[searched])),
-        protection=heads["id"].gather(pieces.tree.nearest_upstream(trips)[searched]),
+        protection=heads["id"].gather(pieces.tree.nearest_upstream(automatic)[searched]),
         first=np.append(np.flatnonzero(base), len(keys)),
         device=rows_at(heads.select("id"), piece)["id"].fill_null(""),
-        node=np.where(base, home, place[piece]),
+        node=np.where(base, base_node, place[piece]),
         parent=np.where(base, -1, stop_of(stop_part, zone[pieces.tree.parent[piece]])),
         rank=np.argsort(nearest_first.to_series().to_numpy())[piece],
         suspect=np.bincount(of_section[sections], minlength=len(keys)) > 0,
@@ -109,14 +111,14 @@ def search_parts(network: Network, crews: CrewSettings) -> SearchParts:
     )
 
 
-def _trips(pieces: Zones) -> Bools:
+def _opens_automatically(pieces: Zones) -> Bools:
     """The devices that open by themselves. A sectionaliser does so only below a device that recloses."""
     heads = pieces.heads
     works = (heads["success_probability"] > 0).fill_null(False).to_numpy()
     protective: Bools = heads["kind"].is_in(PROTECTIVE).fill_null(False).to_numpy() & works
     reclosed = heads["recloses"].fill_null(False).to_numpy()[pieces.tree.nearest_upstream(protective)]
-    counts: Bools = (heads["kind"] == "sectionaliser").fill_null(False).to_numpy() & works & reclosed
-    return protective | counts
+    sectionalises: Bools = (heads["kind"] == "sectionaliser").fill_null(False).to_numpy() & works & reclosed
+    return protective | sectionalises
 
 
 def _bounds(zone: Ints, pieces: Zones, manual: Bools, parts: Ints, zones: Ints) -> tuple[Ints, Ints]:

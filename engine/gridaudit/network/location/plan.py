@@ -15,12 +15,12 @@ from gridaudit.read.scenario import Scenario
 
 WrittenPlan = dict[str, list[dict[str, str]]]
 _ANSWERS = ("below", "above")
-_AFRESH = "`gridaudit plan crews` writes a new plan once this one is removed."
+_NEW_PLAN = "`gridaudit plan crews` writes a new plan once this one is removed."
 _MOST_PROBLEMS = 20
 
 
 @dataclass(frozen=True)
-class _Mistake:
+class _PlanError:
     keys: tuple[str | int, ...]
     message: str
     remedy: str
@@ -50,18 +50,18 @@ def check_plan(scenario: Scenario, network: Network, crews: CrewSettings) -> Non
             problems.append(scenario.problem(["crews", "plan", name], f"crews.plan: there is no part {name}", remedy))
         else:
             part = parts[parts.numbers[name]]
-            mistakes = list(_misnamed(network, part, steps)) or list(_no_tree(steps))
+            errors = list(_unusable_devices(network, part, steps)) or list(_tree_errors(steps))
             problems += [
                 scenario.problem(
                     ["crews", "plan", name, *each.keys], f"the plan for {name} {each.message}", each.remedy
                 )
-                for each in mistakes or _misleading(network, parts, part, steps)
+                for each in errors or _branch_errors(network, parts, part, steps)
             ]
     if problems:
         raise InputError(*problems[:_MOST_PROBLEMS])
 
 
-def _misnamed(network: Network, part: SearchPart, steps: Sequence[SearchStep]) -> Iterator[_Mistake]:
+def _unusable_devices(network: Network, part: SearchPart, steps: Sequence[SearchStep]) -> Iterator[_PlanError]:
     mentions = {
         name: (number, key)
         for number, step in enumerate(steps)
@@ -71,40 +71,42 @@ def _misnamed(network: Network, part: SearchPart, steps: Sequence[SearchStep]) -
     for name, keys in list(mentions.items())[:_MOST_PROBLEMS]:
         device = network.devices.filter(pl.col("id") == name)
         if device.is_empty():
-            yield _Mistake(keys, f"names {name}, which is no device of the network", did_you_mean(name, part.numbers))
+            yield _PlanError(keys, f"names {name}, which is no device of the network", did_you_mean(name, part.numbers))
         elif device["kind"][0] == "indicator":
-            yield _Mistake(keys, f"names {name}, an indicator, which cannot be opened", "Remove its step.")
+            yield _PlanError(keys, f"names {name}, an indicator, which cannot be opened", "Remove its step.")
         elif device["remote"][0]:
-            yield _Mistake(keys, f"names {name}, which is remote and needs no visit", f"Remove its step. {_AFRESH}")
+            yield _PlanError(keys, f"names {name}, which is remote and needs no visit", f"Remove its step. {_NEW_PLAN}")
         else:
-            yield _Mistake(keys, f"names {name}, which lies in another part", f"Remove its step. {_AFRESH}")
+            yield _PlanError(keys, f"names {name}, which lies in another part", f"Remove its step. {_NEW_PLAN}")
 
 
-def _no_tree(steps: Sequence[SearchStep]) -> Iterator[_Mistake]:
+def _tree_errors(steps: Sequence[SearchStep]) -> Iterator[_PlanError]:
     numbers: dict[str, int] = {}
     for number, step in enumerate(steps):
         if numbers.setdefault(step.open, number) != number:
-            yield _Mistake((number,), f"has two steps that open {step.open}", "Keep one of them.")
+            yield _PlanError((number,), f"has two steps that open {step.open}", "Keep one of them.")
             return
     waiting, reached = [0] if steps else [], {step.open for step in steps[:1]}
     while waiting:
         step = steps[number := waiting.pop()]
         for answer in _ANSWERS:
             if (name := getattr(step, answer)) in reached:
-                yield _Mistake((number, answer), f"leads to {name} twice", "One branch alone may lead to a device.")
+                yield _PlanError((number, answer), f"leads to {name} twice", "One branch alone may lead to a device.")
             elif name is not None:
                 reached.add(name)
                 waiting += [numbers[name]] if name in numbers else []
     if stray := [name for name in numbers if name not in reached]:
         remedy = "The crew begins with the first step. Name this device in the `below` or `above` of another."
-        yield _Mistake((numbers[stray[0]],), f"never leads to the step that opens {stray[0]}", remedy)
+        yield _PlanError((numbers[stray[0]],), f"never leads to the step that opens {stray[0]}", remedy)
 
 
-def _misleading(network: Network, parts: SearchParts, part: SearchPart, steps: Sequence[SearchStep]) -> list[_Mistake]:
+def _branch_errors(
+    network: Network, parts: SearchParts, part: SearchPart, steps: Sequence[SearchStep]
+) -> list[_PlanError]:
     """Follow each branch with the zones where the fault may still be, as far as the first mistake."""
     everywhere = list(range(len(part.parent)))
     if not steps:
-        return _unfinished(network, parts, part, everywhere, (), "has no steps, so it")
+        return _incomplete_isolation(network, parts, part, everywhere, (), "has no steps, so it")
     given = {step.open: (number, step) for number, step in enumerate(steps)}
     waiting = [(steps[0].open, 0, everywhere)]
     while waiting:
@@ -113,11 +115,13 @@ def _misleading(network: Network, parts: SearchParts, part: SearchPart, steps: S
         for answer, side in zip(_ANSWERS, _sides(part, zones, part.numbers[name]), strict=True):
             where = f"with the fault {'below' if answer == 'below' else 'not below'} {name}"
             if (following := getattr(step, answer)) is None:
-                if mistakes := _unfinished(network, parts, part, side, (number,), f"ends {where}, where it"):
-                    return mistakes
+                if errors := _incomplete_isolation(network, parts, part, side, (number,), f"ends {where}, where it"):
+                    return errors
             elif part.numbers[following] not in side[1:]:
                 message = f"goes to {following} {where}, but by then the fault is known not to be there"
-                return [_Mistake((number, answer), message, "Check that `below` and `above` are the right way round.")]
+                return [
+                    _PlanError((number, answer), message, "Check that `below` and `above` are the right way round.")
+                ]
             else:
                 waiting.append((following, number, side))
     return []
@@ -130,9 +134,9 @@ def _sides(part: SearchPart, zones: list[int], stop: int) -> tuple[list[int], li
     return zones[start:end], zones[:start] + zones[end:]
 
 
-def _unfinished(
+def _incomplete_isolation(
     network: Network, parts: SearchParts, part: SearchPart, zones: list[int], keys: tuple[int, ...], opening: str
-) -> list[_Mistake]:
+) -> list[_PlanError]:
     suspects = [zone for zone in zones if part.suspect[zone]]
     if not suspects or len(zones) == 1:
         return []
@@ -142,7 +146,7 @@ def _unfinished(
 
     if len(suspects) > 1:
         message = f"{opening} cannot tell a fault in {section(suspects[0])} from one in {section(suspects[1])}"
-        return [_Mistake(keys, message, f"Go on to {part.device[suspects[1]]}. {_AFRESH}")]
+        return [_PlanError(keys, message, f"Go on to {part.device[suspects[1]]}. {_NEW_PLAN}")]
     device = part.device[next(stop for stop in zones[1:] if suspects[0] in (stop, part.parent[stop]))]
     message = f"{opening} leaves {device} unvisited, which bounds the zone of {section(suspects[0])}"
-    return [_Mistake(keys, message, f"Go on to {device}: the crew opens every manual device around the fault.")]
+    return [_PlanError(keys, message, f"Go on to {device}: the crew opens every manual device around the fault.")]

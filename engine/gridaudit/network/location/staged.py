@@ -18,9 +18,9 @@ def staged_hours(network: Network, crews: CrewSettings) -> dict[str, Floats]:
     # The control room always knows which feeder is out, so each feeder's head bounds what is searched.
     heads = np.flatnonzero(tree.depth == 1)
     feeders = pl.DataFrame({"at": heads}).with_columns(far=False, kind=pl.lit("breaker"), id=pl.lit(""), remote=False)
-    telling = devices.filter(pl.col("remote") | (pl.col("kind") != "switch")).select(feeders.columns)
-    signalled = cut_into_zones(tree, pl.concat([feeders, telling.filter("remote")]))
-    indicated = cut_into_zones(tree, pl.concat([feeders, telling]))
+    indicating = devices.filter(pl.col("remote") | (pl.col("kind") != "switch")).select(feeders.columns)
+    signalled = cut_into_zones(tree, pl.concat([feeders, indicating.filter("remote")]))
+    indicated = cut_into_zones(tree, pl.concat([feeders, indicating]))
     part = signalled.of_section
 
     start = _head_nodes(network, signalled)
@@ -34,7 +34,7 @@ def staged_hours(network: Network, crews: CrewSettings) -> dict[str, Floats]:
     return {
         "notice": np.where(signalled.heads["remote"].fill_null(False).to_numpy(), 0.0, crews.alert_h)[part],
         "access": access_h[part],
-        "narrowing": _span_km(network, signalled, telling)[part] / 2 / crews.speed_kmh,
+        "narrowing": _span_km(network, signalled, indicating)[part] / 2 / crews.speed_kmh,
         "patrol": patrolled_km[indicated.of_section] / 2 / crews.patrol_kmh,
         "isolation": _isolation_km(network) / crews.speed_kmh,
     }
@@ -48,10 +48,10 @@ def _head_nodes(network: Network, zones: Zones) -> Ints:
     return _places(network, zones.first_node, zones.heads["far"].fill_null(True))
 
 
-def _span_km(network: Network, signalled: Zones, telling: pl.DataFrame) -> Floats:
+def _span_km(network: Network, signalled: Zones, indicating: pl.DataFrame) -> Floats:
     """For each signalled part, the distance between the two farthest devices in it that show the fault's passage."""
     topology = network.topology
-    local = telling.filter(~pl.col("remote"))
+    local = indicating.filter(~pl.col("remote"))
     at, signalling = local["at"].to_numpy(), np.flatnonzero(signalled.heads["remote"].fill_null(False).to_numpy())
     part = np.concatenate(
         [np.where(local["far"].to_numpy(), signalled.of_node[at], signalled.of_section[at]), signalling]

@@ -31,14 +31,14 @@ class BackupCases:
 def enumerate_cases(block_trip: Ints, trips: int, constraints: TimeConstraints, probability: Floats) -> BackupCases:
     """`probability` is the chance that each backup works."""
     chance = np.append(probability, 1.0)
-    sure = chance[constraints.backup] == 1
+    certain = chance[constraints.backup] == 1
     never = np.full(len(block_trip) * TIMES, np.inf)
-    worst = _earliest_times(never, constraints.only(np.flatnonzero(sure)))[0]
-    best = worst if sure.all() else _earliest_times(worst, constraints)[0]
-    open_ = (best < worst).reshape(-1, TIMES).any(axis=1)
-    block, each = np.flatnonzero(~open_), np.arange(trips)
+    worst = _earliest_times(never, constraints.only(np.flatnonzero(certain)))[0]
+    best = worst if certain.all() else _earliest_times(worst, constraints)[0]
+    uncertain = (best < worst).reshape(-1, TIMES).any(axis=1)
+    block, each = np.flatnonzero(~uncertain), np.arange(trips)
     found = [BackupCases(each, each, np.ones(trips), block_trip[block], block, worst.reshape(-1, TIMES)[block, :2])]
-    if not open_.any():
+    if not uncertain.any():
         return found[0]
 
     soonest = np.maximum(constraints.hours, np.append(best, 0)[constraints.feed])
@@ -48,7 +48,7 @@ def enumerate_cases(block_trip: Ints, trips: int, constraints: TimeConstraints, 
         constraints.target, np.where(feed < 0, soonest, constraints.hours), feed, constraints.backup
     ).only(useful)
     constraints = constraints.only(np.argsort(constraints.backup, kind="stable"))
-    block, group = _load_groups(block_trip, np.flatnonzero(open_), constraints, chance)
+    block, group = _load_groups(block_trip, np.flatnonzero(uncertain), constraints, chance)
     first = offsets(group, group[-1] + 1)
     found += _split_cases(block, first, worst, constraints, chance)
     before = prefix_sums(np.array([len(cases.case_group) for cases in found]))
@@ -73,9 +73,9 @@ def _earliest_times(upper_bound: Floats, constraints: TimeConstraints) -> tuple[
             return times[:-1], binding
         rows, target, offered = rows[better], target[better], offered[better]
         np.minimum.at(times, target, offered)
-        won = offered == times[target]
-        binding[target[won]] = -1
-        np.maximum.at(binding, target[won], rows[won])
+        binds = offered == times[target]
+        binding[target[binds]] = -1
+        np.maximum.at(binding, target[binds], rows[binds])
         rows = chained
 
 
@@ -84,12 +84,14 @@ def _load_groups(block_trip: Ints, blocks: Ints, constraints: TimeConstraints, c
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
-    block, chained, unsure = constraints.target // TIMES, constraints.feed >= 0, chance[constraints.backup] < 1
-    _, first, call = np.unique(
-        block_trip[block[unsure]] * len(chance) + constraints.backup[unsure], return_index=True, return_inverse=True
+    block, chained, may_fail = constraints.target // TIMES, constraints.feed >= 0, chance[constraints.backup] < 1
+    _, first, backup_use = np.unique(
+        block_trip[block[may_fail]] * len(chance) + constraints.backup[may_fail], return_index=True, return_inverse=True
     )
-    one = np.searchsorted(blocks, np.concatenate([block[chained], block[unsure]]))
-    other = np.searchsorted(blocks, np.concatenate([constraints.feed[chained] // TIMES, block[unsure][first[call]]]))
+    one = np.searchsorted(blocks, np.concatenate([block[chained], block[may_fail]]))
+    other = np.searchsorted(
+        blocks, np.concatenate([constraints.feed[chained] // TIMES, block[may_fail][first[backup_use]]])
+    )
     graph = coo_array((np.ones(len(one)), (one, other)), shape=(len(blocks), len(blocks)))
     group = connected_components(graph, directed=False)[1].astype(np.int64)
     order = np.argsort(group, kind="stable")
@@ -109,7 +111,7 @@ def _split_cases(
     group_of[block] = np.repeat(group, np.diff(first))
     place[block] = np.arange(len(block)) - first[group_of[block]]
     target, feed = (place[time // TIMES] * TIMES + time % TIMES for time in (constraints.target, constraints.feed))
-    constraint, owner, known = (
+    constraint, owner, works_for_sure = (
         np.arange(len(target)),
         group_of[constraints.target // TIMES],
         chance[constraints.backup] == 1,
@@ -129,7 +131,7 @@ def _split_cases(
         )
         times, binding = _earliest_times(upper_bound[block[member]].ravel(), copies)
         used = binding[binding >= 0]
-        used = used[~known[used] & (probability[owner[used]] > NEGLIGIBLE)]
+        used = used[~works_for_sure[used] & (probability[owner[used]] > NEGLIGIBLE)]
         split_on = np.full(len(group), -1)
         np.maximum.at(split_on, owner[used], backup[used])
 
@@ -140,13 +142,13 @@ def _split_cases(
             BackupCases(group[:0], group[done], probability[done], number[case[rows]], block[member[rows]], hours)
         )
         # Two copies of each open case: in the first the backup works, and from the second its links are gone.
-        stays, asked = ~done[owner], backup == split_on[owner]
-        renumbered, others = (np.cumsum(~done) - 1)[owner], stays & ~asked
-        constraint, known = (
-            np.concatenate([constraint[stays], constraint[others]]),
-            np.concatenate([(known | asked)[stays], known[others]]),
+        unfinished, of_split_backup = ~done[owner], backup == split_on[owner]
+        renumbered, others = (np.cumsum(~done) - 1)[owner], unfinished & ~of_split_backup
+        constraint, works_for_sure = (
+            np.concatenate([constraint[unfinished], constraint[others]]),
+            np.concatenate([(works_for_sure | of_split_backup)[unfinished], works_for_sure[others]]),
         )
-        owner = np.concatenate([renumbered[stays], renumbered[others] + (~done).sum()])
+        owner = np.concatenate([renumbered[unfinished], renumbered[others] + (~done).sum()])
         works = chance[split_on[~done]]
         group, probability = (
             np.tile(group[~done], 2),

@@ -78,9 +78,11 @@ def earliest_backup_hours(backups: BackupSources, zone_ranges: ZoneRanges, stage
     hours = np.maximum(zone_ranges.hours[stage, backups.path_zone], backups.hours[stage, connection])
     soonest = float(hours.min(initial=np.inf))
     source = tree.ancestor(backups.zone, np.zeros_like(backups.zone))
-    foreign = ((backups.feed < zone_ranges.start[source]) | (backups.feed >= zone_ranges.stop[source]))[connection]
+    fed_externally = ((backups.feed < zone_ranges.start[source]) | (backups.feed >= zone_ranges.stop[source]))[
+        connection
+    ]
     from_outside = np.where(tree.parent < 0, np.inf, soonest)
-    np.minimum.at(from_outside, source[connection[foreign]], hours[foreign])
+    np.minimum.at(from_outside, source[connection[fed_externally]], hours[fed_externally])
     return soonest, from_outside
 
 
@@ -95,11 +97,13 @@ def separating_switches(
     )
     width = len(tree) + 1
     base, zone = backups.path_connection * width, faulted[fault]
-    begun = np.searchsorted(base + backups.path_zone, connection * width + zone, "right")
-    unfinished = np.searchsorted(base + len(tree) - tree.end[backups.path_zone], connection * width + len(tree) - zone)
-    path_row = np.minimum(begun, unfinished)
-    parts = path_row < backups.first_path_row[connection + 1]
-    return fault[parts], path_row[parts]
+    first_after_fault = np.searchsorted(base + backups.path_zone, connection * width + zone, "right")
+    first_before_fault = np.searchsorted(
+        base + len(tree) - tree.end[backups.path_zone], connection * width + len(tree) - zone
+    )
+    path_row = np.minimum(first_after_fault, first_before_fault)
+    separable = path_row < backups.first_path_row[connection + 1]
+    return fault[separable], path_row[separable]
 
 
 def quicker_switches(backups: BackupSources, zone_ranges: ZoneRanges, stage: int, path_row: Ints) -> tuple[Ints, Ints]:

@@ -17,8 +17,8 @@ def generator_options(
     The island is all below the first device that can open in this stage. It sets the share; a quicker device further
     down brings that share sooner to the points below it.
     """
-    row, cut = quicker_switches(backups, zone_ranges, stage, path_row)
-    zone, connection = backups.path_zone[cut], backups.path_connection[cut]
+    row, switch = quicker_switches(backups, zone_ranges, stage, path_row)
+    zone, connection = backups.path_zone[switch], backups.path_connection[switch]
     width = len(zone_ranges.points_before)
     run_start, run_stop = _served_runs(network, zone_ranges, width)
     base = (backups.backup[connection] - network.ties.height) * width
@@ -28,7 +28,7 @@ def generator_options(
     stop = np.minimum(run_stop[run], high[index]) - base[index]
 
     island_kw = np.zeros(len(path_row))
-    np.maximum.at(island_kw, row, sum_by_group(index, zone_ranges.load(start, stop), len(cut)))
+    np.maximum.at(island_kw, row, sum_by_group(index, zone_ranges.load(start, stop), len(switch)))
     capacity_kw = backups.capacity_kw[backups.path_connection[path_row]]
     share = np.divide(capacity_kw, island_kw, out=np.ones(len(path_row)), where=island_kw > capacity_kw).round(12)
     hours = np.maximum(zone_ranges.hours[stage, zone], backups.hours[stage, connection])

@@ -53,27 +53,27 @@ def cut_load_blocks(
 
     partial = options.share[option] < 1
     shares = np.append(np.unique(options.share[option[partial]]), 1.0)
-    layer = run * len(shares) + np.searchsorted(shares, options.share)[option]
-    whole = np.arange(1, len(run_start) + 1) * len(shares) - 1
-    layers = sorted_unique(np.concatenate([whole, layer[partial]]))
-    block_run, share_to = layers // len(shares), shares[layers % len(shares)]
-    bottom = np.diff(block_run, prepend=-1) > 0
-    index, block = expand_ranges(np.flatnonzero(bottom)[run], np.searchsorted(layers, layer, "right"))
+    option_key = run * len(shares) + np.searchsorted(shares, options.share)[option]
+    full_share_key = np.arange(1, len(run_start) + 1) * len(shares) - 1
+    block_keys = sorted_unique(np.concatenate([full_share_key, option_key[partial]]))
+    block_run, share_to = block_keys // len(shares), shares[block_keys % len(shares)]
+    is_first_share = np.diff(block_run, prepend=-1) > 0
+    index, block = expand_ranges(np.flatnonzero(is_first_share)[run], np.searchsorted(block_keys, option_key, "right"))
     option = option[index]
     blocks = LoadBlocks(
         run_start[block_run] // width,
         run_start[block_run] % width,
         run_stop[block_run] % width,
-        np.where(bottom, 0.0, np.roll(share_to, 1)),
+        np.where(is_first_share, 0.0, np.roll(share_to, 1)),
         share_to,
     )
 
     fed = np.flatnonzero((start[options.trip] <= options.feed) & (options.feed < stop[options.trip]))
     feed_run = np.searchsorted(run_start, options.trip[fed] * width + options.feed[fed], "right") - 1
     feed = np.full(len(low), -1)
-    feed[fed] = np.searchsorted(layers, whole[feed_run]) * TIMES + _ONWARD + options.stage[fed]
+    feed[fed] = np.searchsorted(block_keys, full_share_key[feed_run]) * TIMES + _ONWARD + options.stage[fed]
     target = block * TIMES + options.stage[option]
-    needed = mask_of(feed[fed], len(layers) * TIMES)
-    passing = options.feeds_onward[option] & needed[target + _ONWARD]
-    target, option = np.concatenate([target, target[passing] + _ONWARD]), np.concatenate([option, option[passing]])
+    needed = mask_of(feed[fed], len(block_keys) * TIMES)
+    feeds_tie = options.feeds_onward[option] & needed[target + _ONWARD]
+    target, option = np.concatenate([target, target[feeds_tie] + _ONWARD]), np.concatenate([option, option[feeds_tie]])
     return blocks, TimeConstraints(target, options.hours[option], feed[option], options.backup[option])

@@ -41,10 +41,10 @@ def make_options(
     feeds_onward: ArrayLike = False,
 ) -> RestorationOptions:
     """Offers from arrays and constants, without those that offer nothing."""
-    real = np.flatnonzero((start < stop) & np.isfinite(hours) & (np.asarray(share) > 0))
+    useful = np.flatnonzero((start < stop) & np.isfinite(hours) & (np.asarray(share) > 0))
     columns = (trip, stage, start, stop, hours, share, backup, feed, feeds_onward)
     return RestorationOptions(
-        *(np.asarray(column)[real] if np.ndim(column) else np.full(len(real), column) for column in columns)
+        *(np.asarray(column)[useful] if np.ndim(column) else np.full(len(useful), column) for column in columns)
     )
 
 

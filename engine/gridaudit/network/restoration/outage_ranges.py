@@ -101,15 +101,15 @@ def restore(network: Network) -> Restoration:
         *cases.hours.T,
     )
     # Planned work is switched beforehand, so whoever has another way is not interrupted at all.
-    spared = (nature[trips.fault_class] == _PLANNED)[blocks.trip[block]] & np.isfinite(
+    switched_beforehand = (nature[trips.fault_class] == _PLANNED)[blocks.trip[block]] & np.isfinite(
         np.minimum(out.remote_h, out.manual_h)
     )
     momentary_case, momentary = _momentary_ranges(zone_ranges, trips, start, stop)
     ranges = OutageRanges(*map(np.concatenate, zip(vars(out).values(), vars(momentary).values(), strict=True)))
-    case = np.concatenate([np.where(spared, -1, cases.case), momentary_case])
+    case = np.concatenate([np.where(switched_beforehand, -1, cases.case), momentary_case])
 
-    group_order, group_number = _sorting(cases.group_trip)
-    case_order, case_number = _sorting(group_number[cases.case_group])
+    group_order, group_number = _sort_order(cases.group_trip)
+    case_order, case_number = _sort_order(group_number[cases.case_group])
     rows = np.flatnonzero((case >= 0) & (ranges.start < ranges.stop))
     rows = rows[np.argsort(case_number[case[rows]], kind="stable")]
     return Restoration(
@@ -152,7 +152,7 @@ def _momentary_ranges(zone_ranges: ZoneRanges, trips: Trips, start: Ints, stop: 
     return np.tile(trip, 2), ranges
 
 
-def _sorting(keys: Ints) -> tuple[Ints, Ints]:
+def _sort_order(keys: Ints) -> tuple[Ints, Ints]:
     """The order that sorts the keys, and each one's place in it."""
     order = np.argsort(keys, kind="stable")
     place = np.empty_like(order)

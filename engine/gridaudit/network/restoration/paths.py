@@ -61,8 +61,8 @@ def _upstream_switches(zone_ranges: ZoneRanges, stage: int, faulted: Ints, opene
     """
     next_quicker = next_lower(zone_ranges.zones.tree.parent, zone_ranges.hours[stage])
     row, zone, switches = np.arange(len(faulted)), faulted, []
-    while (below := zone > opened[row]).any():
-        row, zone = row[below], zone[below]
+    while (remaining := zone > opened[row]).any():
+        row, zone = row[remaining], zone[remaining]
         outer = np.maximum(next_quicker[zone], opened[row])
         switches.append((row, zone, outer))
         zone = outer
@@ -84,8 +84,8 @@ def _useful_backups(
     scope = opened.copy()
     for row, zone, outer in reversed(switches):
         hours = zone_ranges.hours[stage, zone]
-        unbeaten = hours <= np.where(outer == opened[row], from_outside[outer], soonest)
-        scope[row[unbeaten]] = zone[unbeaten]
+        source_is_quickest = hours <= np.where(outer == opened[row], from_outside[outer], soonest)
+        scope[row[source_is_quickest]] = zone[source_is_quickest]
     row, path_row = separating_switches(backups, zone_ranges, faulted, scope)
     usable = np.isfinite(backups.hours[stage, backups.path_connection[path_row]])
     return row[usable], path_row[usable]

@@ -31,23 +31,23 @@ def enumerate_trips(zones: Zones, zone: Ints, temporary: Bools, planned: Bools) 
     """For sites in these zones. Planned work trips nothing: its own zone is opened."""
     heads, tree = zones.heads, zones.tree
     success = heads["success_probability"].fill_null(1.0).to_numpy()
-    recloses, saves = (heads[name].fill_null(False).to_numpy() for name in ("recloses", "fuse_saving"))
+    recloses, fuse_saving = (heads[name].fill_null(False).to_numpy() for name in ("recloses", "fuse_saving"))
     protective, fuse = _of_kind(heads, *PROTECTIVE), _of_kind(heads, "fuse")
 
     faulted = np.flatnonzero(~planned)
     index, chance, cleared, isolated = _clearing_devices(zones, zone[faulted], temporary[faulted], protective, success)
     fault_class = faulted[index]
-    passing = temporary[fault_class]
-    reclosed = recloses[cleared] & (passing | (isolated >= 0))
+    is_temporary = temporary[fault_class]
+    reclosed = recloses[cleared] & (is_temporary | (isolated >= 0))
     opened = np.where(reclosed, isolated, cleared)
     momentary = np.where(reclosed, cleared, -1)
 
     fuse_saver = tree.nearest_upstream(protective & ~fuse)[cleared]
-    saved = np.where(fuse[cleared] & saves[fuse_saver], success[fuse_saver], 0.0)
+    saved = np.where(fuse[cleared] & fuse_saving[fuse_saver], success[fuse_saver], 0.0)
     work = np.flatnonzero(planned)
     outcomes: tuple[tuple[Any, ...], ...] = (
         (fault_class, chance * (1 - saved), opened, momentary),
-        (fault_class, chance * saved, np.where(passing, -1, cleared), fuse_saver),
+        (fault_class, chance * saved, np.where(is_temporary, -1, cleared), fuse_saver),
         (work, np.ones(len(work)), zone[work], np.full(len(work), -1)),
     )
     trips = Trips(*map(np.concatenate, zip(*outcomes, strict=True)))
@@ -69,15 +69,22 @@ def _clearing_devices(
     while True:
         at = np.where(temporary[fault_class] | (isolated >= 0), protection[zone], protection_or_sectionaliser[zone])
         works = np.where(chance < NEGLIGIBLE, 1.0, success[at])
-        counts, fails = sectionaliser[at], works < 1
-        found.append((fault_class[~counts], (chance * works)[~counts], at[~counts], isolated[~counts]))
-        if not (counts.any() or fails.any()):
+        is_sectionaliser, fails = sectionaliser[at], works < 1
+        found.append(
+            (
+                fault_class[~is_sectionaliser],
+                (chance * works)[~is_sectionaliser],
+                at[~is_sectionaliser],
+                isolated[~is_sectionaliser],
+            )
+        )
+        if not (is_sectionaliser.any() or fails.any()):
             fault_class, chance, at, isolated = map(np.concatenate, zip(*found, strict=True))
             return fault_class, chance, at, isolated
-        fault_class = np.concatenate([fault_class[counts], fault_class[fails]])
-        chance = np.concatenate([(chance * works)[counts], (chance * (1 - works))[fails]])
-        isolated = np.concatenate([at[counts], isolated[fails]])
-        zone = tree.parent[np.concatenate([at[counts], at[fails]])]
+        fault_class = np.concatenate([fault_class[is_sectionaliser], fault_class[fails]])
+        chance = np.concatenate([(chance * works)[is_sectionaliser], (chance * (1 - works))[fails]])
+        isolated = np.concatenate([at[is_sectionaliser], isolated[fails]])
+        zone = tree.parent[np.concatenate([at[is_sectionaliser], at[fails]])]
 
 
 def _of_kind(heads: pl.DataFrame, *kinds: str) -> Bools:

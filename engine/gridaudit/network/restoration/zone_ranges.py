@@ -32,7 +32,7 @@ class ZoneRanges:
     def load(self, start: Ints, stop: Ints) -> Floats:
         return self.load_before[stop] - self.load_before[start]
 
-    def load_below(self, zone: Ints) -> Floats:
+    def load_downstream(self, zone: Ints) -> Floats:
         return self.load(self.start[zone], self.stop[zone])
 
 

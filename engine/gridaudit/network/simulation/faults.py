@@ -85,7 +85,7 @@ class FaultProcess:
         from scipy.special import pdtr
 
         mean = sums[:, -1]
-        return _bisect(np.ceil(mean + _reach(mean)).astype(np.int64), lambda count: pdtr(count, mean) < chance)
+        return _bisect(np.ceil(mean + _poisson_margin(mean)).astype(np.int64), lambda count: pdtr(count, mean) < chance)
 
     def _fault(self, chance: Floats, year: Ints, sums: Floats | None) -> Ints:
         if sums is None:
@@ -129,7 +129,7 @@ def _bisect(most: Ints, falls_short: Callable[[Ints], Bools]) -> Ints:
     return low
 
 
-def _reach(mean: Any) -> Any:
+def _poisson_margin(mean: Any) -> Any:
     """A Poisson count strays further than this from its mean less often than a float can tell."""
     return 10 * mean**0.5 + 30
 
@@ -138,6 +138,6 @@ def _poisson_table(mean: float) -> tuple[int, _WeightedChoice]:
     """The least count that can be drawn, and how many more."""
     if not mean:
         return 0, _WeightedChoice(np.ones(1))
-    counts = np.arange(max(0, int(mean - _reach(mean))), int(mean + _reach(mean)))
+    counts = np.arange(max(0, int(mean - _poisson_margin(mean))), int(mean + _poisson_margin(mean)))
     logs = np.concatenate([[0], np.cumsum(np.log(mean / counts[1:]))])
     return int(counts[0]), _WeightedChoice(np.cumsum(np.exp(logs - logs.max())))

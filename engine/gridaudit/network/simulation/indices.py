@@ -28,19 +28,19 @@ class YearlyIndexCalculator:
         self._of_points = {index: each for index, each in weights.items() if each is not None}
         before = {index: prefix_sums(each) for index, each in self._of_points.items()}
         self._of_spans = {index: sums[ranges.stop] - sums[ranges.start] for index, sums in before.items()}
-        site, sites = restoration.trips.fault_class[restoration.range_trip()], len(restoration.class_zone)
-        first, after = np.full(sites, simulator.network.points.height), np.zeros(sites, np.int64)
-        np.minimum.at(first, site, ranges.start)
-        np.maximum.at(after, site, ranges.stop)
+        fault_class, classes = restoration.trips.fault_class[restoration.range_trip()], len(restoration.class_zone)
+        first, after = np.full(classes, simulator.network.points.height), np.zeros(classes, np.int64)
+        np.minimum.at(first, fault_class, ranges.start)
+        np.maximum.at(after, fault_class, ranges.stop)
         self._first, self._after = first[restoration.fault_class], after[restoration.fault_class]
 
     def measure(self, outages: SimulatedOutages, years: int) -> dict[str, Floats]:
         """An interruption counts, whole, in the year in which it starts."""
         simulator, events = self.simulator, outages.events
-        tangled = self._may_meet(events)[outages.event]
+        overlapping = self._may_overlap(events)[outages.event]
         if simulator.is_partial.any():
-            tangled |= np.isin(outages.event, outages.event[simulator.is_partial[outages.range_row]])
-        rows = np.flatnonzero(tangled)
+            overlapping |= np.isin(outages.event, outages.event[simulator.is_partial[outages.range_row]])
+        rows = np.flatnonzero(overlapping)
         found = self._summed(
             self._of_spans, outages.range_row, events.year[outages.event], outages.seconds, years, rows
         )
@@ -76,18 +76,18 @@ class YearlyIndexCalculator:
             for figure in LINEAR_INDICES[index][:1]
         }
 
-    def _may_meet(self, events: FaultEvents) -> Bools:
+    def _may_overlap(self, events: FaultEvents) -> Bools:
         """Events that begin before another is repaired and reach some of the same points, and those others."""
         start = (events.year << YEAR_BITS) + events.second
         end = start + whole_seconds(self.simulator.location_h[events.fault] + events.repair_h)
-        meets = np.zeros(len(start), bool)
+        overlaps = np.zeros(len(start), bool)
         early = np.flatnonzero(start[1:] <= end[:-1])
         after = np.searchsorted(start, end[early], "right")
         if (after - early).sum() > _PAIRS_AN_EVENT * len(start):
-            return ~meets
+            return ~overlaps
         index, other = expand_ranges(early + 1, after)
         one = early[index]
         a, b = events.fault[one], events.fault[other]
         shared = (self._first[a] < self._after[b]) & (self._first[b] < self._after[a])
-        meets[one[shared]] = meets[other[shared]] = True
-        return meets
+        overlaps[one[shared]] = overlaps[other[shared]] = True
+        return overlaps

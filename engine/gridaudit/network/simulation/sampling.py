@@ -14,7 +14,7 @@ class RestorationSampler:
 
     def __init__(self, restoration: Restoration) -> None:
         trips, parts = restoration.trips, len(restoration.group_trip)
-        self._site = restoration.fault_class
+        self._fault_class = restoration.fault_class
         self._trips = offsets(trips.fault_class, len(restoration.class_zone)), prefix_sums(trips.probability)
         self._first_group = offsets(restoration.group_trip, len(trips.fault_class))
         self._cases = offsets(restoration.case_group, parts), prefix_sums(restoration.case_probability)
@@ -27,7 +27,7 @@ class RestorationSampler:
         Returns pairs of an event's index and a row of `Restoration.ranges`, sorted by event. An event's spans do not
         overlap.
         """
-        trip = _choose(*self._trips, self._site[faults], lambda rows: uniform(keys[rows], DrawPurpose.TRIP))
+        trip = _choose(*self._trips, self._fault_class[faults], lambda rows: uniform(keys[rows], DrawPurpose.TRIP))
         if self._is_certain:
             return expand_ranges(self._first_range[trip], self._first_range[1:][trip])
         event, group = expand_ranges(self._first_group[trip], self._first_group[trip + 1])
@@ -46,7 +46,7 @@ def _choose(first: Ints, before: Floats, group: Ints, chance: Callable[[Ints], F
     if len(first) == len(before):  # every group has one row
         return group
     chosen, last = first[group], first[group + 1] - 1
-    open_ = np.flatnonzero(last > chosen)
-    drawn = np.searchsorted(before, before[chosen[open_]] + chance(open_), "right") - 1
-    chosen[open_] = np.minimum(drawn, last[open_])
+    undecided = np.flatnonzero(last > chosen)
+    drawn = np.searchsorted(before, before[chosen[undecided]] + chance(undecided), "right") - 1
+    chosen[undecided] = np.minimum(drawn, last[undecided])
     return chosen

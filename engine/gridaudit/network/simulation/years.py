@@ -71,8 +71,8 @@ class NetworkSimulator:
 
     def _a_year(self, rate: Floats, of_spans: Floats) -> float:
         restoration = self.restoration
-        site = restoration.trips.fault_class[restoration.range_trip()]
-        of_sites = sum_by_group(site, restoration.range_probability() * of_spans, len(restoration.class_zone))
+        fault_class = restoration.trips.fault_class[restoration.range_trip()]
+        of_sites = sum_by_group(fault_class, restoration.range_probability() * of_spans, len(restoration.class_zone))
         return float((of_sites[restoration.fault_class] * rate).sum())
 
 

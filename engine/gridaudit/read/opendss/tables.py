@@ -100,18 +100,18 @@ def _devices(circuit: DssCircuit, radial: RadialNetwork, assumed: list[ImportAss
             row["recloses"] = str(control.number("shots") > 1).lower()
         placed.setdefault((section.id, bus if bus in section.ends else section.ends[1], _KINDS[control.kind]), row)
 
-    guarded = {(section, bus) for section, bus, _ in placed}
+    protected = {(section, bus) for section, bus, _ in placed}
     meters = [meter.values["element"] for meter in circuit.of_kind("energymeter")]
     metered = {section_of[label][0].id for label in meters if label in section_of}
     for each in radial.sections:
-        upper, lower = each.ends
-        if (each.id, upper) in guarded or ((each.id, lower) in guarded and upper not in radial.sources):
+        upstream, downstream = each.ends
+        if (each.id, upstream) in protected or ((each.id, downstream) in protected and upstream not in radial.sources):
             continue
-        if upper in radial.sources or each.id in metered:
-            placed[each.id, upper, "breaker"] = {"id": f"breaker.{each.id}"}
+        if upstream in radial.sources or each.id in metered:
+            placed[each.id, upstream, "breaker"] = {"id": f"breaker.{each.id}"}
             assumed.append(ImportAssumption(f"breaker.{each.id}", "breaker", "section", each.id))
         elif each.is_switch:
-            placed[each.id, upper, "switch"] = {"id": each.id}
+            placed[each.id, upstream, "switch"] = {"id": each.id}
     uses = Counter(row["id"] for row in placed.values())
     return [
         {"id": None, "section": section, "node": bus, "type": kind}

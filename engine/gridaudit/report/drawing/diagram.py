@@ -41,16 +41,16 @@ def _cut(children: Children, nodes: Ints) -> set[int]:
     ends: dict[int, int] = {}
     sources = set(children[-1])
     for node in reversed(nodes.tolist()):
-        below = children[node]
-        total = sum(ends[child] for child in below)
+        downstream = children[node]
+        total = sum(ends[child] for child in downstream)
         by_feeder = node in sources and total > _MOST_ENDS
-        for child in sorted(below, key=ends.__getitem__, reverse=True):
+        for child in sorted(downstream, key=ends.__getitem__, reverse=True):
             if length[child] >= _MOST_COLUMNS - 1 or ((by_feeder or total > _MOST_ENDS) and ends[child] > 3):
                 cuts.add(child)
                 total -= ends[child] - 1
                 length[child], ends[child] = 0, 1
-        below.sort(key=lambda child: (-length[child], -ends[child]))
-        length[node], ends[node] = (length[below[0]] + 1, total) if below else (0, 1)
+        downstream.sort(key=lambda child: (-length[child], -ends[child]))
+        length[node], ends[node] = (length[downstream[0]] + 1, total) if downstream else (0, 1)
     return cuts
 
 
@@ -61,12 +61,14 @@ def _grid(head: int, children: Children, cuts: set[int]) -> list[tuple[int, int,
     waiting = [(child, 0, 0) for child in reversed(children[head])]
     while waiting:
         first, column, above = waiting.pop()
-        way = [first]
-        while way[-1] not in cuts and children[way[-1]]:
-            way.append(children[way[-1]][0])
-        row = max(lowest[column : column + len(way)]) + 1
-        lowest[column : column + len(way)] = [row + (way[-1] in cuts)] * len(way)  # an arrow's number needs room
-        for step, node in enumerate(way, column + 1):
+        branch = [first]
+        while branch[-1] not in cuts and children[branch[-1]]:
+            branch.append(children[branch[-1]][0])
+        row = max(lowest[column : column + len(branch)]) + 1
+        lowest[column : column + len(branch)] = [row + (branch[-1] in cuts)] * len(
+            branch
+        )  # an arrow's number needs room
+        for step, node in enumerate(branch, column + 1):
             placed.append((node, step, row, above if node == first else row))
             if node not in cuts:
                 waiting += [(child, step, row) for child in reversed(children[node][1:])]

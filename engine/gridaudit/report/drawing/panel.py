@@ -40,8 +40,8 @@ def fill_places(tree: Tree, places: Floats) -> Floats | None:
     known = np.flatnonzero(~np.isnan(places[:, 0]))
     if 2 * len(known) < len(tree) or not np.ptp(places[known], axis=0).any():
         return None
-    above = tree.nearest_upstream(~np.isnan(places[:, 0]))
-    return places[known[np.minimum(np.searchsorted(known, above), len(known) - 1)]]
+    upstream = tree.nearest_upstream(~np.isnan(places[:, 0]))
+    return places[known[np.minimum(np.searchsorted(known, upstream), len(known) - 1)]]
 
 
 def map_panel(tree: Tree, nodes: Ints, places: Floats) -> Panel:

@@ -16,14 +16,14 @@ def choose_nodes(topology: Topology, values: Floats, wanted: Bools, most: int) -
     """
     tree, head = topology.tree, topology.feeder_head
     count = len(tree)
-    below = tree.end - np.arange(count)
+    downstream = tree.end - np.arange(count)
     heads = np.flatnonzero(tree.depth == 1)
-    if below[heads].sum() <= most:
+    if downstream[heads].sum() <= most:
         return np.arange(count)
     leads_to_wanted = (before := prefix_sums(wanted))[tree.end] > before[:-1]
-    mean = sum_by_group(head, np.nan_to_num(values), count)[heads] / below[heads]
+    mean = sum_by_group(head, np.nan_to_num(values), count)[heads] / downstream[heads]
     ranked = heads[np.lexsort((-mean, ~leads_to_wanted[heads]))][:_MOST_FEEDERS]
-    taken = ranked[: max(np.searchsorted(np.cumsum(below[ranked]), most, "right"), 1)]
+    taken = ranked[: max(np.searchsorted(np.cumsum(downstream[ranked]), most, "right"), 1)]
     nodes = np.flatnonzero(np.isin(head, taken))
-    nodes = nodes[np.lexsort((-below[nodes], ~leads_to_wanted[nodes]))[:most]]
+    nodes = nodes[np.lexsort((-downstream[nodes], ~leads_to_wanted[nodes]))[:most]]
     return np.union1d(nodes, tree.parent[taken])
