@@ -46,8 +46,10 @@ def section_shares(network: Network, restoration: Restoration, location_h: Float
             "location_h": location_h[listed],
         }
     ).with_columns(**{index: pl.Series(added[index][listed]) if index in added else empty for index in _ATTRIBUTED})
-    shares = {index.removesuffix("_kwh") + "_share": pl.col(index) / pl.col(index).sum() for index in _ATTRIBUTED[:3]}
-    return frame.with_columns(**{name: share.fill_nan(None) for name, share in shares.items()})
+    shares = {"saifi_share": "saifi", "saidi_share": "saidi", "ens_share": "ens_kwh"}
+    return frame.with_columns(
+        (pl.col(index) / pl.col(index).sum()).fill_nan(None).alias(name) for name, index in shares.items()
+    )
 
 
 def unavailability_by_stage(network: Network, restoration: Restoration, stages: dict[str, Floats]) -> dict[str, Floats]:
@@ -65,8 +67,8 @@ def unavailability_by_stage(network: Network, restoration: Restoration, stages: 
     for batch in fault_contributions(network, restoration, sum(stages.values(), np.zeros(len(network.topology.tree)))):
         by_crew = ranges.remote_h[batch.range_row] > batch.hours
         manual_h, repairing_h = ranges.manual_h[batch.range_row], repair_h[batch.fault]
-        spent = {name: hours[batch.fault] * by_crew for name, hours in locating.items()} | {
-            "remote": batch.hours * ~by_crew,
+        spent = {name: np.where(by_crew, hours[batch.fault], 0) for name, hours in locating.items()} | {
+            "remote": np.where(by_crew, 0, batch.hours),
             "switching": np.where(by_crew & (manual_h < repairing_h), manual_h, 0),
             "repair": np.where(by_crew & (manual_h >= repairing_h), repairing_h, 0),
         }

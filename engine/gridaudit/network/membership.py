@@ -1,4 +1,4 @@
-"""What a network tells an audit: each point's feeder, and the points below a device."""
+"""What a network tells an audit: each point's feeder, and the load points downstream of a device."""
 
 from dataclasses import dataclass, replace
 
@@ -15,7 +15,7 @@ from gridaudit.read.scenario import Scenario
 
 @dataclass(frozen=True, eq=False)
 class NetworkMembership:
-    """`points` has its derived `feeder`, and a fault for points that are off the network. `devices` has `id`."""
+    """`points` has its derived `feeder`, and errors for the points that are off the network. `devices` has `id`."""
 
     points: Table
     devices: Table
@@ -23,7 +23,7 @@ class NetworkMembership:
     _placed: pl.DataFrame
 
     def points_downstream(self, device_ids: pl.Series) -> pl.DataFrame:
-        """A row (`device`, `point`) for each point below each of these devices. An unknown id has none."""
+        """A row (`device`, `point`) for each load point downstream of each device. An unknown id has none."""
         tree = self._topology.tree
         devices = self.devices.frame.filter(pl.col("id").is_in(device_ids.implode()), pl.col("at") >= 0)
         points = self._placed.filter(pl.col("at") >= 0).sort("at", maintain_order=True)

@@ -14,10 +14,11 @@ from gridaudit.network.topology import Topology
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Each frame has all the columns of its table, with defaults filled, and the numbers that `placement` adds.
+    """A radial network, ready for computing.
 
-    `points` is sorted by node, so the points below any section are one range, the same in every variant; its column
-    `position` is the row's place in the points table. `faults` is described by `read_faults`.
+    Each frame has all the columns of its table, with defaults filled, and the node and section numbers that `placement`
+    adds. `points` holds the load points, sorted by node, so those downstream of any section are one range, the same in
+    every variant. Its column `position` is the row's place in the points table. `faults` is described by `read_faults`.
     """
 
     topology: Topology

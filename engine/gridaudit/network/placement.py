@@ -18,12 +18,12 @@ _NODE_REMEDY = "Write the node as it is written in the sections table."
 
 
 def place_points(topology: Topology, points: Table) -> Table:
-    """Adds `at`, the node's number, and sets `feeder`. A point with no `node` hangs from the node of its own name."""
+    """Adds `at`, the node's number, and sets `feeder`. A point with no `node` is at the node of its own name."""
     frame = points.frame
     names = frame["node"].fill_null(frame["id"]) if "node" in frame.columns else frame["id"]
     at = topology.find_nodes(names)
     feeder = topology.feeders.gather(pl.Series(at).cast(pl.UInt32, strict=False))
-    if "feeder" in frame.columns:  # what hangs from a busbar may say which feeder it is counted with
+    if "feeder" in frame.columns:  # a point on a source's busbar may say which feeder it is counted with
         on_busbar = pl.Series(topology.tree.parent[np.maximum(at, 0)] < 0)
         feeder = frame["feeder"].fill_null(feeder).zip_with(on_busbar, feeder)
     points = _with(points, node=names, at=at, feeder=feeder)
@@ -45,7 +45,7 @@ def place_on_sections(topology: Topology, table: Table) -> Table:
 
 
 def place_devices(topology: Topology, devices: Table) -> Table:
-    """Adds `at`, the section's number, and `far`, whether it is at the end away from the source. Fills the defaults."""
+    """Adds `at`, the section's number, and `far`, whether it is at the downstream end. Fills the defaults."""
     devices = place_on_sections(topology, devices)
     frame = devices.frame
     at = np.maximum(frame["at"].to_numpy(), 0)

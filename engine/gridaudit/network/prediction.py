@@ -1,4 +1,4 @@
-"""Expected interruptions: every span of every fault, weighed by how often it happens."""
+"""The interruptions to expect at each load point: every outcome of every fault, weighted by how often it happens."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +16,10 @@ _BATCH = 1 << 18
 
 @dataclass(frozen=True, eq=False)
 class FaultContributions:
-    """Pairs of a row of `Network.faults` and a span of its site: times a year by the share hit, and for how long."""
+    """Each row pairs a row of `Network.faults` with a row of `Restoration.ranges` that this fault can interrupt.
+
+    `rate` is how many times a year that happens, multiplied by the share of the load that is out. `hours` is how long.
+    """
 
     fault: Ints
     range_row: Ints
@@ -35,7 +38,7 @@ class Prediction:
 
 
 def fault_contributions(network: Network, restoration: Restoration, location_h: Floats) -> Iterator[FaultContributions]:
-    """In batches of bounded size. `location_h` is by section number."""
+    """What every fault adds to every outage range, in batches that bound memory. `location_h` is by section number."""
     ranges, first, site = restoration.ranges, restoration.first_range(), restoration.fault_class
     weight = restoration.range_probability() * (ranges.share_to - ranges.share_from)
     rate, repair_h = network.faults["rate"].to_numpy(), network.faults["repair_h"].to_numpy()
@@ -64,7 +67,7 @@ def predict_points(
 
 
 def sum_over_points(ranges: OutageRanges, values: Floats, points: int) -> Floats:
-    """For each point, the sum of the values of the spans that hold it. Exactly 0 where none of them has any."""
+    """For each load point, the sum of the values of the ranges that hold it. It is exactly 0 where they all are."""
     some = values != 0
     start, stop, values = ranges.start[some], ranges.stop[some], values[some]
     held = np.cumsum(np.bincount(start, minlength=points + 1) - np.bincount(stop, minlength=points + 1))

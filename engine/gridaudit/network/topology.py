@@ -1,4 +1,4 @@
-"""Sections hung from their sources. It needs no failure data."""
+"""How the sections connect each node to its source. This needs no failure data."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,7 +24,8 @@ class Topology:
     """The nodes that a source feeds, in preorder. Section `i` is the one that feeds node `i`; a source has none.
 
     `sources` and `sections` are the tables as read and completed, in their own order. `section_at` gives each row of
-    `sections` its number: the same for both of a parallel pair, and UNFED in an island. `section_row` leads back.
+    `sections` its number: the same for both of a parallel pair, and UNFED in an island. `section_row` gives each
+    section number its row.
     """
 
     tree: Tree
@@ -55,7 +56,7 @@ class Topology:
 
     @cached_property
     def feeders(self) -> pl.Series:
-        """For each node, its feeder's name. What hangs from a source itself goes by the source's name."""
+        """For each node, its feeder's name. A source's own node takes the source's name."""
         heads = np.flatnonzero(self.tree.depth <= 1)
         named = rows_at(self.sections.frame.select("feeder", "id"), self.section_row[heads])
         names = named["feeder"].fill_null(named["id"]).fill_null(self.nodes.gather(heads))

@@ -1,4 +1,4 @@
-"""Rooted forests numbered in preorder, so that all below a vertex is one range."""
+"""Radial networks as trees, numbered depth first, so that all downstream of a vertex is one range of numbers."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,16 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints, mask_of, sum_by_group
 
 @dataclass(frozen=True, eq=False)
 class Tree:
-    """Vertex `i` hangs from `parent[i]` (-1 at a root), and `i:end[i]` is it with all below it."""
+    """Vertex `i` is fed from `parent[i]` (-1 at a root), and `i:end[i]` is the vertex with all downstream of it.
+
+    Here 0 feeds 1 and 3, and 1 feeds 2:
+
+    >>> tree = Tree(parent=np.array([-1, 0, 1, 0]), end=np.array([4, 3, 3, 4]))
+    >>> tree.depth.tolist()
+    [0, 1, 2, 1]
+    >>> tree.nearest_upstream(np.array([False, True, False, False])).tolist()
+    [0, 1, 1, 0]
+    """
 
     parent: Ints
     end: Ints
@@ -24,23 +33,23 @@ class Tree:
         return np.arange(len(self)) - np.cumsum(np.bincount(self.end, minlength=len(self) + 1))[:-1]
 
     def sum_from_root(self, values: Floats) -> Floats:
-        """For each vertex, the sum of the values of it and of all above it."""
+        """For each vertex, the sum of its value and those of all vertices upstream."""
         return np.cumsum(values - sum_by_group(self.end, values, len(self) + 1)[:-1])
 
     def nearest_upstream(self, marked: Bools) -> Ints:
-        """The nearest marked vertex at or above each vertex, or else its root."""
+        """For each vertex, itself if it is marked, else the nearest marked vertex upstream, or else its root."""
         found = np.where(marked | (self.parent < 0), np.arange(len(self)), self.parent)
         while not np.array_equal(further := found[found], found):
             found = further
         return found
 
     def ancestor(self, vertices: Ints, depth: Ints) -> Ints:
-        """The vertex at `depth` on the way from each vertex's root to it."""
+        """The vertex at `depth` on the path from each vertex's root to it."""
         levels = self._levels
         return levels[np.searchsorted(levels, depth * len(self) + vertices, "right") - 1] % len(self)
 
     def common_ancestor(self, one: Ints, other: Ints) -> Ints:
-        """The lowest vertex at or above both of each pair, or -1 if they are in different trees."""
+        """For each pair, the last vertex that their paths from the root share, or -1 if their roots differ."""
         low, high = np.full(len(one), -1), self.depth[one]
         while (undecided := np.flatnonzero(low < high)).size:
             middle = (low[undecided] + high[undecided] + 1) // 2
@@ -64,10 +73,10 @@ def next_lower(successor: Ints, values: Floats) -> Ints:
 
 
 def root_forest(one: Ints, other: Ints, roots: Ints, vertices: int) -> tuple[Tree, Ints, Ints] | None:
-    """Hang the edges `one[i]`-`other[i]` from the roots; None if what the roots reach has a loop or joins two of them.
+    """Direct the edges `one[i]`-`other[i]` away from the roots. None if they form a loop or join two roots.
 
-    Returns the tree, and for each of its vertices the number that it had and the edge above it (-1 at a root).
-    The order is that of a walk around the forest, ranked by pointer jumping, so that depth costs nothing.
+    Returns the tree, and for each of its vertices the number that it had and the edge that feeds it (-1 at a root). The
+    order is that of an Euler tour, ranked by pointer jumping, so that a deep tree takes no longer than a flat one.
     """
     real = len(one)
     edges = real + len(roots)

@@ -1,4 +1,4 @@
-"""The parts into which a set of devices cuts a network."""
+"""Zones: the parts into which a set of devices divides a network."""
 
 from dataclasses import dataclass
 
@@ -13,10 +13,11 @@ from gridaudit.network.tree import Tree
 
 @dataclass(frozen=True, eq=False)
 class Zones:
-    """A tree of zones: one below each source, and one below each device, down to the next devices.
+    """A tree of zones. Each starts at a source or a device, its head, and runs downstream to the next devices.
 
-    `heads` has each zone's device, or an empty row for a source. The nodes in and below zone `z` are
-    `first_node[z]:end_node[z]`. Devices at the same place follow each other, with empty zones between them.
+    `heads` has each zone's device, or an empty row for a source. The nodes in zone `z` and downstream of it are
+    `first_node[z]:end_node[z]`. `of_section` and `of_node` give the zone of each section and node. Devices at the same
+    place are in series, with empty zones between them.
     """
 
     tree: Tree

@@ -22,8 +22,9 @@ FAULT_PLACE = ("at", "far", "point")
 def logged_faults(network: Network, zones: Zones, records: Records, period: Period) -> tuple[pl.DataFrame, list[Note]]:
     """The sustained faults of the own network, and notes that account for every other row.
 
-    A fault has `_row`, `hours`, `name` and a site: `point`, a position in `network.points`, or else -1 and the place
-    of a device, `at` and `far`. `zones` are those of the protection.
+    A fault has `_row`, `hours`, `name` and a place. For a fault of one load point, `point` is its position in
+    `network.points`. Otherwise `point` is -1, and `at` and `far` place the device that opened. `zones` are those of the
+    protective devices.
     """
     log = records.log
     first, after = records.coverage.instants(period)
@@ -48,7 +49,7 @@ def logged_faults(network: Network, zones: Zones, records: Records, period: Peri
 
 
 def _placed(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
-    """Each row's site. A feeder stands for a device at the head of its first section."""
+    """Each row's place. A feeder stands for a device at the head of its first section."""
     topology = network.topology
     point = positions(rows["point"], network.points["id"])
     device = rows_at(network.devices.select("at", "far"), positions(rows["device"], network.devices["id"]))
@@ -69,7 +70,10 @@ def _numbered(rows: pl.DataFrame, keys: tuple[str, ...], name: str) -> pl.DataFr
 
 
 def _assigned_to_devices(network: Network, zones: Zones, rows: pl.DataFrame) -> pl.DataFrame:
-    """An event that is logged at each of the several points below a protective device is a fault of that device."""
+    """An event that is logged at all the load points downstream of a protective device is a fault of that device.
+
+    That needs two load points or more. With one, the fault is the load point's own.
+    """
     tree = network.topology.tree
     blocks = (
         rows.filter(col("point") >= 0)
@@ -92,7 +96,10 @@ def _assigned_to_devices(network: Network, zones: Zones, rows: pl.DataFrame) -> 
 
 
 def _restoration_steps_joined(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
-    """Rows of one event that lie below one of them are the steps of one fault. It is below the device closed last."""
+    """Join the rows of one event that lie downstream of one of them: they are the restoration steps of one fault.
+
+    The fault lies downstream of the device that was closed last.
+    """
     at_point = col("point") >= 0
     below = pl.Series(network.topology.tree.end[rows["at"].to_numpy()])
     rows = rows.with_columns(reach=pl.when(at_point).then("at").otherwise(below)).sort(
@@ -109,6 +116,6 @@ def _restoration_steps_joined(network: Network, rows: pl.DataFrame) -> pl.DataFr
 
 
 def _merged(faults: pl.DataFrame) -> pl.DataFrame:
-    """What is open cannot open again, so faults that overlap at one site are one, whatever their events."""
+    """What is open cannot open again, so faults that overlap at one place are one, whatever their events."""
     merged = _numbered(faults, FAULT_PLACE, "fault").group_by("fault", maintain_order=True)
     return merged.agg(col(ROW, "name", *FAULT_PLACE, "start").first(), col("end").max())

@@ -92,7 +92,7 @@ def years_of(period: Period) -> float:
 
 
 def _protected(network: Network, zones: Zones, devices: pl.DataFrame, estimated: Bools) -> tuple[Ints, Ints]:
-    """Pairs of a row of `devices` and a section below it, down to the next protective devices."""
+    """Pairs of a row of `devices` and a section downstream of it, as far as the next protective devices."""
     nodes = len(estimated)
     keys = np.sort((zones.of_section * nodes + np.arange(nodes))[estimated])
     at, far = devices["at"].to_numpy(), devices["far"].to_numpy()

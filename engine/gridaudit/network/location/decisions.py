@@ -1,7 +1,7 @@
-"""A decision tree, and the order of devices that stands for it.
+"""A crew's search plan as a decision tree, and as an order of devices, which is easier to optimise.
 
-Any order of a part's devices is a valid plan: the crew always goes to the first that still lies among the zones where
-the fault may be. Any valid plan is such an order.
+Any order of a part's devices is a valid plan: the crew always goes to the first device that still lies among the zones
+where the fault may be. Any valid plan is such an order.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,9 +13,11 @@ from gridaudit.network.location.parts import SearchPart
 
 @dataclass(frozen=True)
 class DecisionTree:
-    """By stop: the one before it, and what follows each answer, which is a stop, or `~zone` at an end.
+    """For each stop of the crew: the stop before it, and where the crew goes next.
 
-    `last` is by zone: the stop after which it alone is left. The base, stop 0, comes before the first device.
+    `below` is followed if the fault is downstream of the device, and `above` if it is not. Each holds a stop, or
+    `~zone` once the faulted zone is known. `last` gives, for each zone, the stop that identifies it. Stop 0 is the
+    base.
     """
 
     previous: list[int]
@@ -25,7 +27,7 @@ class DecisionTree:
 
 
 def decision_tree(parent: Sequence[int], order: Sequence[int]) -> DecisionTree:
-    """Built from its ends: closing the devices in reverse joins the zones into ever larger sets."""
+    """The tree of an order. It is built from its leaves: closing the devices in reverse joins the zones again."""
     size = len(parent)
     tree = DecisionTree([0] * size, [0] * size, [0] * size, [0] * size)
     joined, outcome = list(range(size)), [~zone for zone in range(size)]
@@ -61,7 +63,7 @@ def completed(part: SearchPart, order: Iterable[int]) -> list[int]:
 
 
 def branches(part: SearchPart, order: Sequence[int]) -> dict[int, tuple[int | None, int | None]]:
-    """What follows each stop if the fault is below it and if it is not; None where that answer cannot come.
+    """What follows each stop if the fault is downstream of it and if it is not; None where that cannot be.
 
     Only the stops that some fault leads to are listed, each followed by all of its first branch.
     """

@@ -33,5 +33,5 @@ def location_hours(network: Network) -> Floats:
 
 
 def location_hours_by_fault(network: Network, hours: Floats) -> Floats:
-    """Location times by section number, as each row of `network.faults` suffers them. Planned work needs no finding."""
+    """From location times by section number, that of each row of `network.faults`. It is 0 for planned work."""
     return np.where(network.faults["planned"].to_numpy(), 0.0, hours[network.faults["at"].to_numpy()])

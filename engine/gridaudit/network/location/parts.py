@@ -15,12 +15,16 @@ from gridaudit.network.zones import Zones, cut_into_zones
 
 @dataclass(frozen=True, eq=False)
 class SearchParts:
-    """What protection and remote devices leave to be searched. Part `p` has the *stops* `first[p]:first[p + 1]`.
+    """The parts into which protection and remote devices divide a network. A crew searches only the faulted part.
 
-    A part's first stop is the crew's base. The others are manual devices, in preorder; one on the border between two
-    parts is a stop of both. Each stop also numbers a zone: the one below its device, or for the base the one on top.
-    `parent` is the zone above each device, and -1 at a base. A zone outside the part, or with no section in it, is
-    not `suspect`. `rank` orders the stops from the source, and `protection` is what trips, or empty for a source.
+    A stop is a place that the crew may visit, and part `p` has the stops `first[p]:first[p + 1]`. The first is the
+    crew's base. The others are manual devices, in depth-first order; one on the border between two parts is a stop of
+    both.
+
+    Each stop also numbers a zone: the one downstream of its device, or for the base the one furthest upstream. `parent`
+    is the zone upstream of each device, and -1 at a base. `suspect` marks the zones where the fault can be: those
+    inside the part that have a section. `rank` orders the stops by distance from the source. `protection` is the device
+    that trips for each part, or empty for a source.
     """
 
     names: pl.Series
@@ -112,7 +116,7 @@ def search_parts(network: Network, crews: CrewSettings) -> SearchParts:
 
 
 def _opens_automatically(pieces: Zones) -> Bools:
-    """The devices that open by themselves. A sectionaliser does so only below a device that recloses."""
+    """The devices that open by themselves. A sectionaliser does so only downstream of a device that recloses."""
     heads = pieces.heads
     works = (heads["success_probability"] > 0).fill_null(False).to_numpy()
     protective: Bools = heads["kind"].is_in(PROTECTIVE).fill_null(False).to_numpy() & works

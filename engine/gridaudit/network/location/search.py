@@ -13,7 +13,9 @@ def search_hours(network: Network, crews: CrewSettings) -> Floats:
     """By section number: from the fault until the crew has opened every manual device that bounds its zone."""
     parts = search_parts(network, crews)
     previous, last = _from_the_source(parts)
-    for name in crews.plan.keys() & parts.numbers.keys() if crews.plan else ():
+    for name in crews.plan:
+        if name not in parts.numbers:  # a variant of the network may have lost this part
+            continue
         part = parts[parts.numbers[name]]
         tree = decision_tree(part.parent, order_of(part, crews.plan[name]))
         previous[part.stops], last[part.stops] = np.array([tree.previous, tree.last]) + part.stops.start

@@ -49,7 +49,7 @@ def _head_nodes(network: Network, zones: Zones) -> Ints:
 
 
 def _span_km(network: Network, signalled: Zones, indicating: pl.DataFrame) -> Floats:
-    """For each signalled part, the distance between the two farthest devices in it that show the fault's passage."""
+    """For each part that a remote device heads, the distance between its two farthest fault-indicating devices."""
     topology = network.topology
     local = indicating.filter(~pl.col("remote"))
     at, signalling = local["at"].to_numpy(), np.flatnonzero(signalled.heads["remote"].fill_null(False).to_numpy())
@@ -58,7 +58,7 @@ def _span_km(network: Network, signalled: Zones, indicating: pl.DataFrame) -> Fl
     )
     head = _head_nodes(network, signalled)
     place = np.concatenate([_places(network, at, local["far"]), head[signalling]])
-    # In a tree, the device farthest from anywhere is one end of the longest way between two.
+    # In a tree, the device farthest from anywhere is one end of the longest path between two.
     reach_km, span_km = topology.distance_km(head[part], place), np.zeros(len(head))
     order = np.lexsort((reach_km, part))
     last = order[np.diff(part[order], append=-1) != 0]
@@ -69,7 +69,7 @@ def _span_km(network: Network, signalled: Zones, indicating: pl.DataFrame) -> Fl
 
 
 def _isolation_km(network: Network) -> Floats:
-    """From the middle of each section up to the head of its zone, if that is a device which the crew must open."""
+    """From the middle of each section upstream to the head of its zone, if the crew must open that device."""
     topology, zones = network.topology, switching_zones(network)
     manual = (~zones.heads["kind"].is_in(PROTECTIVE) & ~zones.heads["remote"]).fill_null(False).to_numpy()
     reach_km = topology.tree.sum_from_root(topology.length_km)

@@ -1,4 +1,8 @@
-"""When each cell has supply again, under each outcome of the ties and generators that matters to it."""
+"""When each block of interrupted load is restored, in every combination of ties and generators that work or fail.
+
+Trying all combinations would take too long. Only a backup source that may fail, and that is the quickest supply of some
+load, makes two cases out of one. Loads that depend on different backup sources are enumerated apart.
+"""
 
 from dataclasses import dataclass
 
@@ -14,10 +18,11 @@ _MOST_CONSTRAINTS = 20_000_000
 
 @dataclass(frozen=True, eq=False)
 class BackupCases:
-    """Cells that depend on the same ties and generators form a part. Exactly one of a part's cases happens.
+    """Load blocks that depend on the same ties and generators form a group. One case of each group happens.
 
-    Row `i` says that in `case[i]` the cell `block[i]` has the times `hours[i]`, remote then manual. The parts and cases
-    numbered below the count of trips hold the cells that depend on no chance, one for each trip.
+    Row `i` says that in the case `case[i]`, the load block `block[i]` is restored after `hours[i]`: a time for the
+    remote stage and one for the manual stage. Each trip has a first group, with a single case and the trip's own
+    number, for the load whose restoration is certain.
     """
 
     group_trip: Ints
@@ -29,7 +34,11 @@ class BackupCases:
 
 
 def enumerate_cases(block_trip: Ints, trips: int, constraints: TimeConstraints, probability: Floats) -> BackupCases:
-    """`probability` is the chance that each backup works."""
+    """The cases of all trips. `probability` is the chance that each backup source works.
+
+    The times are computed once without the backup sources that may fail, and once with them all. Only the load blocks
+    for which the two differ need more than one case.
+    """
     chance = np.append(probability, 1.0)
     certain = chance[constraints.backup] == 1
     never = np.full(len(block_trip) * TIMES, np.inf)
@@ -41,6 +50,7 @@ def enumerate_cases(block_trip: Ints, trips: int, constraints: TimeConstraints, 
     if not uncertain.any():
         return found[0]
 
+    # Drop the constraints that cannot beat a certain supply, and replace each feed whose time is certain by that time.
     soonest = np.maximum(constraints.hours, np.append(best, 0)[constraints.feed])
     useful = np.flatnonzero(soonest < worst[constraints.target])
     feed = np.where((best < worst)[constraints.feed], constraints.feed, -1)
@@ -63,7 +73,11 @@ def enumerate_cases(block_trip: Ints, trips: int, constraints: TimeConstraints, 
 
 
 def _earliest_times(upper_bound: Floats, constraints: TimeConstraints) -> tuple[Floats, Ints]:
-    """Lower the times until no link lowers any. Also gives the link that set each time, or -1."""
+    """The earliest restoration times that the constraints allow, and the constraint that sets each, or -1.
+
+    A tie can supply load only once its other end has supply. So the constraints of such ties are applied again until no
+    time improves, as in a search for shortest paths.
+    """
     times, binding = np.append(upper_bound, 0.0), np.full(len(upper_bound), -1)
     rows, chained = np.arange(len(constraints.target)), np.flatnonzero(constraints.feed >= 0)
     while True:
@@ -80,7 +94,11 @@ def _earliest_times(upper_bound: Floats, constraints: TimeConstraints) -> tuple[
 
 
 def _load_groups(block_trip: Ints, blocks: Ints, constraints: TimeConstraints, chance: Floats) -> tuple[Ints, Ints]:
-    """These cells sorted by part, and their parts. A backup that may fail, or a chain, joins the cells of a trip."""
+    """These load blocks sorted by group, and the group of each.
+
+    Two blocks of one trip are in the same group if they use the same backup source that may fail, or if one is supplied
+    through the other.
+    """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
@@ -101,9 +119,11 @@ def _load_groups(block_trip: Ints, blocks: Ints, constraints: TimeConstraints, c
 def _split_cases(
     block: Ints, first: Ints, worst: Floats, constraints: TimeConstraints, chance: Floats
 ) -> list[BackupCases]:
-    """Suppose that all backups work; split the case on one that is then used, until none that may fail is.
+    """The cases of the load groups whose restoration is uncertain.
 
-    Part `p` has the cells `block[first[p]:first[p + 1]]`. Each case works on its own copy of its part's times.
+    Each group starts as one case, in which every backup source is supposed to work. While a case uses a source that may
+    fail, it is split in two: in one the source works, and in the other it does not. Group `g` has the load blocks
+    `block[first[g]:first[g + 1]]`, and each case works on its own copy of their times.
     """
     upper_bound = worst.reshape(-1, TIMES)
     group, probability = np.arange(len(first) - 1), np.ones(len(first) - 1)
@@ -111,11 +131,10 @@ def _split_cases(
     group_of[block] = np.repeat(group, np.diff(first))
     place[block] = np.arange(len(block)) - first[group_of[block]]
     target, feed = (place[time // TIMES] * TIMES + time % TIMES for time in (constraints.target, constraints.feed))
-    constraint, owner, works_for_sure = (
-        np.arange(len(target)),
-        group_of[constraints.target // TIMES],
-        chance[constraints.backup] == 1,
-    )
+    # For each copy of a constraint: the original, the case that owns it, and whether its backup is known to work there.
+    constraint = np.arange(len(target))
+    owner = group_of[constraints.target // TIMES]
+    works_for_sure = chance[constraints.backup] == 1
     found = []
     while len(group):
         if len(constraint) > max(_MOST_CONSTRAINTS, 20 * len(target)):
@@ -141,17 +160,13 @@ def _split_cases(
         found.append(
             BackupCases(group[:0], group[done], probability[done], number[case[rows]], block[member[rows]], hours)
         )
-        # Two copies of each open case: in the first the backup works, and from the second its links are gone.
+        # Two copies of each unfinished case: the backup works in the first, and the second loses its constraints.
         unfinished, of_split_backup = ~done[owner], backup == split_on[owner]
         renumbered, others = (np.cumsum(~done) - 1)[owner], unfinished & ~of_split_backup
-        constraint, works_for_sure = (
-            np.concatenate([constraint[unfinished], constraint[others]]),
-            np.concatenate([(works_for_sure | of_split_backup)[unfinished], works_for_sure[others]]),
-        )
+        constraint = np.concatenate([constraint[unfinished], constraint[others]])
+        works_for_sure = np.concatenate([(works_for_sure | of_split_backup)[unfinished], works_for_sure[others]])
         owner = np.concatenate([renumbered[unfinished], renumbered[others] + (~done).sum()])
         works = chance[split_on[~done]]
-        group, probability = (
-            np.tile(group[~done], 2),
-            np.tile(probability[~done], 2) * np.concatenate([works, 1 - works]),
-        )
+        group = np.tile(group[~done], 2)
+        probability = np.tile(probability[~done], 2) * np.concatenate([works, 1 - works])
     return found

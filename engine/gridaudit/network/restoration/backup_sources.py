@@ -1,4 +1,4 @@
-"""Ties and generators, and the way from the source to each place where they can feed."""
+"""Backup sources (ties and generators), and the switches that can separate each of them from a fault."""
 
 from dataclasses import dataclass
 
@@ -13,11 +13,15 @@ from gridaudit.network.tree import next_lower
 
 @dataclass(frozen=True, eq=False)
 class BackupSources:
-    """The ends of the ties, or the generators, sorted by zone. `backup` counts the ties, then the generators.
+    """The places where ties, or generators, connect to the network, sorted by zone. A tie has one at each end.
 
-    A *step* is a zone on the way to a backup; backup `i` has `first_path_row[i]:first_path_row[i + 1]`.
-    Opening a step's head leaves the backup with all below it. `next_quicker[stage]` leads from a step to the next one
-    down whose head opens sooner, or is -1.
+    For each connection, `backup` numbers its tie or generator, ties first. `feed` is the slot of the tie's other end,
+    or -1 for an outside supply or a generator. `hours[stage]` is the time to close the tie or to start the generator.
+
+    The path table lists, for each connection `i`, the zones from the source down to it, in the rows
+    `first_path_row[i]:first_path_row[i + 1]` of `path_connection` and `path_zone`. Opening the head of one of those
+    zones leaves all downstream of it on the backup source. `next_quicker[stage]` gives the next row of the same path
+    whose head opens sooner, or -1.
     """
 
     backup: Ints
@@ -32,6 +36,7 @@ class BackupSources:
 
 
 def backup_probabilities(network: Network) -> Floats:
+    """The chance that each backup source works: the ties, then the generators."""
     return np.concatenate([network.ties["probability"].to_numpy(), network.generators["availability"].to_numpy()])
 
 
@@ -72,8 +77,11 @@ def _backup_sources(ends: pl.DataFrame, zone_ranges: ZoneRanges) -> BackupSource
 
 
 def earliest_backup_hours(backups: BackupSources, zone_ranges: ZoneRanges, stage: int) -> tuple[float, Floats]:
-    """No inlet supplies anything sooner than the first figure. By zone, none that is fed from outside it and all below
-    it supplies anything there sooner than the second."""
+    """Lower bounds on the time that a backup source needs to restore any load in this stage.
+
+    The first holds for the whole network. The second is by zone, for the backup sources that are fed from outside the
+    zone and all downstream of it.
+    """
     tree, connection = zone_ranges.zones.tree, backups.path_connection
     hours = np.maximum(zone_ranges.hours[stage, backups.path_zone], backups.hours[stage, connection])
     soonest = float(hours.min(initial=np.inf))
@@ -89,12 +97,16 @@ def earliest_backup_hours(backups: BackupSources, zone_ranges: ZoneRanges, stage
 def separating_switches(
     backups: BackupSources, zone_ranges: ZoneRanges, faulted: Ints, scope: Ints
 ) -> tuple[Ints, Ints]:
-    """For each fault and each inlet in or below its zone `scope`: the fault's index, and the inlet's first step that
-    does not lead to the fault. An inlet on the way to the fault has none."""
+    """The switch that separates each fault from each backup connection in or downstream of its zone `scope`.
+
+    It is the head of the first zone on the connection's path that is not on the path to the fault. Returns pairs of the
+    fault's index and that row of the path table. A connection in the faulted zone, or upstream of it, has no pair.
+    """
     tree = zone_ranges.zones.tree
     fault, connection = expand_ranges(
         np.searchsorted(backups.zone, scope), np.searchsorted(backups.zone, tree.end[scope])
     )
+    # Along a path the zones' numbers rise and the ends of their ranges fall, so both tests are binary searches.
     width = len(tree) + 1
     base, zone = backups.path_connection * width, faulted[fault]
     first_after_fault = np.searchsorted(base + backups.path_zone, connection * width + zone, "right")
@@ -107,7 +119,11 @@ def separating_switches(
 
 
 def quicker_switches(backups: BackupSources, zone_ranges: ZoneRanges, stage: int, path_row: Ints) -> tuple[Ints, Ints]:
-    """From each of these steps down, those whose head can open and opens sooner than all before: (index, step)."""
+    """The switches worth opening, from each of these rows of the path table down to the backup source.
+
+    They are the first that can open in this stage, and then each that is quicker than all before it: it transfers less
+    load, but sooner. Returns pairs of an index into `path_row` and the switch's own row.
+    """
     index = np.flatnonzero(path_row >= 0)
     path_row, found = path_row[index], []
     while True:

@@ -1,4 +1,4 @@
-"""What generators offer after a fault: computed from their islands, or given by the interaction matrix."""
+"""The load that generators carry after a fault: computed from their islands, or given by the interaction matrix."""
 
 import numpy as np
 
@@ -12,10 +12,12 @@ from gridaudit.network.restoration.zone_ranges import MANUAL, REMOTE, ZoneRanges
 def generator_options(
     network: Network, backups: BackupSources, zone_ranges: ZoneRanges, stage: int, trip: Ints, path_row: Ints
 ) -> RestorationOptions:
-    """Each row is a trip, and the step at which the way to a generator parts from that to the fault.
+    """The load that generators can carry in this stage.
 
-    The island is all below the first device that can open in this stage. It sets the share; a quicker device further
-    down brings that share sooner to the points below it.
+    Each row of the arguments is a trip and the switch that separates the fault from one generator, as a row of the path
+    table of `backups`. The island is all downstream of the first switch from there that can open in this stage. Its
+    load sets the share that the generator carries. A quicker switch further downstream brings that share sooner to the
+    load points beyond it.
     """
     row, switch = quicker_switches(backups, zone_ranges, stage, path_row)
     zone, connection = backups.path_zone[switch], backups.path_connection[switch]
@@ -37,7 +39,7 @@ def generator_options(
 
 
 def _served_runs(network: Network, zone_ranges: ZoneRanges, width: int) -> tuple[Ints, Ints]:
-    """Sorted ranges of slots that hold the points which each generator serves, moved on by `width` for each."""
+    """The ranges of slots that each generator serves. Those of generator `g` are offset by `g * width`."""
     starts, stops = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
     for number, served in enumerate(network.generators["served"]):
         if served is None:
@@ -53,7 +55,7 @@ def _served_runs(network: Network, zone_ranges: ZoneRanges, width: int) -> tuple
 def measured_options(
     network: Network, zone_ranges: ZoneRanges, trip: Ints, section: Ints, opened: Ints
 ) -> RestorationOptions:
-    """The interaction matrix's rows for these trips, each with its faulted section and the zone that was opened."""
+    """The shares that the interaction matrix gives, for trips with these faulted sections and opened zones."""
     rows = network.interactions.sort("at")
     at = rows["at"].to_numpy()
     index, row = expand_ranges(np.searchsorted(at, section), np.searchsorted(at, section, "right"))

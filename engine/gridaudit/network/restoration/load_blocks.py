@@ -1,4 +1,4 @@
-"""Cut what each trip interrupts into cells that get the same offers, and link each cell to its offers."""
+"""Divide the load that each trip interrupts into blocks, within which all load has the same restoration options."""
 
 from dataclasses import dataclass
 
@@ -7,14 +7,19 @@ import numpy as np
 from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, mask_of, sorted_unique
 from gridaudit.network.restoration.options import RestorationOptions
 
-# Each cell has four times: in the remote and the manual stage, until it has supply and until it can pass supply on.
+# A load block has four times: until it is restored in the remote and in the manual stage, and until it can feed a tie
+# in each. Those of block `b` are numbered `b * TIMES + stage` and `b * TIMES + _ONWARD + stage`.
 TIMES = 4
 _ONWARD = 2
 
 
 @dataclass(frozen=True, eq=False)
 class LoadBlocks:
-    """The slots `start:stop` after `trip`, and of each point in them the part from `share_from` to `share_to`."""
+    """Each row is load that `trip` interrupts and that is restored all at once.
+
+    It is the slots `start:stop` (see `ZoneRanges`), and of each load point there the fraction from `share_from` to
+    `share_to`.
+    """
 
     trip: Ints
     start: Ints
@@ -25,7 +30,11 @@ class LoadBlocks:
 
 @dataclass(frozen=True, eq=False)
 class TimeConstraints:
-    """If `backup` works, the time `target` is at most the larger of `hours` and the time `feed`. -1 stands for none."""
+    """Each row is a restoration option applied to one load block, as a bound on one of the block's times.
+
+    If the backup source `backup` works, the time numbered `target` is at most the later of `hours` and the time
+    numbered `feed`, at which the other end of the tie has supply. A `backup` or a `feed` of -1 stands for none.
+    """
 
     target: Ints
     hours: Floats
@@ -39,18 +48,21 @@ class TimeConstraints:
 def cut_load_blocks(
     options: RestorationOptions, start: Ints, stop: Ints, slots: int
 ) -> tuple[LoadBlocks, TimeConstraints]:
-    """Trip `i` interrupts the slots `start[i]:stop[i]`. The cells come sorted by trip and start."""
+    """The load blocks, sorted by trip and start, and the constraints that the options put on their times.
+
+    Trip `i` interrupts the slots `start[i]:stop[i]`.
+    """
+    # Lay the trips end to end on one axis, and cut it wherever an interruption or an option starts or stops.
     width = slots + 1
-    base, low, high = (
-        np.arange(len(start)) * width,
-        options.trip * width + options.start,
-        options.trip * width + options.stop,
-    )
+    base = np.arange(len(start)) * width
+    low = options.trip * width + options.start
+    high = options.trip * width + options.stop
     cuts = sorted_unique(np.concatenate([base + start, base + stop, low, high]))
     inner = np.diff(cuts // width) == 0
     run_start, run_stop = cuts[:-1][inner], cuts[1:][inner]
     option, run = expand_ranges(np.searchsorted(run_start, low), np.searchsorted(run_start, high))
 
+    # Cut each run of slots again at every share of its load that a generator can carry.
     partial = options.share[option] < 1
     shares = np.append(np.unique(options.share[option[partial]]), 1.0)
     option_key = run * len(shares) + np.searchsorted(shares, options.share)[option]
@@ -68,6 +80,7 @@ def cut_load_blocks(
         share_to,
     )
 
+    # A tie whose other end is interrupted too must wait until the load block there is restored.
     fed = np.flatnonzero((start[options.trip] <= options.feed) & (options.feed < stop[options.trip]))
     feed_run = np.searchsorted(run_start, options.trip[fed] * width + options.feed[fed], "right") - 1
     feed = np.full(len(low), -1)

@@ -1,4 +1,4 @@
-"""Offers of supply to interrupted points. Each point takes the quickest that it gets."""
+"""The ways in which interrupted load can be restored. Each load point takes the quickest that it has."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -11,10 +11,11 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class RestorationOptions:
-    """After `trip`, `share` of each slot in `start:stop` can be supplied `hours` into `stage`.
+    """Each row is one way to restore the slots `start:stop` (see `ZoneRanges`) after `trip`.
 
-    An offer stands only if its `backup` (a tie or generator; -1 for none) works, and once the slot `feed` (-1 for none)
-    has supply itself, from an offer that `feeds_onward`.
+    It supplies the fraction `share` of their load, `hours` after `stage` begins. It needs the tie or generator `backup`
+    to work, and the slot `feed` at the tie's other end to have supply; -1 stands for no such need. `feeds_onward` says
+    whether the restored load can in its turn feed a tie.
     """
 
     trip: Ints
@@ -40,7 +41,7 @@ def make_options(
     feed: ArrayLike = -1,
     feeds_onward: ArrayLike = False,
 ) -> RestorationOptions:
-    """Offers from arrays and constants, without those that offer nothing."""
+    """Options from arrays and constants, without those that restore no load or that take for ever."""
     useful = np.flatnonzero((start < stop) & np.isfinite(hours) & (np.asarray(share) > 0))
     columns = (trip, stage, start, stop, hours, share, backup, feed, feeds_onward)
     return RestorationOptions(

@@ -1,9 +1,7 @@
-"""The restoration model: for any fault, who is out and until when.
+"""Which load points each fault interrupts, with what probability, and how soon switching can restore them.
 
-Faults that are restored alike share a *site*: the same zone, and the same nature. At a site one *trip* happens: which
-protection opens. A trip has *parts*, which are independent; in each part one *case* happens: which ties and generators
-work. A case lists *spans*: ranges of points with the times of their quickest ways back. None of this depends on the
-time to find or to repair the fault, which `hours_out` adds.
+None of this depends on the time to locate or to repair the fault, which `hours_out` adds. So one result serves
+prediction, every simulated year and every crew plan.
 """
 
 from dataclasses import dataclass, replace
@@ -25,10 +23,13 @@ _PERMANENT, _TEMPORARY, _PLANNED = _NATURES = range(3)
 
 @dataclass(frozen=True, eq=False)
 class OutageRanges:
-    """Of each of the points `start:stop` of `Network.points`, the part from `share_from` to `share_to` is out.
+    """Each row is a range of interrupted load points: the rows `start:stop` of `Network.points`.
 
-    It can be back `remote_h` after the fault, or `manual_h` after the fault is found; infinite where there is no such
-    way. A blink has a `remote_h` of 0. The part is 0 to 1 unless a generator is too small for its island.
+    Remote control can restore them `remote_h` after the fault, and manual switching `manual_h` after the fault is
+    located. A time is infinite where that is not possible. A momentary interruption has a `remote_h` of 0.
+
+    A row covers the fraction of each point's load from `share_from` to `share_to`. That is 0 to 1, unless a generator
+    carries only a part of the load, and the rest has a row of its own.
     """
 
     start: Ints
@@ -44,7 +45,17 @@ class OutageRanges:
 
 @dataclass(frozen=True, eq=False)
 class Restoration:
-    """Each level is sorted by the one above it: `trips` by site, parts by trip, cases by part, spans by case."""
+    """All that can follow a fault, as four tables. Each is sorted by the one before it.
+
+    1. Fault classes. Faults in one zone that are all permanent, all temporary or all planned are restored alike.
+       `fault_class` gives the class of each row of `Network.faults`, and `class_zone` the zone of each class.
+    2. `trips`: which protective device opens. Exactly one trip of the class happens.
+    3. Load groups. The load that a trip interrupts is divided into groups that depend on different ties and
+       generators, so that their chances are independent. `group_trip` gives the trip of each.
+    4. Cases: which of a group's ties and generators work. Exactly one case of each group happens.
+
+    `ranges` holds the load points that are out in each case, and `range_case` the case of each range.
+    """
 
     zones: Zones
     fault_class: Ints
@@ -60,16 +71,20 @@ class Restoration:
         return self.group_trip[self.case_group[self.range_case]]
 
     def range_probability(self) -> Floats:
-        """The chance of each span, given a fault at its site."""
+        """The probability of each outage range, given a fault of its class."""
         return self.trips.probability[self.range_trip()] * self.case_probability[self.range_case]
 
     def first_range(self) -> Ints:
-        """The spans of site `i` are `first_range[i]:first_range[i + 1]`."""
+        """The outage ranges of fault class `i` are the rows `first_range[i]:first_range[i + 1]`."""
         return offsets(self.trips.fault_class[self.range_trip()], len(self.class_zone))
 
 
 def hours_out(remote_h: Floats, manual_h: Floats, location_h: Floats, repair_h: Floats) -> Floats:
-    """How long a span is out. Nobody waits longer than the repair."""
+    """The duration of an interruption: until remote restoration, manual switching or the repair, whichever is first.
+
+    >>> float(hours_out(remote_h=np.inf, manual_h=1.0, location_h=0.5, repair_h=4.0))
+    1.5
+    """
     return np.minimum(remote_h, location_h + np.minimum(manual_h, repair_h))
 
 
@@ -86,7 +101,7 @@ def restore(network: Network) -> Restoration:
     options = restoration_paths(
         network, zone_ranges, class_zone[trips.fault_class], trips.opened, measured[trips.fault_class]
     )
-    # Where nothing stays open the range is empty, and lies at the start of what blinks.
+    # Where no device stays open, the sustained range is empty and lies at the start of the momentary one.
     start = zone_ranges.start[np.where(trips.opened < 0, trips.momentary, trips.opened)]
     stop = np.where(trips.opened < 0, start, zone_ranges.stop[trips.opened])
     blocks, constraints = cut_load_blocks(options, start, stop, len(zone_ranges.points_before))
@@ -100,10 +115,9 @@ def restore(network: Network) -> Restoration:
         blocks.share_to[block],
         *cases.hours.T,
     )
-    # Planned work is switched beforehand, so whoever has another way is not interrupted at all.
-    switched_beforehand = (nature[trips.fault_class] == _PLANNED)[blocks.trip[block]] & np.isfinite(
-        np.minimum(out.remote_h, out.manual_h)
-    )
+    # Load is transferred before planned work begins, so a load point with another supply is not interrupted at all.
+    is_planned = (nature[trips.fault_class] == _PLANNED)[blocks.trip[block]]
+    switched_beforehand = is_planned & np.isfinite(np.minimum(out.remote_h, out.manual_h))
     momentary_case, momentary = _momentary_ranges(zone_ranges, trips, start, stop)
     ranges = OutageRanges(*map(np.concatenate, zip(vars(out).values(), vars(momentary).values(), strict=True)))
     case = np.concatenate([np.where(switched_beforehand, -1, cases.case), momentary_case])
@@ -125,27 +139,35 @@ def restore(network: Network) -> Restoration:
 
 
 def _fault_classes(network: Network, zones: Zones) -> tuple[Ints, Ints, Ints, Ints]:
-    """Each fault's site; and each site's zone, nature, and section if the interaction matrix lists it or else -1."""
+    """Each fault's class, and each class's zone, nature (permanent, temporary or planned) and section.
+
+    A section that the interaction matrix lists has classes of its own. The section of any other class is -1.
+    """
     faults, count = network.faults, len(zones.tree)
     listed = np.unique(network.interactions["at"].to_numpy())
     place = zones.of_section.copy()
     place[listed] = count + np.arange(len(listed))
-    nature = faults["temporary"].to_numpy() * _TEMPORARY + faults["planned"].to_numpy() * _PLANNED
+    nature = np.select(
+        [faults["planned"].to_numpy(), faults["temporary"].to_numpy()], [_PLANNED, _TEMPORARY], _PERMANENT
+    )
     key = place[faults["at"].to_numpy()] * len(_NATURES) + nature
     present = np.bincount(key) > 0
     place, nature = np.divmod(np.flatnonzero(present), len(_NATURES))
     zone = np.concatenate([np.arange(count), zones.of_section[listed]])
-    return (np.cumsum(present) - 1)[key], zone[place], nature, np.concatenate([np.full(count, -1), listed])[place]
+    section = np.concatenate([np.full(count, -1), listed])
+    fault_class = (np.cumsum(present) - 1)[key]
+    return fault_class, zone[place], nature, section[place]
 
 
 def _momentary_ranges(zone_ranges: ZoneRanges, trips: Trips, start: Ints, stop: Ints) -> tuple[Ints, OutageRanges]:
-    """What a reclosing device interrupts for a moment, on either side of the slots that stay out."""
+    """The load points that a reclosing device interrupts momentarily, and the trip of each range.
+
+    They are all downstream of the device but the slots `start:stop`, which stay out. That makes two ranges a trip.
+    """
     trip = np.flatnonzero(trips.momentary >= 0)
     zone, point, rows = trips.momentary[trip], zone_ranges.points_before, 2 * len(trip)
-    first, last = (
-        np.concatenate([zone_ranges.start[zone], stop[trip]]),
-        np.concatenate([start[trip], zone_ranges.stop[zone]]),
-    )
+    first = np.concatenate([zone_ranges.start[zone], stop[trip]])
+    last = np.concatenate([start[trip], zone_ranges.stop[zone]])
     ranges = OutageRanges(
         point[first], point[last], np.zeros(rows), np.ones(rows), np.zeros(rows), np.full(rows, np.inf)
     )
@@ -161,7 +183,7 @@ def _sort_order(keys: Ints) -> tuple[Ints, Ints]:
 
 
 def _merge_adjacent(case: Ints, ranges: OutageRanges) -> tuple[Ints, OutageRanges]:
-    """Neighbouring spans that fare alike become one."""
+    """Join adjacent ranges of one case that have the same shares and times."""
     continues = np.zeros(len(case), bool)
     continues[1:] = ranges.start[1:] == ranges.stop[:-1]
     for column in (case, ranges.share_from, ranges.share_to, ranges.remote_h, ranges.manual_h):

@@ -1,4 +1,4 @@
-"""Every way back to supply after each trip: from the source, through a tie, or from a generator."""
+"""Every way to restore supply after each trip: from the source, by transfer through a tie, or from a generator."""
 
 import numpy as np
 
@@ -17,28 +17,33 @@ from gridaudit.network.restoration.ties import transfer_options
 from gridaudit.network.restoration.zone_ranges import MANUAL, REMOTE, ZoneRanges
 from gridaudit.network.tree import next_lower
 
-# Rows of trips, the zone whose head each opens, and the zone whose head is the next quicker one or the protection.
+# Trips, the zone whose head is opened in each, and the zone of the next quicker switch upstream or of the protection.
 _UpstreamSwitches = tuple[Ints, Ints, Ints]
 
 
 def restoration_paths(
     network: Network, zone_ranges: ZoneRanges, faulted: Ints, opened: Ints, measured: Ints
 ) -> RestorationOptions:
-    """By trip: the faulted zone, the zone that stays open, and the section if the interaction matrix has it; or -1."""
+    """The restoration options of all trips, in both stages.
+
+    For each trip, `faulted` is the faulted zone, `opened` the zone whose head stays open, and `measured` the faulted
+    section if the interaction matrix lists it. -1 stands for none.
+    """
     trip = np.flatnonzero(opened >= 0)
     faulted, opened, measured = faulted[trip], opened[trip], measured[trip]
     ties = tie_sources(network, zone_ranges) if network.ties.height else None
     generators = generator_sources(network, zone_ranges) if network.generators.height else None
     found = []
     for stage in (REMOTE, MANUAL):
-        if np.isinf(hours := zone_ranges.hours[stage]).all():
+        hours = zone_ranges.hours[stage]
+        if np.isinf(hours).all():
             continue
         switches = _upstream_switches(zone_ranges, stage, faulted, opened)
         for row, zone, outer in switches:
-            for start, stop in (
-                (zone_ranges.start[outer], zone_ranges.start[zone]),
-                (zone_ranges.stop[zone], zone_ranges.stop[outer]),
-            ):
+            # The restored slots lie on both sides of those downstream of the open switch.
+            before = zone_ranges.start[outer], zone_ranges.start[zone]
+            after = zone_ranges.stop[zone], zone_ranges.stop[outer]
+            for start, stop in (before, after):
                 found.append(make_options(trip[row], stage, start, stop, hours[zone], feeds_onward=True))
         if ties:
             row, path_row = _useful_backups(ties, zone_ranges, stage, switches, faulted, opened)
@@ -55,9 +60,9 @@ def restoration_paths(
 
 
 def _upstream_switches(zone_ranges: ZoneRanges, stage: int, faulted: Ints, opened: Ints) -> list[_UpstreamSwitches]:
-    """The devices worth opening between each fault and its protection: the nearest, then each quicker one above.
+    """The switches worth opening between each fault and its protection: the nearest, then each quicker one upstream.
 
-    Opening one and reclosing the protection brings back all that is not below it.
+    Opening one and reclosing the protection restores all that is not downstream of it.
     """
     next_quicker = next_lower(zone_ranges.zones.tree.parent, zone_ranges.hours[stage])
     row, zone, switches = np.arange(len(faulted)), faulted, []
@@ -77,7 +82,10 @@ def _useful_backups(
     faulted: Ints,
     opened: Ints,
 ) -> tuple[Ints, Ints]:
-    """`separating_switches`, without the inlets that cannot beat the source. It keeps the work near the fault."""
+    """The result of `separating_switches`, for the backup sources that may restore load sooner than the source does.
+
+    Leaving out the others keeps the work for each fault to its neighbourhood.
+    """
     soonest, from_outside = earliest_backup_hours(backups, zone_ranges, stage)
     if np.isinf(soonest):
         return faulted[:0], faulted[:0]

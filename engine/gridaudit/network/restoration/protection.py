@@ -16,9 +16,10 @@ NEGLIGIBLE = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Trips:
-    """The outcomes of each site's faults, sorted by site. A site's probabilities add up to 1.
+    """The ways in which protection can clear the faults of each class, sorted by class.
 
-    `opened` is the zone whose head stays open, and `momentary` the one whose head opens and closes again; -1 for none.
+    The probabilities of a class add up to 1. `opened` is the zone whose head stays open, and `momentary` the zone whose
+    head opens and recloses; -1 stands for none.
     """
 
     fault_class: Ints
@@ -28,7 +29,11 @@ class Trips:
 
 
 def enumerate_trips(zones: Zones, zone: Ints, temporary: Bools, planned: Bools) -> Trips:
-    """For sites in these zones. Planned work trips nothing: its own zone is opened."""
+    """The trips of fault classes that lie in these zones. Planned work trips nothing: its own zone is isolated.
+
+    A reclosing device clears a temporary fault by itself, and a permanent one if a sectionaliser isolates it. One that
+    is set to save fuses opens before the fuse blows, which then happens only if the fault is permanent.
+    """
     heads, tree = zones.heads, zones.tree
     success = heads["success_probability"].fill_null(1.0).to_numpy()
     recloses, fuse_saving = (heads[name].fill_null(False).to_numpy() for name in ("recloses", "fuse_saving"))
@@ -59,7 +64,11 @@ def enumerate_trips(zones: Zones, zone: Ints, temporary: Bools, planned: Bools) 
 def _clearing_devices(
     zones: Zones, zone: Ints, temporary: Bools, protective: Bools, success: Floats
 ) -> tuple[Ints, Floats, Ints, Ints]:
-    """Rows of site, probability, the protection that opens, and the first sectionaliser below it that works, or -1."""
+    """Follow each fault upstream, past each device that fails, until a protective device opens.
+
+    Returns a row for each outcome: the index of the fault class, the probability, the zone whose head opens, and the
+    zone of the first sectionaliser on the way that works, or -1.
+    """
     tree = zones.tree
     sectionaliser = _of_kind(zones.heads, "sectionaliser")
     protection = tree.nearest_upstream(protective & (success > 0))

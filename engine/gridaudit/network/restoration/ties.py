@@ -1,4 +1,4 @@
-"""What ties offer after a fault."""
+"""Load transfers: what each tie can take over once a fault is isolated, within its capacity."""
 
 from dataclasses import dataclass
 
@@ -12,8 +12,12 @@ from gridaudit.network.restoration.zone_ranges import ZoneRanges
 
 @dataclass(frozen=True)
 class _PartialTransfer:
-    """What a tie that is too small takes: ranges of slots, the time in each stage to open all around them, the first
-    of its steps that it takes whole (or -1), and the first and last zone that the choice rested on."""
+    """The load that a tie takes when it cannot carry all that is separated from the fault.
+
+    `start:stop` are its ranges of slots, and `hours[stage]` the time to open every switch around them. `whole` is the
+    first row of the tie's path whose downstream load is all taken, or -1. `zones_examined` holds the lowest and the
+    highest zone that was considered: any other fault that leaves them connected to the tie gives the same transfer.
+    """
 
     start: Ints
     stop: Ints
@@ -25,11 +29,15 @@ class _PartialTransfer:
 def transfer_options(
     backups: BackupSources, zone_ranges: ZoneRanges, stage: int, trip: Ints, faulted: Ints, path_row: Ints
 ) -> list[RestorationOptions]:
-    """Each row is a trip, its faulted zone, and the step where the way to a tie parts from that to the fault."""
+    """The transfers that ties allow in this stage.
+
+    Each row of the arguments is a trip, its faulted zone, and the switch that separates the fault from one tie, as a
+    row of the path table of `backups`.
+    """
     connection, separated = backups.path_connection[path_row], backups.path_zone[path_row]
     capacity_kw, tree = backups.capacity_kw[connection], zone_ranges.zones.tree
     overloaded = np.flatnonzero(~_fits(zone_ranges.load_downstream(separated), capacity_kw))
-    # Load passed on to a further tie is not counted, so only a tie that could carry all of it passes supply on.
+    # Load that a second tie takes from this one is not counted, so only a tie that could carry it all may feed another.
     load_at_risk = zone_ranges.load_downstream(tree.parent[separated]) - zone_ranges.zone_load[faulted]
     feeds_onward = _fits(load_at_risk, capacity_kw)
 
@@ -51,11 +59,8 @@ def transfer_options(
         row, run = expand_ranges(first[which], first[which + 1])
         start = np.concatenate([transfer.start for transfer in transfers])[run]
         stop = np.concatenate([transfer.stop for transfer in transfers])[run]
-        found.append(
-            options(
-                overloaded[row], start, stop, np.array([transfer.hours[stage] for transfer in transfers])[which[row]]
-            )
-        )
+        opening_h = np.array([transfer.hours[stage] for transfer in transfers])
+        found.append(options(overloaded[row], start, stop, opening_h[which[row]]))
     row, switch = quicker_switches(backups, zone_ranges, stage, whole)
     zone = backups.path_zone[switch]
     return [*found, options(row, zone_ranges.start[zone], zone_ranges.stop[zone], zone_ranges.hours[stage, zone])]
@@ -68,7 +73,11 @@ def _fits(load_kw: Floats, capacity_kw: Floats | float) -> Bools:
 def _partial_transfers(
     backups: BackupSources, zone_ranges: ZoneRanges, path_rows: Ints
 ) -> tuple[list[_PartialTransfer], Ints]:
-    """The pickups within the zones below these sorted steps, and which is each step's."""
+    """The partial transfers downstream of these sorted rows of the path table, and the index of each row's transfer.
+
+    A tie takes whole zones until the next does not fit. The nearest come first, counted in switches crossed; among
+    equals the smaller load, and then the id of the zone's head.
+    """
     tree = zone_ranges.zones.tree
     load = zone_ranges.zone_load
     id_rank = zone_ranges.zones.heads["id"].rank("ordinal").fill_null(0).to_numpy()
@@ -95,20 +104,19 @@ def _partial_transfers(
 def _partial_transfer(
     zone_ranges: ZoneRanges, candidates: Ints, taken: int, path: Ints, path_row: int
 ) -> _PartialTransfer:
+    """The transfer of the first `taken` zones of `candidates`. `path` lists the zones from `path_row` to the tie."""
     tree, considered = zone_ranges.zones.tree, candidates[: taken + 1]
     zones_examined = int(considered.min()), int(considered.max())
     if not taken:
         return _PartialTransfer(candidates[:0], candidates[:0], np.full(2, np.inf), -1, zones_examined)
     top, left = candidates[:taken].min(), candidates[taken:]
     left_out = np.sort(left[np.isin(tree.parent[left], candidates[:taken], kind="table")])
-    start, stop = (
-        np.append(zone_ranges.start[top], zone_ranges.stop[left_out]),
-        np.append(zone_ranges.start[left_out], zone_ranges.stop[top]),
-    )
+    start = np.append(zone_ranges.start[top], zone_ranges.stop[left_out])
+    stop = np.append(zone_ranges.start[left_out], zone_ranges.stop[top])
     whole = np.flatnonzero(
         (path >= top) & (np.searchsorted(left_out, path) == np.searchsorted(left_out, tree.end[path]))
     )
     hours = zone_ranges.hours[:, np.append(left_out, top)].max(axis=1)
-    return _PartialTransfer(
-        start[start < stop], stop[start < stop], hours, path_row + int(whole[0]) if len(whole) else -1, zones_examined
-    )
+    first_whole = path_row + int(whole[0]) if len(whole) else -1
+    not_empty = start < stop
+    return _PartialTransfer(start[not_empty], stop[not_empty], hours, first_whole, zones_examined)

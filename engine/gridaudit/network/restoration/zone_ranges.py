@@ -1,4 +1,4 @@
-"""The zones of a network as the ways back to supply see them: ranges on one line, and times to open."""
+"""Number the nodes and load points so that all downstream of a switch is one range, with its load and its time."""
 
 from dataclasses import dataclass
 
@@ -13,10 +13,13 @@ REMOTE, MANUAL = 0, 1
 
 @dataclass(frozen=True, eq=False)
 class ZoneRanges:
-    """Each node has a slot, followed by one for each of its points. Zone `z` and all below it are `start[z]:stop[z]`.
+    """Nodes and load points in one depth-first list, whose positions are called slots.
 
-    Nodes need slots because a tie may be fed where there is no point. `hours[stage, z]` is the time to open the zone's
-    head in that stage, infinite if it cannot be opened. `points_before` and `load_before` are running sums by slot.
+    Each node has a slot, followed by one for each of its load points. Nodes need slots because a tie may end where
+    there is no load. Zone `z` and all downstream of it are the slots `start[z]:stop[z]`.
+
+    `hours[stage, z]` is the time to open the head of zone `z`, infinite if it cannot be opened in that stage.
+    `points_before` and `load_before` hold the count of load points and their mean kW before each slot.
     """
 
     zones: Zones

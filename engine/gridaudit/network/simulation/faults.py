@@ -1,4 +1,4 @@
-"""Which faults happen in simulated years, when, and how long they take to repair. No device has a say in this."""
+"""Which faults happen in simulated years, when, and how long they take to repair. Devices play no part here."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -16,7 +16,10 @@ YEAR_BITS = 32  # a year's position and a second within it share one integer
 
 @dataclass(frozen=True, eq=False)
 class FaultEvents:
-    """Sorted by `year`, a position in the block, then by the `second` of that year. `fault` is a row of the faults."""
+    """The faults of a batch of years, sorted by `year`, a position in the batch, and by the `second` of that year.
+
+    `fault` is a row of `Network.faults`, and `key` gives the event's own random numbers.
+    """
 
     key: Keys
     year: Ints

@@ -1,7 +1,7 @@
 """The system's indices in each simulated year.
 
-Most outages meet no other, and add to an index by their range of points at once. Only those that may overlap are
-spread over their points, to be merged by the ledger's own rule.
+Most outages overlap no other, so their whole range of load points is added to an index at once. Only those that may
+overlap are listed point by point, to be merged by the same rule as the rows of a log.
 """
 
 from typing import Any
@@ -20,14 +20,14 @@ _PAIRS_AN_EVENT = 30
 
 
 class YearlyIndexCalculator:
-    """The indices that are linear in the points' figures, less those whose weight is missing."""
+    """Computes the indices that are weighted sums over load points, leaving out those whose weight is missing."""
 
     def __init__(self, simulator: NetworkSimulator) -> None:
         self.simulator, ranges, restoration = simulator, simulator.ranges, simulator.restoration
         weights = {index: point_weights(simulator.network, index) for index in LINEAR_INDICES}
         self._of_points = {index: each for index, each in weights.items() if each is not None}
         before = {index: prefix_sums(each) for index, each in self._of_points.items()}
-        self._of_spans = {index: sums[ranges.stop] - sums[ranges.start] for index, sums in before.items()}
+        self._of_ranges = {index: sums[ranges.stop] - sums[ranges.start] for index, sums in before.items()}
         fault_class, classes = restoration.trips.fault_class[restoration.range_trip()], len(restoration.class_zone)
         first, after = np.full(classes, simulator.network.points.height), np.zeros(classes, np.int64)
         np.minimum.at(first, fault_class, ranges.start)
@@ -42,7 +42,7 @@ class YearlyIndexCalculator:
             overlapping |= np.isin(outages.event, outages.event[simulator.is_partial[outages.range_row]])
         rows = np.flatnonzero(overlapping)
         found = self._summed(
-            self._of_spans, outages.range_row, events.year[outages.event], outages.seconds, years, rows
+            self._of_ranges, outages.range_row, events.year[outages.event], outages.seconds, years, rows
         )
         if not len(rows):
             return found
@@ -69,12 +69,14 @@ class YearlyIndexCalculator:
             "unavailability_h": hours * times,
             "momentary_rate": momentary,
         }
-        happens = dict.fromkeys(figures, True) | {"momentary_rate": momentary.any()}
-        return {
-            index: sum_by_group(year, each[place] * figures[figure], years) if happens[figure] else np.zeros(years)
-            for index, each in weights.items()
-            for figure in LINEAR_INDICES[index][:1]
-        }
+        sums = {}
+        for index, weight in weights.items():
+            figure, _ = LINEAR_INDICES[index]
+            if figure == "momentary_rate" and not momentary.any():
+                sums[index] = np.zeros(years)
+            else:
+                sums[index] = sum_by_group(year, weight[place] * figures[figure], years)
+        return sums
 
     def _may_overlap(self, events: FaultEvents) -> Bools:
         """Events that begin before another is repaired and reach some of the same points, and those others."""

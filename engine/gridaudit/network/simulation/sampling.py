@@ -1,4 +1,4 @@
-"""Draw what happens in each of many faults, from the same outcomes that prediction weighs."""
+"""Draw how protection and backup sources behave in each fault, with the probabilities that prediction uses."""
 
 from collections.abc import Callable
 
@@ -19,12 +19,14 @@ class RestorationSampler:
         self._first_group = offsets(restoration.group_trip, len(trips.fault_class))
         self._cases = offsets(restoration.case_group, parts), prefix_sums(restoration.case_probability)
         self._first_range = offsets(restoration.range_case, len(restoration.case_group))
-        self._is_certain = len(restoration.case_group) == len(trips.fault_class)  # then a trip is its own part and case
+        self._is_certain = len(restoration.case_group) == len(
+            trips.fault_class
+        )  # then a trip is its own group and case
 
     def draw(self, faults: Ints, keys: Keys) -> tuple[Ints, Ints]:
         """Draw how protection, ties and generators behave in each event; `faults` holds its row of `Network.faults`.
 
-        Returns pairs of an event's index and a row of `Restoration.ranges`, sorted by event. An event's spans do not
+        Returns pairs of an event's index and a row of `Restoration.ranges`, sorted by event. An event's ranges do not
         overlap.
         """
         trip = _choose(*self._trips, self._fault_class[faults], lambda rows: uniform(keys[rows], DrawPurpose.TRIP))

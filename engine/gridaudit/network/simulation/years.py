@@ -69,11 +69,11 @@ class NetworkSimulator:
             index, point = index[is_out], point[is_out]
         return rows[index], point
 
-    def _a_year(self, rate: Floats, of_spans: Floats) -> float:
+    def _a_year(self, rate: Floats, of_ranges: Floats) -> float:
         restoration = self.restoration
         fault_class = restoration.trips.fault_class[restoration.range_trip()]
-        of_sites = sum_by_group(fault_class, restoration.range_probability() * of_spans, len(restoration.class_zone))
-        return float((of_sites[restoration.fault_class] * rate).sum())
+        of_classes = sum_by_group(fault_class, restoration.range_probability() * of_ranges, len(restoration.class_zone))
+        return float((of_classes[restoration.fault_class] * rate).sum())
 
 
 def whole_seconds(hours: Floats) -> Ints:

@@ -38,7 +38,7 @@ class Branch:
 def read_branches(circuit: DssCircuit, length_unit: str, assumed: list[ImportAssumption]) -> list[Branch]:
     """What is guessed on the way is added to `assumed`. Single-phase units between the same buses become one."""
     controls = [control for control in circuit.of_kind(*CONTROLS) if control.enabled]
-    opened = {c.values["switchedobj"] for c in controls if "open" in (n := c.values["normal"]) and "close" not in n}
+    opened = {control.values["switchedobj"] for control in controls if _is_normally_open(control)}
     switched = {control.values["switchedobj"] for control in controls if control.kind == "swtcontrol"}
     regulated = {control.values["transformer"].rpartition(".")[2] for control in circuit.of_kind("regcontrol")}
     series = [element for element in circuit.of_kind(*_SERIES) if len(set(element.buses)) > 1]
@@ -60,6 +60,12 @@ def read_branches(circuit: DssCircuit, length_unit: str, assumed: list[ImportAss
             banks.setdefault((frozenset(each.ends), each.is_open), []).append(each)
     taken = set(uses)
     return [branch for bank in banks.values() for branch in _joined(bank, taken, assumed)]
+
+
+def _is_normally_open(control: DssElement) -> bool:
+    """A control may have a state for each phase, and all of them must be open."""
+    states = control.values["normal"]
+    return "open" in states and "close" not in states
 
 
 def _given(element: DssElement, name: str) -> float | None:
@@ -110,7 +116,7 @@ def _apparatus(element: DssElement, kind: str, assumed: list[ImportAssumption]) 
 
 
 def _windings(branch: Branch) -> Iterator[Branch]:
-    """A winding on a third bus hangs from the first, and has no faults of its own."""
+    """A winding on a third bus is fed from the first, and has no faults of its own."""
     yield branch
     for bus in list(dict.fromkeys(branch.elements[0].buses))[2:]:
         yield replace(branch, id=f"{branch.id}.{bus}", ends=(branch.ends[0], bus), type="link", failure_rate=0.0)

@@ -113,21 +113,22 @@ def _devices(circuit: DssCircuit, radial: RadialNetwork, assumed: list[ImportAss
         elif each.is_switch:
             placed[each.id, upstream, "switch"] = {"id": each.id}
     uses = Counter(row["id"] for row in placed.values())
-    return [
-        {"id": None, "section": section, "node": bus, "type": kind}
-        | row
-        | ({"id": f"{kind}.{row['id']}"} if uses[row["id"]] > 1 else {})
-        for (section, bus, kind), row in placed.items()
-    ]
+    devices: list[Row] = []
+    for (section_id, bus, kind), row in placed.items():
+        name = row["id"] if uses[row["id"]] == 1 else f"{kind}.{row['id']}"
+        settings = {key: value for key, value in row.items() if key != "id"}
+        devices.append({"id": name, "section": section_id, "node": bus, "type": kind, **settings})
+    return devices
 
 
 def _points(circuit: DssCircuit, radial: RadialNetwork, assumed: list[ImportAssumption]) -> Iterator[Row]:
     for load in circuit.of_kind("load"):
         kw, customers = load.number("kw"), int(load.number("numcust"))
-        if not load.enabled or load.buses[0] not in radial.buses or kw < 0:
-            assumed.append(
-                ImportAssumption(load.label, "generator" if kw < 0 else "unfed" if load.enabled else "out_of_service")
-            )
+        if kw < 0:
+            assumed.append(ImportAssumption(load.label, "generator"))
+            continue
+        if not load.enabled or load.buses[0] not in radial.buses:
+            assumed.append(ImportAssumption(load.label, "unfed" if load.enabled else "out_of_service"))
             continue
         if customers == 1 and "numcust" not in load.stated:
             assumed.append(ImportAssumption(load.name, "customers", "customers", 1))

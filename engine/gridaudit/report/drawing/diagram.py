@@ -1,4 +1,4 @@
-"""A one-line diagram: the longest way runs straight to the right, and branches hang below it without crossing.
+"""A one-line diagram: the longest path runs straight to the right, and branches hang below it without crossing.
 
 A network that would not fit a page is cut into numbered panels. The loops here are over the nodes that are drawn,
 which are few whatever the size of the network.
@@ -19,7 +19,7 @@ Children = dict[int, list[int]]
 
 
 def diagram_panels(tree: Tree, nodes: Ints) -> list[Panel]:
-    """`nodes` are in preorder, and hold every node above any of them."""
+    """`nodes` are in preorder, and hold every node upstream of any of them."""
     children: Children = {node: [] for node in (-1, *nodes.tolist())}
     for node, parent in zip(nodes.tolist(), tree.parent[nodes].tolist(), strict=True):
         children[parent].append(node)
@@ -28,14 +28,19 @@ def diagram_panels(tree: Tree, nodes: Ints) -> list[Panel]:
     grids = [_grid(head, children, cuts) for head in numbers]
     columns = max(column for grid in grids for _, column, _, _ in grid)
     labelled = len(nodes) <= MOST_LABELLED and columns <= 24
-    zoom = 1.0 if labelled else 0.85 if len(nodes) <= 400 and columns <= 48 else 0.62
-    step = min((PAGE_WIDTH / zoom - 4 * _MARGIN[0]) / max(columns, 1), 170 if labelled else 44 if zoom > 0.7 else 26)
-    cell = (step, 52 if labelled else 26 if zoom > 0.7 else 14)
+    if labelled:
+        zoom, widest_step, row_height = 1.0, 170, 52
+    elif len(nodes) <= 400 and columns <= 48:
+        zoom, widest_step, row_height = 0.85, 44, 26
+    else:
+        zoom, widest_step, row_height = 0.62, 26, 14
+    step = min((PAGE_WIDTH / zoom - 4 * _MARGIN[0]) / max(columns, 1), widest_step)
+    cell = (step, row_height)
     return [_panel(np.array(grid), children, numbers, cell, zoom, labelled) for grid in grids]
 
 
 def _cut(children: Children, nodes: Ints) -> set[int]:
-    """The nodes at which a new panel starts. Each node's children are left with the longest way first."""
+    """The nodes at which a new panel starts. Each node's children are left with the longest path first."""
     cuts: set[int] = set()
     length: dict[int, int] = {}
     ends: dict[int, int] = {}
@@ -65,9 +70,8 @@ def _grid(head: int, children: Children, cuts: set[int]) -> list[tuple[int, int,
         while branch[-1] not in cuts and children[branch[-1]]:
             branch.append(children[branch[-1]][0])
         row = max(lowest[column : column + len(branch)]) + 1
-        lowest[column : column + len(branch)] = [row + (branch[-1] in cuts)] * len(
-            branch
-        )  # an arrow's number needs room
+        bottom = row + 1 if branch[-1] in cuts else row  # an arrow's number needs room
+        lowest[column : column + len(branch)] = [bottom] * len(branch)
         for step, node in enumerate(branch, column + 1):
             placed.append((node, step, row, above if node == first else row))
             if node not in cuts:

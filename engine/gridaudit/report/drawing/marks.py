@@ -54,12 +54,14 @@ def strokes(panel: Panel, colouring: Colouring, scale: ColourScale) -> list[tupl
 
 def section_labels(panel: Panel, network: Network, highlights: Highlights) -> Iterator[DrawingMark]:
     """Above each section that has room for its id, and no device's name there."""
+    if not panel.labelled:
+        return
     topology = network.topology
     named = network.devices.filter(pl.col("id").is_in([*highlights.devices, *highlights.named]))
     # A ringed device's name is long enough to reach back over the section before its own.
     reaching = named.filter(pl.col("id").is_in(list(highlights.devices)), ~pl.col("far"))["at"].to_numpy()
     taken = np.append(named["at"].to_numpy(), topology.tree.parent[reaching])
-    for i in np.flatnonzero(~panel.heads & ~np.isin(panel.nodes, taken)) if panel.labelled else ():
+    for i in np.flatnonzero(~panel.heads & ~np.isin(panel.nodes, taken)):
         name = topology.sections.frame["id"][int(topology.section_row[panel.nodes[i]])]
         if len(name) * _LETTER <= np.hypot(*(panel.end[i] - panel.start[i])) + 8:
             x, y = (panel.start[i] + panel.end[i]) / 2
@@ -82,10 +84,12 @@ def point_marks(
             own = None if colouring.points is None else values[first[node] : first[node + 1]]
             highest = 0 if own is None else int(np.argmax(np.nan_to_num(own, nan=-np.inf)))
             value = values[node] if own is None else own[highest]
-            label = ids[int(first[node]) + highest] + f" +{count - 1}" * (count > 1)
+            label = ids[int(first[node]) + highest]
+            if count > 1:
+                label += f" +{count - 1}"
             name = label if own is None else f"{label}: {t.number(float(value))}"
             colour = scale.colour(int(scale.classes(np.array([value]))[0]))
-            yield DrawingMark("point", x, y, name, _short(label) * panel.labelled, colour)
+            yield DrawingMark("point", x, y, name, _short(label) if panel.labelled else "", colour)
 
 
 def supply_marks(panel: Panel, network: Network) -> Iterator[DrawingMark]:
@@ -98,7 +102,9 @@ def supply_marks(panel: Panel, network: Network) -> Iterator[DrawingMark]:
             yield DrawingMark("source", x, y, topology.nodes[node], _short(topology.nodes[node]))
     for name, node in _at(network.generators, "at", panel.nodes).select("id", "at").iter_rows():
         if node in places:
-            yield DrawingMark("generator", places[node][0], places[node][1], name, _short(name) * panel.labelled)
+            yield DrawingMark(
+                "generator", places[node][0], places[node][1], name, _short(name) if panel.labelled else ""
+            )
 
 
 def device_marks(panel: Panel, network: Network, highlights: Highlights) -> Iterator[DrawingMark]:
@@ -112,8 +118,10 @@ def device_marks(panel: Panel, network: Network, highlights: Highlights) -> Iter
         seen[at, far] += 1
         x, y = start + (end - start) * (1 - share if far else share)
         ringed = name in highlights.devices
-        label = _noted(name, highlights.devices) * (ringed or (panel.labelled and name in highlights.named))
-        y += 14 * seen[at, far] * (length < 1)  # on a map, a section of no length would hide it under its neighbours
+        is_named = ringed or (panel.labelled and name in highlights.named)
+        label = _noted(name, highlights.devices) if is_named else ""
+        if length < 1:  # on a map, a section of no length would hide it under its neighbours
+            y += 14 * seen[at, far]
         yield DrawingMark(kind, x, y, name, label, remote=remote, ringed=ringed)
 
 
@@ -124,7 +132,7 @@ def tie_marks(panel: Panel, network: Network, highlights: Highlights, joined: bo
     for name, remote, *ends in ties.select("id", "remote", "from_at", "to_at").unique(maintain_order=True).iter_rows():
         here, ringed = [places[end] for end in ends if end in places], name in highlights.ties
         whole = joined and len(here) == 2
-        label = _noted(name, highlights.ties) * (ringed or panel.labelled or not joined)
+        label = _noted(name, highlights.ties) if ringed or panel.labelled or not joined else ""
         for one in here[:1] if whole else here:
             other = here[1] if whole else one + np.array([13, -18]) * (1 if panel.labelled else 0.6)
             path.append(f"M{one[0]:.0f} {one[1]:.0f}L{other[0]:.0f} {other[1]:.0f}")

@@ -33,7 +33,7 @@ class Panel:
 
 
 def fill_places(tree: Tree, places: Floats) -> Floats | None:
-    """A node with no coordinates is put on the nearest above that has some, or else on the next that has.
+    """A node with no coordinates is put on the nearest upstream that has some, or else on the next that has.
 
     None if fewer than half are known, or all coincide, since the map would then mislead.
     """

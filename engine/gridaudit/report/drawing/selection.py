@@ -12,7 +12,7 @@ def choose_nodes(topology: Topology, values: Floats, wanted: Bools, most: int) -
     """At most `most` sections and their sources, in preorder.
 
     Whole feeders are taken, first those with a `wanted` node, then those with the highest mean of `values`. If the
-    first is too large by itself, it keeps the ways to the wanted nodes and the sections with the most below them.
+    first is too large by itself, it keeps the paths to the wanted nodes and the sections that feed the most.
     """
     tree, head = topology.tree, topology.feeder_head
     count = len(tree)
