@@ -11,6 +11,7 @@ from polars import col
 
 from gridaudit.ledger.arrays import NONE, Bools, Floats, Groups, Ints, mask_of, positions
 from gridaudit.ledger.inventory import SKIP, Inventory, ids_of
+from gridaudit.model.origin import TableOrigin
 from gridaudit.model.table import ROW, Table
 
 PLACES = ("customer", "point", "device", "feeder")
@@ -39,22 +40,32 @@ class Log:
     customer: Ints
     counted: Bools
     places: Groups
+    origin: TableOrigin
 
     @staticmethod
     def of_points(points: int, point: Ints, start: Ints, end: Ints, cause: Ints, event: Ints) -> "Log":
         """A log in which each row hits one whole point. `cause` is a position in CAUSES."""
         frame = pl.DataFrame({"event": event}).with_row_index(ROW)
         places = Groups(np.arange(points + 1), np.arange(points))
-        return Log(frame, start, end, None, cause, point, np.full(len(point), NONE), np.zeros(len(point), bool), places)
+        customer, counted = np.full(len(point), NONE), np.zeros(len(point), bool)
+        return Log(frame, start, end, None, cause, point, customer, counted, places, TableOrigin.of(""))
 
     def rows(self, kept: Ints) -> "Log":
         scheduled_end = None if self.scheduled_end is None else self.scheduled_end[kept]
         arrays = {name: getattr(self, name)[kept] for name in ("start", "end", "cause", "place", "customer", "counted")}
         return replace(self, frame=self.frame[kept], scheduled_end=scheduled_end, **arrays)
 
+    def row_numbers(self, rows: Ints) -> pl.Series:
+        """The number that the row at each of these positions has in its file."""
+        return self.origin.row_numbers(self.frame[ROW].gather(rows))
+
+    def locate(self, rows: Ints) -> pl.DataFrame:
+        """The `file`, `sheet` and `row` of the rows at these positions."""
+        return self.origin.locate(self.frame[ROW].gather(rows))
+
     def event_names(self, rows: Ints) -> pl.Series:
         """A row without an event is named by its number."""
-        named = self.frame.select(ROW, "event")[rows]
+        named = pl.DataFrame({"event": self.frame["event"].gather(rows), ROW: self.row_numbers(rows)})
         return named.select(pl.coalesce(col("event").cast(pl.String), pl.format("row {}", ROW))).to_series()
 
     @cached_property
@@ -103,7 +114,9 @@ def check_log(table: Table, inventory: Inventory, timezone: str, downstream: Dow
     if counted.any():
         counted &= sound["customers"].to_numpy() != served(inventory, places, "customers")[place]
     return CheckedLog(
-        Log(sound, start, end, scheduled_end, cause, place, customer, counted, places), table, has_skipped_rows
+        Log(sound, start, end, scheduled_end, cause, place, customer, counted, places, table.origin),
+        table,
+        has_skipped_rows,
     )
 
 

@@ -1,7 +1,10 @@
 """Column definitions are data: they drive the reader, the JSON Schemas and the column reference."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+from gridaudit.model.errors import NO_TEXT
+from gridaudit.model.messages import Message
 
 Kind = Literal["text", "code", "number", "integer", "boolean", "time", "month", "list", "random"]
 
@@ -14,6 +17,7 @@ class Column:
     A `list` holds ids. A `random` column holds numbers or distributions: a distribution leaves the number empty and
     stands as text, like `lognormal(mean=4, sd=2)`, in the column `<name>_distribution`.
     `default` is what the code that uses the column assumes for an empty cell; the reader leaves the cell empty.
+    `title` heads the column on pages and sheets, and `description` documents it in the manual and the schemas.
     """
 
     name: str
@@ -25,6 +29,7 @@ class Column:
     choices: tuple[str, ...] = ()
     minimum: float | None = None
     maximum: float | None = None
+    title: Message = field(default=NO_TEXT, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -36,3 +41,4 @@ class TableSpec:
     key: tuple[str, ...]
     columns: tuple[Column, ...]
     one_of: tuple[tuple[str, ...], ...] = ()
+    title: Message = field(kw_only=True)

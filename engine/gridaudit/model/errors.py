@@ -24,6 +24,7 @@ class Problem:
     rows: tuple[int, ...] = ()
     details: tuple[Message, ...] = ()
     code: str = field(default="", kw_only=True)
+    sheet: str = field(default="", kw_only=True)
 
     @property
     def parameters(self) -> Mapping[str, object]:
@@ -31,7 +32,7 @@ class Problem:
         return self.message.parameters
 
     def render(self, t: Language) -> str:
-        place = t.cell(self.file)
+        place = t.cell(file_and_sheet(self.file, self.sheet))
         if self.line:
             place = t("{file}, line {line}", file=place, line=str(self.line))
         head = f"{place}: {t.cell(self.message)}" if place else t.cell(self.message)
@@ -60,6 +61,11 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return self.describe()
+
+
+def file_and_sheet(file: str, sheet: str) -> Message:
+    """The name of a file, followed by that of the sheet if it is a workbook."""
+    return msg("{file}, sheet {sheet}", file=file, sheet=sheet) if sheet else joined([file])
 
 
 def row_ranges(rows: Iterable[int], most: int = 200) -> Message:

@@ -120,6 +120,13 @@ def listed(parts: Iterable[object], *, either: bool = False) -> Message:
     return msg("{others} and {last}", others=items[:-1], last=items[-1])
 
 
+class _Parameters(dict[str, str]):
+    """A parameter that `Message.given` has yet to supply stays in its braces."""
+
+    def __missing__(self, name: str) -> str:
+        return f"{{{name}}}"
+
+
 @dataclass(frozen=True)
 class Language:
     """Called with a message, or with the arguments of `msg`, it gives the text. Its methods write figures and dates."""
@@ -146,7 +153,7 @@ class Language:
             text = plural if plural and whole_count != 1 else english
         if not parameters:
             return text
-        return text.format_map({name: self.cell(value) for name, value in parameters.items()})
+        return text.format_map(_Parameters({name: self.cell(value) for name, value in parameters.items()}))
 
     def label(self, titles: Mapping[str, Message], code: str) -> str:
         """The title of a code. One that has none is the user's own, and stays as it is."""

@@ -6,66 +6,122 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import Language, Message, joined, msg
+from gridaudit.model.origin import ROW, Note, TableOrigin, TablePart
+from gridaudit.model.titles import COLUMNS
 
-ROW = "_row"
-_EXAMPLES = 20
+__all__ = ["ROW", "ColumnName", "Note", "Table", "raise_row_errors"]
+
+_MOST_EXAMPLES = 20
 
 
-@dataclass(frozen=True)
-class Note:
-    """One line of `data-quality.csv`: something about the input that did not stop the run."""
+class ColumnName(Message):
+    """A column within a message: `ColumnName("start", "Fecha de inicio")`.
 
-    kind: str
-    file: str
-    count: int
-    rows: pl.Series | None = None
-    detail: str = ""
+    English calls it by our name, which `data-quality.csv` stores. Other languages call it by the second text.
+    """
+
+    @staticmethod
+    def _render(t: Language, *arguments: str) -> str:
+        name, header = arguments
+        return name if t.base == "en" else t.cell(header)
 
 
 @dataclass(frozen=True)
 class Table:
-    """Typed columns, further columns as text, and in `_row` the row number that the user sees in the file.
+    """Typed columns, further columns as text, and in `_row` the key by which `origin` finds the row in its file.
 
     A column that the file lacks is absent. A bad cell is empty, and its row is named by one of `errors`.
     """
 
     name: str
-    file: str
+    origin: TableOrigin
     frame: pl.DataFrame
     errors: tuple[Problem, ...] = ()
     notes: tuple[Note, ...] = ()
 
-    def flag(self, bad: pl.Expr | pl.Series, what: str, show: Sequence[str | pl.Expr], remedy: str) -> "Table":
-        """The table with the rows where `bad` holds named as bad.
+    def __post_init__(self) -> None:  # OLD
+        if isinstance(self.origin, str):  # OLD
+            object.__setattr__(self, "origin", TableOrigin.of(self.origin))  # OLD
 
-        `what` continues "2 rows ..." and "1 row ..." alike: "with no end".
+    @property
+    def file(self) -> str:
+        return self.origin.file
+
+    def column_name(self, name: str) -> Message:
+        """One of the table's columns, as a parameter of a message."""
+        return _column_name(self.origin.parts[0], name)
+
+    def flag(
+        self,
+        bad: pl.Expr | pl.Series,
+        code: str,
+        message: Message,
+        show: Sequence[str | pl.Expr],
+        remedy: Message = None,  # OLD
+    ) -> "Table":
+        """The table with an error for the rows where `bad` holds, and examples of them in the columns of `show`.
+
+        The `n` of the message, like "{n} rows with no end", is the number of those rows.
         """
         found = self.frame.filter(bad)
         if found.is_empty():
             return self
-        shown = found.select(ROW, *show)
-        distinct = shown.unique(shown.columns[1:] or None, keep="first", maintain_order=True)
-        details = [
-            f"row {row.pop(ROW)}: " + ", ".join(f"{name} {'(empty)' if v is None else v}" for name, v in row.items())
-            for row in distinct.head(_EXAMPLES).iter_rows(named=True)
+        if remedy is None:  # OLD
+            what, show, remedy = code, message, show  # OLD
+            code, message = "", joined([f"{found.height} row{'s' * (found.height > 1)} {what}"])  # OLD
+        errors = [
+            Problem(
+                part.file,
+                message.given(n=rows.height),
+                remedy,
+                rows=tuple(rows[ROW]),
+                details=_examples(part, rows),
+                code=code,
+                sheet=part.sheet,
+            )
+            for part, rows in self.origin.split(found.select(ROW, *show))
         ]
-        if distinct.height > _EXAMPLES:
-            details.append(f"and {distinct.height - _EXAMPLES} more")
-        message = f"{found.height} row{'s' * (found.height > 1)} {what}"
-        problem = Problem(self.file, message, remedy, rows=tuple(found[ROW]), details=tuple(details))
-        return replace(self, errors=(*self.errors, problem))
+        return replace(self, errors=(*self.errors, *errors))
+
+    def is_bad(self) -> pl.Expr:
+        """Whether an error names the row."""
+        if not self.errors:
+            return pl.lit(False)
+        keys = pl.concat(self.origin.keys_of(error) for error in self.errors)
+        return pl.col(ROW).is_in(keys.cast(self.frame[ROW].dtype).implode())
 
     def without_bad_rows(self) -> "Table":
-        """The sound rows, with a note for each kind of error that was skipped."""
+        """The rows that no error names, with a note in place of each error."""
         if not self.errors:
             return self
-        notes = [Note("skipped", self.file, len(f.rows), pl.Series(f.rows), f.message) for f in self.errors]
-        bad = pl.concat([note.rows for note in notes if note.rows is not None]).cast(self.frame[ROW].dtype)
-        sound = self.frame.filter(~pl.col(ROW).is_in(bad.implode()))
-        return replace(self, frame=sound, errors=(), notes=(*self.notes, *notes))
+        notes = [
+            Note("skipped", error.file, len(error.rows), pl.Series(error.rows), error.message, error.sheet)
+            for error in self.errors
+        ]
+        return replace(self, frame=self.frame.filter(~self.is_bad()), errors=(), notes=(*self.notes, *notes))
 
 
 def raise_row_errors(tables: Iterable[Table | None]) -> None:
     """Stop, naming every bad row of every table at once."""
     if errors := [error for table in tables if table for error in table.errors]:
         raise InputError(*errors)
+
+
+def _column_name(part: TablePart, name: str) -> Message:
+    return ColumnName(name, part.headers.get(name) or COLUMNS.get(name, name))
+
+
+def _examples(part: TablePart, rows: pl.DataFrame) -> tuple[Message, ...]:
+    """A line for each of the first rows that differ, with its cells under the headers that they have in the file."""
+    shown = rows.columns[1:]
+    labels = [part.headers.get(name) or _column_name(part, name) for name in shown]
+    distinct = rows.unique(shown or None, keep="first", maintain_order=True)
+    lines = []
+    for number, *cells in distinct.head(_MOST_EXAMPLES).iter_rows():
+        texts = [msg("(empty)") if cell is None else str(cell) for cell in cells]
+        labelled = [joined(pair) for pair in zip(labels, texts, strict=True)]
+        lines.append(msg("row {row}: {cells}", row=str(number), cells=labelled))
+    if distinct.height > _MOST_EXAMPLES:
+        lines.append(msg("and {n} more", n=distinct.height - _MOST_EXAMPLES))
+    return tuple(lines)

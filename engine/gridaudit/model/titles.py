@@ -1,6 +1,8 @@
 """What a reader calls the codes that many pages share."""
 
+from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, READINGS
 from gridaudit.model.messages import msg
+from gridaudit.model.network_tables import NETWORK_TABLES
 
 CAUSES = {
     "fault": msg("Fault"),
@@ -14,3 +16,9 @@ CAUSES = {
     "public_safety": msg("Public safety"),
     "customer": msg("The customer's own"),
 }
+VOLTAGES = {"lv": msg("Low voltage"), "mv": msg("Medium voltage"), "hv": msg("High voltage")}
+
+_SPECS = (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, *NETWORK_TABLES)
+TABLE_TITLES = {spec.name: spec.title for spec in _SPECS}
+# Where tables share a column's name, the first of them gives its title.
+COLUMNS = {column.name: column.title for spec in reversed(_SPECS) for column in spec.columns}

@@ -1,22 +1,105 @@
-"""What was worth noting in the inputs, as the table `data-quality`."""
+"""What was worth noting in the inputs: the table `data-quality`, and the same in a reader's words."""
 
 from collections.abc import Iterable
 
 import polars as pl
 
+from gridaudit.model.errors import file_and_sheet
+from gridaudit.model.messages import Language, msg
 from gridaudit.model.table import Note
 
+QUALITY_SHEET = msg("Data quality")
+NOTE_TITLES = {
+    "skipped": msg("Bad rows that were skipped"),
+    "repeated": msg("Repeated rows, counted once"),
+    "repeated_counted": msg("Repeated counted rows, all kept, since steps of a restoration can look alike"),
+    "merged": msg("Rows that overlap or touch another and were merged"),
+    "outside_period": msg("Rows outside the period"),
+    "duration_mismatch": msg("Durations that disagree with their start and end"),
+    "over_72_hours": msg("Interruptions of over 72 hours"),
+    "more_than_served": msg("Rows that hit more than is served there"),
+    "empty_months": msg("Months with no rows at all"),
+    "zero_length": msg("Operations of no duration"),
+    "counted": msg("Counted rows, which say how many were hit but not who"),
+    "hit_nobody": msg("Rows that hit nobody"),
+    "customer_count_mismatch": msg("Points whose stated customers differ from the customers table"),
+    "assumed_voltage": msg("Customers whose voltage was assumed"),
+    "island": msg("Equipment that no source feeds, left out"),
+    "parallel": msg("Sections in parallel, counted as one"),
+    "implausible": msg("Values that look like a slip of units"),
+    "unprotected": msg("Feeders with no protection at their head, whose faults interrupt the whole source"),
+    "no_catalogue": msg("Rows that name a type although there is no catalogue"),
+    "other_cause": msg("Rows that are no fault of the own network, not calibrated on"),
+    "momentary": msg("Momentary interruptions, not calibrated on"),
+    "part_of_point": msg("Faults of only some of a point's customers, not calibrated on"),
+    "same_fault": msg("Further rows of a fault, which is counted once"),
+    "no_sections": msg("Faults of a device that protects no section, left out"),
+    "title_rows": msg("Titles above the header, not read as data"),
+    "totals_rows": msg("Rows of totals, not read as data"),
+    "repeated_headers": msg("Repeated headers or rows of units, not read as data"),
+    "footnotes": msg("Notes below the table, not read as data"),
+    "short_rows": msg("Rows that lack their last cells, read as empty"),
+    "no_final_line_end": msg("The last line has no line end, so the file may be cut short"),
+    "guessed_columns": msg("Columns recognised by their headers"),
+    "guessed_sheet": msg("The sheet that was chosen from the workbook"),
+    "unused_columns": msg("Columns that were not used"),
+    "blank_words": msg("Words for a blank that were read as empty"),
+    "look_alike_names": msg("Names that differ only in letter case, accents or spaces, and are kept apart"),
+    "whole_number_ids": msg("Ids stored as numbers, such as 12.0, read without the decimal"),
+    "repeated_local_time": msg(
+        "Times that a clock change repeats, taken as the first, or as the second for an end that "
+        "would precede its start"
+    ),
+    "skipped_local_time": msg("Times that a clock change skips, read on the clock before the change"),
+    "place_mismatch": msg(
+        "Rows whose customer or point is not at the point or feeder that they also name; the narrowest holds"
+    ),
+    "scheduled_before_start": msg("Rows scheduled to end before they start, so that all their time is overrun"),
+}
 _MOST_RUNS = 1500  # keeps a cell within the 32,767 characters that Excel holds
 _SCHEMA = {"kind": pl.String, "file": pl.String, "count": pl.Int64, "rows": pl.String, "detail": pl.String}
 
 
 def quality_table(notes: Iterable[Note], most_runs: int = _MOST_RUNS) -> pl.DataFrame:
-    """One line a note, skipped rows first, since they alone make a result incomplete."""
+    """A line for each note, in English whatever the language of the run."""
     lines = [
-        (note.kind, note.file, note.count, _runs(note.rows, most_runs), note.detail or None)
-        for note in sorted(notes, key=lambda note: note.kind != "skipped")
+        (note.kind, str(note.file), note.count, _runs(note.rows, most_runs), str(note.detail) or None)
+        for note in _skipped_first(notes)
     ]
     return pl.DataFrame(lines, schema=_SCHEMA, orient="row")
+
+
+def quality_lines(notes: Iterable[Note], t: Language, most_runs: int = _MOST_RUNS) -> pl.DataFrame:
+    """The notes for a page or the terminal. `finding` is the title of `kind`, and `file` names the sheet too."""
+    lines = [
+        (
+            note.kind,
+            t(file_and_sheet(note.file, note.sheet)),
+            note.count,
+            _runs(note.rows, most_runs),
+            t.cell(note.detail) or None,
+            t.label(NOTE_TITLES, note.kind),
+        )
+        for note in _skipped_first(notes)
+    ]
+    return pl.DataFrame(lines, schema={**_SCHEMA, "finding": pl.String}, orient="row")
+
+
+def quality_sheet(notes: Iterable[Note], t: Language) -> pl.DataFrame:
+    """The notes as a sheet of a workbook, whose name is QUALITY_SHEET."""
+    headings = {
+        "finding": t("Finding"),
+        "file": t("File"),
+        "count": t("Count"),
+        "rows": t("Rows"),
+        "detail": t("Detail"),
+    }
+    return quality_lines(notes, t).select(list(headings)).rename(headings)
+
+
+def _skipped_first(notes: Iterable[Note]) -> list[Note]:
+    """Skipped rows come first, since they alone make a result incomplete."""
+    return sorted(notes, key=lambda note: note.kind != "skipped")
 
 
 def _runs(rows: pl.Series | None, most: int) -> str | None:
