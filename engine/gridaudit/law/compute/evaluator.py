@@ -18,7 +18,7 @@ from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import Cell, Constant, DefinitionUse, Lookup, Node, Operation, Type
 from gridaudit.law.language.parameters import CellPath, band, cell_path
 from gridaudit.law.language.regulation import Regulation
-from gridaudit.model.words import Words
+from gridaudit.model.messages import Title
 
 Settings = Mapping[str, Mapping[CellPath, Cell]]
 """The inputs and switches that have a value. An input given by an attribute has a cell for each choice."""
@@ -85,7 +85,9 @@ def _operate(scope: Scope, node: Operation) -> Value:
     match node.operator, operands:
         case "unknown", _:
             texts = [str(text.value) for text in operands if isinstance(text, Constant)]
-            return _of_cells([None], node.type).flagged(missing.everywhere(Words(*texts)))
+            return _of_cells([None], node.type).flagged(
+                missing.everywhere(needs.plain(Title(dict(zip(("en", "es"), texts, strict=False)))))
+            )
         case "in", (text, listed):
             return _among(scope, scope.value(text), listed)
         case "if", (test, *branches):  # a branch that no row takes costs nothing

@@ -1,65 +1,99 @@
 """The data that a value may lack, each with its bit in the uncertainty flags."""
 
+from datetime import date
+from typing import Any, Self
+
 import numpy as np
 
 from gridaudit.law.compute.uncertainty import CERTAIN, UNKNOWN, UncertaintyFlags
 from gridaudit.ledger.arrays import Bools
+from gridaudit.model.messages import Language, Message, msg
 from gridaudit.model.words import Words
 
-_FIRST_BIT, _LAST_BIT = 3, 63
-
-COUNTED = Words("which customers the counted rows hit", "a qué clientes afectaron las filas con conteo")
-DIVISOR = Words("a divisor other than zero", "un divisor distinto de cero")
-IN_RANGE = Words("a number within range", "un número dentro de rango")
-MEMBERS = Words("at least one value to take it over", "al menos un valor sobre el que calcularlo")
-CUSTOMERS_TABLE = Words("the customers table", "la tabla de clientes")
-READINGS = Words("readings for every month", "lecturas de todos los meses")
-SIMULATION = Words("a simulation", "una simulación")
-SKIPPED = Words("the skipped rows of the log", "las filas omitidas del registro")
-_OTHER = Words("further data", "otros datos")
+_FIRST_BIT, _LAST_BIT = 3, 63  # the bits below say in which direction a value is uncertain
 
 
-def column(name: str) -> Words:
-    return Words(f"the column {name}", f"la columna {name}")
+class Need(Message, Words):
+    """Something that is lacking, worded to follow "needs".
+
+    As a `str` it is the text of the results' `needs` column, which names the key or column to supply. Rendered for a
+    reader, it has titles in place of those names.
+    """
+
+    def __new__(cls, stored: str, shown: Message) -> Self:
+        need = str.__new__(cls, stored)
+        need._arguments = stored, shown
+        return need
+
+    def __init__(self, stored: str, shown: Message) -> None:
+        Words.__init__(self, str(stored), shown.render(Language("es")))
+
+    @staticmethod
+    def _render(t: Language, *arguments: Any) -> str:
+        return t(arguments[1])
 
 
-def in_counted_rows(name: str) -> Words:
-    return Words(f"the {name} that the counted rows hit", f"el dato {name} de las filas con conteo")
+def plain(text: Message) -> Need:
+    """A need whose text names no key or column."""
+    return Need(str(text), text)
 
 
-def user_input(name: str) -> Words:
-    return Words(f"the input {name}", f"el dato de entrada {name}")
+COUNTED = plain(msg("which customers the counted rows hit"))
+DIVISOR = plain(msg("a divisor other than zero"))
+IN_RANGE = plain(msg("a number within range"))
+MEMBERS = plain(msg("at least one value to take it over"))
+CUSTOMERS_TABLE = plain(msg("the customers table"))
+READINGS = plain(msg("readings for every month"))
+SIMULATION = plain(msg("a simulation"))
+SKIPPED = plain(msg("the skipped rows of the log"))
+_OTHER = plain(msg("further data"))
 
 
-def figure(name: str) -> Words:
-    return Words(f"a figure for {name}, which the regulation does not set", f"un valor de {name}, que la norma no fija")
+def column(name: str) -> Need:
+    return Need(f"the column {name}", msg("the column “{title}”", title=name))
 
 
-def one_value(name: str) -> Words:
-    return Words(f"one {name} for all its members", f"un mismo valor de {name} en todos sus miembros")
+def in_counted_rows(name: str) -> Need:
+    shown = msg("the figure “{title}” in the rows that give only a count", title=name)
+    return Need(f"the {name} that the counted rows hit", shown)
 
 
-def history(day: object) -> Words:
-    return Words(f"the log before {day} (history_from)", f"el registro anterior al {day} (history_from)")
+def user_input(name: str) -> Need:
+    return Need(f"the input {name}", msg("the input “{title}”", title=name))
+
+
+def figure(name: str) -> Need:
+    shown = msg("a figure for “{title}”, which the regulation does not set", title=name)
+    return Need(f"a figure for {name}, which the regulation does not set", shown)
+
+
+def one_value(name: str) -> Need:
+    return Need(f"one {name} for all its members", msg("the same “{title}” for all its members", title=name))
+
+
+def history(day: date) -> Need:
+    return Need(f"the log before {day} (history_from)", msg("the log of interruptions before {day}", day=day))
 
 
 class MissingData:
-    """Gives each thing that is lacking its bit."""
+    """Gives each need a bit of its own in the uncertainty flags, so that a row can say all that it lacks."""
 
     def __init__(self) -> None:
-        self._bits: dict[Words, np.uint64] = {}
+        self._bits: dict[Need, np.uint64] = {}
 
-    def bit(self, need: Words) -> np.uint64:
+    def bit(self, need: Need) -> np.uint64:
         if need not in self._bits and _FIRST_BIT + len(self._bits) >= _LAST_BIT:
             need = _OTHER
         return self._bits.setdefault(need, np.uint64(1 << (_FIRST_BIT + len(self._bits))))
 
-    def where(self, lacking: Bools, need: Words, direction: np.uint64 = UNKNOWN) -> UncertaintyFlags | None:
-        return np.where(lacking, direction | self.bit(need), CERTAIN) if lacking.any() else None
+    def where(self, is_lacking: Bools, need: Need, direction: np.uint64 = UNKNOWN) -> UncertaintyFlags | None:
+        """Flags for the rows that lack this, or None if no row does."""
+        return np.where(is_lacking, direction | self.bit(need), CERTAIN) if is_lacking.any() else None
 
-    def everywhere(self, need: Words, direction: np.uint64 = UNKNOWN) -> UncertaintyFlags:
+    def everywhere(self, need: Need, direction: np.uint64 = UNKNOWN) -> UncertaintyFlags:
+        """Flags that say that every row lacks this."""
         return np.array([direction | self.bit(need)])
 
-    def of(self, gap: int) -> list[Words]:
-        """What one row lacks."""
-        return sorted((need for need, bit in self._bits.items() if gap & int(bit)), key=lambda need: need.en)
+    def of(self, flags: int) -> list[Need]:
+        """What a row with these flags lacks, in alphabetical order."""
+        return sorted(need for need, bit in self._bits.items() if flags & int(bit))

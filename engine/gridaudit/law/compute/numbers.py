@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, in_blocks
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 
 Fractions = NDArray[np.object_]
 Exact = Callable[[Ints], Fractions]
@@ -26,7 +27,12 @@ WHOLE = 2**53  # floats hold every whole number below this
 EPSILON = 2.0**-52
 _ALL = slice(None)
 _LONGEST_BITS = 100_000
-_TOO_LONG = "a formula of the regulation passes the limit of 30,000 digits for an exact value"
+_TOO_LONG = Problem(
+    "",
+    msg("a formula of the regulation exceeds the limit of 30,000 digits for an exact value"),
+    msg("Round an earlier step with round(x, decimals)."),
+    code="exact_value_too_long",
+)
 
 as_fractions = np.frompyfunc(lambda digits, scale: Fraction(digits) / scale, 2, 1)
 
@@ -98,7 +104,7 @@ class Number:
             if fresh := sorted(set(rows.tolist()) - known.keys()):
                 known.update(zip(fresh, exact(np.array(fresh)), strict=True))
                 if any(known[row].denominator.bit_length() > _LONGEST_BITS for row in fresh):
-                    raise InputError(Problem("", _TOO_LONG, "Round an earlier step with round(x, decimals)."))
+                    raise InputError(_TOO_LONG)
             return np.array([known[row] for row in rows.tolist()], dtype=object)
 
         (is_vague,) = in_blocks(lambda rows: (error[rows] > np.abs(digits[rows]) * 1e-7,), len(self))
