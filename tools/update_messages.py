@@ -13,6 +13,10 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 from jinja2 import Environment, nodes
+from typer.main import get_command
+
+from gridaudit.cli.help import english_texts
+from gridaudit.cli.main import app
 
 PACKAGE = Path(__file__).resolve().parents[1] / "engine" / "gridaudit"
 LOCALE = PACKAGE / "model" / "locale"
@@ -29,6 +33,7 @@ class MessageUse:
 
 
 def message_uses() -> Iterator[MessageUse]:
+    yield from (MessageUse("cli/help.py", (text,), "", frozenset()) for text in english_texts(get_command(app)) if text)
     for path in sorted(PACKAGE.rglob("*")):
         file = path.relative_to(PACKAGE).as_posix()
         if path.suffix == ".py":
@@ -44,20 +49,11 @@ def _in_python(file: str, tree: ast.Module) -> Iterator[MessageUse]:
             keywords = {keyword.arg: getattr(keyword.value, "value", None) for keyword in node.keywords}
             if texts:
                 yield _use(file, texts, keywords)
-        elif isinstance(node, ast.FunctionDef) and _is_command(file, node):
-            yield MessageUse(file, (ast.get_docstring(node) or "",), "", frozenset())
 
 
 def _asks_for_message(file: str, function: ast.expr) -> bool:
     name = getattr(function, "id", None) or getattr(function, "attr", None)
     return name in ("msg", "t") or (name == "self" and file == "model/messages.py")
-
-
-def _is_command(file: str, function: ast.FunctionDef) -> bool:
-    """The docstring of a command is its help. Every command takes `--lang`."""
-    arguments = [*function.args.args, *function.args.kwonlyargs]
-    takes_lang = any(getattr(argument.annotation, "id", None) == "LangOption" for argument in arguments)
-    return file.startswith("cli/") and takes_lang and bool(ast.get_docstring(function))
 
 
 def _in_template(file: str, tree: nodes.Template) -> Iterator[MessageUse]:

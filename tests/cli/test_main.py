@@ -8,6 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from gridaudit.cli import console, main
+from gridaudit.model.messages import msg
 from gridaudit.model.progress import silent
 from gridaudit.model.version import VERSION
 from tests.support.results import contents, small_utility
@@ -87,22 +88,52 @@ def test_threads_share_one_heap_only_under_a_cap_on_memory(monkeypatch, cap, cal
     assert library().mallopt.call_count == calls
 
 
-def test_a_cap_on_memory_is_named(monkeypatch, capsys):
-    monkeypatch.setattr(main, "app", Mock(side_effect=RuntimeError("can't start new thread")))
-    monkeypatch.setattr(main, "signal", Mock())
-    monkeypatch.setattr(main, "gc", Mock())
-    with pytest.raises(SystemExit, match="70"):
-        main.main()
-    assert capsys.readouterr().err == "error: there is not enough memory for this run\n"
+def test_a_cap_on_memory_is_named(monkeypatch):
+    monkeypatch.setattr("gridaudit.api.rules.list_rules", Mock(side_effect=RuntimeError("can't start new thread")))
+    done = run("rules", "list")
+    assert (done.exit_code, done.stderr) == (70, "error: there is not enough memory for this run\n")
 
 
-def test_a_crash_is_not_taken_for_a_violation(monkeypatch, capsys):
-    monkeypatch.setattr(main, "app", lambda **options: 1 / 0)
-    monkeypatch.setattr(main, "signal", Mock())
-    monkeypatch.setattr(main, "gc", Mock())
-    with pytest.raises(SystemExit, match="70"):
-        main.main()
-    assert "ZeroDivisionError" in capsys.readouterr().err
+def test_a_crash_is_not_taken_for_a_violation(monkeypatch):
+    monkeypatch.setattr("gridaudit.api.rules.list_rules", lambda: 1 / 0)
+    done = run("rules", "list")
+    assert done.exit_code == 70
+    assert "ZeroDivisionError" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        ("audit", "falta ESCENARIO"),
+        ("audti peru", "¿Quiso decir audit?"),
+        ("plan tie x", "¿Quiso decir ties?"),
+        ("audit peru --perod 2024", "¿Quiso decir --period?"),
+        ("audit peru --period", "--period necesita un valor"),
+        ("audit peru --skip-bad-rows=1", "--skip-bad-rows no admite un valor"),
+        ("audit Mis datos", "entre comillas"),
+        ("simulate correa --years mil", "--years no puede ser mil"),
+        ("calibrate x --weight=area", "--weight no puede ser area"),
+        ("audit peru --format cvs", "no existe el formato cvs"),
+        ("plan", "Comandos:"),
+    ],
+)
+def test_mistakes_in_the_arguments_are_told_in_spanish(arguments, says):
+    done = run("--lang", "es", *arguments.split())
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert says in done.stderr
+
+
+@pytest.mark.parametrize("arguments", ["--lang es audit -h", "audit --help --lang=ES_pe", "audit --lang es x -h"])
+def test_help_is_in_the_language_wherever_that_is_named(arguments):
+    done = run(*arguments.split())
+    assert done.exit_code == 0
+    assert done.stdout.startswith("Uso: gridaudit audit [OPCIONES] ESCENARIO")
+
+
+def test_the_flag_comes_before_the_environment(monkeypatch):
+    monkeypatch.setenv("GRIDAUDIT_LANG", "es")
+    assert run("-h").stdout.startswith("Uso:")
+    assert run("-h", "--lang", "en").stdout.startswith("Usage:")
 
 
 def test_any_text_can_be_said_on_an_old_windows_console(monkeypatch):
@@ -113,7 +144,7 @@ def test_any_text_can_be_said_on_an_old_windows_console(monkeypatch):
 
 
 def test_progress_is_silent_off_a_terminal():
-    with console.progress_bar() as progress:
+    with console.progress_bar(msg("Auditing")) as progress:
         assert progress is silent
 
 
@@ -121,7 +152,7 @@ def test_progress_shows_on_a_terminal(monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
     monkeypatch.setattr(console, "_PATIENCE_S", 0)
-    with console.progress_bar() as progress:
+    with console.progress_bar(msg("Auditing")) as progress:
         progress("Years [/x]", 1, 4)
         for _ in range(500):
             if terminal.getvalue():

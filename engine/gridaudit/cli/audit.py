@@ -9,8 +9,6 @@ from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     FormatOption,
-    Lang,
-    LangOption,
     OutOption,
     PeriodOption,
     RegulationsOption,
@@ -19,6 +17,7 @@ from gridaudit.cli.options import (
     SkipBadRowsOption,
     named_values,
 )
+from gridaudit.model.messages import msg
 
 
 def audit(
@@ -28,16 +27,15 @@ def audit(
     settings: SetOption = None,
     skip_bad_rows: SkipBadRowsOption = False,
     fail_on_violation: Annotated[
-        bool, typer.Option("--fail-on-violation", help="Exit with status 1 if any limit is broken.")
+        bool, typer.Option("--fail-on-violation", help="Exit with status 1 if any limit is exceeded.")
     ] = False,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
-    """Judge a log: indices, violations and the money owed."""
+    """Audit a log: indices, violations and the money owed."""
     from gridaudit.api.audit import audit as run
 
-    with progress_bar("Auditing") as progress:
+    with progress_bar(msg("Auditing")) as progress:
         result = run(
             scenario,
             regulations=regulations or (),
@@ -46,6 +44,6 @@ def audit(
             skip_bad_rows=skip_bad_rows,
             progress=progress,
         )
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)
     if fail_on_violation and any(law["violations"] for law in result.summary["regulations"].values()):
         raise typer.Exit(1)

@@ -10,13 +10,12 @@ from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     FormatOption,
-    Lang,
-    LangOption,
     OutOption,
     PeriodOption,
     ScenarioArgument,
     SkipBadRowsOption,
 )
+from gridaudit.model.messages import msg
 
 
 class Weight(StrEnum):
@@ -27,7 +26,8 @@ class Weight(StrEnum):
 def calibrate(
     scenario: ScenarioArgument,
     weight: Annotated[
-        Weight, typer.Option(help="How a device's faults are shared among its sections.")
+        Weight,
+        typer.Option(metavar="length|length-over-area", help="How a device's faults are shared among its sections."),
     ] = Weight.length,
     shrink: Annotated[
         float, typer.Option(metavar="YEARS", help="Let the scenario's own rates count as this many years of log.")
@@ -36,11 +36,10 @@ def calibrate(
     skip_bad_rows: SkipBadRowsOption = False,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Estimate each section's failure rate and repair time from the log."""
     from gridaudit.api.calibrate import calibrate as run
 
-    with progress_bar("Calibrating"):
+    with progress_bar(msg("Calibrating")):
         result = run(scenario, weight=weight.value, shrink=shrink, period=period, skip_bad_rows=skip_bad_rows)
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)

@@ -5,14 +5,13 @@ from typing import Annotated
 import typer
 
 from gridaudit.cli.console import progress_bar, say
-from gridaudit.cli.options import Lang, LangOption
+from gridaudit.model.messages import msg
 
 
 def check(
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="A scenario, catalogue or regulation, or a shipped name.")
     ],
-    lang: LangOption = Lang.en,
 ) -> None:
     """Validate a scenario, catalogue or regulation.
 
@@ -20,6 +19,6 @@ def check(
     """
     from gridaudit.api.check import check as run
 
-    with progress_bar("Checking"):
+    with progress_bar(msg("Checking")):
         result = run(file)
-    say(result.describe(lang))
+    say(result.describe())

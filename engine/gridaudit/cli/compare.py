@@ -7,7 +7,8 @@ import typer
 
 from gridaudit.cli.console import progress_bar
 from gridaudit.cli.finish import finish
-from gridaudit.cli.options import DEFAULT_FORMATS, FormatOption, Lang, LangOption, OutOption
+from gridaudit.cli.options import DEFAULT_FORMATS, FormatOption, OutOption
+from gridaudit.model.messages import msg
 
 
 def compare(
@@ -15,11 +16,10 @@ def compare(
     b: Annotated[Path, typer.Argument(metavar="B", help="The one to set against it. A change is B minus A.")],
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Compare two result folders: what changed, and for whom."""
     from gridaudit.api.compare import compare as run
 
-    with progress_bar("Comparing"):
+    with progress_bar(msg("Comparing")):
         result = run(a, b)
-    finish(result, f"{a.resolve().name}-{b.resolve().name}", out, formats, lang)
+    finish(result, f"{a.resolve().name}-{b.resolve().name}", out, formats)

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Timer
 
+from gridaudit.model.messages import Message
 from gridaudit.model.printable import printable
 from gridaudit.model.progress import Progress, silent
+from gridaudit.model.running_language import running_choice
 
 _PATIENCE_S = 1.0
 
@@ -22,7 +24,7 @@ def say(text: str, *, error: bool = False) -> None:
 
 
 @contextmanager
-def progress_bar(description: str = "Working") -> Iterator[Progress]:
+def progress_bar(description: Message) -> Iterator[Progress]:
     """A callback for long work. A bar appears only on a terminal, and only once the work has lasted a second."""
     if not sys.stderr.isatty():
         yield silent
@@ -32,12 +34,13 @@ def progress_bar(description: str = "Working") -> Iterator[Progress]:
 
     columns = rich.TextColumn("{task.description}", markup=False), rich.BarColumn(), rich.TaskProgressColumn()
     bar = rich.Progress(*columns, rich.TimeElapsedColumn(), console=Console(stderr=True), transient=True)
-    task = bar.add_task(description, total=None)
+    choice = running_choice()  # progress may be reported from other threads, which do not see the run's language
+    task = bar.add_task(choice.language(description), total=None)
 
-    def report(description: str, done: int, total: int | None) -> None:
+    def report(description: Message, done: int, total: int | None) -> None:
         bar.tasks[0].total = total  # `update` takes None to mean no change
         bar.tasks[0].finished_time = None
-        bar.update(task, description=printable(description), completed=done)
+        bar.update(task, description=printable(choice.language.cell(description)), completed=done)
 
     timer = Timer(_PATIENCE_S, bar.start)
     timer.start()

@@ -9,8 +9,6 @@ from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     FormatOption,
-    Lang,
-    LangOption,
     OutOption,
     PeriodOption,
     ScenarioArgument,
@@ -18,6 +16,7 @@ from gridaudit.cli.options import (
     SkipBadRowsOption,
     named_values,
 )
+from gridaudit.model.messages import msg
 
 
 def explain(
@@ -39,7 +38,6 @@ def explain(
     skip_bad_rows: SkipBadRowsOption = False,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Show the rows and formulas behind one customer's amount.
 
@@ -47,7 +45,7 @@ def explain(
     """
     from gridaudit.api.explain import explain as run
 
-    with progress_bar("Explaining"):
+    with progress_bar(msg("Explaining")):
         result = run(
             scenario,
             regulation,
@@ -58,4 +56,4 @@ def explain(
             settings=named_values(settings),
             skip_bad_rows=skip_bad_rows,
         )
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)

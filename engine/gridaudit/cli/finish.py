@@ -5,20 +5,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gridaudit.cli.console import progress_bar, say
+from gridaudit.model.messages import msg
+from gridaudit.model.running_language import running_language
 
 if TYPE_CHECKING:
     from gridaudit.report.result import Result
 
 
-def finish(result: "Result", source: str | Path, out: Path | None, formats: str, lang: str) -> None:
+def finish(result: "Result", source: str | Path, out: Path | None, formats: str) -> None:
     """Write the result and print its summary. `source` is the command's argument, which names the default folder."""
-    from gridaudit.model.messages import Language
-
-    t = Language(str(lang))
+    t = running_language()
     folder = out or _default_folder(result.summary["command"], Path(source))
-    with progress_bar("Writing the results") as progress:
-        written = result.write(folder, formats, t.code, progress=progress)
-    say(result.describe(t.code))
+    with progress_bar(msg("Writing the results")) as progress:
+        written = result.write(folder, formats, progress=progress)
+    say(result.describe())
     say("\n" + t("Results in {folder}", folder=folder))
     if (page := folder / "report.html") in written:
         say(t("Open {file}", file=page))

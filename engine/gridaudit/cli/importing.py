@@ -7,9 +7,10 @@ import typer
 
 from gridaudit.cli.console import progress_bar
 from gridaudit.cli.finish import finish
-from gridaudit.cli.options import DEFAULT_FORMATS, FormatOption, Lang, LangOption, OutOption
+from gridaudit.cli.options import DEFAULT_FORMATS, FormatOption, OutOption
+from gridaudit.model.messages import msg
 
-importing = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Make a scenario from another tool's model.")
+importing = typer.Typer(help="Make a scenario from another tool's model.")
 
 
 @importing.command()
@@ -23,11 +24,10 @@ def opendss(
     ] = "kft",
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Import an OpenDSS model. It is a script and will be run, so import only what you trust."""
     from gridaudit.api.import_opendss import import_opendss
 
-    with progress_bar("Importing"):
+    with progress_bar(msg("Importing")):
         result = import_opendss(master, coordinates=coordinates, length_unit=length_unit)
-    finish(result, master, out, formats, lang)
+    finish(result, master, out, formats)

@@ -7,6 +7,8 @@ import typer
 
 from gridaudit.cli.console import say
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
+from gridaudit.model.running_language import running_language
 
 
 def init(
@@ -22,21 +24,24 @@ def init(
     """Start a scenario: copy an example, or draft one for your own log."""
     from gridaudit.api import init as api
 
+    t = running_language()
     if not names and log is None:
         described = api.examples()
         width = max(map(len, described), default=0)
-        say("\n".join(f"{name:{width}}  {' '.join(text.split())}" for name, text in described.items()))
-        say("\nTo copy one: gridaudit init EXAMPLE DIR")
+        say("\n".join(f"{name:{width}}  {' '.join(t.cell(text).split())}" for name, text in described.items()))
+        say("\n" + t("To copy one: gridaudit init EXAMPLE DIR"))
         return
     if not names or len(names) > 2:
-        raise InputError(Problem("", "init takes one folder", "Write init [EXAMPLE] DIR, or init --from LOG DIR."))
+        remedy = msg("Write init [EXAMPLE] DIR, or init --from LOG DIR.")
+        raise InputError(Problem("", msg("init takes one folder"), remedy, code="init_arguments"))
     *example, folder = names
     if not example and log is None and folder in api.examples():
         example = [folder]  # `init chile` means that example, in a folder of its name
     written = api.init(folder, *example, from_log=log, sheet=sheet)
-    say("\n".join(f"wrote {path}" for path in written))
+    say("\n".join(t("wrote {path}", path=path) for path in written))
     argument = f'"{folder}"' if " " in folder else folder
     if log is None:
-        say(f"Next: gridaudit check {argument}")
+        say(t("Next: gridaudit check {folder}", folder=argument))
     else:
-        say(f"Next: settle each CHECK in {Path(folder) / 'scenario.yaml'}, then run gridaudit audit {argument}")
+        file = Path(folder) / "scenario.yaml"
+        say(t("Next: settle each CHECK in {file}, then run gridaudit audit {folder}", file=file, folder=argument))

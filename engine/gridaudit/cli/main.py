@@ -5,7 +5,8 @@ import os
 import signal
 import sys
 import traceback
-from typing import Annotated, Any
+from collections.abc import Sequence
+from typing import Annotated, Any, NoReturn
 
 import typer
 from typer.core import TyperGroup
@@ -16,6 +17,7 @@ from gridaudit.cli.check import check
 from gridaudit.cli.compare import compare
 from gridaudit.cli.console import say
 from gridaudit.cli.explain import explain
+from gridaudit.cli.help import help_text
 from gridaudit.cli.importing import importing
 from gridaudit.cli.init import init
 from gridaudit.cli.plan import plan
@@ -23,7 +25,10 @@ from gridaudit.cli.predict import predict
 from gridaudit.cli.rules import rules
 from gridaudit.cli.simulate import simulate
 from gridaudit.cli.sweep import sweep
+from gridaudit.cli.usage import asks_for_help, command_called, split_language, usage_problem
 from gridaudit.model.errors import InputError
+from gridaudit.model.messages import Language
+from gridaudit.model.running_language import choosing_language, language_named
 from gridaudit.model.version import VERSION
 
 BAD_INPUT = 2
@@ -33,24 +38,49 @@ _ARENA_MAX = -8  # M_ARENA_MAX in malloc.h
 
 
 class _Commands(TyperGroup):
-    """Gives every command the same ending on bad input."""
+    """Gives every command `--lang`, its help, and the same ending on bad input."""
 
-    def invoke(self, ctx: Any) -> Any:
+    def main(self, args: Sequence[str] | None = None, *others: Any, **options: Any) -> NoReturn:
+        with choosing_language(command_line=True) as choice:
+            try:
+                asked, arguments = split_language(sys.argv[1:] if args is None else args)
+                choice.asked = None if asked is None else language_named(asked).code
+                status = self._run(arguments, choice.language)
+            except InputError as error:
+                say(error.describe(choice.language), error=True)
+                status = BAD_INPUT
+            except Exception as error:
+                say(_crash_report(error, choice.language), error=True)
+                status = OUR_FAULT
+        sys.exit(status)
+
+    def _run(self, arguments: list[str], t: Language) -> int:
+        command, path = command_called(self, arguments)
+        if hasattr(command, "commands") and arguments == path.split()[1:]:
+            say(help_text(command, path, t), error=True)
+            return BAD_INPUT
         try:
-            return super().invoke(ctx)
-        except InputError as error:
-            say(str(error), error=True)
-            raise typer.Exit(BAD_INPUT) from None
+            # On Windows, expansion would rewrite an id like A* or %B%.
+            return super().main(arguments, "gridaudit", standalone_mode=False, windows_expand_args=False) or 0
+        except typer.TyperException as error:
+            if not asks_for_help(error):
+                raise InputError(usage_problem(error, command, path, arguments, t)) from None
+            say(help_text(command, path, t))
+            return 0
+
+
+def _crash_report(error: Exception, t: Language) -> str:
+    if isinstance(error, MemoryError) or any(sign in str(error) for sign in _SHORT_OF_MEMORY):
+        return t("error: there is not enough memory for this run")
+    return traceback.format_exc() + t("This is a defect in gridaudit. Please report it with the text above.")
 
 
 app = typer.Typer(
     cls=_Commands,
     name="gridaudit",
-    no_args_is_help=True,
     add_completion=False,
-    rich_markup_mode=None,
     pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
+    context_settings={"help_option_names": []},
 )
 
 
@@ -66,7 +96,7 @@ def _gridaudit(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
     ] = False,
 ) -> None:
-    """Continuity of electricity supply, judged by the law: indices, violations and the money owed."""
+    """Continuity of electricity supply, checked against the law: indices, violations and the money owed."""
 
 
 # The commands, in the order of the help.
@@ -103,13 +133,6 @@ def main() -> None:
     gc.set_threshold(200_000)  # imports make many objects and next to no garbage
     _fit_under_a_memory_cap()
     try:
-        app(prog_name="gridaudit", windows_expand_args=False)  # or an id like A* or %B% would be rewritten there
-    except Exception as error:
-        if isinstance(error, MemoryError) or any(sign in str(error) for sign in _SHORT_OF_MEMORY):
-            message = "error: there is not enough memory for this run"
-        else:
-            message = traceback.format_exc() + "This is a defect in gridaudit. Please report it with the text above."
-        say(message, error=True)
-        sys.exit(OUR_FAULT)
+        app()
     finally:
         gc.freeze()  # spares a last search through every module on the way out

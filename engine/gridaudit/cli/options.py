@@ -1,19 +1,14 @@
 """The arguments and options that commands share."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 
 DEFAULT_FORMATS = "csv,html"
-
-
-class Lang(StrEnum):
-    en = "en"
-    es = "es"
 
 
 def _checked_formats(formats: str) -> str:
@@ -36,7 +31,6 @@ OutOption = Annotated[
 FormatOption = Annotated[
     str, typer.Option("--format", metavar="LIST", callback=_checked_formats, help="Any of csv,html,xlsx,parquet.")
 ]
-LangOption = Annotated[Lang, typer.Option("--lang", case_sensitive=False, help="The language of the report.")]
 RegulationsOption = Annotated[
     list[str] | None,
     typer.Option(
@@ -67,7 +61,16 @@ def named_values(pairs: list[str] | None, option: str = "--set") -> dict[str, st
     for pair in pairs or ():
         name, _, value = (part.strip() for part in pair.partition("="))
         if not name or not value:
-            raise InputError(Problem("", f"{option} {pair} lacks a name or a value", f"Write {option} NAME=VALUE."))
+            message = msg("{option} {pair} lacks a name or a value", option=option, pair=pair)
+            remedy = msg("Write {option} NAME=VALUE.", option=option)
+            raise InputError(Problem("", message, remedy, code="option_not_a_pair"))
         if values.setdefault(name, value) != value:
-            raise InputError(Problem("", f"{option} gives {name} both {values[name]} and {value}", "Keep one."))
+            message = msg(
+                "{option} gives {name} both {first} and {second}",
+                option=option,
+                name=name,
+                first=values[name],
+                second=value,
+            )
+            raise InputError(Problem("", message, msg("Keep one."), code="option_given_twice"))
     return values

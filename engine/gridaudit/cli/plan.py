@@ -5,7 +5,7 @@ import typer
 from gridaudit.cli.plan_crews import crews
 from gridaudit.cli.plan_investments import devices, ties
 
-plan = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Find the investments and crew plans that pay.")
+plan = typer.Typer(help="Find the investments and crew plans that pay.")
 plan.command()(devices)
 plan.command()(ties)
 plan.command()(crews)

@@ -9,14 +9,13 @@ from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     FormatOption,
-    Lang,
-    LangOption,
     OutOption,
     RegulationsOption,
     ScenarioArgument,
     SetOption,
     named_values,
 )
+from gridaudit.model.messages import msg
 
 _QUANTITIES = "annual_cost, saidi, saifi, maifi, ttik, ttit, fmik, fmit, ens_kwh, weighted"
 
@@ -50,12 +49,11 @@ def devices(
     time_limit: TimeLimit = 60,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Choose the switches, protection, indicators and remote control that pay."""
     from gridaudit.api.plan import plan_devices
 
-    with progress_bar("Planning") as progress:
+    with progress_bar(msg("Planning")) as progress:
         result = plan_devices(
             scenario,
             count=count,
@@ -69,7 +67,7 @@ def devices(
             time_limit_s=time_limit,
             progress=progress,
         )
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)
 
 
 def ties(
@@ -90,12 +88,11 @@ def ties(
     time_limit: TimeLimit = 60,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Rank candidate ties between feeders, and choose the best."""
     from gridaudit.api.plan import plan_ties
 
-    with progress_bar("Planning") as progress:
+    with progress_bar(msg("Planning")) as progress:
         result = plan_ties(
             scenario,
             count=count,
@@ -110,4 +107,4 @@ def ties(
             time_limit_s=time_limit,
             progress=progress,
         )
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)

@@ -5,14 +5,13 @@ from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     FormatOption,
-    Lang,
-    LangOption,
     OutOption,
     RegulationsOption,
     ScenarioArgument,
     SetOption,
     named_values,
 )
+from gridaudit.model.messages import msg
 
 
 def predict(
@@ -21,11 +20,10 @@ def predict(
     settings: SetOption = None,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Compute the indices that a network gives in a mean year, and set them beside the limits."""
     from gridaudit.api.predict import predict as run
 
-    with progress_bar("Predicting"):
+    with progress_bar(msg("Predicting")):
         result = run(scenario, regulations or (), settings=named_values(settings))
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)

@@ -5,19 +5,19 @@ from typing import Annotated
 import typer
 
 from gridaudit.cli.console import say
-from gridaudit.cli.options import Lang, LangOption, SetOption, named_values
+from gridaudit.cli.options import SetOption, named_values
 
-rules = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="List, show and test regulations.")
+rules = typer.Typer(help="List, show and test regulations.")
 
 _HELP = "A shipped id or a YAML file."
 
 
 @rules.command("list")
-def list_(lang: LangOption = Lang.en) -> None:
+def list_() -> None:
     """List the shipped regulations."""
     from gridaudit.api.rules import list_rules
 
-    say(list_rules().describe(lang))
+    say(list_rules().describe())
 
 
 @rules.command()
@@ -27,12 +27,11 @@ def show(
         str | None, typer.Option("--on", metavar="DATE", help="The day, like 2024-01-31. Default: today.")
     ] = None,
     settings: SetOption = None,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Show the figures in force on a day, with their references and statuses, and the formulas."""
     from gridaudit.api.rules import show_rules
 
-    say(show_rules(regulation, on=on, settings=named_values(settings)).describe(lang))
+    say(show_rules(regulation, on=on, settings=named_values(settings)).describe())
 
 
 @rules.command()
@@ -40,12 +39,11 @@ def test(
     regulation: Annotated[
         str | None, typer.Argument(metavar="[REGULATION]", help=f"{_HELP} Default: all shipped.")
     ] = None,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Run a regulation's worked examples. Exit with status 1 if one fails."""
     from gridaudit.api.rules import verify_rules
 
     result = verify_rules(regulation)
-    say(result.describe(lang))
+    say(result.describe())
     if result.summary["failed"]:
         raise typer.Exit(1)

@@ -9,8 +9,6 @@ from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     FormatOption,
-    Lang,
-    LangOption,
     OutOption,
     PeriodOption,
     RegulationsOption,
@@ -19,6 +17,7 @@ from gridaudit.cli.options import (
     named_values,
 )
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 
 _YEARS = "How many years: by default 10000. With --until-error, the most: by default 1000000."
 _UNTIL = "Go on until each mean index and compensation has a standard error this small, such as 1%."
@@ -36,12 +35,11 @@ def simulate(
     settings: SetOption = None,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Simulate years of faults: how likely is a violation, and what to budget."""
     from gridaudit.api.simulate import simulate as run
 
-    with progress_bar("Simulating") as progress:
+    with progress_bar(msg("Simulating")) as progress:
         result = run(
             scenario,
             regulation or (),
@@ -53,7 +51,7 @@ def simulate(
             write_year=write_year,
             progress=progress,
         )
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)
 
 
 def _share(text: str) -> float:
@@ -61,4 +59,5 @@ def _share(text: str) -> float:
     try:
         return float(number.removesuffix("%")) / (100 if number.endswith("%") else 1)
     except ValueError:
-        raise InputError(Problem("--until-error", f"{text} is no share", "Write it like 1% or 0.01.")) from None
+        message, remedy = msg("{text} is not a share", text=text), msg("Write it like 1% or 0.01.")
+        raise InputError(Problem("--until-error", message, remedy, code="not_a_share")) from None

@@ -9,12 +9,11 @@ from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     FormatOption,
-    Lang,
-    LangOption,
     OutOption,
     ScenarioArgument,
     named_values,
 )
+from gridaudit.model.messages import msg
 
 
 def sweep(
@@ -29,12 +28,11 @@ def sweep(
     ],
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
-    lang: LangOption = Lang.en,
 ) -> None:
     """Vary any number of a scenario, and plot the indices."""
     from gridaudit.api.sweep import sweep as run
 
-    with progress_bar("Sweeping") as progress:
+    with progress_bar(msg("Sweeping")) as progress:
         values = {name: listed.split(",") for name, listed in named_values(vary, "--vary").items()}
         result = run(scenario, values, progress=progress)
-    finish(result, scenario, out, formats, lang)
+    finish(result, scenario, out, formats)

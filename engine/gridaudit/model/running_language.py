@@ -49,8 +49,12 @@ def prefer_language(code: str) -> None:
         choice.of_scenario = _known_code(code)
 
 
+def running_choice() -> LanguageChoice:
+    return _choice.get() or LanguageChoice()
+
+
 def running_language() -> Language:
-    return (_choice.get() or LanguageChoice()).language
+    return running_choice().language
 
 
 def language_named(name: str | Language) -> Language:

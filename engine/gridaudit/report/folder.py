@@ -17,7 +17,11 @@ from pathlib import Path
 from typing import Any
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
+from gridaudit.model.system_errors import system_error
 from gridaudit.report.manifest import (
+    CHOOSE_ANOTHER_FOLDER,
+    OUT,
     SUMMARY,
     behind_link,
     is_safe,
@@ -43,7 +47,8 @@ def publish(
         folder = out.resolve()
         fresh = not folder.exists()
         if not fresh and not folder.is_dir():
-            raise InputError(Problem(str(out), "this is a file, not a folder", "Give --out a folder."))
+            message = msg("this is a file, not a folder")
+            raise InputError(Problem(str(out), message, CHOOSE_ANOTHER_FOLDER, code="out_is_a_file"))
         with _work_folder(folder.with_name(f".{folder.name}{WORK}") if fresh else folder / WORK, folder) as work:
             earlier = replaceable(folder, summary["inputs"])
             refuse_others_files(out, names, earlier)
@@ -81,8 +86,9 @@ def _work_folder(work: Path, folder: Path) -> Iterator[Path]:
     work.mkdir(parents=True, exist_ok=True)
     with (work / "lock").open("ab") as lock:
         if not _try_lock(lock.fileno()):
-            message = "another run is writing its results here"
-            raise InputError(Problem(str(folder), message, "Wait for it, or choose another folder with --out."))
+            message = msg("another run is writing its results here")
+            remedy = msg("Wait for it, or choose another folder with {out}.", out=OUT)
+            raise InputError(Problem(str(folder), message, remedy, code="out_in_use"))
         _clear(work, folder)
         try:
             yield work
@@ -154,10 +160,13 @@ def _prune(folder: Path, names: Sequence[str]) -> None:
 def _failure(out: Path, error: OSError) -> Problem:
     # polars reports the system's error in words only.
     if error.errno == errno.ENOSPC or os.strerror(errno.ENOSPC) in str(error):
-        cause, remedy = "the disk is full", "Free some space, or choose a folder on another disk with --out."
+        cause = msg("the disk is full")
+        remedy = msg("Free some space, or choose a folder on another disk with {out}.", out=OUT)
     elif isinstance(error, PermissionError) and Path(error.filename or "").is_file():
-        cause = f"{Path(error.filename).name} is open in another program, or protected"
-        remedy = "Close it (in Excel, perhaps) and run again, or choose another folder with --out."
+        cause = msg("{file} is open in another program, or protected", file=Path(error.filename).name)
+        remedy = msg("Close it (in Excel, perhaps) and run again, or choose another folder with {out}.", out=OUT)
     else:
-        cause, remedy = error.strerror or str(error), "Choose a folder that you can write to with --out."
-    return Problem(str(out), f"the results were not written: {cause}", remedy, details=("Earlier results are kept.",))
+        cause = system_error(error)
+        remedy = msg("Choose a folder that you can write to with {out}.", out=OUT)
+    message = msg("the results were not written: {cause}", cause=cause)
+    return Problem(str(out), message, remedy, details=(msg("Earlier results are kept."),), code="results_not_written")

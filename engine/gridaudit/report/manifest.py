@@ -8,8 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import Option, msg
 
 SUMMARY = "summary.json"
+OUT = Option("--out", "`out`")
+CHOOSE_ANOTHER_FOLDER = msg("Choose another folder with {out}.", out=OUT)
 _FORBIDDEN = re.compile(r'[<>:"\\|?*\x00-\x1f]|^[. ]|[. ]$|^$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
 
 
@@ -22,8 +25,10 @@ def refuse_bad_names(names: Collection[str]) -> None:
     """Names come from regulation ids and levels, which users write. Windows takes `A` and `a` for one name."""
     folded = [name.casefold() for name in names]
     if bad := [name for name in names if not is_safe(name) or folded.count(name.casefold()) > 1]:
-        remedy = "Name regulations and levels with letters, digits, - and _, and let no two differ only in case."
-        raise InputError(Problem("", f"a result cannot be called {', '.join(bad)}", remedy))
+        remedy = msg("Name regulations and levels with letters, digits, - and _, and let no two differ only in case.")
+        raise InputError(
+            Problem("", msg("a result cannot be called {names}", names=bad), remedy, code="bad_result_name")
+        )
 
 
 def read_summary(folder: Path) -> dict[str, Any] | None:
@@ -86,6 +91,10 @@ def refuse_others_files(folder: Path, names: Collection[str], ours: Collection[s
         or any((folder / above).is_file() for above in Path(name).parents)
     ]
     if blocked:
-        message = f"the results would overwrite {', '.join(blocked)}"
-        reason = "Only earlier results are replaced: never an input, a scenario that was changed, or any other file."
-        raise InputError(Problem(str(folder), message, "Choose another folder with --out.", details=(reason,)))
+        message = msg("the results would overwrite {files}", files=blocked)
+        reason = msg(
+            "Only earlier results are replaced: never an input, a scenario that was changed, or any other file."
+        )
+        raise InputError(
+            Problem(str(folder), message, CHOOSE_ANOTHER_FOLDER, details=(reason,), code="would_overwrite")
+        )

@@ -1,5 +1,6 @@
 """What every command returns."""
 
+import html
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,10 +11,10 @@ from typing import Any
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, msg
 from gridaudit.model.printable import printable
 from gridaudit.model.progress import Progress, silent
-from gridaudit.model.running_language import language_named
+from gridaudit.model.running_language import language_named, running_language
 from gridaudit.model.version import FORMAT, VERSION
 from gridaudit.report.folder import Writer, publish
 from gridaudit.report.sheets import Cell
@@ -45,19 +46,39 @@ class Result:
     tables: Mapping[str, pl.DataFrame]
     summary: Mapping[str, Any]
     _views: Views
+    _language: Language = field(default_factory=running_language)
 
     def __repr__(self) -> str:
         return f"<Result of {self.summary['command']}: {', '.join(self.tables)}>"
 
-    def describe(self, lang: str = "en") -> str:
-        """The short summary that the command prints, in `en` or `es`."""
-        return "\n".join(map(printable, self._views.lines(language_named(lang))))
+    def _repr_html_(self) -> str:
+        """How a notebook shows the result. The frame keeps the page's styles out of the notebook's."""
+        if self._views.page is None:
+            return f"<pre>{html.escape(self.describe())}</pre>"
+        style = "width:100%;height:44em;border:0;background:white"
+        return f'<iframe sandbox style="{style}" srcdoc="{html.escape(self.html())}"></iframe>'
+
+    def _reader(self, lang: str | None) -> Language:
+        return self._language if lang is None else language_named(lang)
+
+    def describe(self, lang: str | None = None) -> str:
+        """The short summary that the command prints. `lang` is by default the scenario's."""
+        t = self._reader(lang)
+        return "\n".join(printable(t.cell(line)) for line in self._views.lines(t))
+
+    def html(self, lang: str | None = None) -> str:
+        """The report as one page that needs no other file. A result that has no report gives its summary."""
+        t = self._reader(lang)
+        if self._views.page is None:
+            text = html.escape(self.describe(lang))
+            return f'<!doctype html><html lang="{t.code}"><meta charset="utf-8"><pre>{text}</pre></html>'
+        return self._views.page(t)
 
     def write(
         self,
         out: str | Path,
         formats: str | Iterable[str] = ("csv", "html"),
-        lang: str = "en",
+        lang: str | None = None,
         *,
         progress: Progress = silent,
     ) -> list[Path]:
@@ -66,7 +87,7 @@ class Result:
         Earlier results in the folder are replaced, all or none. No other file is touched. If that cannot be done,
         `InputError` says why. `progress` is told the rows of a workbook as they are written.
         """
-        t, views, wanted = language_named(lang), self._views, chosen_formats(formats)
+        t, views, wanted = self._reader(lang), self._views, chosen_formats(formats)
         results: dict[str, Writer] = {}
         if "csv" in wanted:
             results |= {f"{name}.csv": partial(write_csv, table) for name, table in self.tables.items()}
@@ -122,9 +143,17 @@ def chosen_formats(formats: str | Iterable[str]) -> set[str]:
     """The formats in a list, or in text such as `csv,html`."""
     named = {name.strip().lower() for name in (formats.split(",") if isinstance(formats, str) else formats)} - {""}
     if not named:
-        raise InputError(Problem("", "no format was named", f"Choose from {', '.join(FORMATS)}."))
+        remedy = msg("Choose from {choices}.", choices=FORMATS)
+        raise InputError(Problem("", msg("no format was named"), remedy, code="no_format"))
     if unknown := sorted(named - set(FORMATS)):
-        raise InputError(*(Problem("", f"there is no format {name}", did_you_mean(name, FORMATS)) for name in unknown))
+        raise InputError(
+            *(
+                Problem(
+                    "", msg("there is no format {name}", name=name), did_you_mean(name, FORMATS), code="unknown_format"
+                )
+                for name in unknown
+            )
+        )
     return named
 
 
