@@ -9,7 +9,7 @@ import polars as pl
 from gridaudit.api.records import assumed_voltage, load_records
 from gridaudit.audit.rankings import worst_feeders
 from gridaudit.audit.regulation import audit_regulation
-from gridaudit.audit.results import Audit
+from gridaudit.audit.results import Audit, SkippedRows
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
 from gridaudit.ledger.ledger import build_ledger
@@ -53,7 +53,7 @@ def run_audit(
     inventory, coverage = records.inventory, records.coverage
     progress("Building the ledger", 0, None)
     ledger = build_ledger(inventory, records.log, coverage)
-    skipped = _skipped(records.notes, records.file), _skipped(records.notes)
+    skipped = SkippedRows(_skipped(records.notes, records.file), _skipped(records.notes), records.has_skipped_rows)
     served = inventory.points.get_column("customers", default=None)
     return Audit(
         name=scenario.settings.name,
@@ -62,10 +62,10 @@ def run_audit(
         history_from=coverage.history_from,
         points=inventory.points.height,
         customers=None if served is None or served.null_count() else int(served.sum()),
-        log_rows=records.log.frame.height + skipped[0],
-        skipped_rows=skipped[1],
+        log_rows=records.log.frame.height + skipped.in_log,
+        skipped_rows=skipped.in_all_tables,
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger, records.file)),
-        regulations=tuple(audit_regulation(law, ledger, records.has_skipped_rows, skipped, progress) for law in laws),
+        regulations=tuple(audit_regulation(law, ledger, skipped, progress) for law in laws),
         hashes=scenario.hashes() | regulation_hashes(laws),
         feeders=partial(worst_feeders, ledger),
     )

@@ -51,7 +51,7 @@ def verify_rules(regulation: str | Path | None = None) -> Result:
                 scenario, [ConfiguredRegulation(loaded, read_settings([loaded], scenario)[0])]
             ).regulations[0]
             place = loaded.source.document.location("examples", index)
-            wrong = "\n".join(mismatches(loaded, index, found)) or None
+            wrong = "\n".join(mismatches(loaded, index, {level.name: level.table for level in found.levels})) or None
             rows.append((loaded.id, example.name, f"{place.file}, line {place.line}", wrong))
     columns = dict.fromkeys(("regulation", "example", "place", "mismatches"), pl.String)
     return examples_result(pl.DataFrame(rows, columns, orient="row"), hashes)

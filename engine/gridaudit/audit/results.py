@@ -1,4 +1,4 @@
-"""What an audit finds. The report renders these and nothing else of the law."""
+"""What an audit finds. The terminal, the page, the workbook and `summary.json` only show this, so they agree."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -8,22 +8,33 @@ from typing import Literal
 
 import polars as pl
 
-from gridaudit.law.basis import Basis
+from gridaudit.law.basis import Basis, LegalFigure
 from gridaudit.law.dispositions import Disposition
 from gridaudit.law.headings import Heading
+from gridaudit.law.totals import Affects
+from gridaudit.ledger.arrays import Bools
+from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
 from gridaudit.model.table import Note
-from gridaudit.model.words import Words
 
 Verdict = Literal["compliant", "violation", "not_evaluated", "no_limits"]
 
 
 @dataclass(frozen=True)
-class LimitResult:
-    """How one limit fared, counted in entities times periods.
+class SkippedRows:
+    """How many bad rows were left out. `at_point` marks the points that a skipped row of the log names."""
 
-    `worst()` gives up to 12 entities nearest to or furthest past the limit, each in its worst period, worst first:
-    `id`, `period`, `value`, `limit`, `verdict`.
+    in_log: int
+    in_all_tables: int
+    at_point: Bools | None
+
+
+@dataclass(frozen=True)
+class LimitResult:
+    """How many checks of one limit ended each way. A check is one entity in one control period.
+
+    `worst()` gives up to 12 entities nearest to the limit or furthest beyond it, each in its worst period, worst
+    first: `id`, `period`, `value`, `limit`, `verdict`.
     """
 
     quantity: Heading
@@ -33,10 +44,14 @@ class LimitResult:
     not_evaluated: int
     worst: Callable[[], pl.DataFrame]
 
+    @property
+    def checks(self) -> int:
+        return self.compliant + self.violations + self.not_evaluated
+
 
 @dataclass(frozen=True)
 class PaymentResult:
-    """One kind of money owed. `total` adds the rounded amounts that are settled; `unsettled` counts the others.
+    """One kind of money owed. `total` adds the `amounts` that are settled and not zero; `unsettled` counts the rest.
 
     `provisional` adds what the rows known so far would give for the unsettled ones. It is no part of `total`.
     """
@@ -53,11 +68,12 @@ class LevelResult:
     """One level in all its control periods.
 
     `table` has `id`, `period`, a column for each quantity (payments are decimals), `verdict` and `needs`; then
-    `partial` and `<payment>_provisional` where some row calls for them.
+    `partial` and `<payment>_provisional` where some row calls for them. The column `needs` is in English, and the
+    field `needs` has the message for each of its texts.
     """
 
     name: str
-    title: Words
+    title: Message
     kind: Literal["customer", "point", "group", "system", "day", "event"]
     entities: int
     periods: tuple[str, ...]
@@ -66,16 +82,24 @@ class LevelResult:
     limits: tuple[LimitResult, ...]
     payments: tuple[PaymentResult, ...]
     table: pl.DataFrame
+    needs: Mapping[str, Message]
+
+    @property
+    def entities_in_violation(self) -> int:
+        """How many entities exceed some limit in some period."""
+        ids = self.table.select(pl.col("id").filter(pl.col("verdict") == "violation")).to_series()
+        return ids.len() if len(self.periods) == 1 else ids.n_unique()
 
 
 @dataclass(frozen=True)
 class UnevaluatedQuantity:
-    """`count` entities times periods of a quantity are not evaluated, for want of `needs`."""
+    """A quantity that lacks what it `needs` in `count` cases, each one entity in one control period."""
 
     level: str
+    level_title: Message
     quantity: Heading
-    affects: Literal["verdict", "payment", "index"]
-    needs: Words
+    affects: Affects
+    needs: Message
     count: int
 
 
@@ -83,38 +107,76 @@ class UnevaluatedQuantity:
 class RegulationResult:
     """One regulation applied to the log.
 
-    `verdict` is `compliant` only when every limit was evaluated and no row was skipped. `owed` adds the payments'
-    totals; it is None when the regulation sets no money, and `rests_on_partial` when some of it is net of what
-    partial windows paid. `violations` and `exclusions` (the rows of the log that were
-    not simply used: `row`, `fate`, `rule`, `ref`) are files of the result. `events()` gives the 15 costliest events:
-    `event`, `start` (local), `cause`, `customers`, `customer_hours`, and `cost`, which shares each payment among the
-    interruptions behind it by their hours and so is an indication only.
+    It `rests_on_partial` when some amount is net of what partial windows paid. `violations` and `exclusions` (the
+    rows of the log that were not simply used) are files of the result. `events()` gives the costliest events.
     """
 
     id: str
-    title: Words
-    country: Words
+    title: Message
+    country: Message
     citation: str
     what_if: bool
     verdict: Verdict
     currency: str
-    owed: Decimal | None
     rests_on_partial: bool
     levels: tuple[LevelResult, ...]
     violations: pl.DataFrame
-    gaps: tuple[UnevaluatedQuantity, ...]
+    unevaluated: tuple[UnevaluatedQuantity, ...]
     dispositions: tuple[Disposition, ...]
     exclusions: pl.DataFrame
     basis: Basis
     events: Callable[[], pl.DataFrame]
+
+    @property
+    def checks(self) -> int:
+        return sum(limit.checks for level in self.levels for limit in level.limits)
+
+    @property
+    def not_evaluated(self) -> int:
+        return sum(limit.not_evaluated for level in self.levels for limit in level.limits)
+
+    @property
+    def payments(self) -> list[PaymentResult]:
+        return [payment for level in self.levels for payment in level.payments]
+
+    @property
+    def owed(self) -> Decimal | None:
+        """The total of the settled amounts.
+
+        It is None if there is no payment, or if only unsettled amounts could be due: zero would read as nothing owed.
+        """
+        total = sum((payment.total for payment in self.payments), Decimal(0))
+        return total if self.payments and (total or not self.unsettled) else None
+
+    @property
+    def unsettled(self) -> int:
+        return sum(payment.unsettled for payment in self.payments)
+
+    @property
+    def provisional(self) -> Decimal:
+        return sum((payment.provisional for payment in self.payments), Decimal(0))
+
+    @property
+    def may_owe_more(self) -> bool:
+        """Whether some amount is unsettled, or some payment has no control period."""
+        return bool(self.unsettled) or any(each.affects == "payment" for each in self.unevaluated)
+
+    @property
+    def missing_data(self) -> list[Message]:
+        """What some verdict or payment lacks, that which affects most cases first."""
+        by_count = sorted(self.unevaluated, key=lambda each: -each.count)
+        return list(dict.fromkeys(each.needs for each in by_count if each.affects != "index"))
+
+    @property
+    def unverified(self) -> list[LegalFigure]:
+        return [figure for figure in self.basis.figures if figure.status == "unverified"]
 
 
 @dataclass(frozen=True)
 class Audit:
     """A log judged by one or more regulations.
 
-    `feeders()` gives the 12 feeders with most hours per customer in the period, whatever the cause: `id`, `customers`,
-    `interruptions`, `hours` (the last two per customer).
+    `feeders()` gives the worst feeders. `ledger` is the table of merged interruptions, if it was asked for.
     """
 
     name: str
@@ -129,3 +191,4 @@ class Audit:
     hashes: Mapping[str, str]
     regulations: tuple[RegulationResult, ...]
     feeders: Callable[[], pl.DataFrame]
+    ledger: pl.DataFrame | None = None

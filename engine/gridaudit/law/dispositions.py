@@ -1,4 +1,4 @@
-"""What became of each row of the log under one regulation."""
+"""What became of each row of the log under one regulation: used, merged, outside the period or excluded."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -11,12 +11,10 @@ from gridaudit.law.compute.scopes import LevelScope
 from gridaudit.law.language.regulation import Regulation, words
 from gridaudit.ledger.arrays import NONE
 from gridaudit.ledger.ledger import Ledger
-from gridaudit.model.table import ROW
 from gridaudit.model.words import Words
 
-NOBODY, OUTSIDE, MERGED, EXCLUDED = range(
-    4
-)  # each entry of `left_out` has a code from EXCLUDED on, and then comes used
+# Codes of dispositions. Each entry of a regulation's `left_out` has one from EXCLUDED on, and the last is for used.
+NOBODY, OUTSIDE, MERGED, EXCLUDED = range(4)
 _NOBODY = Words("Nobody is supplied there", "No hay nadie suministrado allí")
 
 
@@ -32,19 +30,20 @@ class Disposition:
 
 
 class RowDispositions:
-    """A row may reach many supplies, levels and periods. Its fate is the furthest that it got in any of them."""
+    """A row may reach many supplies, levels and periods, and takes the highest code that it got in any of them.
+
+    So a row that counted anywhere is used. `legend` has the disposition of each code.
+    """
 
     def __init__(self, regulation: Regulation, ledger: Ledger) -> None:
         self.ledger = ledger
-        self.rules = list(regulation.left_out)[::-1]  # so that the first entry that applies has the highest code
+        self.rules = list(reversed(regulation.left_out))  # so that the first entry that applies has the highest code
         self.used = EXCLUDED + len(self.rules)
         entries = ((name, regulation.left_out[name].block) for name in self.rules)
         self.legend = [
-            *(
-                Disposition("excluded", 0, "hit_nobody", _NOBODY),
-                Disposition("outside_period", 0),
-                Disposition("merged", 0),
-            ),
+            Disposition("excluded", 0, "hit_nobody", _NOBODY),
+            Disposition("outside_period", 0),
+            Disposition("merged", 0),
             *(Disposition("excluded", 0, name, words(entry.title, name), entry.ref) for name, entry in entries),
             Disposition("used", 0),
         ]
@@ -69,28 +68,27 @@ class RowDispositions:
         self._in_a_window |= (self.ledger.log.start >= first) & (self.ledger.log.start < after)
 
     def of_links(self) -> NDArray[np.int16]:
-        """The fate of each row at each supply that it reached."""
+        """The code of each row at each supply that it reached."""
         links = self.ledger.links
         codes = np.append(self.of_interruption, np.int16(OUTSIDE))[links.interruption]
-        row, into = links.row[links.overlapping], links.interruption[links.overlapping]
-        is_judged = np.where(into == NONE, self._in_a_window[row], codes[links.overlapping] != OUTSIDE)
-        codes[links.overlapping[is_judged & ((into == NONE) | (self.ledger.log_row[into] != row))]] = MERGED
+        row, interruption = links.row[links.overlapping], links.interruption[links.overlapping]
+        is_covered = interruption == NONE  # interruptions of other causes took all of its time
+        is_in_period = np.where(is_covered, self._in_a_window[row], codes[links.overlapping] != OUTSIDE)
+        is_merged = is_covered | (self.ledger.log_row[interruption] != row)
+        codes[links.overlapping[is_in_period & is_merged]] = MERGED
         return codes
 
-    def account(self, skipped: int) -> tuple[tuple[Disposition, ...], pl.DataFrame]:
-        """The count of each fate, and the rows that were not simply used."""
+    def summarise(self, skipped_rows: int) -> tuple[tuple[Disposition, ...], pl.DataFrame]:
+        """How many rows ended each way, and the table of the rows that were not simply used."""
         ledger = self.ledger
         of_row = np.full(len(ledger.log.start), NOBODY, dtype=np.int16)
         np.maximum.at(of_row, ledger.links.row, self.of_links())
         counts = np.bincount(of_row, minlength=self.used + 1).tolist()
-        fates = [replace(fate, rows=count) for fate, count in zip(self.legend, counts, strict=True)]
+        counted = [replace(each, rows=count) for each, count in zip(self.legend, counts, strict=True)]
+        counted = [*reversed(counted), Disposition("skipped", skipped_rows)]
+
+        labels = [(each.kind, each.rule or None, each.ref or None) for each in self.legend]
+        legend = pl.DataFrame(labels, dict.fromkeys(("fate", "rule", "ref"), pl.String), orient="row")
         rows = np.flatnonzero(of_row != self.used)
-        legend = pl.DataFrame(
-            [(f.kind, f.rule or None, f.ref or None) for f in fates],
-            dict.fromkeys(("fate", "rule", "ref"), pl.String),
-            orient="row",
-        )
-        listed = legend[of_row[rows]].select(ledger.log.frame[ROW].gather(rows).alias("row"), pl.all())
-        return tuple(
-            fate for fate in (*reversed(fates), Disposition("skipped", skipped)) if fate.rows or fate.kind == "used"
-        ), listed
+        exclusions = legend[of_row[rows]].select(ledger.log.row_numbers(rows).alias("row"), pl.all())
+        return tuple(each for each in counted if each.rows or each.kind == "used"), exclusions

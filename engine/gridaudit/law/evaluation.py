@@ -1,4 +1,8 @@
-"""Applies a regulation to a ledger, period by period. A real log and a simulated year both come through here."""
+"""Applies a regulation to a ledger, period by period.
+
+Audits, explanations, predictions and simulations all read the same record, `EvaluatedLevel`: the verdicts, the
+settled amounts and the missing data of one level in one control period.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -8,20 +12,21 @@ from functools import cached_property, reduce
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute import needs, uncertainty, values
+from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.columns import printable
 from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.compute.evaluator import DatedRegulation, Settings
 from gridaudit.law.compute.grain import EACH, EVERYONE
 from gridaudit.law.compute.history import History
-from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.needs import MissingData, Need
 from gridaudit.law.compute.scopes import EntityScope, LevelScope, PeriodContext
-from gridaudit.law.compute.values import ONE, Value
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MAY_RISE, MISSING, has_flag, only_where
+from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.regulation import Level, Quantity, Regulation
+from gridaudit.law.payments import PaymentAmounts
 from gridaudit.ledger.arrays import Bools, Floats, mask_of
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period
-from gridaudit.model.words import Words
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,10 @@ class ConfiguredRegulation:
 
 @dataclass(frozen=True)
 class LimitCheck:
-    """A quantity against its limit, all at one grain. `exceeded` holds where the limit `binds` and is passed."""
+    """A quantity against its limit, all at one grain.
+
+    `exceeded` holds where there is a violation, and is unsure where the limit could not be evaluated.
+    """
 
     quantity: Quantity
     value: Value
@@ -48,12 +56,13 @@ class LimitCheck:
 class EvaluatedLevel:
     """One level in one control period. It works out what it is asked for, and is valid until the next period begins.
 
-    With copies of the inventory, the entities of each copy follow those of the one before, in the same order. Days
-    and events differ from copy to copy. What holds a `doubted` point, one that a skipped row names, cannot comply.
+    In a ledger of simulated years, the entities of each year follow those of the year before, in the same order. Days
+    and events differ from year to year. `has_skipped_rows` marks the points that a skipped row of the log names: an
+    entity that holds one of them cannot be compliant.
     """
 
     scope: LevelScope
-    doubted: Bools | None = None
+    has_skipped_rows: Bools | None = None
 
     @property
     def level(self) -> Level:
@@ -73,11 +82,17 @@ class EvaluatedLevel:
 
     @property
     def is_partial(self) -> bool:
+        """Whether its window reaches back before the log is complete."""
         return self.scope.days().first < self.scope.ledger.coverage.history_from
 
     @property
+    def figures_day(self) -> tuple[date, bool]:
+        """The day whose legal figures it uses, and whether the regulation is in force when the period ends."""
+        return self.scope.dated.day, self.scope.context.regulation.in_force_on(self.period.last)
+
+    @property
     def name(self) -> str:
-        """The name of its table. With no customers table, the points that stand in for customers say so."""
+        """The name of its table. With no customers table, points are judged in their place, and the name says so."""
         if self.level.kind != "customer" or not self.scope.ledger.inventory.points_as_customers:
             return self.level.name
         name = self.level.name.replace("customer", "point")
@@ -92,93 +107,114 @@ class EvaluatedLevel:
 
     @cached_property
     def checks(self) -> list[LimitCheck]:
-        scope, checks = self.scope, []
-        for quantity in self.level.quantities.values():
-            if quantity.limit:
-                own = scope.value(quantity.applies.root) if quantity.applies else ONE
-                columns = [
-                    scope.quantity(quantity.name),
-                    scope.value(quantity.limit.root),
-                    self._unrecorded.flagged(scope.membership_flags, EACH),
-                ]
-                value, limit, unrecorded, *conditions = values.aligned(*columns, self.applies, own)
-                binds = values.conjunction(*conditions)
-                passed = values.compare(
-                    "<" if quantity.at_least else ">",
-                    value.flagged(
-                        uncertainty.only_where(
-                            scope.membership_flags, uncertainty.has_flag(scope.membership_flags, uncertainty.MISSING)
-                        ),
-                        EACH,
-                    ),
-                    limit,
-                )
-                exceeded = values.conjunction(binds, values.disjunction(passed, unrecorded))
-                # A limit that is passed only by what is in doubt is not yet a violation.
-                checks.append(
-                    LimitCheck(
-                        quantity,
-                        value,
-                        limit,
-                        binds,
-                        values.condition(exceeded.holds & ~exceeded.unsure, exceeded.grain, exceeded.flags),
-                    )
-                )
-        return checks
+        return [self._check(quantity) for quantity in self.level.quantities.values() if quantity.limit]
 
     @cached_property
     def exceeded(self) -> Value:
-        """Whether any limit is passed; unsure where none is known to be and one was not evaluated."""
-        return reduce(values.disjunction, (check.exceeded for check in self.checks), values.ZERO)
+        """Whether any limit is exceeded. It is unsure where none is known to be and one was not evaluated."""
+        return reduce(values.disjunction, (check.exceeded for check in self.checks), ZERO)
 
     @cached_property
-    def _unrecorded(self) -> Value:
-        """The condition that a skipped row would pass the limit: false, as far as is known."""
-        scope, entity_index = self.scope, self.scope.entity_index
-        if self.doubted is None or not self.doubted.any():
-            return values.ZERO
-        if not isinstance(scope, EntityScope):
-            touched, grain = np.ones(1, dtype=bool), EVERYONE
-        elif scope.is_customer:
-            touched, grain = self.doubted[entity_index.customers.point_of_class], entity_index.classes.grain
-        else:
-            members, grain = entity_index.members(self.level), EACH
-            touched = mask_of(members.entity[self.doubted[scope.ledger.point_of_supply[members.supply]]], self.size)
-        return values.ZERO.flagged(scope.missing.where(touched, needs.SKIPPED, uncertainty.MAY_RISE), grain)
+    def payments(self) -> list[PaymentAmounts]:
+        decimals = self.scope.context.regulation.decimals
+        return [
+            PaymentAmounts(quantity, self.scope.quantity(name), decimals)
+            for name, quantity in self.level.quantities.items()
+            if quantity.block.payment
+        ]
 
     def floats(self, value: Value) -> Floats:
         """A number, or a condition as 1 or 0, for each entity; NaN where it is not evaluated."""
         return value.grain.expand(np.where(value.unsure, np.nan, printable(value)), self.size)
 
-    def lacking(self, value: Value) -> list[Words]:
-        """All that the value's rows need."""
+    def missing_data(self, value: Value) -> list[Need]:
+        """All that any row of the value lacks."""
         return [] if value.flags is None else self.scope.missing.of(int(np.bitwise_or.reduce(value.flags)))
+
+    lacking = missing_data
+
+    def index_uncertainty(self, index: Value) -> Value:
+        """An index, flagged only where data is missing.
+
+        A mean of nothing, such as CAIDI with no interruption, has no value but lacks no data.
+        """
+        if index.flags is None:
+            return index
+        missing = self.scope.missing
+        harmless = MISSING | EITHER_WAY | missing.bit(needs.DIVISOR) | missing.bit(needs.MEMBERS)
+        return index.with_flags(only_where(index.flags & ~harmless | EITHER_WAY, has_flag(index.flags, ~harmless)))
+
+    def _check(self, quantity: Quantity) -> LimitCheck:
+        assert quantity.limit
+        scope, membership = self.scope, self.scope.membership_flags
+        quantity_applies = scope.value(quantity.applies.root) if quantity.applies else ONE
+        value, limit, exceeded_by_unknown_rows, *conditions = values.aligned(
+            scope.quantity(quantity.name),
+            scope.value(quantity.limit.root),
+            self._exceeded_by_skipped_rows.flagged(membership, EACH),
+            self.applies,
+            quantity_applies,
+        )
+        applies = values.conjunction(*conditions)
+        # The points that name no group are no real entity, so their figure proves no violation.
+        compared = value.flagged(only_where(membership, has_flag(membership, MISSING)), EACH)
+        is_beyond = values.compare("<" if quantity.at_least else ">", compared, limit)
+        exceeded = values.conjunction(applies, values.disjunction(is_beyond, exceeded_by_unknown_rows))
+        # A limit that is exceeded only by what is in doubt is not yet a violation.
+        proven = values.condition(exceeded.holds & ~exceeded.unsure, exceeded.grain, exceeded.flags)
+        return LimitCheck(quantity, value, limit, applies, proven)
+
+    @cached_property
+    def _exceeded_by_skipped_rows(self) -> Value:
+        """Whether a skipped row would exceed a limit. That is false as far as is known, and unsure where one hit."""
+        scope, entity_index, at_point = self.scope, self.scope.entity_index, self.has_skipped_rows
+        if at_point is None or not at_point.any():
+            return ZERO
+        if not isinstance(scope, EntityScope):
+            is_hit, grain = np.ones(1, dtype=bool), EVERYONE
+        elif scope.is_customer:
+            is_hit, grain = at_point[entity_index.customers.point_of_class], entity_index.classes.grain
+        else:
+            members, grain = entity_index.members(self.level), EACH
+            is_hit = mask_of(members.entity[at_point[scope.ledger.point_of_supply[members.supply]]], self.size)
+        return ZERO.flagged(scope.missing.where(is_hit, needs.SKIPPED, MAY_RISE), grain)
 
 
 def index_entities(law: ConfiguredRegulation, ledger: Ledger) -> EntityIndex:
-    """The ledger's entities as the law sees them."""
-    reading = DatedRegulation(law.regulation, law.settings, MissingData(), date.max, law.latest)
-    return EntityIndex(reading.on(ledger.coverage.period.last), ledger)
+    """The ledger's customers and points, grouped into the entities of the regulation's levels."""
+    dated = DatedRegulation(law.regulation, law.settings, MissingData(), date.max, law.latest)
+    return EntityIndex(dated.on(ledger.coverage.period.last), ledger)
 
 
 def evaluate_levels(
-    entity_index: EntityIndex, levels: Collection[str] | None = None, doubted: Bools | None = None
+    entity_index: EntityIndex, levels: Collection[str] | None = None, has_skipped_rows: Bools | None = None
 ) -> Iterator[EvaluatedLevel]:
-    """Every level, or those named, in each of its control periods that ends within the ledger's period."""
+    """Every level, or those named, in each of its control periods that ends within the ledger's period.
+
+    A quantity that later periods read is also worked out for the earlier periods that the log covers. A level that
+    applies to nobody in a period is left out.
+    """
     regulation, coverage = entity_index.dated.regulation, entity_index.ledger.coverage
+    to_evaluate: dict[Period, list[Level]] = {}
+    for name, level in regulation.levels.items():
+        if levels is None or name in levels:
+            for period in level.calendar.periods(coverage.period):
+                to_evaluate.setdefault(period, []).append(level)
+
+    with_history = Period(min(coverage.history_from, coverage.period.first), coverage.period.after)
+    to_carry_forward: dict[Period, list[tuple[Level, str]]] = {}
+    for name, quantity in regulation.carried_forward:
+        level = regulation.levels[name]
+        for period in level.calendar.periods(with_history):
+            to_carry_forward.setdefault(period, []).append((level, quantity))
+
     history = History(entity_index.dated, coverage.history_from)
-    wanted = [level for name, level in regulation.levels.items() if levels is None or name in levels]
-    due = [(period, level) for level in wanted for period in level.calendar.periods(coverage.period)]
-    whole = Period(min(coverage.history_from, coverage.period.first), coverage.period.after)
-    remembered = [(regulation.levels[level], name) for level, name in regulation.carried_forward]
-    kept = [(period, level, name) for level, name in remembered for period in level.calendar.periods(whole)]
-    periods = {entry[0] for entry in due} | {entry[0] for entry in kept}
-    for period in sorted(periods, key=lambda period: (period.after, period.first)):
+    for period in sorted({*to_evaluate, *to_carry_forward}, key=lambda period: (period.after, period.first)):
         context = PeriodContext(entity_index, history, period)
-        for level, name in (entry[1:] for entry in kept if entry[0] == period):
-            history.values[level.name, name, period] = context.scope(level).quantity(name)
-        for level in (entry[1] for entry in due if entry[0] == period):
-            outcome = EvaluatedLevel(context.scope(level), doubted)
-            if (outcome.applies.holds | outcome.applies.unsure).any():
-                yield outcome
+        for level, quantity in to_carry_forward.get(period, ()):
+            history.values[level.name, quantity, period] = context.scope(level).quantity(quantity)
+        for level in to_evaluate.get(period, ()):
+            evaluated = EvaluatedLevel(context.scope(level), has_skipped_rows)
+            if (evaluated.applies.holds | evaluated.applies.unsure).any():
+                yield evaluated
         context.close()

@@ -1,6 +1,6 @@
 """A regulation's worked examples: their scenarios, and whether the results are those expected."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from fractions import Fraction
@@ -8,7 +8,6 @@ from typing import Any
 
 import polars as pl
 
-from gridaudit.audit.results import RegulationResult
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import InputError, did_you_mean
@@ -56,8 +55,7 @@ def _repeats(row: Any) -> Iterator[Any]:
         }
 
 
-def mismatches(regulation: Regulation, index: int, found: RegulationResult) -> Iterator[str]:
-    tables = {level.name: level.table for level in found.levels}
+def mismatches(regulation: Regulation, index: int, tables: Mapping[str, pl.DataFrame]) -> Iterator[str]:
     for expected in regulation.file.examples[index].expect:
         wanted = dict(expected)
         level, keys = (

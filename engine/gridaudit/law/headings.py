@@ -23,3 +23,11 @@ def heading(quantity: Quantity, regulation: Regulation) -> Heading:
     return Heading(
         quantity.name, words(block.title, quantity.name), unit, block.ref or regulation.file.citation, block.payment
     )
+
+
+def sets_money(regulation: Regulation) -> bool:
+    return any(quantity.block.payment for level in regulation.levels.values() for quantity in level.quantities.values())
+
+
+def sets_limits(regulation: Regulation) -> bool:
+    return any(quantity.limit for level in regulation.levels.values() for quantity in level.quantities.values())

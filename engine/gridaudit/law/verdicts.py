@@ -10,12 +10,12 @@ VERDICTS = pl.Enum(["compliant", "not_evaluated", "violation"])
 COMPLIANT, NOT_EVALUATED, VIOLATION, EXEMPT = range(4)
 
 
-def verdict_codes(exceeded: Value, binds: Bools) -> Ints:
+def verdict_codes(exceeded: Value, applies: Bools) -> Ints:
     return np.where(
-        exceeded.holds, VIOLATION, np.where(exceeded.unsure, NOT_EVALUATED, np.where(binds, COMPLIANT, EXEMPT))
+        exceeded.holds, VIOLATION, np.where(exceeded.unsure, NOT_EVALUATED, np.where(applies, COMPLIANT, EXEMPT))
     )
 
 
 def verdict_words(codes: Ints) -> pl.Series:
-    """Empty where no limit binds."""
+    """Empty where no limit applies."""
     return pl.Series([*VERDICTS.categories, None], dtype=VERDICTS).gather(codes)

@@ -23,7 +23,7 @@ def check_result(
         yield "  " + ", ".join(f"{what}: {t.number(count)}" for what, count in counts.items())
         yield from (f"  {line}" for line in note_lines(notes, t))
         for law in audit.regulations if audit else ():
-            for need in dict.fromkeys(gap.needs for gap in law.gaps):
+            for need in dict.fromkeys(gap.needs for gap in law.unevaluated):
                 yield "  " + t(
                     "{id} will leave something not evaluated: it needs {what}", id=law.id, what=need.of(t.code)
                 )

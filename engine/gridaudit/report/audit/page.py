@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from gridaudit.audit.results import Audit, LevelResult
+from gridaudit.audit.payment_lists import totals_by_period
+from gridaudit.audit.rankings import largest_rows
+from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.law.headings import Heading
 from gridaudit.model.messages import Language
 from gridaudit.report.audit.limit_charts import bars, spread
-from gridaudit.report.audit.standing import AuditAnswers
 from gridaudit.report.page import render
 from gridaudit.report.quality import quality_table
 
-_WORST_ROWS = 10
 _MOST_COLUMNS = 7
 _MOST_PERIODS = 12
 
@@ -30,29 +30,28 @@ class TableExcerpt:
         return [_decimals(self.rows[quantity.name]) for quantity in self.quantities]
 
 
-def audit_page(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> str:
+def audit_page(audit: Audit, t: Language) -> str:
     return render(
         "audit.html",
         t,
         name=audit.name,
         inputs=audit.hashes,
         audit=audit,
-        standings=standings,
+        owed_text=owed_text,
         quality=quality_table(audit.notes, most_runs=12),
         skipped=quality_table((note for note in audit.notes if note.kind == "skipped"), most_runs=300),
-        offenders=_offenders,
         bars=bars,
         spread=spread,
         worst=_worst,
         system_indices=_system_indices,
-        by_period=_by_period,
+        by_period=totals_by_period,
     )
 
 
-def _offenders(level: LevelResult) -> int:
-    """How many entities break some limit in some period."""
-    ids = level.table.select(pl.col("id").filter(pl.col("verdict") == "violation")).to_series()
-    return ids.len() if len(level.periods) == 1 else ids.n_unique()
+def owed_text(law: RegulationResult, t: Language) -> str:
+    if law.owed is not None:
+        return t.money(law.owed, law.currency)
+    return t("Not settled") if law.may_owe_more else t("No money set")
 
 
 def _worst(level: LevelResult) -> TableExcerpt | None:
@@ -64,29 +63,12 @@ def _worst(level: LevelResult) -> TableExcerpt | None:
     limited = [limit.quantity for limit in level.limits if limit.quantity in figures]
     flags = [q for q in level.quantities if level.table[q.name].dtype == pl.Boolean]
     shown = [*list(dict.fromkeys([*limited, *figures, *flags]))[: max(0, _MOST_COLUMNS - len(payments))], *payments]
-    size = level.table.select(pl.sum_horizontal(q.name for q in payments) if payments else figures[0].name).to_series()
-    size = size.cast(pl.Float64)
-    least = size.filter(size > 0).top_k(_WORST_ROWS).min()
-    if least is None:
-        return None
-    rows = level.table.select(pl.col("id", "period").cast(pl.String), *(q.name for q in shown), _size=size)
-    rows = rows.filter(size >= least).sort("_size", "id", "period", descending=[True, False, False])
-    return TableExcerpt(shown, rows.drop("_size").head(_WORST_ROWS))
+    rows = largest_rows(level, [quantity.name for quantity in payments or figures[:1]])
+    return TableExcerpt(shown, rows.select("id", "period", *(q.name for q in shown))) if rows.height else None
 
 
 def _system_indices(level: LevelResult) -> TableExcerpt:
     return TableExcerpt(level.quantities, level.table.tail(_MOST_PERIODS))
-
-
-def _by_period(level: LevelResult, payment: Heading) -> pl.DataFrame:
-    """`period`, how many are owed something, how many are unsettled, and the total, missing if none is settled."""
-    amount = pl.col(payment.name)
-    totals = level.table.group_by("period").agg(
-        payees=(amount != 0).sum(),
-        unsettled=amount.null_count(),
-        total=pl.when(amount.count() > 0).then(amount.sum()),
-    )
-    return totals.sort(pl.col("period").cast(pl.String))
 
 
 def _decimals(column: pl.Series) -> int | None:

@@ -1,6 +1,6 @@
 """An audit as a result: its tables, its summary and its lines for the terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
 
@@ -8,9 +8,8 @@ import polars as pl
 
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.model.messages import Language
-from gridaudit.report.audit.page import audit_page
+from gridaudit.report.audit.page import audit_page, owed_text
 from gridaudit.report.audit.sheets import audit_sheets
-from gridaudit.report.audit.standing import AuditAnswers, standing
 from gridaudit.report.manifest import refuse_bad_names
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
@@ -21,7 +20,6 @@ _MOST_WANTS = 3
 
 def audit_result(audit: Audit) -> Result:
     """Nothing that only the page or the workbook shows is worked out until one of them is written."""
-    standings = [standing(law, audit.skipped_rows) for law in audit.regulations]
     named = [table for law in audit.regulations for table in _tables(law)]
     refuse_bad_names([name for name, _ in named])
     tables = {**dict(named), "data-quality": quality_table(audit.notes)}
@@ -31,8 +29,8 @@ def audit_result(audit: Audit) -> Result:
         inputs=audit.hashes,
         tables=tables,
         views=Views(
-            lines=partial(_lines, audit, standings),
-            page=partial(audit_page, audit, standings),
+            lines=partial(_lines, audit),
+            page=partial(audit_page, audit),
             sheets=partial(audit_sheets, audit, tables),
         ),
         summary={
@@ -43,7 +41,7 @@ def audit_result(audit: Audit) -> Result:
             "customers": audit.customers,
             "log_rows": audit.log_rows,
             "skipped_rows": audit.skipped_rows,
-            "regulations": {each.law.id: _summary(each) for each in standings},
+            "regulations": {law.id: _summary(law) for law in audit.regulations},
         },
         currencies={
             f"{law.id}/{level.name}": _currencies(level, law.currency)
@@ -66,17 +64,17 @@ def _currencies(level: LevelResult, currency: str) -> dict[str, str]:
     return units | provisional
 
 
-def _summary(answers: AuditAnswers) -> dict[str, object]:
-    law, basis = answers.law, answers.law.basis
+def _summary(law: RegulationResult) -> dict[str, object]:
+    basis = law.basis
     return {
-        "verdict": answers.verdict,
+        "verdict": law.verdict,
         "what_if": law.what_if,
-        "checks": answers.checks,
+        "checks": law.checks,
         "violations": law.violations.height,
-        "not_evaluated": answers.not_evaluated,
+        "not_evaluated": law.not_evaluated,
         "currency": law.currency or None,
-        "owed": answers.owed,
-        "unsettled": answers.unsettled,
+        "owed": law.owed,
+        "unsettled": law.unsettled,
         "rests_on_partial": law.rests_on_partial,
         "payments": [
             {"level": level.name, "quantity": p.quantity.name, "settled": p.total, "unsettled": p.unsettled}
@@ -85,17 +83,17 @@ def _summary(answers: AuditAnswers) -> dict[str, object]:
         ],
         "gaps": [
             {"level": g.level, "quantity": g.quantity.name, "affects": g.affects, "needs": g.needs.en, "count": g.count}
-            for g in law.gaps
+            for g in law.unevaluated
         ],
         "rows": [{"fate": fate.kind, "rule": fate.rule or None, "count": fate.rows} for fate in law.dispositions],
         "settings": {setting.name: setting.value for setting in (*basis.inputs, *basis.switches)},
-        "unverified": list(dict.fromkeys(figure.name for figure in answers.unverified)),
+        "unverified": list(dict.fromkeys(figure.name for figure in law.unverified)),
         "based_on": basis.shipped,
         "departures": [asdict(departure) for departure in basis.departures],
     }
 
 
-def _lines(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> Iterator[str]:
+def _lines(audit: Audit, t: Language) -> Iterator[str]:
     yield f"{t('Continuity of supply audit')}: {audit.name} ({audit.period.label})"
     sizes = [t("{n} customer", "{n} customers", n=audit.customers)] * (audit.customers is not None)
     yield "  " + ", ".join(
@@ -104,11 +102,11 @@ def _lines(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> Iter
     yield ""
     head = [t(f"audit.{name}") for name in ("regulation", "verdict", "violations", "not_evaluated", "owed")]
     rows = [
-        [s.law.id, t(f"audit.verdict.{s.verdict}"), *map(t.number, (s.law.violations.height, s.not_evaluated))]
-        for s in standings
+        [s.id, t(f"audit.verdict.{s.verdict}"), *map(t.number, (s.violations.height, s.not_evaluated))]
+        for s in audit.regulations
     ]
-    yield from aligned([head, *([*row, s.owed_text(t)] for row, s in zip(rows, standings, strict=True))])
-    caveats = [f"  {each.law.id}: {caveat}" for each in standings for caveat in _caveats(each, t)]
+    yield from aligned([head, *([*row, owed_text(s, t)] for row, s in zip(rows, audit.regulations, strict=True))])
+    caveats = [f"  {each.id}: {caveat}" for each in audit.regulations for caveat in _caveats(each, t)]
     if audit.skipped_rows:
         caveats.insert(
             0,
@@ -131,20 +129,19 @@ def _lines(audit: Audit, standings: Sequence[AuditAnswers], t: Language) -> Iter
     yield from ["", *caveats] if caveats else []
 
 
-def _caveats(answers: AuditAnswers, t: Language) -> Iterator[str]:
-    law = answers.law
+def _caveats(law: RegulationResult, t: Language) -> Iterator[str]:
     if law.what_if:
         yield t("a what-if, as it was not in force in this period")
-    lacks = answers.wants or tuple(dict.fromkeys(gap.needs for gap in law.gaps))
+    lacks = law.missing_data or list(dict.fromkeys(gap.needs for gap in law.unevaluated))
     for want in lacks[:_MOST_WANTS]:
-        yield t("audit.needs_line" if answers.wants else "audit.index_needs_line", needs=want.of(t.code))
+        yield t("audit.needs_line" if law.missing_data else "audit.index_needs_line", needs=want.of(t.code))
     if len(lacks) > _MOST_WANTS:
         yield t("and {n} more thing is missing", "and {n} more things are missing", n=len(lacks) - _MOST_WANTS)
-    if answers.unsettled:
+    if law.unsettled:
         yield t(
             "{n} amount could not be settled and is not in the total.",
             "{n} amounts could not be settled and are not in the total.",
-            n=answers.unsettled,
+            n=law.unsettled,
         )
     if law.rests_on_partial:
         yield t(
@@ -157,7 +154,5 @@ def _caveats(answers: AuditAnswers, t: Language) -> Iterator[str]:
             "{n} departures from the shipped regulation",
             n=len(law.basis.departures),
         )
-    if answers.unverified:
-        yield t(
-            "rests on {n} unverified legal figure", "rests on {n} unverified legal figures", n=len(answers.unverified)
-        )
+    if law.unverified:
+        yield t("rests on {n} unverified legal figure", "rests on {n} unverified legal figures", n=len(law.unverified))

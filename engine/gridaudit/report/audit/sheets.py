@@ -13,7 +13,7 @@ def audit_sheets(audit: Audit, tables: Mapping[str, pl.DataFrame], t: Language) 
     laws = audit.regulations
     violations = [law.violations.select(pl.lit(law.id).alias("regulation"), pl.all()) for law in laws]
     first = {t("Violations"): pl.concat(violations, how="diagonal_relaxed")}
-    first |= {f"{t('Payments')} {law.id}": _payment_list(law, t) for law in laws if law.owed is not None}
+    first |= {f"{t('Payments')} {law.id}": _payment_list(law, t) for law in laws if law.payments}
     merged = {f"{law.id}/violations" for law in laws}
     return {
         **{name: sheet.rename(lambda column: t.label("audit", column)) for name, sheet in first.items()},
