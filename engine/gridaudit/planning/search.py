@@ -155,7 +155,7 @@ class _Run:
         master = MasterProblem(
             choices, relaxation, self.constraints, max(self.value, relaxation.lower_bound(()) * 1e-3)
         )
-        master.add_cuts(relaxation.vector(self.plan), everywhere=True)
+        master.add_cuts(relaxation.vector(self.plan), all_groups=True)
         stalled = 0
         while stalled < 5:
             answer = master.solve_linear(self.value, self.step())

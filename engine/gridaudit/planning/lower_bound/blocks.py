@@ -1,6 +1,11 @@
-"""A network cut at every device and every place that a plan could give one, and the ways between its pieces."""
+"""The network divided into load blocks, and the pairs of a faulted block and a block whose load it can interrupt.
 
-from dataclasses import dataclass
+A load block is a piece of the network with no device inside it under any plan: the network is cut at every existing
+device and at every place where a plan could put one. The head of a block is its upstream end. Blocks are numbered as
+in `Tree`, so block `b` and all blocks downstream of it are `b:tree.end[b]`.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -12,24 +17,26 @@ from gridaudit.network.tree import Tree
 from gridaudit.network.zones import Zones, cut_into_zones, switching_zones
 
 _MOST_PAIRS = 3_000_000
+_NEGLIGIBLE_PROBABILITY = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class LoadBlocks:
-    """By block, what the devices that stay do at its head, and what they do about a fault that gets past all below.
-
-    `remote_h` and `manual_h` are the times to open the head. `fails` is the chance that no protection there opens,
-    and `miscounts` that no sectionaliser does. `recloses` is the chance that the protection which then opens, there or
-    above, closes again, and `lasts` that it leaves a temporary fault a sustained interruption.
-    """
+    """The blocks, and what the devices that no plan changes do at the head of each."""
 
     zones: Zones
     remote_h: Floats
+    """The time to open the head by remote control; infinite if that cannot be done."""
     manual_h: Floats
-    fails: Floats
-    miscounts: Floats
-    recloses: Floats
-    lasts: Floats
+    """The time to open the head by any means, once the fault is located."""
+    protection_fails: Floats
+    """The probability that no protective device at the head clears a fault; 1 where there is none."""
+    sectionaliser_fails: Floats
+    """The same for sectionalisers."""
+    reclosing_probability: Floats
+    """The probability that the device that clears a fault, at the head or further upstream, is one that recloses."""
+    sustained_probability: Floats
+    """The probability that this device turns a temporary fault into a sustained interruption."""
 
     @property
     def tree(self) -> Tree:
@@ -38,103 +45,132 @@ class LoadBlocks:
 
 @dataclass(frozen=True, eq=False)
 class FaultLoadPairs:
-    """A block that fails, one with load, and the block where the way between them turns from up to down.
+    """Pairs of a faulted block and a block with load.
 
-    Load with no tie or generator below it fares as the nearest block above it that has one, and is counted there.
-    `fails` and `miscounts` are those of all the heads on the way up together.
+    The path between them runs upstream from `fault` to `junction`, their nearest common block, and downstream from
+    there to `load`. `weight` is the amount of load. The two probabilities are that every protective device, and every
+    sectionaliser, on the upstream part of the path fails to open.
     """
 
     fault: Ints
-    turn: Ints
+    junction: Ints
     load: Ints
     weight: Floats
-    fails: Floats
-    miscounts: Floats
+    protection_fails: Floats
+    sectionaliser_fails: Floats
 
     def only(self, rows: Ints | Bools) -> "FaultLoadPairs":
         return FaultLoadPairs(*(column[rows] for column in vars(self).values()))
 
 
 def cut_into_blocks(network: Network, places: pl.DataFrame) -> LoadBlocks:
-    """`places` has the `at` and `far` of the devices that may come."""
+    """Cut the network at its own devices and at `places`, which has the columns `at` and `far` of candidate devices."""
     devices = network.devices.filter(pl.col("kind") != "indicator")
     cuts = pl.concat([devices.select("at", "far"), places.select("at", "far")]).unique()
     zones = cut_into_zones(network.topology.tree, cuts.with_columns(kind=pl.lit("switch"), id=pl.lit("")))
     count, block = len(zones.tree), downstream_block(zones, devices)
-    hours, failing = devices["switching_h"].to_numpy(), 1 - devices["success_probability"].to_numpy()
-    remote, kind = devices["remote"].to_numpy(), devices["kind"]
-    remote_h, manual_h, fails, miscounts = (
-        np.full(count, np.inf),
-        np.full(count, np.inf),
-        np.ones(count),
-        np.ones(count),
-    )
+
+    hours, remote = devices["switching_h"].to_numpy(), devices["remote"].to_numpy()
+    remote_h, manual_h = np.full(count, np.inf), np.full(count, np.inf)
     np.minimum.at(remote_h, block[remote], hours[remote])
     np.minimum.at(manual_h, block, hours)
-    np.multiply.at(fails, block, np.where(kind.is_in(PROTECTIVE).to_numpy(), failing, 1))
-    np.multiply.at(miscounts, block, np.where((kind == "sectionaliser").to_numpy(), failing, 1))
-    own = switching_zones(network)
-    within = downstream_block(own, pl.DataFrame({"at": zones.first_node, "far": zones.heads["far"].fill_null(True)}))
-    recloses, lasts = _clearing(own)
-    return LoadBlocks(zones, remote_h, manual_h, fails, miscounts, recloses[within], lasts[within])
+
+    fails, kind = 1 - devices["success_probability"].to_numpy(), devices["kind"]
+    protection_fails, sectionaliser_fails = np.ones(count), np.ones(count)
+    np.multiply.at(protection_fails, block, np.where(kind.is_in(PROTECTIVE).to_numpy(), fails, 1))
+    np.multiply.at(sectionaliser_fails, block, np.where((kind == "sectionaliser").to_numpy(), fails, 1))
+
+    existing_zones = switching_zones(network)
+    heads = pl.DataFrame({"at": zones.first_node, "far": zones.heads["far"].fill_null(True)})
+    zone = downstream_block(existing_zones, heads)
+    reclosing, sustained = _clearing_probabilities(existing_zones)
+    return LoadBlocks(
+        zones, remote_h, manual_h, protection_fails, sectionaliser_fails, reclosing[zone], sustained[zone]
+    )
 
 
 def downstream_block(zones: Zones, devices: pl.DataFrame) -> Ints:
+    """The block that lies just downstream of each device."""
     at = devices["at"].to_numpy()
     return np.asarray(np.where(devices["far"].to_numpy(), zones.of_node[at], zones.of_section[at]))
 
 
 def any_downstream(tree: Tree, blocks: Ints) -> Bools:
-    """Whether any of these is in or below each block."""
+    """For every block, whether one of `blocks` is that block or lies downstream of it."""
     before = prefix_sums(np.bincount(blocks, minlength=len(tree)))
     return np.asarray(before[tree.end] > before[:-1])
 
 
-def pair_blocks(blocks: LoadBlocks, faulty: Ints, load: Floats, backed: Bools) -> FaultLoadPairs | None:
-    """All pairs that sure protection does not part; None if they are too many. `backed` blocks have a backup below."""
+def pair_blocks(blocks: LoadBlocks, faulted: Ints, load: Floats, has_backup: Bools) -> FaultLoadPairs | None:
+    """Pair each faulted block with all the load that a fault in it may interrupt. None if the pairs are too many.
+
+    `has_backup` marks the blocks with a tie or generator in them or downstream. A branch without one is restored
+    together with the block that feeds it, so its load is lumped there, which saves most of the pairs.
+    """
     tree = blocks.tree
-    before = prefix_sums(load)
-    below = before[tree.end] - before[:-1]
-    child = np.flatnonzero(backed & (tree.parent >= 0))
-    hanging = below - sum_by_group(tree.parent[child], below[child], len(tree))
-    anchors = np.flatnonzero(backed & (hanging > 0))
+    load_before = prefix_sums(load)
+    downstream_load = load_before[tree.end] - load_before[:-1]
+    branch = np.flatnonzero(has_backup & (tree.parent >= 0))
+    lumped_load = downstream_load - sum_by_group(tree.parent[branch], downstream_load[branch], len(tree))
+    loaded = np.flatnonzero(has_backup & (lumped_load > 0))
 
-    fault, turn, came = faulty, faulty, np.full(len(faulty), -1)
-    fails, miscounts = np.ones(len(faulty)), np.ones(len(faulty))
-    found, size = [], 0
-    while True:
-        own = hanging[turn] - np.where((came >= 0) & ~backed[came], below[came], 0)
-        found.append(FaultLoadPairs(fault, turn, turn, own, fails, miscounts))
-        gap = np.where(came < 0, tree.end[turn], came), np.where(came < 0, tree.end[turn], tree.end[came])
-        for start, stop in ((turn + 1, gap[0]), (gap[1], tree.end[turn])):
-            start, stop = np.searchsorted(anchors, start), np.searchsorted(anchors, stop)
-            if (size := size + len(fault) // 2 + int((stop - start).sum())) > _MOST_PAIRS:
+    # All faults move upstream together, one block at a time, until each meets protection that is sure to clear it.
+    fault, junction, previous = faulted, faulted, np.full(len(faulted), -1)
+    protection_fails, sectionaliser_fails = np.ones(len(faulted)), np.ones(len(faulted))
+    batches, size = [], 0
+    while len(fault) or not batches:
+        already_paired = np.where((previous >= 0) & ~has_backup[previous], downstream_load[previous], 0)
+        at_junction = FaultLoadPairs(
+            fault, junction, junction, lumped_load[junction] - already_paired, protection_fails, sectionaliser_fails
+        )
+        batches.append(at_junction)
+
+        # The junction's other branches are numbered before and after the branch that the fault came from.
+        end = tree.end[junction]
+        own_start, own_stop = np.where(previous < 0, end, previous), np.where(previous < 0, end, tree.end[previous])
+        for start, stop in ((junction + 1, own_start), (own_stop, end)):
+            first, last = np.searchsorted(loaded, start), np.searchsorted(loaded, stop)
+            size += len(fault) // 2 + int((last - first).sum())
+            if size > _MOST_PAIRS:
                 return None
-            row, anchor = expand_ranges(start, stop)
-            anchor = anchors[anchor]
-            found.append(FaultLoadPairs(fault[row], turn[row], anchor, hanging[anchor], fails[row], miscounts[row]))
-        fails, miscounts = fails * blocks.fails[turn], miscounts * blocks.miscounts[turn]
-        if not (on := (fails > 1e-12) & (tree.parent[turn] >= 0)).any():
-            pairs = FaultLoadPairs(*map(np.concatenate, zip(*(vars(part).values() for part in found), strict=True)))
-            return pairs.only(pairs.weight > 1e-13 * before[-1])
-        fault, came, turn, fails, miscounts = fault[on], turn[on], tree.parent[turn[on]], fails[on], miscounts[on]
+            row, position = expand_ranges(first, last)
+            block = loaded[position]
+            batches.append(replace(at_junction.only(row), load=block, weight=lumped_load[block]))
+
+        protection_fails = protection_fails * blocks.protection_fails[junction]
+        sectionaliser_fails = sectionaliser_fails * blocks.sectionaliser_fails[junction]
+        uncleared = (protection_fails > _NEGLIGIBLE_PROBABILITY) & (tree.parent[junction] >= 0)
+        fault, previous = fault[uncleared], junction[uncleared]
+        junction = tree.parent[previous]
+        protection_fails, sectionaliser_fails = protection_fails[uncleared], sectionaliser_fails[uncleared]
+
+    columns = zip(*(vars(batch).values() for batch in batches), strict=True)
+    pairs = FaultLoadPairs(*map(np.concatenate, columns))
+    return pairs.only(pairs.weight > 1e-13 * load_before[-1])
 
 
-def _clearing(zones: Zones) -> tuple[Floats, Floats]:
-    """`recloses` and `lasts` of each switching zone."""
+def _clearing_probabilities(zones: Zones) -> tuple[Floats, Floats]:
+    """By zone, the probability that a reclosing device clears a fault, and that a temporary fault is sustained.
+
+    The nearest protective device upstream is tried first, and each that fails leaves the fault to the next.
+    """
     heads, tree = zones.heads, zones.tree
     protective = heads["kind"].is_in(PROTECTIVE).fill_null(False).to_numpy()
     fuse = (heads["kind"] == "fuse").fill_null(False).to_numpy()
-    closes, saves = (heads[name].fill_null(False).to_numpy() for name in ("recloses", "fuse_saving"))
+    recloses = heads["recloses"].fill_null(False).to_numpy()
+    saves_fuses = heads["fuse_saving"].fill_null(False).to_numpy()
     success = heads["success_probability"].fill_null(1.0).to_numpy()
-    saver, guard = tree.nearest_upstream(protective & ~fuse), tree.nearest_upstream(protective)
-    stays_open = ~closes * (1 - np.where(fuse & saves[saver], success[saver], 0))
-    recloses, lasts = np.zeros(len(tree)), np.zeros(len(tree))
-    zone, at, chance = np.arange(len(tree)), guard, np.ones(len(tree))
+    nearest_breaker = tree.nearest_upstream(protective & ~fuse)
+    nearest_protection = tree.nearest_upstream(protective)
+    fuse_is_saved = np.where(fuse & saves_fuses[nearest_breaker], success[nearest_breaker], 0)
+    stays_open = ~recloses * (1 - fuse_is_saved)
+
+    reclosing, sustained = np.zeros(len(tree)), np.zeros(len(tree))
+    zone, device, uncleared = np.arange(len(tree)), nearest_protection, np.ones(len(tree))
     while len(zone):
-        recloses[zone] += chance * success[at] * closes[at]
-        lasts[zone] += chance * success[at] * stays_open[at]
-        chance = chance * (1 - success[at])
-        on = chance > 1e-12
-        zone, at, chance = zone[on], guard[tree.parent[at[on]]], chance[on]
-    return recloses, lasts
+        reclosing[zone] += uncleared * success[device] * recloses[device]
+        sustained[zone] += uncleared * success[device] * stays_open[device]
+        uncleared = uncleared * (1 - success[device])
+        left = uncleared > _NEGLIGIBLE_PROBABILITY
+        zone, device, uncleared = zone[left], nearest_protection[tree.parent[device[left]]], uncleared[left]
+    return reclosing, sustained

@@ -1,4 +1,4 @@
-"""Options that act alike, and the ways along which each family spares load."""
+"""Classes of options that act alike, and the paths on which a device or tie of each class restores a load."""
 
 from dataclasses import dataclass
 
@@ -15,129 +15,175 @@ from gridaudit.planning.lower_bound.blocks import FaultLoadPairs, LoadBlocks, an
 from gridaudit.planning.lower_bound.covering import Sparse
 from gridaudit.planning.lower_bound.intervals import TimeInterval
 
-_TRAITS = ("kind", "switching_h", "remote", "success_probability", "recloses", "fuse_saving")
+_PROPERTIES = ("kind", "switching_h", "remote", "success_probability", "recloses", "fuse_saving")
 
 PathEntry = tuple[Ints, Floats]
-"""For each pair, a block and what the family's sum at that block is multiplied by."""
+"""One entry in each row of `CoveringRelaxation.paths`: a block, and the coefficient of a class's count there."""
 
 
 @dataclass(frozen=True, eq=False)
 class DeviceClass:
-    """`sums @ x + today` counts by block the family's devices at or above it, or its tie ends in or below it.
+    """Candidate devices, or candidate ties, that differ only in their place and price.
 
-    The last row is always 0. `column` leads from a block to the first with the same sum, so equal terms look equal.
+    For a plan `x`, `counts @ x + counts_today` gives for each block the number of the class's devices between the
+    source and that block. For ties it gives the number of tie ends in the block or downstream. One further row, after
+    those of the blocks, is always 0.
+
+    Many blocks have the same count under every plan. `count_row` maps each block to one row that stands for all of
+    them, so that equivalent terms get identical entries and can be merged.
     """
 
     kind: str
-    hours: float
+    switching_h: float
     remote: bool
-    chance: float
+    success_probability: float
     recloses: bool
-    saves_fuses: bool
-    sums: Sparse
-    today: Floats
-    column: Ints
+    fuse_saving: bool
+    counts: Sparse
+    counts_today: Floats
+    count_row: Ints
 
 
 @dataclass(frozen=True, eq=False)
 class SwitchingState:
-    """At one moment. By pair, in the remote and the manual stage: the deepest block on the way down to the load that
-    has a backup below it, or the turn. By block, in each stage: how many heads from the source down to it are open.
+    """What the existing equipment has done in one time interval. Each tuple has the remote stage, then the manual."""
 
-    `usable` is whether any tie could serve the pair, and `recloses` the most that `LoadBlocks.recloses` can become.
-    """
-
-    ends: tuple[Ints, Ints]
-    opened: tuple[Ints, Ints]
-    usable: Bools
-    recloses: Floats
+    last_with_backup: tuple[Ints, Ints]
+    """By pair, the last block on the path to the load with a working backup source downstream; else the junction."""
+    open_devices: tuple[Ints, Ints]
+    """By block, the number of heads between the source and that block that can be open."""
+    ties_can_serve: Bools
+    """By pair, whether any tie could bring supply."""
+    reclosing_probability: Floats
+    """By block, the most that `LoadBlocks.reclosing_probability` can be under any plan."""
 
 
 def device_classes(network: Network, choices: PlanChoices, zones: Zones, which: pl.Expr) -> list[DeviceClass]:
-    """Of the devices for which `which` holds. A move counts where it goes, and against where it is today."""
+    """The classes of the candidate devices for which `which` holds.
+
+    A device that may be moved is counted where it stands today. The option that moves it takes 1 from the count there,
+    and adds 1 at the new place.
+    """
     from scipy.sparse import csr_array
 
-    tree, shape = zones.tree, (len(zones.tree) + 1, len(choices))
-    homes = network.devices.join(choices.fixed.devices, on="id", how="anti", maintain_order="left")
-    coming = choices.equipment.with_columns(option=pl.int_range(pl.len()))
-    leaving = homes.join(coming.select("id", "option"), on="id", maintain_order="left_right")
-    rows = pl.concat(
-        [coming.with_columns(sign=1), leaving.with_columns(sign=-1), homes.with_columns(option=-1, sign=1)],
+    tree = zones.tree
+    row_count = len(tree) + 1
+    movable = network.devices.join(choices.fixed.devices, on="id", how="anti", maintain_order="left")
+    installed = choices.equipment.with_columns(option=pl.int_range(pl.len()))
+    removed = movable.join(installed.select("id", "option"), on="id", maintain_order="left_right")
+    devices = pl.concat(
+        [installed.with_columns(sign=1), removed.with_columns(sign=-1), movable.with_columns(option=-1, sign=1)],
         how="diagonal_relaxed",
     )
     classes = []
-    for traits, members in rows.filter(which).group_by(_TRAITS, maintain_order=True):
+    for properties, members in devices.filter(which).group_by(_PROPERTIES, maintain_order=True):
         block, option = downstream_block(zones, members), members["option"].to_numpy()
-        marked, moving = np.bincount(block, minlength=len(tree)) > 0, option >= 0
-        places = np.flatnonzero(marked)
-        index, below = expand_ranges(np.arange(len(places)), np.searchsorted(places, tree.end[places]))
-        above = csr_array((np.ones(len(index)), (places[below], places[index])), shape=(shape[0], shape[0]))
-        signs = members["sign"].to_numpy().astype(float)
-        sums = above @ csr_array((signs[moving], (block[moving], option[moving])), shape=shape)
-        nearest = tree.nearest_upstream(marked)
-        today = above @ np.bincount(block[~moving], minlength=shape[0]).astype(float)
-        column = np.append(np.where(marked[nearest], nearest, len(tree)), len(tree))
-        kind, hours, remote, chance, recloses, saves_fuses = traits
-        classes.append(DeviceClass(kind, hours, remote, chance, recloses, saves_fuses, sums, today, column))
+        sign, is_option = members["sign"].to_numpy().astype(float), option >= 0
+        is_place = np.bincount(block, minlength=len(tree)) > 0
+        places = np.flatnonzero(is_place)
+
+        # This matrix adds to each place what stands at the places upstream of it.
+        upper, lower = expand_ranges(np.arange(len(places)), np.searchsorted(places, tree.end[places]))
+        sum_upstream = csr_array((np.ones(len(upper)), (places[lower], places[upper])), shape=(row_count, row_count))
+        changes = csr_array((sign[is_option], (block[is_option], option[is_option])), shape=(row_count, len(choices)))
+        today = np.bincount(block[~is_option], minlength=row_count).astype(float)
+
+        nearest = tree.nearest_upstream(is_place)
+        count_row = np.append(np.where(is_place[nearest], nearest, len(tree)), len(tree))
+        classes.append(
+            DeviceClass(
+                **dict(zip(_PROPERTIES, properties, strict=True)),
+                counts=sum_upstream @ changes,
+                counts_today=sum_upstream @ today,
+                count_row=count_row,
+            )
+        )
     return classes
 
 
 def tie_classes(choices: PlanChoices, blocks: LoadBlocks) -> list[DeviceClass]:
+    """The classes of the candidate ties."""
     from scipy.sparse import csr_array
 
     tree, classes = blocks.tree, []
-    for (hours, remote, chance), ends in tie_ends(choices.equipment).group_by(
-        "hours", "remote", "chance", maintain_order=True
-    ):
-        block = blocks.zones.of_node[ends["at"].to_numpy()]
-        order = np.argsort(block, kind="stable")
-        above, end = expand_ranges(
-            np.searchsorted(block[order], np.arange(len(tree))), np.searchsorted(block[order], tree.end)
-        )
+    every_block = np.arange(len(tree))
+    grouped = tie_ends(choices.equipment).group_by("hours", "remote", "probability", maintain_order=True)
+    for (hours, remote, probability), ends in grouped:
+        end_block = blocks.zones.of_node[ends["at"].to_numpy()]
+        order = np.argsort(end_block, kind="stable")
+        first, last = np.searchsorted(end_block[order], every_block), np.searchsorted(end_block[order], tree.end)
+        block, end = expand_ranges(first, last)
         option = ends["backup"].to_numpy()[order[end]]
-        sums = csr_array((np.ones(len(end)), (above, option)), shape=(len(tree) + 1, len(choices)))
-        column = np.append(np.where(any_downstream(tree, block), np.arange(len(tree)), len(tree)), len(tree))
-        classes.append(DeviceClass("tie", hours, remote, chance, False, False, sums, np.zeros(len(tree) + 1), column))
+        classes.append(
+            DeviceClass(
+                kind="tie",
+                switching_h=hours,
+                remote=remote,
+                success_probability=probability,
+                recloses=False,
+                fuse_saving=False,
+                counts=csr_array((np.ones(len(end)), (block, option)), shape=(len(tree) + 1, len(choices))),
+                counts_today=np.zeros(len(tree) + 1),
+                count_row=np.append(np.where(any_downstream(tree, end_block), every_block, len(tree)), len(tree)),
+            )
+        )
     return classes
 
 
-def legs(
+def covering_paths(
     device_class: DeviceClass, blocks: LoadBlocks, pairs: FaultLoadPairs, interval: TimeInterval, state: SwitchingState
 ) -> list[PathEntry]:
-    """How much of each pair's load each member of the family spares, at the most."""
-    acted = [device_class.remote and device_class.hours <= interval.remote_h, device_class.hours <= interval.manual_h]
+    """Where a member of the class must stand to keep each pair's load supplied, and the most that it then saves."""
+    stages = []  # as positions in the tuples of `SwitchingState`
+    if device_class.remote and device_class.switching_h <= interval.remote_h:
+        stages.append(0)
+    if device_class.switching_h <= interval.manual_h:
+        stages.append(1)
     if device_class.kind == "tie":
-        return _tie_legs(device_class, blocks.tree.parent, pairs, state, acted)
-    found: list[PathEntry] = []
+        transferred = _first_isolated_block(blocks.tree.parent, pairs, [state.open_devices[stage] for stage in stages])
+        return [(transferred, np.where(state.ties_can_serve, device_class.success_probability, 0.0))]
 
-    def between(lower: Ints, upper: Ints, share: Floats | float) -> None:
-        shares = np.broadcast_to(share, len(lower))
-        found.extend([(lower, shares), (upper, -shares)])
-
-    if any(acted):
-        between(pairs.fault, pairs.turn, 1.0)
-        between(np.maximum.reduce([end for end, on in zip(state.ends, acted, strict=True) if on]), pairs.turn, 1.0)
+    entries = []
+    if stages:
+        # It has had time to open: between the fault and the junction, or upstream of a backup source near the load.
+        last_with_backup = np.maximum.reduce([state.last_with_backup[stage] for stage in stages])
+        entries += _path(pairs.fault, pairs.junction, 1.0)
+        entries += _path(last_with_backup, pairs.junction, 1.0)
     elif device_class.kind in PROTECTIVE:
-        between(pairs.fault, pairs.turn, device_class.chance)
+        entries += _path(pairs.fault, pairs.junction, device_class.success_probability)
     elif device_class.kind == "sectionaliser" and interval.fault_kind == "permanent":
-        between(pairs.fault, pairs.turn, device_class.chance * state.recloses[pairs.turn])
+        opens = device_class.success_probability * state.reclosing_probability[pairs.junction]
+        entries += _path(pairs.fault, pairs.junction, opens)
     if device_class.recloses and interval.fault_kind == "temporary":
-        # Above the turn too: up to the protection that is sure to open first, or to the source if it saves fuses.
+        # A recloser also helps from upstream of the junction: as far as the first protection that is sure to open
+        # before it, or as far as the source if it saves fuses.
         tree = blocks.tree
-        guard = tree.nearest_upstream((blocks.fails == 0) & (not device_class.saves_fuses))
-        between(pairs.turn, tree.parent[guard[pairs.turn]], 1.0)
-    return found
+        opens_first = tree.nearest_upstream((blocks.protection_fails == 0) & (not device_class.fuse_saving))
+        entries += _path(pairs.junction, tree.parent[opens_first[pairs.junction]], 1.0)
+    return entries
 
 
-def _tie_legs(
-    device_class: DeviceClass, parent: Ints, pairs: FaultLoadPairs, state: SwitchingState, acted: list[bool]
-) -> list[PathEntry]:
-    """A tie serves the load if it ends below the first open head on the way down."""
+def _path(downstream: Ints, upstream: Ints, share: Floats | float) -> list[PathEntry]:
+    """The devices between two blocks are those counted at the downstream one, less those at the upstream one."""
+    shares = np.broadcast_to(share, len(downstream))
+    return [(downstream, shares), (upstream, -shares)]
+
+
+def _first_isolated_block(parent: Ints, pairs: FaultLoadPairs, open_devices_by_stage: list[Ints]) -> Ints:
+    """By pair, the first block with an open head on the path from the junction to the load.
+
+    A tie can take the load only if it ends in that block or downstream. Where no head is open, the result is one past
+    the last block, which is the row of the counts that is always 0.
+    """
     count = len(parent)
     first = np.full(len(pairs.load), count)
-    for opened in (opened for opened, on in zip(state.opened, acted, strict=True) if on):
-        keys = np.flatnonzero(opened > np.append(opened, 0)[parent])
-        keys = np.sort(np.append(opened[keys] * count + keys, 0))
-        heads = keys[np.searchsorted(keys, (opened[pairs.turn] + 1) * count + pairs.load, "right") - 1] % count
-        first = np.where(opened[pairs.load] > opened[pairs.turn], np.minimum(first, heads), first)
-    return [(first, np.where(state.usable, device_class.chance, 0.0))]
+    for open_devices in open_devices_by_stage:
+        # Sort the open heads by how many are open from the source down to them, then by block. The head wanted has
+        # one more than the junction, and of those it is the last that is not numbered after the load.
+        open_heads = np.flatnonzero(open_devices > np.append(open_devices, 0)[parent])
+        keys = np.sort(np.append(open_devices[open_heads] * count + open_heads, 0))
+        wanted = (open_devices[pairs.junction] + 1) * count + pairs.load
+        head = keys[np.searchsorted(keys, wanted, "right") - 1] % count
+        is_isolated = open_devices[pairs.load] > open_devices[pairs.junction]
+        first = np.where(is_isolated, np.minimum(first, head), first)
+    return first

@@ -1,8 +1,9 @@
-"""The restoration model as a covering problem: equal to it on most networks, and never above it on any.
+"""The restoration model relaxed to a covering problem.
 
-Load is out at some moment after a fault unless there is, on the way up from the fault, protection that opened or a
-device that has been opened; or, on the way down to the load, an opened device with a tie or generator below it.
-Whatever does not fit that sentence is taken at its most favourable, and `relaxation_gaps` names it.
+At a given time after a fault, a load has supply in two cases. Either a device between the fault and the junction of
+their paths has tripped or been opened, so that the source feeds the load again. Or a device between the junction and
+the load has been opened, and a tie or generator downstream of it has taken the load. Whatever else the restoration
+model considers is taken at its most favourable, so the bound is never above the true value.
 """
 
 from collections.abc import Iterator
@@ -25,7 +26,13 @@ from gridaudit.planning.lower_bound.blocks import (
     pair_blocks,
 )
 from gridaudit.planning.lower_bound.covering import CoveringRelaxation, trivial_relaxation
-from gridaudit.planning.lower_bound.device_classes import DeviceClass, SwitchingState, device_classes, legs, tie_classes
+from gridaudit.planning.lower_bound.device_classes import (
+    DeviceClass,
+    SwitchingState,
+    covering_paths,
+    device_classes,
+    tie_classes,
+)
 from gridaudit.planning.lower_bound.fault_location import least_location_hours, patrol_relaxation
 from gridaudit.planning.lower_bound.intervals import TimeInterval, location_intervals, time_intervals
 from gridaudit.planning.lower_bound.terms import CoveringTerms, as_relaxation, make_terms, merge_terms
@@ -35,108 +42,151 @@ _MOST_TERMS = 3_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class _Setting:
-    """`network` has only the devices that stay, and `ends` only the backups that are there."""
+class _BlockModel:
+    """The network in load blocks, with the options of a plan in classes.
+
+    `network` and `sources` hold only the equipment that no plan changes. The last two fields are by block, and count
+    the candidate ties as well.
+    """
 
     network: Network
     blocks: LoadBlocks
     classes: list[DeviceClass]
-    ends: pl.DataFrame
+    sources: pl.DataFrame
+    has_backup: Bools
     without_outside_tie: Bools
 
 
 def relax(network: Network, choices: PlanChoices, objective: Objective) -> CoveringRelaxation | None:
-    """The floor under the objective of every plan; None if the network is too large for it."""
-    setting, backed = _setting(network, choices)
-    blocks, classes, ends = setting.blocks, setting.classes, setting.ends
-    zones, count = blocks.zones, len(blocks.tree)
-    at = network.faults["at"].to_numpy()
-    faulted = np.where(zones.of_section[at] < 0, zones.of_node[at], zones.of_section[at])
-    remote_h = np.concatenate([blocks.remote_h, ends.filter("remote")["hours"], [f.hours for f in classes if f.remote]])
-    manual_h = np.concatenate([blocks.manual_h, ends["hours"], [device_class.hours for device_class in classes]])
+    """The covering problem that bounds the objective of every plan. None if it would be too large."""
+    model = _block_model(network, choices)
+    zones, count = model.blocks.zones, len(model.blocks.tree)
+    fault_at = network.faults["at"].to_numpy()
+    fault_block = np.where(zones.of_section[fault_at] < 0, zones.of_node[fault_at], zones.of_section[fault_at])
+    remote_h, manual_h = _switching_times(model)
     location_h = least_location_hours(network, choices)
 
-    terms: list[CoveringTerms] = []
-    waiting = np.zeros(len(at))
+    terms: CoveringTerms | None = None
+    hourly_cost = np.zeros(len(fault_at))
     for figure, weights in _point_weights(network, objective).items():
         load = sum_by_group(zones.of_node[network.points["at"].to_numpy()], weights, count)
-        if (pairs := pair_blocks(blocks, np.unique(faulted), load, backed)) is None:
+        pairs = pair_blocks(model.blocks, np.unique(fault_block), load, model.has_backup)
+        if pairs is None:
             return None
         for interval in time_intervals(network, figure, location_h, remote_h, manual_h):
-            for more in _terms(setting, pairs, interval, sum_by_group(faulted, interval.weight, count)):
-                terms = [merge_terms([*terms, more])]
-                if len(terms[0].weight) > _MOST_TERMS:
+            for batch in _terms(model, pairs, interval, sum_by_group(fault_block, interval.weight, count)):
+                terms = merge_terms([batch] if terms is None else [terms, batch])
+                if len(terms.weight) > _MOST_TERMS:
                     return None
         if figure == "unavailability_h" and not choices.of_ties:
+            # An hour of locating a fault costs at least the load that no plan can restore by remote control.
             for interval in location_intervals(network, location_h, manual_h):
-                for out in _terms(setting, pairs, interval, np.ones(count)):
-                    waiting += interval.weight * sum_by_group(out.fault, out.weight * ~out.varies, count)[faulted]
-    relaxation = (
-        as_relaxation(terms[0], classes, objective.option_cost) if terms else trivial_relaxation(objective.option_cost)
-    )
-    return relaxation.plus(patrol_relaxation(network, choices, waiting)) if waiting.any() else relaxation
+                for batch in _terms(model, pairs, interval, np.ones(count)):
+                    waiting_load = sum_by_group(batch.fault, batch.weight * ~batch.depends_on_plan, count)
+                    hourly_cost += interval.weight * waiting_load[fault_block]
+
+    if terms is None:
+        relaxation = trivial_relaxation(objective.option_cost)
+    else:
+        relaxation = as_relaxation(terms, model.classes, objective.option_cost)
+    if hourly_cost.any():
+        return relaxation.plus(patrol_relaxation(network, choices, hourly_cost))
+    return relaxation
 
 
-def _setting(network: Network, choices: PlanChoices) -> tuple[_Setting, Bools]:
-    """Also the blocks with a backup, present or possible, in or below them."""
-    fixed, opening = choices.fixed, pl.col("kind") != "indicator"
-    ends = all_ends = backup_sources(fixed)
+def _block_model(network: Network, choices: PlanChoices) -> _BlockModel:
+    fixed = choices.fixed
+    sources = backup_sources(fixed)
     if choices.of_ties:
         blocks = cut_into_blocks(fixed, fixed.devices.clear())
         classes = tie_classes(choices, blocks)
-        all_ends = pl.concat([ends, tie_ends(choices.equipment)], how="diagonal_relaxed")
+        possible_sources = pl.concat([sources, tie_ends(choices.equipment)], how="diagonal_relaxed")
     else:
-        blocks = cut_into_blocks(fixed, pl.concat([network.devices, choices.equipment]).filter(opening))
-        classes = device_classes(network, choices, blocks.zones, opening)
-    backed = any_downstream(blocks.tree, blocks.zones.of_node[all_ends["at"].to_numpy()])
-    return _Setting(fixed, blocks, classes, ends, without_outside_tie(blocks.zones, all_ends)), backed
+        can_open = pl.col("kind") != "indicator"
+        blocks = cut_into_blocks(fixed, pl.concat([network.devices, choices.equipment]).filter(can_open))
+        classes = device_classes(network, choices, blocks.zones, can_open)
+        possible_sources = sources
+    has_backup = any_downstream(blocks.tree, blocks.zones.of_node[possible_sources["at"].to_numpy()])
+    return _BlockModel(fixed, blocks, classes, sources, has_backup, without_outside_tie(blocks.zones, possible_sources))
+
+
+def _switching_times(model: _BlockModel) -> tuple[Floats, Floats]:
+    """The times of all existing and candidate equipment that can operate in the remote stage, and in the manual."""
+    remote_options = [device_class.switching_h for device_class in model.classes if device_class.remote]
+    all_options = [device_class.switching_h for device_class in model.classes]
+    return (
+        np.concatenate([model.blocks.remote_h, model.sources.filter("remote")["hours"], remote_options]),
+        np.concatenate([model.blocks.manual_h, model.sources["hours"], all_options]),
+    )
 
 
 def _point_weights(network: Network, objective: Objective) -> dict[str, Floats]:
-    """What each figure of each point is multiplied by. Momentary interruptions are not modelled, and count as none."""
-    found: dict[str, Floats] = {}
-    for index, weight in objective.weights.items():
-        figure = "stranded" if index == UNBACKED else LINEAR_INDICES[index][0]
+    """The objective as a weighted sum over the load points: for each figure of a point, the weights of the points.
+
+    Momentary interruptions are not modelled, so their part of the bound is 0.
+    """
+    by_figure: dict[str, Floats] = {}
+    for index, index_weight in objective.weights.items():
         weights = point_weights(network, "ens_kwh" if index == UNBACKED else index)
         assert weights is not None
         if index == UNBACKED:
-            weights = weights / (interrupted_load(network, restore(network))[0] or 1.0)
+            interrupted_kw, _ = interrupted_load(network, restore(network))
+            figure, weights = "unbacked", weights / (interrupted_kw or 1.0)
+        else:
+            figure = LINEAR_INDICES[index][0]
         if figure != "momentary_rate":
-            found[figure] = found.get(figure, 0.0) + weight * weights
-    return found
+            by_figure[figure] = by_figure.get(figure, 0.0) + index_weight * weights
+    return by_figure
 
 
-def _terms(setting: _Setting, pairs: FaultLoadPairs, interval: TimeInterval, rate: Floats) -> Iterator[CoveringTerms]:
-    """The pairs that the network as it stays leaves out at this moment, under each outcome of its backups."""
-    blocks, ends = setting.blocks, setting.ends
-    tree = blocks.tree
-    remote, manual = (
-        np.rint(tree.sum_from_root(opens.astype(float))).astype(np.int64)
-        for opens in (blocks.remote_h <= interval.remote_h, blocks.manual_h <= interval.manual_h)
-    )
-    pairs = pairs.only((rate[pairs.fault] > 0) & ((remote + manual)[pairs.fault] == (remote + manual)[pairs.turn]))
-    recloses = np.ones(len(tree)) if any(device_class.recloses for device_class in setting.classes) else blocks.recloses
-    weight = pairs.weight * rate[pairs.fault] * pairs.fails
+def _terms(
+    model: _BlockModel, pairs: FaultLoadPairs, interval: TimeInterval, fault_weight: Floats
+) -> Iterator[CoveringTerms]:
+    """A term for each pair whose load the existing equipment leaves without supply during the interval.
+
+    There is one batch of terms for each state of the backup sources. `fault_weight` is by faulted block.
+    """
+    blocks, sources, tree = model.blocks, model.sources, model.blocks.tree
+
+    def count_from_source(is_open: Bools) -> Ints:
+        return np.rint(tree.sum_from_root(is_open.astype(float))).astype(np.int64)
+
+    # Leave out the pairs that are fed from the source again, because a device between fault and junction is open.
+    open_remote = count_from_source(blocks.remote_h <= interval.remote_h)
+    open_manual = count_from_source(blocks.manual_h <= interval.manual_h)
+    open_either = open_remote + open_manual
+    pairs = pairs.only((fault_weight[pairs.fault] > 0) & (open_either[pairs.fault] == open_either[pairs.junction]))
+
+    # The rest are interrupted if the protection between fault and junction fails.
+    may_add_recloser = any(device_class.recloses for device_class in model.classes)
+    reclosing = np.ones(len(tree)) if may_add_recloser else blocks.reclosing_probability
+    weight = pairs.weight * fault_weight[pairs.fault] * pairs.protection_fails
     if interval.fault_kind == "permanent":
-        weight *= 1 - (1 - pairs.miscounts) * recloses[pairs.turn]
+        weight *= 1 - (1 - pairs.sectionaliser_fails) * reclosing[pairs.junction]
     elif interval.fault_kind == "temporary":
-        weight *= blocks.lasts[pairs.turn]
-    usable = ~(setting.without_outside_tie[pairs.fault] & (pairs.fault == pairs.turn))
-    block, hours = blocks.zones.of_node[ends["at"].to_numpy()], ends["hours"].to_numpy()
-    acted = ends["remote"].to_numpy() & (hours <= interval.remote_h), hours <= interval.manual_h
+        weight *= blocks.sustained_probability[pairs.junction]
 
-    def deepest(feeding: Bools) -> Ints:
-        by_any, by_generator = (
-            tree.nearest_upstream(any_downstream(tree, block[which]))[pairs.load]
-            for which in (feeding, feeding & ~ends["is_tie"].to_numpy())
+    ties_can_serve = ~(model.without_outside_tie[pairs.fault] & (pairs.fault == pairs.junction))
+    source_block, source_h = blocks.zones.of_node[sources["at"].to_numpy()], sources["hours"].to_numpy()
+    is_generator = ~sources["is_tie"].to_numpy()
+
+    def last_with_backup(feeding: Bools) -> Ints:
+        by_any = tree.nearest_upstream(any_downstream(tree, source_block[feeding]))[pairs.load]
+        by_generator = tree.nearest_upstream(any_downstream(tree, source_block[feeding & is_generator]))[pairs.load]
+        return np.maximum(np.where(ties_can_serve, by_any, by_generator), pairs.junction)
+
+    for backups in backup_states(model.network, blocks.zones, sources):
+        # Leave out the pairs that are transferred, because a device between junction and backup source is open.
+        last_remote = last_with_backup(backups.works & sources["remote"].to_numpy() & (source_h <= interval.remote_h))
+        last_manual = last_with_backup(backups.works & (source_h <= interval.manual_h))
+        transferred = open_remote[last_remote] != open_remote[pairs.junction]
+        transferred |= open_manual[last_manual] != open_manual[pairs.junction]
+        state_weight = weight * backups.probability[pairs.load]
+        rows = (state_weight > 0) & ~transferred
+
+        unsupplied = pairs.only(rows)
+        state = SwitchingState(
+            (last_remote[rows], last_manual[rows]), (open_remote, open_manual), ties_can_serve[rows], reclosing
         )
-        return np.maximum(np.where(usable, by_any, by_generator), pairs.turn)
-
-    for outcome in backup_states(setting.network, blocks.zones, ends):
-        by_remote, by_hand = (deepest(outcome.works & each) for each in acted)
-        weights = weight * outcome.chance[pairs.load]
-        out = (weights > 0) & (remote[by_remote] == remote[pairs.turn]) & (manual[by_hand] == manual[pairs.turn])
-        state = SwitchingState((by_remote[out], by_hand[out]), (remote, manual), usable[out], recloses)
-        left = pairs.only(out)
-        ways = [legs(device_class, blocks, left, interval, state) for device_class in setting.classes]
-        yield make_terms(weights[out], left.fault, setting.classes, ways)
+        paths = [covering_paths(device_class, blocks, unsupplied, interval, state) for device_class in model.classes]
+        yield make_terms(state_weight[rows], unsupplied.fault, model.classes, paths)

@@ -1,4 +1,4 @@
-"""The terms of a covering problem, from the ways along which each family of options acts."""
+"""The terms of the covering problem: made from paths, merged where they are equal, and put in their final form."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,61 +9,73 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
 from gridaudit.planning.lower_bound.covering import CoveringRelaxation, Sparse, trivial_relaxation
 from gridaudit.planning.lower_bound.device_classes import DeviceClass, PathEntry
 
-_GROUPS = 100
+_MOST_GROUPS = 100
 
 
 @dataclass(frozen=True, eq=False)
 class CoveringTerms:
-    """Each has a weight, the block whose faults it stands for, and a row of `CoveringRelaxation.legs`."""
+    """Each term has a weight, the faulted block that it comes from, and a row of `CoveringRelaxation.paths`."""
 
     weight: Floats
     fault: Ints
-    legs: Sparse
+    paths: Sparse
 
     @property
-    def varies(self) -> Bools:
-        return np.asarray(np.diff(self.legs.indptr) > 0)
+    def depends_on_plan(self) -> Bools:
+        """Whether any option can cover the term."""
+        return np.asarray(np.diff(self.paths.indptr) > 0)
 
 
 def make_terms(
-    weight: Floats, fault: Ints, classes: Sequence[DeviceClass], legs: Sequence[Sequence[PathEntry]]
+    weight: Floats, fault: Ints, classes: Sequence[DeviceClass], entries_by_class: Sequence[Sequence[PathEntry]]
 ) -> CoveringTerms:
-    """`legs` are by family."""
+    """Put the entries into one sparse matrix, in which the columns of the classes follow one another."""
     from scipy.sparse import csr_array
 
-    width = len(classes[0].column) if classes else 1
-    rows = csr_array((len(weight), width * max(1, len(classes))))
-    for number, (device_class, own) in enumerate(zip(classes, legs, strict=True)):
-        for block, share in own:
-            column = device_class.column[block]
-            entries = np.where(column == width - 1, 0.0, share), number * width + column, np.arange(len(weight) + 1)
-            rows = rows + csr_array(entries, shape=rows.shape)
-    rows.data[np.abs(rows.data) < 1e-14] = 0
-    rows.eliminate_zeros()
-    return CoveringTerms(weight, fault, rows)
+    width = len(classes[0].count_row) if classes else 1
+    one_entry_a_row = np.arange(len(weight) + 1)
+    paths = csr_array((len(weight), width * max(1, len(classes))))
+    for number, (device_class, entries) in enumerate(zip(classes, entries_by_class, strict=True)):
+        for block, coefficient in entries:
+            column = device_class.count_row[block]
+            values = np.where(column == width - 1, 0.0, coefficient)  # the last count is always 0
+            paths = paths + csr_array((values, number * width + column, one_entry_a_row), shape=paths.shape)
+    paths.data[np.abs(paths.data) < 1e-14] = 0
+    paths.eliminate_zeros()
+    return CoveringTerms(weight, fault, paths)
 
 
-def merge_terms(parts: Sequence[CoveringTerms]) -> CoveringTerms:
-    """Terms with the same legs become one. Two random projections tell the legs apart."""
+def merge_terms(batches: Sequence[CoveringTerms]) -> CoveringTerms:
+    """Add up the weights of terms with the same row of `paths`.
+
+    Rows are compared by their products with two random vectors, which is much quicker than sorting sparse rows.
+    """
     from scipy.sparse import vstack
 
-    weight, fault = np.concatenate([part.weight for part in parts]), np.concatenate([part.fault for part in parts])
-    legs = vstack([part.legs for part in parts], format="csr")
-    marks = legs @ np.random.default_rng(0).random((legs.shape[1], 2))
-    _, first, same = np.unique(marks[:, 0] + 1j * marks[:, 1], return_index=True, return_inverse=True)
-    return CoveringTerms(sum_by_group(same, weight, len(first)), fault[first], legs[first])
+    weight = np.concatenate([batch.weight for batch in batches])
+    fault = np.concatenate([batch.fault for batch in batches])
+    paths = vstack([batch.paths for batch in batches], format="csr")
+    hashes = paths @ np.random.default_rng(0).random((paths.shape[1], 2))
+    _, first, merged = np.unique(hashes[:, 0] + 1j * hashes[:, 1], return_index=True, return_inverse=True)
+    return CoveringTerms(sum_by_group(merged, weight, len(first)), fault[first], paths[first])
 
 
 def as_relaxation(terms: CoveringTerms, classes: Sequence[DeviceClass], option_cost: Floats) -> CoveringRelaxation:
+    """The terms that no option can cover become the constant, and the others are grouped by their faults."""
     from scipy.sparse import vstack
 
-    varies = terms.varies
-    constant = float(terms.weight[~varies].sum())
-    if not varies.any():
+    variable = terms.depends_on_plan
+    constant = float(terms.weight[~variable].sum())
+    if not variable.any():
         return replace(trivial_relaxation(option_cost), constant=constant)
-    legs, (faults, rank) = terms.legs[varies], np.unique(terms.fault[varies], return_inverse=True)
-    need = 1 - legs @ np.concatenate([device_class.today for device_class in classes])
-    group = rank * min(_GROUPS, len(faults)) // len(faults)
+    paths = terms.paths[variable]
+    faults, fault_rank = np.unique(terms.fault[variable], return_inverse=True)
     return CoveringRelaxation(
-        constant, option_cost, terms.weight[varies], need, group, legs, vstack([f.sums for f in classes], format="csr")
+        constant=constant,
+        option_cost=option_cost,
+        weight=terms.weight[variable],
+        demand=1 - paths @ np.concatenate([device_class.counts_today for device_class in classes]),
+        group=fault_rank * min(_MOST_GROUPS, len(faults)) // len(faults),
+        paths=paths,
+        counts=vstack([device_class.counts for device_class in classes], format="csr"),
     )
