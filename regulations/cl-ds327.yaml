@@ -19,6 +19,10 @@ attributes:
   cl_zone:
     title: {en: Zone, es: Zona}
     choices: [urban, rural_1, rural_2]
+    titles:
+      urban: {en: Urban, es: Urbana}
+      rural_1: {en: "Rural, type 1", es: Rural tipo 1}
+      rural_2: {en: "Rural, type 2", es: Rural tipo 2}
     otherwise: '"urban" if not is_rural_1 else "rural_2" if is_rural_2 else "rural_1"'
     ref: Res. 53; Campos 2018, 2.3.4
   cl_rural:
@@ -47,10 +51,11 @@ inputs:
 
 switches:
   hours_to_pay:
-    title:
-      en: "The hours paid each month: the excess less what earlier months paid, or the month's own hours above the limit"
-      es: "Horas que se pagan cada mes: el exceso menos lo ya pagado (not_yet_paid), o las horas del mes sobre el límite (of_the_month)"
+    title: {en: The hours paid each month, es: Horas que se pagan cada mes}
     choices: [not_yet_paid, of_the_month]
+    titles:
+      not_yet_paid: {en: The excess less what earlier months paid, es: El exceso menos lo ya pagado}
+      of_the_month: {en: The month's own hours above the limit, es: Las horas del mes sobre el límite}
     default: not_yet_paid
 
 parameters:
@@ -62,16 +67,29 @@ parameters:
     status: primary
   rural_1_below:
     title: {en: A zone is rural 1 below, es: Una zona es rural 1 por debajo de}
+    titles:
+      population: {en: Population, es: Población}
+      dwellings_per_km2: {en: Dwellings per km2, es: Viviendas por km2}
+      customers: {en: Customers, es: Clientes}
+      kw_per_km: {en: kW per km, es: kW por km}
     value: {population: 70000, dwellings_per_km2: 350, customers: 10000, kw_per_km: 15}
     ref: Res. 53; Campos 2018, 2.3.4
     status: secondary
   rural_2_feeder:
     title: {en: The feeder of a rural 2 zone, es: El alimentador de una zona rural 2}
+    titles:
+      over_km: {en: "Longer than, in km", es: "Longitud superior a, en km"}
+      under_kva_per_km: {en: Fewer kVA per km than, es: kVA por km inferiores a}
     value: {over_km: 75, under_kva_per_km: 50}
     ref: Res. 53; Campos 2018, 2.3.4
     status: secondary
   feeder_limit:
     title: {en: Limits on feeders, es: Límites por alimentador}
+    titles:
+      fmik: {en: FMIK, es: FMIK}
+      fmit: {en: FMIT, es: FMIT}
+      ttik: {en: TTIK, es: TTIK}
+      ttit: {en: TTIT, es: TTIT}
     value:
       urban: {fmik: 3.5, fmit: 5, ttik: 13, ttit: 22}
       rural_1: {fmik: 5, fmit: 7, ttik: 18, ttit: 28}
@@ -80,6 +98,9 @@ parameters:
     status: secondary
   urban_limit:
     title: {en: Limits for customers, es: Límites por cliente}
+    titles:
+      n: {en: Interruptions, es: Interrupciones}
+      hours: {en: Hours, es: Horas}
     value:
       lv: {n: 22, hours: 20}
       mv: {n: 14, hours: 10}
@@ -88,6 +109,9 @@ parameters:
     status: primary
   rural_limit:
     title: {en: Limits for rural customers, es: Límites por cliente rural}
+    titles:
+      n: {en: Interruptions, es: Interrupciones}
+      hours: {en: Hours, es: Horas}
     value:
       lv: {n: 42, hours: 30}
       mv: {n: 26, hours: 15}
@@ -96,6 +120,9 @@ parameters:
     status: primary
   planned_limit:
     title: {en: Limits on planned work, es: Límites de los trabajos programados}
+    titles:
+      in_all: {en: In all, es: En total}
+      at_a_stretch: {en: At a stretch, es: Continuas}
     unit: h
     value:
       lv: {in_all: 12, at_a_stretch: 8}
@@ -125,10 +152,14 @@ left_out:
     ref: DS 327 art. 246
 
 definitions:
-  is_rural_1: >
-    (comuna_population < rural_1_below.population or urban_dwellings_per_km2 < rural_1_below.dwellings_per_km2)
-    and (comuna_customers < rural_1_below.customers or kw_per_mv_km < rural_1_below.kw_per_km)
-  is_rural_2: (island or feeder_km > rural_2_feeder.over_km) and feeder_kva_per_km < rural_2_feeder.under_kva_per_km
+  is_rural_1:
+    title: {en: Meets the conditions of a rural 1 zone, es: Cumple las condiciones de zona rural tipo 1}
+    formula: >
+      (comuna_population < rural_1_below.population or urban_dwellings_per_km2 < rural_1_below.dwellings_per_km2)
+      and (comuna_customers < rural_1_below.customers or kw_per_mv_km < rural_1_below.kw_per_km)
+  is_rural_2:
+    title: {en: Meets the conditions of a rural 2 zone, es: Cumple las condiciones de zona rural tipo 2}
+    formula: (island or feeder_km > rural_2_feeder.over_km) and feeder_kva_per_km < rural_2_feeder.under_kva_per_km
 
 levels:
   feeder:
@@ -200,8 +231,10 @@ levels:
         ref: Ley 18.410 art. 16 B
 
 examples:
-  - name: Hours above the limit are paid once
-    working: A mean load of 1 kW. March passes 20 hours by 3, and May adds 2. Each hour pays 2 x 500.
+  - name:
+      en: Hours above the limit are paid once
+      es: Las horas sobre el límite se pagan una sola vez
+    working: A mean load of 1 kW. March exceeds 20 hours by 3, and May adds 2. Each hour pays 2 x 500.
     scenario:
       <<: &year
         timezone: UTC
@@ -221,7 +254,9 @@ examples:
       - {level: customer, id: high, period: 2024-05, hours: 25, compensation: null, verdict: not_evaluated}
       - {level: feeder, id: F, period: 2024-11, fmik: 1, ttik: 2, verdict: compliant}
 
-  - name: Too many interruptions, or too long a planned one, are reported and not paid
+  - name:
+      en: Too many interruptions, or too long a planned one, are reported and not paid
+      es: Demasiadas interrupciones, o una programada demasiado larga, se informan y no se pagan
     scenario:
       <<: *year
       points: *town
@@ -233,7 +268,9 @@ examples:
       - {level: customer, id: c, period: 2023-12, n: 1, longest_planned_hours: 9, compensation: 0, verdict: violation}
       - {level: customer, id: c, period: 2024-01, n: 23, compensation: 0, verdict: violation}
 
-  - name: Zones follow from the comuna and the feeder, and a feeder is judged in each
+  - name:
+      en: Zones follow from the comuna and the feeder, and a feeder is judged in each
+      es: Las zonas salen de la comuna y del alimentador, y un alimentador se evalúa en cada una
     working: >
       Feeder L has 400 kVA on 80 km, so its small comuna is rural 2. In the city, FMIK = 4 x 300/400 and FMIT = 4 x 1/2.
     scenario:
@@ -252,7 +289,9 @@ examples:
       - {level: feeder, id: S/rural_1, fmik: 6, verdict: violation}
       - {level: feeder, id: L, fmik: 8, verdict: compliant}
 
-  - name: A window that reaches before the log can show a violation, but never compliance
+  - name:
+      en: A window that reaches before the log can show a violation, but never compliance
+      es: Una ventana que empieza antes del registro puede mostrar un incumplimiento, pero nunca el cumplimiento
     scenario:
       <<: *year
       history_from: 2023-12-01

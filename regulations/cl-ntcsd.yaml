@@ -24,6 +24,12 @@ attributes:
   cl_density:
     title: {en: Density of the network, es: Densidad de la red}
     choices: [high, medium, low, very_low, extremely_low]
+    titles:
+      high: {en: High density, es: Densidad alta}
+      medium: {en: Medium density, es: Densidad media}
+      low: {en: Low density, es: Densidad baja}
+      very_low: {en: Very low density, es: Densidad muy baja}
+      extremely_low: {en: Extremely low density, es: Densidad extremadamente baja}
   abnormal_state:
     title: {en: During an abnormal state, es: Durante un estado anormal}
     of: interruption
@@ -51,6 +57,9 @@ parameters:
     status: secondary
   comuna_limit:
     title: {en: Limits for a comuna, es: Límites por comuna}
+    titles:
+      saidi: {en: SAIDI, es: SAIDI}
+      saifi: {en: SAIFI, es: SAIFI}
     value:
       high: {saidi: 5, saifi: 4.5}
       medium: {saidi: 7, saifi: 5.5}
@@ -141,7 +150,9 @@ levels:
         ref: Ley 18.410 art. 16 B
 
 examples:
-  - name: The limit for very low density fell in April 2024, and an abnormal state does not count
+  - name:
+      en: The limit for very low density fell in April 2024, and an abnormal state does not count
+      es: El límite de densidad muy baja bajó en abril de 2024, y un estado anormal no cuenta
     working: A mean load of 1 kW. Seventeen hours are within 18 in March and one over 16 in April, which pays 2 x 500.
     scenario:
       timezone: UTC

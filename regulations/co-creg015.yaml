@@ -15,8 +15,8 @@ money: {currency: COP, decimals: 0}
 notes:
   - en: The resolution's text was not available. The formulas follow one public implementation of it.
     es: No se dispuso del texto de la resolución. Las fórmulas siguen una implementación pública.
-  - en: Mark the rows that the resolution excludes in the log's column `excluded`. Rows that say nothing go by their cause.
-    es: Marque las filas que la resolución excluye en la columna `excluded` del registro. Las que no lo indican se deciden por su causa.
+  - en: Mark the rows that the resolution excludes in the log. Rows that say nothing go by their cause.
+    es: Marque las filas que la resolución excluye en el registro. Las que no lo indican se deciden por su causa.
 
 attributes:
   excluded:
@@ -116,7 +116,9 @@ levels:
         status: secondary
 
 examples:
-  - name: Hours and number each pay in the month that adds to them
+  - name:
+      en: Hours and number each pay in the month that adds to them
+      es: Las horas y el número se pagan en el mes en que aumentan
     working: >
       March: CEC = 200 + 200 x 20 / (720 - 10 - 20) = 205.797101, paid once: 0.16 x 250 x that = 8231.88.
       May: CEC = 100 + 100 x 3 / 717 = 100.418410, paid twice: 8033.47.
@@ -141,7 +143,9 @@ examples:
       - {level: customer, id: c, period: 2024-04, hc: 0, compensation: 0, verdict: violation}
       - {level: customer, id: c, period: 2024-05, fiu: 4, hc: 3, vc: 1, cec: 100.418410, compensation: 8033}
 
-  - name: A whole month without supply is flagged, and never pays a negative amount
+  - name:
+      en: A whole month without supply is flagged, and never pays a negative amount
+      es: Un mes entero sin servicio se señala, y nunca da un importe negativo
     scenario:
       <<: *made-up
       period: 2024-03

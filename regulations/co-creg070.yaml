@@ -22,6 +22,11 @@ attributes:
   co_group:
     title: {en: Quality group, es: Grupo de calidad}
     choices: [1, 2, 3, 4]
+    titles:
+      1: {en: Group 1, es: Grupo 1}
+      2: {en: Group 2, es: Grupo 2}
+      3: {en: Group 3, es: Grupo 3}
+      4: {en: Group 4, es: Grupo 4}
     otherwise: 4 if not urban_land else group_by_population[seat_population]
     ref: CREG 025/1999; Correa 2004, 1.4
   urban_land: {title: {en: On urban land, es: En suelo urbano}, type: boolean}
@@ -37,10 +42,11 @@ inputs:
 
 switches:
   both_breached:
-    title:
-      en: Where both limits are passed, the two amounts are added or the larger is paid
-      es: Si se superan ambos límites, se suman los dos valores (sum) o se paga el mayor (larger)
+    title: {en: What is paid where both limits are exceeded, es: Qué se paga si se superan ambos límites}
     choices: [sum, larger]
+    titles:
+      sum: {en: The two amounts are added, es: Se suman los dos valores}
+      larger: {en: The larger amount is paid, es: Se paga el mayor valor}
     default: sum
 
 parameters:
@@ -58,6 +64,9 @@ parameters:
     status: secondary
   maximum:
     title: {en: Annual maximums, es: Máximos anuales}
+    titles:
+      des: {en: DES, es: DES}
+      fes: {en: FES, es: FES}
     ref: CREG 096/2000; grupos 1 y 4 según Correa 2004, 1.2.1
     status: secondary
     values:
@@ -144,7 +153,9 @@ levels:
     by: [point]
 
 examples:
-  - name: Hours and number are both paid, in the group that the town's size gives
+  - name:
+      en: Hours and number are both paid, in the group that the town's size gives
+      es: Se pagan las horas y el número, en el grupo que da el tamaño de la población
     working: >
       Mean load 0.25 kW. Group 1: VCD = (14 - 11) x 1000 x 0.25 = 750 and VCF = (28 - 26) x 0.5 x 1000 x 0.25 = 250.
     scenario:
@@ -166,7 +177,9 @@ examples:
       - {level: point, id: C, des: 14, verdict: compliant}
       - {level: feeder, id: F, des: 14, fes: 28}
 
-  - name: The larger amount may be paid instead, and a quarter may have its own maximum
+  - name:
+      en: The larger amount may be paid instead, and a quarter may have its own maximum
+      es: Puede pagarse solo el mayor valor, y un trimestre puede tener su propio máximo
     scenario:
       <<: *year
       inputs: {interruption_cost: 1000, both_breached: larger, quarterly_des: {2: 5}}
@@ -178,7 +191,9 @@ examples:
       - {level: customer_quarter, id: b, period: 2004-Q1, des: 14, verdict: violation}
       - {level: customer_quarter, id: b, period: 2004-Q2, des: 0, verdict: compliant}
 
-  - name: Two minutes did not count in 2001, and did from 2002
+  - name:
+      en: Two minutes did not count in 2001, and did from 2002
+      es: Dos minutos no contaban en 2001, y sí desde 2002
     scenario:
       timezone: America/Bogota
       period: {from: 2001-01-01, to: 2002-12-31}

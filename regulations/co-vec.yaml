@@ -71,7 +71,9 @@ levels:
         status: secondary
 
 examples:
-  - name: Each month pays what is new, and January starts afresh
+  - name:
+      en: Each month pays what is new, and January starts afresh
+      es: Cada mes paga lo nuevo, y en enero se empieza de cero
     working: >
       A mean load of 1 kW in group 1. October: 10 x 200 x 0.7 x 2 = 2800. November adds 27 interruptions of 10 minutes:
       2000 x (0.7 x 4.5 + 0.3 x 2 x 11/26) = 6807.69.

@@ -20,6 +20,11 @@ attributes:
   es_zone:
     title: {en: Zone, es: Zona}
     choices: [urban, semi_urban, rural_concentrated, rural_dispersed]
+    titles:
+      urban: {en: Urban, es: Urbana}
+      semi_urban: {en: Semi-urban, es: Semiurbana}
+      rural_concentrated: {en: Concentrated rural, es: Rural concentrada}
+      rural_dispersed: {en: Dispersed rural, es: Rural dispersa}
     otherwise: >
       "rural_dispersed" if outside_population_centre
       else "urban" if provincial_capital
@@ -92,6 +97,9 @@ parameters:
     status: primary
   low_voltage:
     title: {en: Limits at low voltage, es: Límites en baja tensión}
+    titles:
+      n: {en: Interruptions, es: Interrupciones}
+      hours: {en: Hours, es: Horas}
     values:
       2002-04-14:
         value:
@@ -116,6 +124,9 @@ parameters:
         status: primary
   medium_voltage:
     title: {en: Limits at medium voltage, es: Límites en media tensión}
+    titles:
+      n: {en: Interruptions, es: Interrupciones}
+      hours: {en: Hours, es: Horas}
     values:
       2002-04-14:
         value:
@@ -135,6 +146,10 @@ parameters:
         status: primary
   zonal:
     title: {en: Zonal limits, es: Límites zonales}
+    titles:
+      tiepi: {en: TIEPI, es: TIEPI}
+      p80: {en: 80th percentile of TIEPI, es: Percentil 80 del TIEPI}
+      niepi: {en: NIEPI, es: NIEPI}
     values:
       2002-04-14:
         value:
@@ -153,12 +168,16 @@ parameters:
         ref: RD 1955/2000 art. 106.3, según RD 1634/2006
         status: primary
   years_running:
-    title: {en: Years running that a municipality may pass the percentile's limit, es: Años seguidos que un municipio puede superar el límite del percentil}
+    title: {en: Years running that a municipality may exceed the percentile's limit, es: Años seguidos que un municipio puede superar el límite del percentil}
     value: 2
     ref: RD 1955/2000 art. 106.3
     status: primary
   discount:
     title: {en: Figures of the discount, es: Valores del descuento}
+    titles:
+      times_price: {en: Times the price, es: Veces el precio}
+      number_divisor: {en: Divisor for the number, es: Divisor por número}
+      cap: {en: Greatest share of the bill, es: Fracción máxima de la facturación}
     value: {times_price: 5, number_divisor: 8, cap: 0.10}
     ref: RD 1955/2000 art. 105.3
     status: primary
@@ -310,7 +329,9 @@ levels:
         ref: RD 1955/2000 art. 106.3; Orden ECO/797/2002, anexo 10.3
 
 examples:
-  - name: The discount by hours rounds a half cent up, and stops at a tenth of the bill
+  - name:
+      en: The discount by hours rounds a half cent up, and stops at a tenth of the bill
+      es: El descuento por horas redondea medio céntimo hacia arriba, y no supera la décima parte de la facturación
     working: 3.3 x (8 - 5) x 5 x 0.15 = 7.425. With a bill of 50, the cap is 5. At high voltage, 100 x (8 - 3.5) x 5 x 0.1.
     scenario:
       <<: &year {timezone: Europe/Madrid, period: 2024}
@@ -325,7 +346,9 @@ examples:
       - {level: customer, id: capped, compensation: 5}
       - {level: customer, id: high, compensation: 225}
 
-  - name: An event in two steps counts once, and three minutes do not count
+  - name:
+      en: An event in two steps counts once, and three minutes do not count
+      es: Una incidencia en dos etapas cuenta una vez, y tres minutos no cuentan
     working: 12 + 1 events and 3 + 1 hours. 3.3 x 4 x 0.15 x (13 - 10) / 8 = 0.7425.
     scenario:
       <<: *year
@@ -341,7 +364,9 @@ examples:
       - {level: customer, id: c, n: 13, hours: 4, compensation: 0.74}
       - {level: zone, id: P/urban, tiepi: 4, niepi: 13, tiepi_all_causes: 6, niepi_all_causes: 14, verdict: violation}
 
-  - name: A market customer is discounted twice, each time with its own cap
+  - name:
+      en: A market customer is discounted twice, each time with its own cap
+      es: Un cliente en el mercado tiene dos descuentos, cada uno con su tope
     working: 10 x 3 x 5 = 150 kWh. 150 x 0.04 = 6, under its cap; 150 x 0.06 = 9, capped at 8.
     scenario:
       <<: *year
@@ -353,7 +378,9 @@ examples:
     expect:
       - {level: customer, id: c, compensation: 14}
 
-  - name: Zones follow from the supplies, and a municipality that spans two has a row for each
+  - name:
+      en: Zones follow from the supplies, and a municipality that spans two has a row for each
+      es: Las zonas salen de los suministros, y un municipio que abarca dos tiene una fila por cada una
     working: >
       M has 2,001 supplies, so it is semi-urban but for its outskirts; N has exactly 2,000. The percentile of two
       municipalities is the second.
@@ -373,7 +400,9 @@ examples:
       - {level: zone, id: P/semi_urban, tiepi: 2.5, niepi: 1, tiepi_p80: 4, verdict: compliant}
       - {level: zone, id: P/rural_concentrated, tiepi: 0}
 
-  - name: A third year running over the percentile's limit is a violation
+  - name:
+      en: A third year running over the percentile's limit is a violation
+      es: Un tercer año seguido sobre el límite del percentil es un incumplimiento
     scenario:
       <<: *year
       history_from: 2022-01-01
@@ -387,7 +416,9 @@ examples:
       - {level: municipality, id: M, years_over_p80: 3, verdict: violation}
       - {level: municipality, id: N, years_over_p80: 2, verdict: compliant}
 
-  - name: Before 2007 the limits were wider
+  - name:
+      en: Before 2007 the limits were wider
+      es: Antes de 2007 los límites eran más amplios
     working: 3.3 x (8 - 6) x 5 x 0.15 = 4.95.
     scenario:
       timezone: Europe/Madrid

@@ -103,7 +103,9 @@ levels:
         formula: saidi > system.major_day_threshold
 
 examples:
-  - name: Each index of a small system
+  - name:
+      en: Each index of a small system
+      es: Todos los índices de un sistema pequeño
     working: >
       Sustained: 100 customers for 2 hours, and 300 four times for half an hour: 1,300 hits and 800 customer-hours on
       1,000 customers, 400 of them interrupted. ENS = 50 x 2 + 90 x 2. Five minutes is momentary.
@@ -124,7 +126,9 @@ examples:
       - {level: system, id: system, asifi: 1.4, asidi: 1, maifi: 0.6, cemi: 0.3, ens_kwh: 280, aens: 0.28, acci: 0.7}
       - {level: feeder, id: G, saifi: 0, caidi: null, maifi: 1}
 
-  - name: One bad day among twenty is a major event day
+  - name:
+      en: One bad day among twenty is a major event day
+      es: Un día malo entre veinte es un día de evento mayor
     working: Nineteen days of 0.1 h and one of 10 h. The logarithms have mean -2.072327 and deviation 1.029747.
     scenario:
       timezone: UTC
@@ -138,7 +142,9 @@ examples:
       - {level: feeder, id: F, saifi_without_major_days: 19}
       - {level: day, id: 2023-06-01, saidi: 10, major: true}
 
-  - name: The standard's month of daily SAIDI gives a threshold of 67.10 minutes
+  - name:
+      en: The standard's month of daily SAIDI gives a threshold of 67.10 minutes
+      es: El mes de SAIDI diario de la norma da un umbral de 67,10 minutos
     working: With 60,000 customers and rows of an hour, each 1,000 customers hit add a minute. 67.10 minutes are 1.1184 hours.
     scenario:
       timezone: UTC

@@ -91,7 +91,9 @@ levels:
         payment: true
 
 examples:
-  - name: A storm day counts only up to the boundary, and planned work by half
+  - name:
+      en: A storm day counts only up to the boundary, and planned work by half
+      es: Un día de temporal cuenta solo hasta el tope, y los trabajos programados, la mitad
     working: >
       SAIDI = 0.5 x 2 + 1.5 (for 10) + 0.25 = 2.75, and 5000 x (2 - 2.75) / 1 = -3750.
       SAIFI = 0.5 x 0.5 + 0.6 (for 1) + 0.5 = 1.35, under the collar, and 5000 x (2 - 1.5) / 0.8 = 3125.

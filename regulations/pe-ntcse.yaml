@@ -18,9 +18,21 @@ attributes:
   pe_sector:
     title: {en: Typical distribution sector, es: Sector de distribución típico}
     choices: [1, 2, 3, 4, 5, 6, special]
+    titles:
+      1: {en: Sector 1, es: Sector 1}
+      2: {en: Sector 2, es: Sector 2}
+      3: {en: Sector 3, es: Sector 3}
+      4: {en: Sector 4, es: Sector 4}
+      5: {en: Sector 5, es: Sector 5}
+      6: {en: Sector 6, es: Sector 6}
+      special: {en: Special sector, es: Sector especial}
   pe_service:
     title: {en: Class of service, es: Calificación del servicio}
     choices: [urban, urban_rural, rural]
+    titles:
+      urban: {en: Urban, es: Urbano}
+      urban_rural: {en: Urban and rural, es: Urbano-rural}
+      rural: {en: Rural, es: Rural}
     otherwise: urban
 
 switches:
@@ -31,10 +43,11 @@ switches:
     default: false
     ref: NTCSE 6.1.3
   sector_and_service:
-    title:
-      en: Where sector and service both raise a tolerance, the larger holds or the two are compounded
-      es: Si el sector y el servicio amplían una tolerancia, rige la mayor (larger) o se acumulan (compounded)
+    title: {en: Where sector and service both raise a tolerance, es: Si el sector y el servicio amplían una tolerancia}
     choices: [larger, compounded]
+    titles:
+      larger: {en: The larger holds, es: Rige la mayor}
+      compounded: {en: The two are compounded, es: Se acumulan}
     default: larger
     ref: NTCSE 6.1.5
 
@@ -47,6 +60,9 @@ parameters:
     status: primary
   weight:
     title: {en: Weights in N and in D, es: Ponderaciones en N y en D}
+    titles:
+      n: {en: In N, es: En N}
+      d: {en: In D, es: En D}
     value:
       expansion: {n: 0.5, d: 0.25}
       maintenance: {n: 1, d: 0.5}
@@ -55,6 +71,9 @@ parameters:
     status: primary
   tolerance:
     title: {en: "Tolerances N' and D' (hours)", es: "Tolerancias N' y D' (horas)"}
+    titles:
+      n: {en: N', es: N'}
+      d: {en: D', es: D'}
     value:
       hv: {n: 2, d: 4}
       mv: {n: 4, d: 7}
@@ -63,6 +82,9 @@ parameters:
     status: primary
   service_increase:
     title: {en: Increase of the low-voltage tolerances, es: Incremento de las tolerancias en baja tensión}
+    titles:
+      n: {en: N', es: N'}
+      d: {en: D', es: D'}
     value:
       urban: {n: 0, d: 0}
       urban_rural: {n: 0.5, d: 1}
@@ -96,12 +118,19 @@ parameters:
       2006-04-21: {value: true, ref: DS 026-2006-EM art. 1}
   long_outage_hours:
     title: {en: Hours in that formula, es: Horas de esa fórmula}
+    titles:
+      over: {en: Longer than, es: Duración superior a}
+      counted: {en: Hours counted, es: Horas computadas}
     unit: h
     value: {over: 34, counted: 24}
     ref: NTCSE 6.1.8, fórmula 15-A
     status: primary
   shedding:
     title: {en: Figures of the load-shedding factor, es: Valores del factor por rechazo de carga}
+    titles:
+      events: {en: Events tolerated, es: Eventos tolerados}
+      events_step: {en: Divisor of the further events, es: Divisor de los eventos adicionales}
+      hours: {en: Hours tolerated, es: Horas toleradas}
     value: {events: 2, events_step: 4, hours: 0.15}
     ref: NTCSE 6.1.8, tabla 6-A
     status: primary
@@ -254,7 +283,9 @@ levels:
         show: false
 
 examples:
-  - name: Planned work weighs less, and its overrun weighs in full
+  - name:
+      en: Planned work weighs less, and its overrun weighs in full
+      es: El trabajo programado pondera menos, y su prolongación pondera entera
     working: >
       N = 6 + 1 + 0.5. D = 6 x 1.5 + (4 x 0.5 + 1) + 8 x 0.25 = 14. E = 1 + 1.5/6 + 4/10 = 1.65.
       ENS = 1200 / (4368 - 22) x 14 = 3.865624. 0.35 x 1.65 x 3.865624 = 2.2324.
@@ -270,7 +301,9 @@ examples:
     expect:
       - {level: customer, id: c, n: 7.5, d: 14, e_factor: 1.65, ens_kwh: 3.865624, compensation: 2.23, verdict: violation}
 
-  - name: Exactly three minutes counts, and exactly the tolerance complies
+  - name:
+      en: Exactly three minutes counts, and exactly the tolerance complies
+      es: Tres minutos exactos cuentan, y la tolerancia exacta cumple
     working: Six of three minutes make N = 6 = N'. The seventh is a second short.
     scenario:
       <<: *half-year
@@ -282,7 +315,9 @@ examples:
     expect:
       - {level: customer, id: c, n: 6, d: 0.3, e_factor: 0, compensation: 0, verdict: compliant}
 
-  - name: Thirty-five hours pay less than thirty-four
+  - name:
+      en: Thirty-five hours pay less than thirty-four
+      es: Treinta y cinco horas pagan menos que treinta y cuatro
     working: >
       34 h: E = 1 + 24/10 = 3.4 and 0.35 x 3.4 x 1200 / 4334 x 34 = 11.2026.
       35 h: E = 1 + 14/10 + 25/30 = 3.233333 and 0.35 x 3.233333 x 1200 / 4333 x 35 = 10.9693.
@@ -297,7 +332,9 @@ examples:
       - {level: customer, id: a, e_factor: 3.4, compensation: 11.20}
       - {level: customer, id: b, e_factor: 3.233333, compensation: 10.97}
 
-  - name: Sector and service raise the tolerances, and with no sector there is no verdict
+  - name:
+      en: Sector and service raise the tolerances, and with no sector there is no verdict
+      es: El sector y el servicio amplían las tolerancias, y sin sector no hay resultado
     working: One outage of 21 hours against D' = 10, 13, 20 and 35, and against 10 at medium voltage in sector 3.
     scenario:
       <<: *half-year
@@ -320,7 +357,9 @@ examples:
       - {level: customer, id: c, e_factor: 0, verdict: compliant}
       - {level: customer, id: d, d: 21, compensation: null, verdict: not_evaluated}
 
-  - name: In 2001 the unit compensation was lower, and no outage had its own formula
+  - name:
+      en: In 2001 the unit compensation was lower, and no outage had its own formula
+      es: En 2001 la compensación unitaria era menor, y ninguna interrupción tenía fórmula propia
     working: E = 1 + 25/10 = 3.5. 0.05 x 3.5 x 1200 / (4344 - 35) x 35 = 1.7057.
     scenario:
       timezone: America/Lima
@@ -331,7 +370,9 @@ examples:
     expect:
       - {level: customer, id: c, e_factor: 3.5, compensation: 1.71}
 
-  - name: Load shedding is paid by feeder, and shared by consumption
+  - name:
+      en: Load shedding is paid by feeder, and shared by consumption
+      es: El rechazo de carga se paga por alimentador y se reparte según el consumo
     working: >
       Ef = 1 + 1/4 + (1 - 0.15)/0.15 = 6.92. Mean load 1 + 3 kW, so ENS = 4 kWh. 0.35 x 6.92 x 4 = 9.688, shared 1 to 3.
     scenario:

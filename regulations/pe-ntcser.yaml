@@ -19,6 +19,9 @@ attributes:
   pe_rural_class:
     title: {en: Concentrated or dispersed, es: Rural concentrado o disperso}
     choices: [concentrated, dispersed]
+    titles:
+      concentrated: {en: Concentrated rural, es: Rural concentrado}
+      dispersed: {en: Dispersed rural, es: Rural disperso}
     ref: NTCSER 5.1.3
 
 parameters:
@@ -35,6 +38,9 @@ parameters:
     status: primary
   tolerance:
     title: {en: "Tolerances NIC' and DIC' (hours)", es: "Tolerancias NIC' y DIC' (horas)"}
+    titles:
+      nic: {en: NIC', es: NIC'}
+      dic: {en: DIC', es: DIC'}
     value:
       concentrated: {mv: {nic: 7, dic: 17}, lv: {nic: 10, dic: 25}, hv: null}
       dispersed: {mv: {nic: 7, dic: 28}, lv: {nic: 10, dic: 40}, hv: null}
@@ -100,7 +106,9 @@ levels:
         ref: NTCSER 5.1.5, fórmula 6; 8.1.1
 
 examples:
-  - name: Each voltage level of a rural system is judged by itself
+  - name:
+      en: Each voltage level of a rural system is judged by itself
+      es: Cada nivel de tensión de un sistema rural se evalúa por separado
     working: >
       Low voltage: two of three customers had 12 faults of 3 hours, and all had 12 hours of maintenance. NIC = 9,
       DIC = 24 + 6, NHI = 36. E = 1 + 5/25. ENS = 36 x 3000 / 4332 = 24.930748, and 0.35 x 1.2 x that = 10.4709.

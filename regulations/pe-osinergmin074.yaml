@@ -17,6 +17,14 @@ attributes:
   pe_sector:
     title: {en: Typical distribution sector, es: Sector de distribución típico}
     choices: [1, 2, 3, 4, 5, 6, special]
+    titles:
+      1: {en: Sector 1, es: Sector 1}
+      2: {en: Sector 2, es: Sector 2}
+      3: {en: Sector 3, es: Sector 3}
+      4: {en: Sector 4, es: Sector 4}
+      5: {en: Sector 5, es: Sector 5}
+      6: {en: Sector 6, es: Sector 6}
+      special: {en: Special sector, es: Sector especial}
 
 switches:
   every_cause_counts:
@@ -34,6 +42,9 @@ parameters:
     status: secondary
   tolerance:
     title: {en: Yearly tolerances by sector, es: Tolerancias anuales por sector}
+    titles:
+      saifi: {en: SAIFI, es: SAIFI}
+      saidi: {en: SAIDI, es: SAIDI}
     value:
       1: {saifi: 3, saidi: 6.5}
       2: {saifi: 5, saidi: 9}
@@ -63,7 +74,9 @@ levels:
       saidi: {limit: "tolerance[pe_sector].saidi"}
 
 examples:
-  - name: The same year complies in sector 2 and not in sector 1
+  - name:
+      en: The same year complies in sector 2 and not in sector 1
+      es: El mismo año cumple en el sector 2 y no en el sector 1
     working: Three quarters of each system's customers had two hours four times, and all had three minutes once.
     scenario:
       timezone: America/Lima

@@ -9,8 +9,8 @@ period: scenario
 notes:
   - en: A CAIDI above the figure is presumed unreasonable, which the utility may rebut. It is listed as a violation.
     es: Un CAIDI superior al valor se presume irrazonable, y la empresa puede rebatirlo. Se lista como incumplimiento.
-  - en: Give all the rows of one storm the same event, and choose a period that holds them all. Mark measured events in the log's column `measured_event`; where it is not filled in, every major outage is taken as one.
-    es: Dé el mismo evento a todas las filas de un temporal y elija un período que las contenga todas. Marque los eventos medidos en la columna `measured_event`; si no se rellena, toda interrupción mayor se toma como tal.
+  - en: Give all the rows of one storm the same event, and choose a period that holds them all. Mark measured events in the log; where that is not done, every major outage is taken as one.
+    es: Dé el mismo evento a todas las filas de un temporal y elija un período que las contenga todas. Marque los eventos medidos en el registro; si no se hace, toda interrupción mayor se toma como tal.
 
 attributes:
   measured_event: {title: {en: Part of a measured event, es: Parte de un evento medido}, of: interruption, type: boolean}
@@ -30,6 +30,9 @@ parameters:
     status: primary
   major_share:
     title: {en: Share of customers out at once in a major outage, es: Fracción de clientes sin servicio a la vez en una interrupción mayor}
+    titles:
+      large: {en: Large utility, es: Empresa grande}
+      small: {en: Small utility, es: Empresa pequeña}
     value: {large: 0.10, small: 0.50}
     ref: GO 166, definitions
     status: primary
@@ -50,7 +53,9 @@ definitions:
   share_out:
     title: {en: Greatest share of customers out at once, es: Mayor fracción de clientes sin servicio a la vez}
     formula: at_once(customers_hit) / customers
-  is_major: share_out >= (major_share.large if customers >= large_utility else major_share.small)
+  is_major:
+    title: {en: Enough customers are out for a major outage, es: Hay bastantes clientes sin servicio para una interrupción mayor}
+    formula: share_out >= (major_share.large if customers >= large_utility else major_share.small)
 
 levels:
   system:
@@ -82,7 +87,9 @@ levels:
         ref: GO 166, standard 12
 
 examples:
-  - name: A storm is major when a tenth of the customers are out at the same moment
+  - name:
+      en: A storm is major when a tenth of the customers are out at the same moment
+      es: Un temporal es mayor si la décima parte de los clientes está sin servicio a la vez
     working: >
       Storm: 2 x 10,000 of 200,000 overlap, for 9 and 11 hours, so CAIDI is 600 minutes. Gale: the same customers one
       after the other. Flood: exactly 570 minutes.
@@ -101,7 +108,9 @@ examples:
       - {level: event, id: gale, share_out: 0.05, major_outage: false, caidi: 12, verdict: null}
       - {level: event, id: flood, caidi: 9.5, verdict: compliant}
 
-  - name: A small utility is exempt, and needs half its customers out for a major outage
+  - name:
+      en: A small utility is exempt, and needs half its customers out for a major outage
+      es: Una empresa pequeña está exenta, y necesita la mitad de sus clientes sin servicio para una interrupción mayor
     scenario:
       timezone: America/Los_Angeles
       period: 2024

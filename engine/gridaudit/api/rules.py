@@ -12,6 +12,7 @@ from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.examples import example_scenario, mismatches
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.language.regulation import Regulation
+from gridaudit.law.language.titles import title_of
 from gridaudit.law.settings import read_settings
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.shipped import shipped_files
@@ -52,7 +53,7 @@ def verify_rules(regulation: str | Path | None = None) -> Result:
             ).regulations[0]
             place = loaded.source.document.location("examples", index)
             wrong = "\n".join(mismatches(loaded, index, {level.name: level.table for level in found.levels})) or None
-            rows.append((loaded.id, example.name, f"{place.file}, line {place.line}", wrong))
+            rows.append((loaded.id, title_of(example.name), f"{place.file}, line {place.line}", wrong))
     columns = dict.fromkeys(("regulation", "example", "place", "mismatches"), pl.String)
     return examples_result(pl.DataFrame(rows, columns, orient="row"), hashes)
 

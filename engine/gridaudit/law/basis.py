@@ -3,31 +3,43 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
 
+from gridaudit.law.departures import Departure, departures_from
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.compiler import load_regulation
-from gridaudit.law.language.loading import by_dotted_path
 from gridaudit.law.language.nodes import Cell
-from gridaudit.law.language.parameters import CellPath, ParameterVersion
-from gridaudit.law.language.regulation import Regulation, words
+from gridaudit.law.language.parameters import CellPath, ParameterVersion, cell_from
+from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import one_line
+from gridaudit.law.language.titles import RegulationTitles, as_decimal, title_of
+from gridaudit.law.language.wording import formula_in_words
+from gridaudit.model.errors import NO_TEXT
+from gridaudit.model.messages import Message, joined, msg
+from gridaudit.model.regulation import Bilingual, DefinitionBlock, ExclusionBlock, InForce, InputBlock, SwitchBlock
 from gridaudit.model.shipped import shipped_files
-from gridaudit.model.words import Words
 
-_IN_FORCE = Words("Days in force", "Vigencia")
-_NOT_COMPARED = {"id", "title", "country", "notes", "examples", "extends", "imports", "parameters", "ref", "status"}
+STATUSES = {
+    "primary": msg("read in the legal text"),
+    "secondary": msg("from a second-hand source"),
+    "unverified": msg("unverified"),
+}
 
 
 @dataclass(frozen=True)
 class LegalFigure:
-    """A number of the law, or a formula, with its source. A table gives one for each row."""
+    """A number of the law, or a formula, with its source. A table gives one for each row.
+
+    `name` and `value` are as the file writes them. `full_title`, which names the row too, and `value_text` say the
+    same to a reader.
+    """
 
     name: str
-    title: Words
     value: str
+    title: Message
+    full_title: Message
+    value_text: Message
     unit: str
     ref: str
     status: str
@@ -36,23 +48,19 @@ class LegalFigure:
 
 @dataclass(frozen=True)
 class SettingValue:
-    """A switch or an input, with the value that the run used; an input that was not given has none."""
+    """A switch or an input, with the value that the run used; an input that was not given has none.
+
+    `value` and `default` are as a user writes them. `value_text` and `default_text` say the same to a reader.
+    """
 
     name: str
-    title: Words
+    title: Message
     value: str | None
     default: str | None
-    unit: str = ""
-    ref: str = ""
-
-
-@dataclass(frozen=True)
-class Departure:
-    """Something that differs from the shipped regulation. Either side is empty where it does not exist."""
-
-    name: str
-    shipped: str
-    used: str
+    value_text: Message | None
+    default_text: Message | None
+    unit: str
+    ref: str
 
 
 @dataclass(frozen=True)
@@ -60,7 +68,7 @@ class AssumedAttribute:
     """An attribute that `count` points or customers did not state, and that came from the regulation's `formula`."""
 
     name: str
-    title: Words
+    title: Message
     formula: str
     of: str
     count: int
@@ -73,103 +81,135 @@ class Basis:
     figures: tuple[LegalFigure, ...]
     switches: tuple[SettingValue, ...]
     inputs: tuple[SettingValue, ...]
-    notes: tuple[Words, ...]
+    notes: tuple[Message, ...]
     shipped: str | None
     departures: tuple[Departure, ...]
     assumptions: tuple[AssumedAttribute, ...] = ()
 
 
 def basis_of(law: ConfiguredRegulation, days: Iterable[date]) -> Basis:
-    """For periods that are judged by the figures of those days."""
-    regulation, file, days = law.regulation, law.regulation.file, sorted(set(days))
-    switches = tuple(
-        SettingValue(name, words(block.title, name), _shown(law.settings[name]), block.default, "", block.ref)
-        for name, block in file.switches.items()
-        if name in regulation.names_read
-    )
-    inputs = tuple(
-        SettingValue(
-            name, words(block.title, name), _shown(law.settings.get(name, {})), block.default, block.unit, block.ref
-        )
-        for name, block in file.inputs.items()
-        if name in regulation.names_read
-    )
+    """The basis of periods that are evaluated with the figures in force on those days."""
+    regulation, days = law.regulation, sorted(set(days))
+    switches = _settings(law, regulation.file.switches)
+    inputs = _settings(law, regulation.file.inputs)
     shipped = next((name for name in (*regulation.source.ancestors, regulation.id) if name in shipped_files()), None)
-    departures = [Departure(s.name, s.default or "", s.value or "") for s in switches if s.value != s.default]
+    departures = []
     if shipped and regulation.source.document.path != shipped_files()[shipped]:
-        departures = [*_departures(load_regulation(shipped), regulation, days), *departures]
+        departures = departures_from(load_regulation(shipped), regulation, days)
+    departures += [_departure(switch) for switch in switches if switch.value != switch.default]
     figures = tuple(dict.fromkeys(figure for day in days for figure in figures_on(regulation, day)))
-    return Basis(figures, switches, inputs, tuple(map(words, file.notes)), shipped, tuple(departures))
+    return Basis(figures, switches, inputs, regulation.titles.notes, shipped, tuple(departures))
 
 
 def figures_on(regulation: Regulation, day: date) -> Iterator[LegalFigure]:
     """The parameters in force, and the formulas and dates that have a status of their own."""
-    file = regulation.file
+    file, titles = regulation.file, regulation.titles
     for name, parameter in regulation.parameters.items():
         if name in regulation.names_read and (version := parameter.on(day)):
-            title, unit = words(parameter.block.title, name), parameter.block.unit
-            for row, value, status in _rows(version):
-                since = version.since if version.since != date.min else None
-                yield LegalFigure(".".join([name, *row]), title, value, unit, version.source.ref, status, since)
+            yield from _parameter_rows(name, version, parameter.block.unit, titles)
     for name, entry in file.left_out.items():
         if entry.status:
-            yield LegalFigure(
-                f"left_out.{name}", words(entry.title, name), one_line(entry.when), "", entry.ref, entry.status
-            )
+            yield _formula_figure(f"left_out.{name}", titles.left_out(name), entry.when, entry, regulation)
     for name, definition in file.definitions.items():
         if definition.status and name in regulation.names_read:
-            title = words(definition.title, name)
-            yield LegalFigure(name, title, one_line(definition.formula), "", definition.ref, definition.status)
+            yield _formula_figure(name, titles.name(name), definition.formula, definition, regulation)
     for level in regulation.levels.values():
         for name, quantity in level.quantities.items():
-            if level.block.quantities[name].status and (block := quantity.block).status:
-                title = words(block.title, name)
-                yield LegalFigure(f"{level.name}.{name}", title, quantity.formula.text, "", block.ref, block.status)
+            if level.block.quantities[name].status:
+                title = titles.quantity(level.name, name)
+                yield _formula_figure(f"{level.name}.{name}", title, quantity.formula.text, quantity.block, regulation)
     if (dates := file.in_force) and dates.status:
+        title, written = (
+            title_of(Bilingual(en="Days in force", es="Vigencia")),
+            f"{dates.since or ''}..{dates.until or ''}",
+        )
+        yield LegalFigure("in_force", written, title, title, days_in_force(dates), "", dates.ref, dates.status)
+
+
+def days_in_force(dates: InForce | None) -> Message:
+    if dates and dates.never:
+        return msg("never")
+    if dates and dates.since and dates.until:
+        return msg("from {first} to {last}", first=dates.since, last=dates.until)
+    if dates and dates.since:
+        return msg("since {day}", day=dates.since)
+    if dates and dates.until:
+        return msg("until {day}", day=dates.until)
+    return msg("any date")
+
+
+def cells_text(name: str, cells: Mapping[CellPath, Cell], titles: RegulationTitles, skipped_keys: int = 0) -> Message:
+    """Cells of a parameter, each after the titles of its keys, less the first `skipped_keys` of those."""
+    texts = []
+    for path, cell in cells.items():
+        keys = joined(titles.keys(name, path)[skipped_keys:], " · ")
+        texts.append(joined([keys, titles.value(name, cell)], ": "))
+    return joined(texts, "; ")
+
+
+def _parameter_rows(name: str, version: ParameterVersion, unit: str, titles: RegulationTitles) -> Iterator[LegalFigure]:
+    """A figure for each row of a table, or several where the cells of a row differ in status."""
+    since = None if version.since == date.min else version.since
+    for (row, status), group in groupby(version.written, lambda path: (path[:1], version.status(path))):
+        cells = {path: version.cells[path] for path in group}
         yield LegalFigure(
-            "in_force", _IN_FORCE, f"{dates.since or ''}..{dates.until or ''}", "", dates.ref, dates.status
+            name=".".join([name, *row]),
+            value=", ".join(_after_keys(path[1:], version.written[path] or "-") for path in cells),
+            title=titles.name(name),
+            full_title=titles.cell(name, row),
+            value_text=cells_text(name, cells, titles, skipped_keys=1),
+            unit=unit,
+            ref=version.source.ref,
+            status=status,
+            since=since,
         )
 
 
-def _rows(version: ParameterVersion) -> Iterator[tuple[CellPath, str, str]]:
-    """A table's rows, each cut further where its cells differ in status."""
-    for (row, status), cells in groupby(version.written, lambda path: (path[:1], version.status(path))):
-        texts = (f"{'.'.join(path[1:])}: " * bool(path[1:]) + (version.written[path] or "-") for path in cells)
-        yield row, ", ".join(texts), status
+def _formula_figure(
+    name: str, title: Message, written: str, block: DefinitionBlock | ExclusionBlock, regulation: Regulation
+) -> LegalFigure:
+    formula, level = regulation.formulas_by_text[one_line(written)]
+    text = formula_in_words(formula, regulation.titles, level)
+    return LegalFigure(name, formula.text, title, title, text, "", block.ref, block.status or "")
 
 
-def _shown(cells: Mapping[CellPath, Cell]) -> str | None:
-    return ", ".join(f"{path[0]}: {text(cell)}" if path else text(cell) for path, cell in cells.items()) or None
+def _settings(law: ConfiguredRegulation, blocks: Mapping[str, InputBlock | SwitchBlock]) -> tuple[SettingValue, ...]:
+    return tuple(_setting(law, name, block) for name, block in blocks.items() if name in law.regulation.names_read)
 
 
-def text(cell: Cell) -> str:
-    """A setting as a user would write it."""
+def _setting(law: ConfiguredRegulation, name: str, block: InputBlock | SwitchBlock) -> SettingValue:
+    titles, cells = law.regulation.titles, law.settings.get(name, {})
+    by, unit = (block.by or "", block.unit) if isinstance(block, InputBlock) else ("", "")
+    texts = []
+    for path, cell in cells.items():
+        texts.append(joined([*(titles.choice(by, key) for key in path), titles.value(name, cell)], ": "))
+    default_text = None
+    if block.default is not None:
+        default_text = titles.value(name, block.default if block.choices else cell_from(block.default))
+    return SettingValue(
+        name=name,
+        title=titles.name(name),
+        value=", ".join(_after_keys(path, _as_written(cell)) for path, cell in cells.items()) or None,
+        default=block.default,
+        value_text=joined(texts, "; ") or None,
+        default_text=default_text,
+        unit=unit,
+        ref=block.ref,
+    )
+
+
+def _departure(switch: SettingValue) -> Departure:
+    texts = switch.default_text or NO_TEXT, switch.value_text or NO_TEXT
+    return Departure(switch.name, switch.default or "", switch.value or "", switch.title, *texts)
+
+
+def _after_keys(path: CellPath, value: str) -> str:
+    return f"{'.'.join(path)}: {value}" if path else value
+
+
+def _as_written(cell: Cell) -> str:
+    if cell is None:
+        return "-"
     if isinstance(cell, Fraction):
-        return f"{Decimal(cell.numerator) / cell.denominator:f}"
-    return "-" if cell is None else str(cell).lower() if isinstance(cell, bool) else str(cell)
-
-
-def _departures(shipped: Regulation, used: Regulation, days: list[date]) -> Iterator[Departure]:
-    found: dict[Departure, None] = {}
-    for day in days:
-        before, after = _result_settings(shipped, day), _result_settings(used, day)
-        for name in {**before, **after}:
-            if before.get(name) != after.get(name):
-                found[Departure(name, before.get(name, ""), after.get(name, ""))] = None
-    return iter(found)
-
-
-def _result_settings(regulation: Regulation, day: date) -> dict[str, str]:
-    """All that bears on results, by dotted name."""
-    written = by_dotted_path(regulation.file.model_dump(mode="json", exclude_defaults=True, exclude={"examples"}))
-    substance = {
-        name.removeprefix("levels.").replace(".quantities.", "."): one_line(
-            ", ".join(value) if isinstance(value, list) else str(value)
-        )
-        for name, value in written.items()
-        if not _NOT_COMPARED & {name.split(".")[0], *name.removesuffix(".en").removesuffix(".es").split(".")[-1:]}
-    }
-    for name, parameter in regulation.parameters.items():
-        if version := parameter.on(day):
-            substance |= {".".join([name, *path]): value or "-" for path, value in version.written.items()}
-    return substance
+        return f"{as_decimal(cell):f}"
+    return str(cell).lower() if isinstance(cell, bool) else str(cell)

@@ -42,6 +42,7 @@ class ParameterBlock(ValueBlock):
     """A figure of the law: one `value`, or `values` by the day on which each takes effect."""
 
     title: Text = Field("", description="What the report calls it.")
+    titles: dict[str, Text] = Field({}, description="What the report calls each key of its table.")
     unit: str = ""
     values: dict[Day, ValueBlock] = {}
 
@@ -51,6 +52,7 @@ class TypedBlock(DescribedBlock):
         None, description="Default: number, unless it has choices."
     )
     choices: tuple[Scalar, ...] = Field((), description="The values that it can take.")
+    titles: dict[str, Text] = Field({}, description="What the report calls each choice.")
     unit: str = ""
 
 
@@ -74,6 +76,7 @@ class SwitchBlock(DescribedBlock):
 
     default: Scalar | None = None
     choices: tuple[Scalar, ...] = ()
+    titles: dict[str, Text] = Field({}, description="What the report calls each choice.")
 
 
 class ExclusionBlock(DescribedBlock):
@@ -159,7 +162,7 @@ class Money(YamlModel):
 class Example(YamlModel):
     """A small scenario, and what the law makes of it."""
 
-    name: str = Field(description="One sentence that says what it shows.")
+    name: Text = Field(description="One sentence that says what it shows.")
     working: str = Field("", description="The arithmetic behind the expected values.")
     scenario: dict[str, Any]
     expect: list[dict[str, Scalar | None]] = Field(min_length=1, description="Rows of level, id, period and values.")

@@ -5,19 +5,21 @@ from typing import get_args
 
 from gridaudit.law.language.calendar import MONTHS_IN_PERIOD, Calendar, Window
 from gridaudit.law.language.nodes import CONDITION, TEXT, Type
-from gridaudit.law.language.regulation import Attribute, Level, LevelKind, words
+from gridaudit.law.language.regulation import Attribute, Level, LevelKind
+from gridaudit.law.language.titles import title_of
 from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, RESERVED_FILE_NAMES, RESULT_COLUMNS, SLICES
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, VOLTAGES
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.model.regulation import LevelBlock, MonthName, RegulationFile, SwitchBlock, TypedBlock
-from gridaudit.model.words import Words
+from gridaudit.model.regulation import Bilingual, LevelBlock, MonthName, RegulationFile, SwitchBlock, TypedBlock
 from gridaudit.read.documents import Document
 
 _SECTIONS = ("attributes", "inputs", "switches", "parameters", "definitions")
 _OWN_KINDS: tuple[LevelKind, ...] = ("customer", "point", "day", "event")
 _GIVEN = {
-    "voltage": Attribute("voltage", "customer", Type("text", VOLTAGES), Words("Voltage level", "Nivel de tensión")),
-    "feeder": Attribute("feeder", "point", TEXT, Words("Feeder", "Alimentador")),
+    "voltage": Attribute(
+        "voltage", "customer", Type("text", VOLTAGES), title_of(Bilingual(en="Voltage level", es="Nivel de tensión"))
+    ),
+    "feeder": Attribute("feeder", "point", TEXT, title_of(Bilingual(en="Feeder", es="Alimentador"))),
 }
 _RESERVED = {*OF_ENTITY, *OF_INTERRUPTION, *_GIVEN, "true", "false"}
 _OUR_COLUMNS = {column.name for table in (POINTS, CUSTOMERS, INTERRUPTIONS) for column in table.columns}
@@ -36,7 +38,7 @@ def declared_attributes(file: RegulationFile) -> dict[str, Attribute]:
     """The declared ones, the inputs that a column can override, and those that every scenario has."""
     blocks: list[tuple[str, str, TypedBlock]] = [(name, block.of, block) for name, block in file.attributes.items()]
     blocks += [(name, block.column, block) for name, block in file.inputs.items() if block.column]
-    return _GIVEN | {name: Attribute(name, of, declared_type(b), words(b.title, name)) for name, of, b in blocks}
+    return _GIVEN | {name: Attribute(name, of, declared_type(b), title_of(b.title, name)) for name, of, b in blocks}
 
 
 def declared_level(name: str, block: LevelBlock, file: RegulationFile, document: Document) -> Level:

@@ -90,7 +90,7 @@ def read_parameter(name: str, block: ParameterBlock, document: Document) -> Para
     for since, stated, keys in dated or [(None, block, at)]:
         source = stated.model_copy(update={"ref": stated.ref or block.ref, "status": stated.status or block.status})
         written = dict(_leaves(stated.value, ()))
-        cells = {path: _cell(leaf) for path, leaf in written.items()}
+        cells = {path: cell_from(leaf) for path, leaf in written.items()}
         shown = {
             path: ", ".join(map(str, leaf)) if isinstance(leaf, list) else leaf or "" for path, leaf in written.items()
         }
@@ -108,7 +108,8 @@ def _leaves(value: Any, path: CellPath) -> Iterator[tuple[CellPath, Any]]:
         yield path, None if value == {} else value
 
 
-def _cell(leaf: Any) -> Cell:
+def cell_from(leaf: Any) -> Cell:
+    """The value of a text or list of the file."""
     if isinstance(leaf, list):
         return tuple(map(str, leaf))
     if leaf is None:

@@ -1,4 +1,4 @@
-"""A regulation that has been checked and is ready to judge."""
+"""A regulation that has been checked and is ready to be evaluated."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,27 +8,18 @@ from typing import Literal
 
 from gridaudit.law.language.calendar import Calendar
 from gridaudit.law.language.loading import MergedRegulation
-from gridaudit.law.language.nodes import Formula, Type, Variable, walk
+from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Formula, Type, Variable, walk
 from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.syntax import one_line
+from gridaudit.law.language.titles import RegulationTitles, title_of
 from gridaudit.model.columns import Column, Kind
-from gridaudit.model.regulation import (
-    Bilingual,
-    ExclusionBlock,
-    LevelBlock,
-    QuantityBlock,
-    RegulationFile,
-    Text,
-)
-from gridaudit.model.words import Words
+from gridaudit.model.messages import Message
+from gridaudit.model.regulation import ExclusionBlock, LevelBlock, QuantityBlock, RegulationFile
 
 LevelKind = Literal["customer", "point", "supply", "group", "system", "day", "event"]
 
 
-def words(text: Text, otherwise: str = "") -> Words:
-    if isinstance(text, Bilingual):
-        return Words(text.en or text.es or otherwise, text.es)
-    return Words(text or otherwise)
+words = title_of
 
 
 @dataclass(frozen=True)
@@ -36,7 +27,7 @@ class Attribute:
     name: str
     of: str
     type: Type
-    title: Words
+    title: Message
     otherwise: Formula | None = None
 
     @property
@@ -44,7 +35,7 @@ class Attribute:
         kinds: dict[str, Kind] = {"number": "number", "condition": "boolean", "text": "text"}
         kind = "code" if self.type.choices else kinds[self.type.kind]
         minimum = 0 if kind == "number" else None
-        return Column(self.name, kind, self.title.en, choices=self.type.choices, minimum=minimum)
+        return Column(self.name, kind, self.title, choices=self.type.choices, minimum=minimum)
 
 
 @dataclass(frozen=True)
@@ -92,6 +83,11 @@ class Level:
     quantities: Mapping[str, Quantity]
     applies: Formula | None = None
 
+    @property
+    def formulas(self) -> list[Formula]:
+        formulas = [formula for quantity in self.quantities.values() for formula in quantity.formulas]
+        return [*formulas, self.applies] if self.applies else formulas
+
 
 def implicit_level(kind: LevelKind, calendar: Calendar, left_out: tuple[str, ...] = ()) -> Level:
     """Entities that formulas range over, though the regulation gives them no quantities."""
@@ -122,13 +118,31 @@ class Regulation:
         return self.file.money.currency if self.file.money else ""
 
     @cached_property
+    def titles(self) -> RegulationTitles:
+        return RegulationTitles(self.id, self.file, self.parameters)
+
+    @cached_property
+    def formulas_by_text(self) -> Mapping[str, tuple[Formula, str]]:
+        """Each checked formula by its text, with the name of a level at which it stands, if any."""
+        formulas = [(entry.when, "") for entry in self.left_out.values()]
+        formulas += [(attribute.otherwise, "") for attribute in self.attributes.values() if attribute.otherwise]
+        for level in self.levels.values():
+            formulas += [(formula, level.name) for formula in level.formulas]
+        inner = []
+        for formula, level_name in formulas:
+            for node in walk(formula.root):
+                if isinstance(node, DefinitionUse):
+                    inner.append((node.formula, level_name))
+                elif isinstance(node, Aggregate):
+                    inner += [(condition, level_name) for condition in node.selection.where]
+        return {formula.text: (formula, level_name) for formula, level_name in (*inner, *formulas)}
+
+    @cached_property
     def names_read(self) -> frozenset[str]:
         """The parameters, inputs, switches, definitions and attributes that bear on some result."""
         levels = self.levels.values()
-        formulas = [entry.when for entry in self.left_out.values()] + [
-            level.applies for level in levels if level.applies
-        ]
-        formulas += [formula for level in levels for q in level.quantities.values() for formula in q.formulas]
+        formulas = [entry.when for entry in self.left_out.values()]
+        formulas += [formula for level in levels for formula in level.formulas]
         names = {name for level in levels for name in (*level.by, *level.block.split_by)}
         derived: set[str] = set()
         while formulas:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from gridaudit.law.language.nodes import CONDITION, NUMBER, Type
 from gridaudit.model.audit_tables import CAUSES
+from gridaudit.model.messages import msg
 
 _HOURS = Type("number", unit="h")
 
@@ -23,6 +24,41 @@ OF_ENTITY = {
     **dict.fromkeys([*WEIGHTS.values(), "energy_kwh", "mean_kw", "year", "month"], NUMBER),
     "period_hours": _HOURS,
 }
+BUILT_IN_TITLES = {
+    "hours": msg("Hours"),
+    "minutes": msg("Minutes"),
+    "overrun_hours": msg("Hours past the scheduled end"),
+    "scheduled_hours": msg("Hours up to the scheduled end"),
+    "cause": msg("Cause"),
+    "began_in_period": msg("Began in the period"),
+    "customers_hit": msg("Customers interrupted"),
+    "kva_hit": msg("kVA interrupted"),
+    "transformers_hit": msg("Transformers interrupted"),
+    "kw_hit": msg("kW interrupted"),
+    "customers": msg("Customers"),
+    "kva": msg("Installed kVA"),
+    "transformers": msg("Transformers"),
+    "average_kw": msg("Average load"),
+    "energy_kwh": msg("Energy consumed"),
+    "mean_kw": msg("Mean power consumed"),
+    "year": msg("Year"),
+    "month": msg("Month"),
+    "period_hours": msg("Hours in the period"),
+    "voltage": msg("Voltage level"),
+    "feeder": msg("Feeder"),
+}
+LEVEL_TITLES = {
+    "customer": msg("Customers"),
+    "point": msg("Points"),
+    "supply": msg("Groups of customers with the same interruptions"),
+    "feeder": msg("Feeders"),
+    "system": msg("System"),
+    "day": msg("Days"),
+    "event": msg("Events"),
+    "interruption": msg("Interruptions"),
+}
+"""For the levels to which a regulation gives no title."""
+
 SLICES = ("day", "event")
 ONCE_PER_KEYS = (*SLICES, "cause")
 RESULT_COLUMNS = ("id", "period", "level", "verdict", "needs", "partial", "violation_probability")

@@ -1,7 +1,6 @@
 """An audit as a result: its tables, its summary and its lines for the terminal."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from functools import partial
 
 import polars as pl
@@ -89,7 +88,7 @@ def _summary(law: RegulationResult) -> dict[str, object]:
         "settings": {setting.name: setting.value for setting in (*basis.inputs, *basis.switches)},
         "unverified": list(dict.fromkeys(figure.name for figure in law.unverified)),
         "based_on": basis.shipped,
-        "departures": [asdict(departure) for departure in basis.departures],
+        "departures": [departure.summary() for departure in basis.departures],
     }
 
 

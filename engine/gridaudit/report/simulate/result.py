@@ -1,7 +1,7 @@
 """A simulation as a result: its tables, its summary and its page."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -83,7 +83,7 @@ def _summary(risk: RegulationRisk, totals: Mapping[str, object]) -> dict[str, ob
         "settings": {setting.name: setting.value for setting in (*basis.inputs, *basis.switches)},
         "unverified": list(dict.fromkeys(figure.name for figure in basis.figures if figure.status == "unverified")),
         "based_on": basis.shipped,
-        "departures": [asdict(departure) for departure in basis.departures],
+        "departures": [departure.summary() for departure in basis.departures],
     }
 
 
