@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gridaudit.api.explain import explain
     from gridaudit.api.import_opendss import import_opendss
     from gridaudit.api.init import init
+    from gridaudit.api.load import load
     from gridaudit.api.plan import plan_devices, plan_ties
     from gridaudit.api.plan_crews import plan_crews
     from gridaudit.api.predict import predict
@@ -38,6 +39,7 @@ __all__ = [
     "import_opendss",
     "init",
     "list_rules",
+    "load",
     "plan_crews",
     "plan_devices",
     "plan_ties",

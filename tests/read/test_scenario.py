@@ -72,6 +72,7 @@ MISTAKES = {
     "01/02/2023 is no date": "history_from: 01/02/2023",
     "either file or rows": "points: {sheet: A}",
     "cycle: scenario.yaml > scenario.yaml": "extends: scenario.yaml",
+    "there is no catalogue type.yaml\n  Did you mean types.yaml": "catalogue: type.yaml",
     "there is no scenario gone.yaml": "extends: gone.yaml",
     "types.yaml, line 2: unknown key catalogue.types.a.cots": "catalogue: types.yaml",
     "a scenario is a mapping": "- a",
@@ -93,8 +94,32 @@ def test_a_chain_of_variants_is_limited(write):
         load_scenario(folder / "0.yaml")
 
 
+def test_a_catalogue_extends_another_from_its_own_folder(write):
+    folder = write(
+        {
+            "a.yaml": "catalogue: types/own.yaml",
+            "b.yaml": "catalogue: {extends: types/own.yaml, types: {trunk: {cost: 5}}}",
+            "types/own.yaml": "extends: base.yaml\ntypes: {trunk: {repair_h: 9}}",
+            "types/base.yaml": "extends: billinton\ncurrency: PEN",
+        }
+    )
+    for file, cost in (("a.yaml", None), ("b.yaml", 5)):
+        scenario = load_scenario(folder / file)
+        trunk = scenario.catalogue.types["trunk"]
+        assert (trunk.failure_rate_per_km.mean, trunk.repair_h.mean, trunk.cost) == (0.1, 9, cost)
+        assert (scenario.catalogue.currency, scenario.catalogue.extends) == ("PEN", None)
+        assert set(scenario.hashes()) == {file, "types/own.yaml", "types/base.yaml", "catalogues/billinton.yaml"}
+    with pytest.raises(InputError, match=r"cycle: a.yaml > types/own.yaml > types/base.yaml > types/own.yaml"):
+        load_scenario(write({"types/base.yaml": "extends: own.yaml"}) / "a.yaml")
+
+
+@pytest.mark.parametrize(("written", "label"), [("2024-S1", "2024-H1"), ("2024-s2", "2024-H2"), ("2024-T3", "2024-Q3")])
+def test_a_period_may_be_named_in_spanish(written, label):
+    assert load_scenario({"period": written}).settings.period.label == label
+
+
 def test_a_log_given_for_a_scenario_points_to_init(write):
-    with pytest.raises(InputError, match="init --from"):
+    with pytest.raises(InputError, match="from_log="):
         load_scenario(write({"log.csv": "a,b"}) / "log.csv")
 
 

@@ -16,8 +16,8 @@ from gridaudit.model.table import Note, raise_row_errors
 from gridaudit.network.compile import compile_network
 from gridaudit.network.coordinates import read_coordinates
 from gridaudit.read.documents import load_yaml
-from gridaudit.read.extends import find_scenario
 from gridaudit.read.scenario import load_scenario
+from gridaudit.read.scenario_documents import find_scenario
 from gridaudit.report.check import check_result
 from gridaudit.report.result import Result
 

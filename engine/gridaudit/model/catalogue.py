@@ -15,6 +15,7 @@ from pydantic import (
 
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.distributions import Distribution, parse_distribution
+from gridaudit.model.messages import msg
 from gridaudit.model.network_tables import DEVICE_KINDS
 
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
@@ -50,7 +51,7 @@ class FailureMode(YamlModel):
     @model_validator(mode="after")
     def _has_one_rate(self) -> Self:
         if (self.failure_rate is None) == (self.failure_rate_per_km is None):
-            raise ValueError("a failure mode needs either failure_rate or failure_rate_per_km")
+            raise ValueError(msg("a failure mode needs either failure_rate or failure_rate_per_km"))
         return self
 
 
@@ -84,6 +85,7 @@ class Catalogue(YamlModel):
     """Types of sections, devices, ties, generators and sources."""
 
     format: int = Field(1, ge=1, le=1)
+    extends: str | None = Field(None, description="A catalogue whose types this one changes or adds to.")
     name: str = ""
     description: str = ""
     ref: str = Field("", description="Where the figures come from.")

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from gridaudit.model.errors import did_you_mean
+from gridaudit.model.messages import joined, listed, msg
 
 # Each family's parameters in the order in which they may be given without names, and how many are required.
 FAMILIES: dict[str, tuple[tuple[str, ...], int]] = {
@@ -76,64 +77,64 @@ class Distribution:
 
 
 def parse_distribution(written: object) -> Distribution:
-    """A number, `family(name=value, ...)` or a mapping with the key `distribution`. ValueError says what is wrong."""
+    """A number, `family(name=value, ...)` or a mapping with the key `distribution`. A ValueError holds a message."""
     if isinstance(written, Distribution):
         return written
     if isinstance(written, Mapping):
         named = {str(key): value for key, value in written.items()}
         if "distribution" not in named:
-            raise ValueError("a distribution is written like lognormal(mean=4, sd=2)")
+            raise ValueError(msg("a distribution is written like lognormal(mean=4, sd=2)"))
         return _build(str(named.pop("distribution")), [], named)
     if not (call := _CALL.fullmatch(str(written))):
         return _build("constant", [written], {})
     parts = [part.partition("=") for part in re.split("[,;]", call[2]) if part.strip()]
     named = {name.strip(): value for name, equals, value in parts if equals}
     if len(named) < sum(bool(equals) for _, equals, _ in parts):
-        raise ValueError(f"{written} gives a parameter twice")
+        raise ValueError(msg("{text} gives a parameter twice", text=str(written)))
     return _build(call[1], [value for value, equals, _ in parts if not equals], named)
 
 
 def _build(family: str, unnamed: list[Any], named: Mapping[str, object]) -> Distribution:
     family = _ALIASES.get(family.lower(), family.lower())
     if family not in FAMILIES:
-        raise ValueError(f"{family} is no distribution. {did_you_mean(family, FAMILIES)}")
+        raise ValueError(joined([msg("{family} is no distribution.", family=family), did_you_mean(family, FAMILIES)]))
     names, required = FAMILIES[family]
     given = dict(zip(names, unnamed, strict=False))
-    if (
-        len(unnamed) > len(names)
-        or not set(named) <= set(names) - set(given)
-        or not set(names[:required]) <= {*given, *named}
-    ):
-        raise ValueError(f"{family} takes {', '.join(names)}")
+    has_unknown_or_repeated = len(unnamed) > len(names) or not set(named) <= set(names) - set(given)
+    has_all_required = set(names[:required]) <= {*given, *named}
+    if has_unknown_or_repeated or not has_all_required:
+        raise ValueError(msg("{family} takes {names}", family=family, names=names))
     values = {"min": 0.0, "max": math.inf} | {name: _number(value) for name, value in {**given, **named}.items()}
     parameters = tuple(values[name] for name in names)
     if not values["min"] <= values.get("mode", values["min"]) <= values["max"]:
-        raise ValueError(f"{family} needs {' <= '.join(name for name in names if name in ('min', 'mode', 'max'))}")
+        order = " <= ".join(name for name in names if name in ("min", "mode", "max"))
+        raise ValueError(msg("{family} needs {order}", family=family, order=order))
     if values["min"] == values["max"]:
         return Distribution("constant", (values["min"],))
     if values.get("sd") == 0 or (family == "exponential" and values["mean"] == 0):
         return Distribution("constant", (min(max(values["mean"], values["min"]), values["max"]),))
-    if family in ("lognormal", "weibull") and (min(parameters) == 0 or values.get("shape", 1) < 0.05):
-        raise ValueError(
-            f"{family} needs {' and '.join(names)} above zero" + ", shape at least 0.05" * ("shape" in names)
-        )
-    if (
-        family == "normal"
-        and _normal_mass(*((values[end] - values["mean"]) / values["sd"] for end in names[2:])) < 1e-9
-    ):
-        raise ValueError("this normal has almost no values between min and max")
+    if family in ("lognormal", "weibull") and min(parameters) == 0:
+        raise ValueError(msg("{family} needs {names} above zero", family=family, names=listed(names)))
+    if family == "weibull" and values["shape"] < 0.05:
+        raise ValueError(msg("weibull needs a shape of at least 0.05"))
+    if family == "normal":
+        mean, sd, low, high = parameters
+        if _normal_mass((low - mean) / sd, (high - mean) / sd) < 1e-9:
+            raise ValueError(msg("this normal has almost no values between min and max"))
     return Distribution(family, parameters)
 
 
 def _number(written: object) -> float:
+    text = str(written).strip()
     try:
-        value = float(str(written))
+        value = float(text)
     except ValueError:
-        raise ValueError(f"{str(written).strip()} is neither a number nor like lognormal(mean=4, sd=2)") from None
+        raise ValueError(msg("{text} is neither a number nor like lognormal(mean=4, sd=2)", text=text)) from None
     if not 0 <= value < math.inf:
-        raise ValueError(f"{str(written).strip()} must be a finite number, 0 or more")
+        raise ValueError(msg("{text} must be a finite number, 0 or more", text=text))
     return value
 
 
 def _normal_mass(a: float, b: float) -> float:
+    """The probability that a standard normal lies between `a` and `b`."""
     return (math.erfc(a / math.sqrt(2)) - math.erfc(b / math.sqrt(2))) / 2

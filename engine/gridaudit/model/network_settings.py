@@ -5,13 +5,16 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from gridaudit.model.catalogue import Amount, Positive, YamlModel
+from gridaudit.model.messages import msg
 
 
 class SearchStep(YamlModel):
     """One visit of a search plan. A branch that names no device ends the search."""
 
     open: str = Field(description="The device that the crew drives to and opens.")
-    below: str | None = Field(default=None, description="The next device if the breaker holds: the fault is below.")
+    below: str | None = Field(
+        default=None, description="The next device if the breaker holds: the fault is downstream."
+    )
     above: str | None = Field(default=None, description="The next device if the breaker trips again.")
 
 
@@ -42,9 +45,9 @@ class CrewSettings(YamlModel):
     @model_validator(mode="after")
     def _fits_its_model(self) -> Self:
         if self.staged and self.patrol_kmh is None:
-            raise ValueError("the staged model needs patrol_kmh")
+            raise ValueError(msg("the staged model needs patrol_kmh"))
         if self.staged and self.plan:
-            raise ValueError("a plan belongs to the search model: write model: search, or remove the plan")
+            raise ValueError(msg("a plan belongs to the search model: write model: search, or remove the plan"))
         return self
 
 

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-_NAMED = re.compile(r"(\d{4})(?:-(?:H([12])|Q([1-4])|(0[1-9]|1[0-2])))?", re.IGNORECASE)
+from gridaudit.model.messages import msg
+
+# S and T are the Spanish semestre and trimestre.
+_NAMED = re.compile(r"(\d{4})(?:-(?:[HS]([12])|[QT]([1-4])|(0[1-9]|1[0-2])))?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, order=True)
@@ -45,21 +48,45 @@ def midnight(day: date, timezone: str) -> int:
     return round(datetime.combine(day, time(), ZoneInfo(timezone)).timestamp()) * 1_000_000
 
 
-def parse_period(text: str) -> Period:
-    """The period that a label names; both days of a span are included."""
-    if named := _NAMED.fullmatch(text.strip()):
-        year, half, quarter, month = named.groups()
-        months = 6 if half else 3 if quarter else 1 if month else 12
-        first = date(int(year), (int(half or quarter or month or 1) - 1) * months + 1, 1)
-        return Period(first, add_months(first, months))
+def parse_day(written: object) -> date:
+    """A day written like 2024-01-31. The ValueError holds a message."""
     try:
-        first, last = (date.fromisoformat(day.strip()) for day in text.split(".."))
+        return date.fromisoformat(str(written))
     except ValueError:
-        raise ValueError(
-            f"{text} is no period: write 2024, 2024-H1, 2024-Q3, 2024-11 or 2023-12-01..2024-11-30"
-        ) from None
+        raise ValueError(msg("{text} is no date: write it like 2024-01-31", text=str(written))) from None
+
+
+def parse_period(text: str) -> Period:
+    """The period that a label names; both days of a span are included. The ValueError holds a message.
+
+    >>> parse_period("2024-T3").label
+    '2024-Q3'
+    """
+    try:
+        first, last = _first_and_last_day(text.strip())
+    except ValueError:
+        message = msg("{text} is no period: write 2024, 2024-H1, 2024-Q3, 2024-11 or 2023-12-01..2024-11-30", text=text)
+        raise ValueError(message) from None
     if last < first:
-        raise ValueError(f"the period {text} ends before it starts")
+        raise ValueError(msg("the period {period} ends before it starts", period=text))
     if not 1900 <= first.year <= last.year < 3000:
-        raise ValueError(f"the period {text} is not between the years 1900 and 2999")
+        raise ValueError(msg("the period {period} is not between the years 1900 and 2999", period=text))
     return Period(first, last + timedelta(days=1))
+
+
+def _first_and_last_day(text: str) -> tuple[date, date]:
+    named = _NAMED.fullmatch(text)
+    if named is None:
+        first, last = (date.fromisoformat(day.strip()) for day in text.split(".."))
+        return first, last
+    year, half, quarter, month = named.groups()
+    if half:
+        months, number = 6, int(half)
+    elif quarter:
+        months, number = 3, int(quarter)
+    elif month:
+        months, number = 1, int(month)
+    else:
+        months, number = 12, 1
+    first = date(int(year), (number - 1) * months + 1, 1)
+    return first, add_months(first, months) - timedelta(days=1)

@@ -7,11 +7,11 @@ from pydantic import BeforeValidator, Field
 from gridaudit.model.catalogue import Amount, Positive, Share, YamlModel
 
 
-def _listed(written: Any) -> Any:
+def _as_list(written: Any) -> Any:
     return [written] if isinstance(written, str) else written
 
 
-_Ids = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=str | list[str])]
+_Ids = Annotated[tuple[str, ...], BeforeValidator(_as_list, json_schema_input_type=str | list[str])]
 _Index = Literal["saifi", "saidi", "maifi", "ens_kwh", "fmik", "fmit", "ttik", "ttit"]
 
 

@@ -8,11 +8,13 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, mod
 
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, READINGS
 from gridaudit.model.catalogue import Catalogue, YamlModel
-from gridaudit.model.errors import did_you_mean
+from gridaudit.model.errors import InputError, did_you_mean
+from gridaudit.model.messages import joined, msg
 from gridaudit.model.network_settings import NetworkSettings
 from gridaudit.model.network_tables import NETWORK_TABLES
-from gridaudit.model.periods import Period, parse_period
+from gridaudit.model.periods import Period, parse_day, parse_period
 from gridaudit.model.planning_settings import Economics, PlanningSettings
+from gridaudit.model.running_language import language_named
 from gridaudit.model.version import FORMAT
 
 TABLES = {spec.name: spec for spec in (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, *NETWORK_TABLES)}
@@ -26,9 +28,18 @@ def _timezone(name: str) -> str:
         pass
     known = available_timezones()
     cities = [zone for zone in known if zone.lower().endswith(name.lower().replace(" ", "_"))]
-    hint = f"Did you mean {min(cities)}?" if cities and name else did_you_mean(name, known)
-    hint = hint if hint.startswith("Did") else "Write a name like America/Lima, Europe/Madrid or UTC."
-    raise ValueError(f"{name} is no time zone. {hint}")
+    hint = did_you_mean(min(cities) if cities and name else name, known)
+    if "name" not in hint.parameters:  # nothing is near, and there are too many zones to list
+        hint = msg("Write a name like America/Lima, Europe/Madrid or UTC.")
+    raise ValueError(joined([msg("{zone} is no time zone.", zone=name), hint]))
+
+
+def _language(name: str) -> str:
+    try:
+        return language_named(name).code
+    except InputError as error:
+        (problem,) = error.problems
+        raise ValueError(joined([problem.message, problem.remedy], ". ")) from None
 
 
 def _period(written: Any) -> Period:
@@ -37,23 +48,17 @@ def _period(written: Any) -> Period:
     if isinstance(written, dict) and set(written) == {"from", "to"}:
         return parse_period(f"{written['from']}..{written['to']}")
     if not isinstance(written, str):
-        raise ValueError("write 2024, 2024-H1, 2024-Q3, 2024-11 or {from: 2023-12-01, to: 2024-11-30}")
+        span = "{from: 2023-12-01, to: 2024-11-30}"
+        raise ValueError(msg("write 2024, 2024-H1, 2024-Q3, 2024-11 or {span}", span=span))
     return parse_period(written)
 
 
-def _day(written: Any) -> date:
-    try:
-        return date.fromisoformat(str(written))
-    except ValueError:
-        raise ValueError(f"{written} is no date: write it like 2024-01-31") from None
-
-
-def _listed(written: Any) -> Any:
+def _as_list(written: Any) -> Any:
     return [written] if isinstance(written, str) else written or []
 
 
 Timezone = Annotated[str, AfterValidator(_timezone)]
-Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 
 
 class TableSource(YamlModel):
@@ -90,32 +95,41 @@ class TableSource(YamlModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _spell_out(cls, written: Any) -> Any:
-        return (
-            {"file": written} if isinstance(written, str) else {"rows": written} if type(written) is list else written
-        )
+    def _expand_short_forms(cls, written: Any) -> Any:
+        if isinstance(written, str):
+            return {"file": written}
+        if isinstance(written, list):
+            return {"rows": written}
+        return written
 
     @model_validator(mode="after")
     def _one_source(self) -> "TableSource":
         if (self.file is None) == (self.rows is None):
-            raise ValueError("write a path, a list of rows, or a mapping with either file or rows")
+            raise ValueError(msg("write a path, a list of rows, or a mapping with either file or rows"))
         return self
 
 
 class ScenarioSettings(NetworkSettings):
-    """A gridaudit scenario: the data to judge, and the regulations to judge it by."""
+    """A gridaudit scenario: the data to evaluate, and the regulations that apply to it."""
 
     format: int = Field(default=FORMAT, ge=1, description="The version of the file format.")
     name: str = Field(default="", description="The title of reports. By default, the name of the folder.")
     description: str = Field(default="", description="What the scenario is, and where its data comes from.")
     extends: str | None = Field(default=None, description="A scenario of which this one is a variant.")
+    language: Annotated[str, AfterValidator(_language)] | None = Field(
+        default=None,
+        description="That of reports and messages, unless `--lang` names another: `en`, `es`, `es-PE`, `es-CL`, "
+        "`es-CO` or `es-ES`.",
+    )
     timezone: Timezone | None = Field(
         default=None, description="The zone of times without an offset, like `America/Lima`."
     )
     period: Annotated[Period, PlainValidator(_period, json_schema_input_type=str)] | None = Field(
-        default=None, description="`2024`, `2024-H1`, `2024-Q3`, `2024-11`, or `{from: 2023-12-01, to: 2024-11-30}`."
+        default=None,
+        description="`2024`, `2024-H1`, `2024-Q3`, `2024-11`, or `{from: 2023-12-01, to: 2024-11-30}`. "
+        "`2024-S1` and `2024-T3` mean `2024-H1` and `2024-Q3`.",
     )
-    history_from: Annotated[date, BeforeValidator(_day)] | None = Field(
+    history_from: Annotated[date, BeforeValidator(parse_day)] | None = Field(
         default=None, description="The day from which the log is complete. By default, the first of the period."
     )
     regulations: Names = Field(default=(), description="Ids of shipped regulations, or paths of regulation files.")

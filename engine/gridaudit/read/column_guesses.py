@@ -17,28 +17,28 @@ _MOST_CAUSES = 200
 def guess_columns(grid: CellGrid, found: ColumnPositions) -> ColumnPositions:
     """Further columns, by a part of their names and by what they hold."""
     used = {position for positions in found.values() for position in positions}
-    free = {at: as_text(grid.cells[str(at)]).drop_nulls() for at, name in enumerate(grid.header) if name}
-    free = {at: cells for at, cells in free.items() if at not in used and len(cells)}
-    times = _times(free)
-    texts = [(at,) for at in free if not any(at in time for time in times)]
+    unused = {at: as_text(grid.cells[str(at)]).drop_nulls() for at, name in enumerate(grid.header) if name}
+    unused = {at: cells for at, cells in unused.items() if at not in used and len(cells)}
+    times = _time_columns(unused)
+    texts = [(at,) for at in unused if not any(at in time for time in times)]
     guessed: ColumnPositions = {}
     for name, hints in vocabulary()["hints"].items():
         options = times if name in ("scheduled_end", "start", "end") else texts
         if name == "cause":
-            options = [(at,) for (at,) in options if _names_causes(free[at])]
+            options = [(at,) for (at,) in options if _names_causes(unused[at])]
         named = [option for hint in hints for option in options if hint in squeeze(grid.header[option[-1]])]
-        if name not in found and (fresh := [option for option in named if option not in guessed.values()]):
-            guessed[name] = fresh[0]
+        if name not in found and (available := [option for option in named if option not in guessed.values()]):
+            guessed[name] = available[0]
     unnamed = [time for time in times if time not in guessed.values()]
-    lacking = [name for name in ("start", "end") if name not in found | guessed]
-    return guessed | dict(zip(lacking, unnamed, strict=False))
+    missing = [name for name in ("start", "end") if name not in found | guessed]
+    return guessed | dict(zip(missing, unnamed, strict=False))
 
 
-def _times(free: dict[int, pl.Series]) -> list[tuple[int, ...]]:
+def _time_columns(unused: dict[int, pl.Series]) -> list[tuple[int, ...]]:
     """The columns of times, and each column of clocks with the nearest column of dates before it."""
     times: list[tuple[int, ...]] = []
     last_dates = None
-    for at, cells in free.items():
+    for at, cells in unused.items():
         sample = cells.head(_SAMPLE)
         parts = split_times(sample)
         dates = sum(bool(read_date(text or "")) for text in parts["date"]) > 0.8 * len(sample)

@@ -8,11 +8,14 @@ import polars as pl
 import yaml
 
 from gridaudit.model.columns import Column
+from gridaudit.model.messages import msg
+from gridaudit.model.regulation import RegulationFile
 from gridaudit.model.scenario import TABLES
 from gridaudit.model.table import ROW, Table, raise_row_errors
 from gridaudit.model.version import FORMAT
-from gridaudit.read.documents import load_yaml
+from gridaudit.read.documents import Document, KeyPath
 from gridaudit.read.encodings import to_utf8
+from gridaudit.read.extends import ExtendsWalker, FileKind, existing_file, resolve_path
 from gridaudit.read.files import read_bytes
 from gridaudit.read.numbers import TWO_WAYS, all_numbers
 from gridaudit.read.scenario import Scenario, names_a_file
@@ -34,7 +37,7 @@ def as_yaml(data: Any, flow: bool | None = None) -> str:
 def scenario_files(scenario: Scenario) -> dict[str, str | pl.DataFrame]:
     """`scenario.yaml`, a CSV for each table and the regulation files that it names, by relative path."""
     settings: dict[str, Any] = {"format": str(FORMAT), "name": scenario.settings.name}
-    settings |= {key: v for key, v in scenario.document.data.items() if key not in ("format", "extends", *TABLES)}
+    settings |= scenario.document.without("format", "extends", *TABLES).data
     files: dict[str, str | pl.DataFrame] = {}
     if scenario.settings.regulations:
         settings["regulations"] = _regulations(scenario, files)
@@ -42,24 +45,28 @@ def scenario_files(scenario: Scenario) -> dict[str, str | pl.DataFrame]:
         table = _table(scenario, name)
         raise_row_errors([table])
         files[f"{name}.csv"] = _as_written(table.frame, scenario.settings.timezone or "UTC")
-        source = getattr(scenario.settings, name)
-        applied = {column.name for column in (*TABLES[name].columns, *scenario.attributes(name))}
-        values = (
-            {key: v for key, v in source.values.items() if key not in applied | {*source.columns}} if source else {}
-        )
-        values = {key: mapping for key, mapping in values.items() if key in table.frame}
+        values = _unapplied_values(scenario, name, table)
         settings[name] = {"file": f"{name}.csv", "values": values} if values else f"{name}.csv"
     return {"scenario.yaml": as_yaml(settings, flow=False), **files}
 
 
+def _unapplied_values(scenario: Scenario, name: str, table: Table) -> dict[str, Any]:
+    """The `values` of columns that were kept as plain text, which the copy must still translate when it is read."""
+    source = getattr(scenario.settings, name)
+    if source is None:
+        return {}
+    applied = {*source.columns, *(column.name for column in (*TABLES[name].columns, *scenario.attributes(name)))}
+    return {key: mapping for key, mapping in source.values.items() if key in table.frame and key not in applied}
+
+
 def _table(scenario: Scenario, name: str) -> Table:
-    """The table with each attribute typed that holds a number like 1.296, which a new file could not settle."""
+    """The table, with columns of numbers like 1.296 read as numbers: the copy could not tell their decimal mark."""
     attributes = scenario.attributes(name)
     table = scenario.table(name, attributes)
     assert table is not None
     typed = {column.name for column in (*TABLES[name].columns, *attributes)}
-    loose = [column for column in table.frame.select(pl.col(pl.String)) if column.name not in typed]
-    numbers = [Column(c.name, "number", "") for c in loose if c.str.contains(TWO_WAYS).any() and all_numbers(c)]
+    untyped = [column for column in table.frame.select(pl.col(pl.String)) if column.name not in typed]
+    numbers = [Column(c.name, "number", "") for c in untyped if c.str.contains(TWO_WAYS).any() and all_numbers(c)]
     return scenario.table(name, (*attributes, *numbers)) or table
 
 
@@ -74,17 +81,36 @@ def _as_written(frame: pl.DataFrame, timezone: str) -> pl.DataFrame:
     )
 
 
+def _own_files(regulation: Path) -> list[Path]:
+    """A regulation's file, and every file that it names by a path, directly or through another."""
+    paths = [regulation]
+
+    def merge(walker: ExtendsWalker, document: Document) -> Document:
+        for keys in _references(document):
+            if names_a_file(str(document.value(*keys))):
+                paths.append(walker.follow(document, keys, kind).path)
+        return document
+
+    kind = FileKind(_find_file, list, msg("there is no regulation {name}"), merge)
+    ExtendsWalker(lambda path, _taken: path.name).read(regulation, kind)
+    return paths
+
+
+def _references(regulation: Document) -> list[KeyPath]:
+    """Where a regulation's file names other files."""
+    written = regulation.validate(RegulationFile)
+    imports: list[KeyPath] = [("imports", index) for index in range(len(written.imports))]
+    return [("extends",), *imports] if written.extends else imports
+
+
+def _find_file(written: str, folder: Path) -> Path | None:
+    return existing_file(resolve_path(written, folder).resolve())
+
+
 def _regulations(scenario: Scenario, files: dict[str, str | pl.DataFrame]) -> list[str]:
     """Copy the user's own regulation files, with those that they extend or import, keeping their relative places."""
     sources = [source.resolve() if isinstance(source, Path) else source for source in scenario.regulation_sources()]
-    waiting, found = [source for source in sources if isinstance(source, Path)], []
-    while waiting:
-        if (path := waiting.pop()) not in found:
-            found.append(path)
-            data = load_yaml(path).data
-            for key in ("extends", "imports") if isinstance(data, dict) else ():
-                named = data.get(key) if isinstance(data.get(key), list) else [data.get(key)]
-                waiting += [(path.parent / n).resolve() for n in named if isinstance(n, str) and names_a_file(n)]
+    found = list(dict.fromkeys(path for source in sources if isinstance(source, Path) for path in _own_files(source)))
     root = os.path.commonpath([path.parent for path in found]) if found else ""
     names = {path: f"regulations/{path.relative_to(root).as_posix()}" for path in found}
     files.update({name: to_utf8(read_bytes(path, path.name), path.name).decode() for path, name in names.items()})

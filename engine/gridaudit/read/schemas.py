@@ -21,7 +21,7 @@ _CELL_TYPES = {"list": ["array"], "random": ["object"]}
 
 
 def schema_of(model: type[BaseModel]) -> Schema:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **_loosened(model.model_json_schema())}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **_for_editors(model.model_json_schema())}
 
 
 def catalogue_schema() -> Schema:
@@ -29,7 +29,7 @@ def catalogue_schema() -> Schema:
 
 
 def scenario_schema() -> Schema:
-    """The settings, with the short forms that the model's validators spell out, and the columns of each table."""
+    """The settings, with the short forms that the model's validators expand, and the columns of each table."""
     schema = schema_of(ScenarioSettings)
     keys, source = schema["properties"], schema["$defs"]["TableSource"]["properties"]
     span = {"type": "object", "properties": {"from": _TEXT, "to": _TEXT}, "required": ["from", "to"]}
@@ -59,11 +59,11 @@ def _cell(column: Column) -> Schema:
     return cell | {"examples": list(column.choices)} if column.choices else cell
 
 
-def _loosened(node: Any) -> Any:
+def _for_editors(node: Any) -> Any:
     """The schema with text opened to any scalar, and without the titles that only repeat a key."""
     if isinstance(node, list):
-        return [_loosened(item) for item in node]
+        return [_for_editors(item) for item in node]
     if not isinstance(node, dict):
         return node
-    node = {key: _loosened(value) for key, value in node.items() if not (key == "title" and isinstance(value, str))}
+    node = {key: _for_editors(value) for key, value in node.items() if not (key == "title" and isinstance(value, str))}
     return node | _TEXT if node.get("type") == "string" and not {"enum", "const"} & set(node) else node

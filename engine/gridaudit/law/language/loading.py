@@ -1,16 +1,17 @@
-"""A regulation file laid over the files that it extends and imports."""
+"""A regulation file merged with the files that it extends and imports."""
 
-import os
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.messages import Message, msg
 from gridaudit.model.regulation import RegulationFile
 from gridaudit.model.shipped import ShippedFolder, shipped, shipped_files
-from gridaudit.read import size_limits
-from gridaudit.read.documents import Document, KeyPath, SourceLocation, load_yaml
-from gridaudit.read.extends import deep_merge, resolve_path
+from gridaudit.read.documents import Document, KeyPath, SourceLocation
+from gridaudit.read.extends import ExtendsWalker, FileKind, deep_merge, existing_file, resolve_path
 
 _SHARED = ("attributes", "inputs", "switches", "parameters", "left_out", "definitions")
 _NOT_INHERITED = ("id", "examples", "extends", "imports")
@@ -28,88 +29,84 @@ class MergedRegulation:
 
 def read_merged_regulation(source: str | Path) -> MergedRegulation:
     """Read a shipped regulation, or a file, with all that it builds on."""
-    path = _find(str(source), Path(), "regulations")
+    path = _find("regulations", str(source), Path())
     if path is None:
-        message = "this is neither a shipped regulation nor a file"
-        raise InputError(Problem(str(source), message, did_you_mean(str(source), shipped_files())))
-    reader = _Reader()
-    return MergedRegulation(reader.read(path, ()), reader.hashes, tuple(reader.ancestors))
+        message = msg("this is neither a shipped regulation nor a file")
+        remedy = did_you_mean(str(source), shipped_files())
+        raise InputError(Problem(str(source), message, remedy, code="regulation_not_found"))
+    walker, merger = ExtendsWalker(_file_name), _RegulationMerger()
+    document = walker.read(path, merger.regulations)
+    return MergedRegulation(document, walker.hashes, tuple(merger.ancestors))
 
 
-def _find(written: str, folder: Path, kind: ShippedFolder) -> Path | None:
-    path = resolve_path(written, folder)
-    return shipped_files(kind).get(written) or (path if os.path.isfile(path) else None)  # noqa: PTH113 (never raises)
+def _find(kind: ShippedFolder, written: str, folder: Path) -> Path | None:
+    path = shipped_files(kind).get(written) or existing_file(resolve_path(written, folder))
+    return path.resolve() if path else None
 
 
-class _Reader:
+def _file_name(path: Path, taken: Mapping[str, str]) -> str:
+    """The file's name, after that of its folder if it is shipped or if another file has the same name."""
+    is_shipped = path.parent in (shipped("rules"), shipped("regulations"))
+    name = f"{path.parent.name}/{path.name}" if is_shipped else path.name
+    return f"{path.parent.name}/{name}" if name in taken else name
+
+
+class _RegulationMerger:
+    """Merges the files of one regulation for the walker, and notes which regulations it extends."""
+
     def __init__(self) -> None:
-        self.hashes: dict[str, str] = {}
         self.ancestors: list[str] = []
-        self.done: dict[Path, Document] = {}
+        self.regulations = self._kind("regulations", msg("there is no regulation {name}"))
+        self.rules = self._kind("rules", msg("there is no file of shared rules {name}"))
 
-    def read(self, path: Path, trail: tuple[Path, ...]) -> Document:
-        path = path.resolve()
-        if path not in self.done:
-            self.done[path] = self._layered(path, (*trail, path))
-        return self.done[path]
+    def _kind(self, folder: ShippedFolder, not_found: Message) -> FileKind:
+        return FileKind(partial(_find, folder), partial(shipped_files, folder), not_found, self._merge)
 
-    def _layered(self, path: Path, trail: tuple[Path, ...]) -> Document:
-        is_ours = path.parent in (shipped("rules"), shipped("regulations"))
-        name = f"{path.parent.name}/{path.name}" if is_ours else path.name
-        document = load_yaml(path, name if name not in self.hashes else f"{path.parent.name}/{name}")
-        self.hashes[document.file] = document.sha256
+    def _merge(self, walker: ExtendsWalker, document: Document) -> Document:
+        """The imported rules in order, then the extended regulation, then the file itself: the later one wins."""
         written = document.validate(RegulationFile)
-        layers = []
-        for index, rules in enumerate(written.imports):
-            shared = self._named(document, ("imports", index), rules, trail)
-            layers.append(replace(shared, data={key: shared.data[key] for key in _SHARED if key in shared.data}))
+        bases = []
+        for index in range(len(written.imports)):
+            rules = walker.follow(document, ("imports", index), self.rules)
+            bases.append(replace(rules, data={key: rules.data[key] for key in _SHARED if key in rules.data}))
         if written.extends:
             self.ancestors.append(written.extends)
-            base = self._named(document, ("extends",), written.extends, trail)
-            layers.append(replace(base, data={k: v for k, v in base.data.items() if k not in _NOT_INHERITED}))
+            bases.append(walker.follow(document, ("extends",), self.regulations).without(*_NOT_INHERITED))
         data: dict[str, Any] = {}
         locations: dict[KeyPath, SourceLocation] = {}
-        for layer in (*layers, document):
-            data = _amended(data, layer.data, layer.file) if layer is document else deep_merge(data, layer.data)
-            locations.update(layer.locations)
-        return replace(document, data=data, locations=locations)
-
-    def _named(self, document: Document, keys: KeyPath, written: str, trail: tuple[Path, ...]) -> Document:
-        kind: ShippedFolder = "rules" if keys[0] == "imports" else "regulations"
-        path = _find(written, document.path.parent, kind)
-        if path is None:
-            raise InputError(
-                document.problem(keys, f"there is no {written}", did_you_mean(written, shipped_files(kind)))
-            )
-        if path.resolve() in trail:
-            cycle = " -> ".join(step.name for step in (*trail, path))
-            raise InputError(document.problem(keys, f"the files build on each other in a cycle: {cycle}"))
-        if len(trail) > size_limits.EXTENDS_DEPTH:
-            raise InputError(document.problem(keys, f"the files pass the limit of {size_limits.EXTENDS_DEPTH} layers"))
-        return self.read(path, trail)
+        for base in bases:
+            data = deep_merge(data, base.data)
+            locations.update(base.locations)
+        locations.update(document.locations)
+        return replace(document, data=_amended(data, document.data, document.file), locations=locations)
 
 
-def _amended(below: dict[str, Any], above: dict[str, Any], file: str) -> dict[str, Any]:
-    """Merge. What the upper file changes loses the source and status that the lower one gave it."""
-    merged: dict[str, Any] = deep_merge(below, above)
-    if "notes" in below and "notes" in above:
-        merged["notes"] = below["notes"] + above["notes"]
-    for name, change in above.get("parameters", {}).items():
-        if old := below.get("parameters", {}).get(name):
+def _amended(base: dict[str, Any], amendment: dict[str, Any], file: str) -> dict[str, Any]:
+    """The base with an amendment merged in. What that changes loses the reference and status that the base gave it."""
+    merged: dict[str, Any] = deep_merge(base, amendment)
+    if "notes" in base and "notes" in amendment:
+        merged["notes"] = base["notes"] + amendment["notes"]
+    for name, change in amendment.get("parameters", {}).items():
+        if old := base.get("parameters", {}).get(name):
             merged["parameters"][name] = _amended_parameter(old, change, file)
     for section in ("definitions", "left_out"):
-        _amend_formulas(below.get(section, {}), above.get(section, {}), merged.get(section, {}), file)
-    for name, level in above.get("levels", {}).items():
-        old = below.get("levels", {}).get(name, {}).get("quantities", {})
+        _amend_formulas(base.get(section, {}), amendment.get(section, {}), merged.get(section, {}), file)
+    for name, level in amendment.get("levels", {}).items():
+        old = base.get("levels", {}).get(name, {}).get("quantities", {})
         _amend_formulas(old, level.get("quantities", {}), merged["levels"][name].get("quantities", {}), file)
     return merged
 
 
-def _amend_formulas(below: dict[str, Any], above: dict[str, Any], merged: dict[str, Any], file: str) -> None:
-    for name in above.keys() & below.keys():
-        old, new = ({"formula": b} if isinstance(b, str) else b or {} for b in (below[name], above[name]))
+def _amend_formulas(base: dict[str, Any], amendment: dict[str, Any], merged: dict[str, Any], file: str) -> None:
+    for name in amendment.keys() & base.keys():
+        old, new = _formula_block(base[name]), _formula_block(amendment[name])
         source = {"ref": file, "status": "unverified"} if new.keys() & _FORMULAS else {}
         merged[name] = deep_merge(old | source, new)
+
+
+def _formula_block(written: str | dict[str, Any] | None) -> dict[str, Any]:
+    """A formula alone is short for a mapping that holds only that."""
+    return {"formula": written} if isinstance(written, str) else written or {}
 
 
 def _amended_parameter(old: dict[str, Any], change: dict[str, Any], file: str) -> dict[str, Any]:
@@ -123,10 +120,12 @@ def _amended_parameter(old: dict[str, Any], change: dict[str, Any], file: str) -
     if "value" in change:
         editions = {day: _amended_edition(edition, change, file) for day, edition in editions.items()}
     elif not change.get("values"):
-        return old | change | ({"values": {d: e | stated for d, e in editions.items()}} if old.get("values") else {})
+        if not old.get("values"):
+            return old | change
+        return old | change | {"values": {day: edition | stated for day, edition in editions.items()}}
     for day, edition in sorted(change.get("values", {}).items()):
-        standing = max((since for since in editions if since <= day), default=None)
-        editions[day] = _amended_edition({} if standing is None else editions[standing], stated | edition, file)
+        in_force = max((since for since in editions if since <= day), default=None)
+        editions[day] = _amended_edition({} if in_force is None else editions[in_force], stated | edition, file)
     if list(editions) == [""]:
         return rest | editions[""]
     return rest | {"values": {day or "0001-01-01": edition for day, edition in editions.items()}}
@@ -136,20 +135,22 @@ def _amended_edition(old: dict[str, Any], change: dict[str, Any], file: str) -> 
     ref, status, value = change.get("ref", file), change.get("status", "unverified"), change.get("value")
     if not (isinstance(value, dict) and isinstance(old.get("value"), dict)):
         return {"value": value, "ref": ref, "status": status, "statuses": change.get("statuses", {})}
-    statuses = (
-        old.get("statuses", {})
-        | dict.fromkeys(cells := list(by_dotted_path(value)), status)
-        | change.get("statuses", {})
-    )
+    cells = list(by_dotted_path(value))
+    statuses = old.get("statuses", {}) | dict.fromkeys(cells, status) | change.get("statuses", {})
     ref = f"{old.get('ref')}; for {', '.join(cells)}: {ref}"
     return old | {"value": deep_merge(old["value"], value), "ref": ref, "statuses": statuses}
 
 
 def by_dotted_path(data: dict[str, Any]) -> dict[str, Any]:
-    """The values in nested mappings, by their dotted paths."""
+    """The values in nested mappings, by their dotted paths.
+
+    >>> by_dotted_path({"urban": {"hours": 9}, "rate": 2})
+    {'urban.hours': 9, 'rate': 2}
+    """
     flat = {}
     for key, value in data.items():
-        flat.update(
-            {f"{key}.{k}": v for k, v in by_dotted_path(value).items()} if isinstance(value, dict) else {key: value}
-        )
+        if isinstance(value, dict):
+            flat.update({f"{key}.{path}": inner for path, inner in by_dotted_path(value).items()})
+        else:
+            flat[key] = value
     return flat
