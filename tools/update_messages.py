@@ -17,6 +17,7 @@ from typer.main import get_command
 
 from gridaudit.cli.help import english_texts
 from gridaudit.cli.main import app
+from gridaudit.read.example_texts import example_texts
 
 PACKAGE = Path(__file__).resolve().parents[1] / "engine" / "gridaudit"
 LOCALE = PACKAGE / "model" / "locale"
@@ -34,6 +35,7 @@ class MessageUse:
 
 def message_uses() -> Iterator[MessageUse]:
     yield from (MessageUse("cli/help.py", (text,), "", frozenset()) for text in english_texts(get_command(app)) if text)
+    yield from (MessageUse("read/example_texts.py", (text,), "", frozenset()) for text in example_texts())
     for path in sorted(PACKAGE.rglob("*")):
         file = path.relative_to(PACKAGE).as_posix()
         if path.suffix == ".py":

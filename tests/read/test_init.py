@@ -1,3 +1,4 @@
+import re
 from datetime import datetime
 
 import pytest
@@ -9,10 +10,11 @@ from gridaudit.model.errors import InputError
 from gridaudit.model.scenario import TABLES
 from gridaudit.model.table import raise_row_errors
 from gridaudit.read.documents import load_yaml
-from gridaudit.read.extends import shipped_scenarios
 from gridaudit.read.scenario import load_scenario
+from gridaudit.read.scenario_documents import shipped_scenarios
 from tests.support.tables import utc, workbook
 
+ENGLISH = re.compile(r"\b(the|and|is|or|like|rows?|made up|CHECK)\b")
 UNFAMILIAR = """Reporte de operaciones
 NumOrden;CodTransformadorMT;DiaApertura;HoraApertura;MomentoCierre;TipoEvento;Obs
 1;007;03/02/2024;10:00;03/02/2024 11:00;Falla;x
@@ -35,6 +37,27 @@ def test_a_copy_of_each_example_stands_on_its_own(tmp_path, name):
     assert copy.catalogue == original.catalogue
     comment = (tmp_path / "copy/scenario.yaml").read_text(encoding="utf-8").splitlines()[0]
     assert (tmp_path / "copy" / comment.removeprefix("# yaml-language-server: $schema=")).is_file()
+
+
+@pytest.mark.parametrize("name", shipped_scenarios())
+def test_a_spanish_copy_differs_only_in_its_words(tmp_path, name):
+    init(tmp_path, name, lang="es-PE")
+    copy, original = load_yaml(tmp_path / "scenario.yaml"), load_yaml(shipped_scenarios()[name])
+    assert copy.without("name", "description", "language").data == original.without("name", "description").data
+    assert copy.data["language"] == "es-PE"
+    assert copy.data["description"] != original.data["description"]
+    assert not ENGLISH.search(copy.path.read_text(encoding="utf-8"))
+
+
+def test_a_draft_in_spanish_asks_the_same_questions(tmp_path):
+    (tmp_path / "log.csv").write_text(UNFAMILIAR.format(day=5))
+    for lang in ("en", "es"):
+        init(tmp_path / lang, from_log=tmp_path / "log.csv", lang=lang)
+    english, spanish = (load_yaml(tmp_path / lang / "scenario.yaml") for lang in ("en", "es"))
+    assert spanish.data == english.data | {"language": "es"}
+    text = spanish.path.read_text(encoding="utf-8")
+    assert text.count("REVISAR") == english.path.read_text(encoding="utf-8").count("CHECK") > 0
+    assert not ENGLISH.search(text)
 
 
 def test_a_folder_alone_gets_the_default_example(tmp_path):

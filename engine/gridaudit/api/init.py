@@ -6,80 +6,92 @@ from contextlib import suppress
 from pathlib import Path
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.messages import Language, msg
+from gridaudit.model.running_language import language_named, running_language
+from gridaudit.model.system_errors import system_error
 from gridaudit.read.documents import load_yaml
 from gridaudit.read.drafts import draft_scenario
-from gridaudit.read.extends import relative_name, shipped_scenarios
+from gridaudit.read.example_texts import translated_example
+from gridaudit.read.extends import relative_name
+from gridaudit.read.scenario_documents import shipped_scenarios
 from gridaudit.read.schemas import as_json, scenario_schema
 
 _SCHEMA = "scenario.schema.json"
-_DEFAULT = "peru"
+_DEFAULT_EXAMPLE = "peru"
 
 
 def init(
-    folder: str | Path, example: str | None = None, *, from_log: str | Path | None = None, sheet: str | None = None
+    folder: str | Path,
+    example: str | None = None,
+    *,
+    from_log: str | Path | None = None,
+    sheet: str | None = None,
+    lang: str | None = None,
 ) -> list[Path]:
     """Write a scenario to start from into `folder`, and return the files written. No file is ever replaced.
 
     It is a copy of the shipped `example`, or a draft for the interruption log `from_log` (on `sheet`, in a workbook).
-    A JSON Schema goes beside it, with which editors complete and check the YAML.
+    Its comments are in `lang`, which also becomes its `language`. A JSON Schema goes beside it, with which editors
+    complete and check the YAML.
     """
-    folder = Path(folder)
-    if from_log is not None and example is not None:
-        raise InputError(Problem("", "start from either an example or a log, not both"))
-    if from_log is None and sheet is not None:
-        raise InputError(Problem("", "a sheet can be named only with a log to start from"))
-    files = _example(example or _DEFAULT) if from_log is None else _draft(Path(from_log), folder, sheet)
-    text = re.sub(rb"\A# yaml-language-server:.*\n", b"", files["scenario.yaml"])
-    files["scenario.yaml"] = f"# yaml-language-server: $schema={_SCHEMA}\n".encode() + text
-    files[_SCHEMA] = as_json(scenario_schema()).encode()
-    return _write(files, folder)
+    t = running_language() if lang is None else language_named(lang)
+    try:
+        return _write_new_files(_files(Path(folder), example, from_log, sheet, t), Path(folder))
+    except InputError as error:
+        error.language = t
+        raise
 
 
 def examples() -> dict[str, str]:
-    """The description of each shipped example, by name."""
-    described = {name: load_yaml(path).data for name, path in shipped_scenarios().items()}
-    return {name: data.get("description") or data.get("name") or "" for name, data in described.items()}
+    """The description of each shipped example, by name, in the language of the run."""
+    t = running_language()
+    return {name: t(load_yaml(path).data["description"]) for name, path in shipped_scenarios().items()}
 
 
-def _example(name: str) -> dict[str, bytes]:
-    """The example's files. What it takes from a neighbouring folder goes into a subfolder of the copy."""
-    known = shipped_scenarios()
-    if name not in known:
-        raise InputError(Problem("", f"there is no example {name}", did_you_mean(name, known)))
-    home = known[name].parent
-    files = {path.relative_to(home).as_posix(): path.read_bytes() for path in _files_under(home)}
-    waiting = [text for file, text in files.items() if file.endswith(".yaml")]
-    while waiting:
-        for neighbour in re.findall(r"\.\./([\w-]+)", waiting.pop().decode()):
-            for path in _files_under(home.parent / neighbour):
-                if (file := path.relative_to(home.parent).as_posix()) not in files:
-                    files[file] = path.read_bytes()
-                    waiting += [files[file]] * file.endswith(".yaml")
-    return {
-        file: text.replace(b"../", b"") if file.endswith(".yaml") and "/" not in file else text
-        for file, text in files.items()
-    }
-
-
-def _files_under(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
-
-
-def _draft(log: Path, folder: Path, sheet: str | None) -> dict[str, bytes]:
-    files = {"scenario.yaml": draft_scenario(log, relative_name(log, folder), sheet).encode()}
-    if not (folder / "points.csv").exists():
-        files["points.csv"] = b"id,feeder,customers,kva\n"
+def _files(
+    folder: Path, example: str | None, log: str | Path | None, sheet: str | None, t: Language
+) -> dict[str, bytes]:
+    if log is not None and example is not None:
+        message = msg("start from either an example or a log, not both")
+        raise InputError(Problem("", message, code="example_and_log"))
+    if log is None and sheet is not None:
+        message = msg("a sheet can be named only with a log to start from")
+        raise InputError(Problem("", message, code="sheet_without_log"))
+    if log is None:
+        files = _example_files(example or _DEFAULT_EXAMPLE)
+        scenario = translated_example(files["scenario.yaml"].decode(), t)
+    else:
+        files = {"scenario.yaml": b""}
+        scenario = draft_scenario(Path(log), relative_name(Path(log), folder), sheet, t)
+        if not (folder / "points.csv").exists():
+            files["points.csv"] = b"id,feeder,customers,kva\n"
+    if t.code != "en":
+        scenario = re.sub(r"^name: ", f"language: {t.code}\nname: ", scenario, count=1, flags=re.MULTILINE)
+    files["scenario.yaml"] = f"# yaml-language-server: $schema={_SCHEMA}\n{scenario}".encode()
+    files[_SCHEMA] = as_json(scenario_schema()).encode()
     return files
 
 
-def _write(files: dict[str, bytes], folder: Path) -> list[Path]:
-    """All of the files or none."""
-    if taken := [file for file in files if os.path.lexists(folder / file)]:
-        raise InputError(Problem(str(folder), f"the folder already holds {', '.join(taken)}", "Choose a new folder."))
+def _example_files(name: str) -> dict[str, bytes]:
+    known = shipped_scenarios()
+    if name not in known:
+        message = msg("there is no example {name}", name=name)
+        raise InputError(Problem("", message, did_you_mean(name, known), code="unknown_example"))
+    folder = known[name].parent
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def _write_new_files(files: dict[str, bytes], folder: Path) -> list[Path]:
+    """Write all of the files, or none."""
+    if existing := [file for file in files if os.path.lexists(folder / file)]:
+        message = msg("the folder already holds {files}", files=existing)
+        raise InputError(Problem(str(folder), message, msg("Choose a new folder."), code="files_exist"))
     written: list[Path] = []
     try:
         for file, content in files.items():
-            (path := folder / file).parent.mkdir(parents=True, exist_ok=True)
+            path = folder / file
+            path.parent.mkdir(parents=True, exist_ok=True)
             with path.open("xb") as stream:
                 written.append(path)
                 stream.write(content)
@@ -87,5 +99,6 @@ def _write(files: dict[str, bytes], folder: Path) -> list[Path]:
         for path in written:
             with suppress(OSError):
                 path.unlink()
-        raise InputError(Problem(str(folder), f"the folder cannot be written: {error.strerror}")) from None
+        message = msg("the folder cannot be written: {reason}", reason=system_error(error))
+        raise InputError(Problem(str(folder), message, code="folder_not_writable")) from None
     return written
