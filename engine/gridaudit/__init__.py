@@ -59,7 +59,7 @@ _ELSEWHERE = {
 }
 
 # Python binds a subpackage's name here when it first imports it, which would hide the function of the same name.
-for _layer in ("audit",):
+for _layer in ("audit", "compare"):
     import_module(f"gridaudit.{_layer}")
     del globals()[_layer]
 

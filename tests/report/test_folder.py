@@ -7,8 +7,8 @@ import polars as pl
 import pytest
 
 from gridaudit.model.errors import InputError
+from gridaudit.read.summary import sha256
 from gridaudit.report import folder
-from gridaudit.report.manifest import sha256
 from tests.support.results import contents, result_of
 
 OLD = result_of({"system": pl.DataFrame({"x": [1]}), "old/customer": pl.DataFrame({"x": [2]})})

@@ -20,6 +20,6 @@ def compare(
     """Compare two result folders: what changed, and for whom."""
     from gridaudit.api.compare import compare as run
 
-    with progress_bar(msg("Comparing")):
-        result = run(a, b)
+    with progress_bar(msg("Comparing")) as progress:
+        result = run(a, b, progress=progress)
     finish(result, f"{a.resolve().name}-{b.resolve().name}", out, formats)

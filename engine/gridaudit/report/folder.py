@@ -19,16 +19,14 @@ from typing import Any
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import msg
 from gridaudit.model.system_errors import system_error
+from gridaudit.read.summary import SUMMARY, is_safe, sha256
 from gridaudit.report.manifest import (
     CHOOSE_ANOTHER_FOLDER,
     OUT,
-    SUMMARY,
     behind_link,
-    is_safe,
     refuse_bad_names,
     refuse_others_files,
     replaceable,
-    sha256,
 )
 from gridaudit.report.writers import write_text
 

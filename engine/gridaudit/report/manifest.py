@@ -1,24 +1,14 @@
 """Which files in a result folder are ours: `summary.json` lists them."""
 
-import hashlib
-import json
-import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any
 
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import Option, msg
+from gridaudit.read.summary import SUMMARY, is_safe, read_summary, sha256
 
-SUMMARY = "summary.json"
 OUT = Option("--out", "`out`")
 CHOOSE_ANOTHER_FOLDER = msg("Choose another folder with {out}.", out=OUT)
-_FORBIDDEN = re.compile(r'[<>:"\\|?*\x00-\x1f]|^[. ]|[. ]$|^$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
-
-
-def is_safe(name: object) -> bool:
-    """Whether a name stays inside its folder, and is one that every system can write."""
-    return isinstance(name, str) and not any(_FORBIDDEN.search(part) or len(part) > 200 for part in name.split("/"))
 
 
 def refuse_bad_names(names: Collection[str]) -> None:
@@ -29,23 +19,6 @@ def refuse_bad_names(names: Collection[str]) -> None:
         raise InputError(
             Problem("", msg("a result cannot be called {names}", names=bad), remedy, code="bad_result_name")
         )
-
-
-def read_summary(folder: Path) -> dict[str, Any] | None:
-    """The summary of the results in a folder, or None if it has none of ours."""
-    try:
-        summary = json.loads((folder / SUMMARY).read_bytes())
-    except (FileNotFoundError, NotADirectoryError, IsADirectoryError, ValueError, RecursionError):
-        return None
-    shape = {"version": str, "command": str, "inputs": dict, "currencies": dict, "files": list, "editable": dict}
-    if isinstance(summary, dict) and all(isinstance(summary.get(key), kind) for key, kind in shape.items()):
-        return summary if all(map(is_safe, summary["files"])) else None
-    return None
-
-
-def sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def replaceable(folder: Path, inputs: Mapping[str, str]) -> list[str]:

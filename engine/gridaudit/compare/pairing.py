@@ -1,4 +1,4 @@
-"""Which regulation, table and period of one result answers to which of the other."""
+"""Which regulation, table and period of one result corresponds to which of the other."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import polars as pl
 import polars.selectors as cs
 
-from gridaudit.report.compare.stored import StoredResult, payments_of
+from gridaudit.compare.stored import StoredResult, payments_of
 
-_KEYS = ("level", "id", "rule", "quantity", "currency")  # rows in two currencies never meet
+_KEYS = ("level", "id", "rule", "quantity", "currency")  # rows in two currencies are never matched
 _WORST_FIRST = ("violation", "not_evaluated", "compliant")
 
 
 @dataclass(frozen=True)
 class TablePair:
-    """Two tables whose rows meet on `keys`. Where they have periods, `_period` is the same for two that are paired.
+    """Two tables whose rows are matched by `keys`. Where they have periods, `_period` is equal in paired rows.
 
     `summed` says that the periods could not be paired, so that each side holds only its payments added up over all
     its periods, and its worst verdict.
@@ -35,52 +35,58 @@ class TablePair:
 
     @property
     def is_overview(self) -> bool:
-        """A few rows that speak of the whole, to be shown figure by figure instead of ranked."""
+        """Whether these are a few rows about the whole system, which are compared figure by figure and not ranked."""
         return self.level == "system" or self.name == "regulations"
 
 
 def paired_regulations(a: StoredResult, b: StoredResult) -> list[tuple[str, str]]:
-    """Regulations meet by id, then by the shipped regulation that they extend; the last one left on each side, too."""
-    pairs = [(law, law) for law in a.laws if law in b.laws]
-    left, right = ([law for law in side.laws if (law, law) not in pairs] for side in (a, b))
-    for law in list(left):
-        base = a.verdict(law).get("based_on")
-        if base and (kin := [other for other in right if b.verdict(other).get("based_on") == base]):
-            pairs.append((law, kin[0]))
-            left.remove(law)
-            right.remove(kin[0])
+    """Regulations are matched by id, then by the shipped regulation that they extend.
+
+    If exactly one is then left on each side, those two are matched.
+    """
+    pairs = [(regulation, regulation) for regulation in a.regulations if regulation in b.regulations]
+    left, right = (
+        [regulation for regulation in side.regulations if (regulation, regulation) not in pairs] for side in (a, b)
+    )
+    for regulation in list(left):
+        base = a.verdict(regulation).get("based_on")
+        if base and (related := [other for other in right if b.verdict(other).get("based_on") == base]):
+            pairs.append((regulation, related[0]))
+            left.remove(regulation)
+            right.remove(related[0])
     return [*pairs, (left[0], right[0])] if len(left) == len(right) == 1 else pairs
 
 
 def paired_tables(a: StoredResult, b: StoredResult) -> Iterator[TablePair]:
     """Every two tables of one name whose rows can be told apart."""
-    laws = dict(paired_regulations(a, b))
+    counterparts = dict(paired_regulations(a, b))
     for name_a, table_a in a.tables.items():
-        law, _, level = name_a.rpartition("/")
-        other = laws.get(law, law)
-        name_b = f"{other}/{level}" if law else level
+        regulation, _, level = name_a.rpartition("/")
+        other = counterparts.get(regulation, regulation)
+        name_b = f"{other}/{level}" if regulation else level
         if name_b not in b.tables or "id" not in table_a or "id" not in b.tables[name_b]:
             continue
         payments = [name for name in payments_of(a.summary, name_a) if name in payments_of(b.summary, name_b)]
-        tables = [_plain(table_a), _plain(b.tables[name_b])]
+        tables = [_normalised(table_a), _normalised(b.tables[name_b])]
         keys = [key for key in _KEYS if all(key in table for table in tables)]
         summed = False
         if any("period" in table for table in tables):
             periods = _paired_periods(_periods(a, name_a), _periods(b, name_b))
-            if summed := periods is None:
+            if periods is None:
+                summed = True
                 tables = [_over_all_periods(table, keys, payments) for table in tables]
             else:
                 keys.append("_period")
                 tables = [
                     tables[0].with_columns(_period="period"),
-                    tables[1].with_columns(_period=pl.col("period").replace(periods or {})),
+                    tables[1].with_columns(_period=pl.col("period").replace(periods)),
                 ]
         if not any(table.select(keys).is_duplicated().any() for table in tables):
-            name = name_a if other == law else f"{law}-vs-{other}/{level}"
+            name = name_a if other == regulation else f"{regulation}-vs-{other}/{level}"
             yield TablePair(name, name_a, name_b, tables[0], tables[1], tuple(keys), tuple(payments), summed)
 
 
-def _plain(table: pl.DataFrame) -> pl.DataFrame:
+def _normalised(table: pl.DataFrame) -> pl.DataFrame:
     """Numbers, truth values and text, the same from Parquet as from CSV.
 
     An index over a partial window is only a lower bound, and a change from it would be false, so it counts as missing.
@@ -93,8 +99,8 @@ def _plain(table: pl.DataFrame) -> pl.DataFrame:
 
 def _periods(side: StoredResult, name: str) -> dict[str, list[str]]:
     """A table's periods by level. Those of the violations are their levels', as a period may have no violation."""
-    law, _, level = name.rpartition("/")
-    names = [other for other in side.tables if other.startswith(f"{law}/") and other != name]
+    regulation, _, level = name.rpartition("/")
+    names = [other for other in side.tables if other.startswith(f"{regulation}/") and other != name]
     return {
         other.rpartition("/")[2]: side.tables[other]["period"].cast(pl.String).drop_nulls().unique().sort().to_list()
         for other in (names if level == "violations" else [name])
@@ -105,7 +111,7 @@ def _periods(side: StoredResult, name: str) -> dict[str, list[str]]:
 def _paired_periods(a: dict[str, list[str]], b: dict[str, list[str]]) -> dict[str, str] | None:
     """B's periods that stand for A's under another name, or None if they cannot be paired.
 
-    Periods meet by name where the two share any. Else they meet in order, if each side has as many.
+    Periods are matched by name if the sides share any. Otherwise they are matched in order, if each side has as many.
     """
     renamed: dict[str, str] = {}
     for level in sorted(a.keys() & b.keys()):

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from gridaudit.compare.pairing import TablePair
+from gridaudit.compare.stored import StoredResult
 from gridaudit.model.number_format import Numeric
-from gridaudit.report.compare.pairing import TablePair
-from gridaudit.report.compare.stored import StoredResult
 
 _NOISE = 1e-9  # two floats this near, relatively, are one figure added up in another order
-_MOVERS = 10
+_LARGEST_CHANGES = 10
+# Where no payment changed, the first of these that did shows best who gains and who loses.
+_LEADING_INDICES = ("compensation", "saidi", "unavailability_h", "violation_probability")
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,18 @@ class TableDifference:
         moved = self.differing.filter(pl.col("verdict_a") != pl.col("verdict_b"))
         return moved.group_by("verdict_a", "verdict_b").len().sort("verdict_a", "verdict_b")
 
-    def movers(self, quantity: str, rising: bool) -> pl.DataFrame:
+    def leading_changes(self) -> list[QuantityChange]:
+        """The quantities by which to rank who gains and who loses: the payments that changed, or else one index."""
+        if self.pair.is_overview or self.pair.level == "violations":
+            return []
+        moved = {change.quantity: change for change in self.changes if change.moved}
+        if payments := [moved[name] for name in self.pair.payments if name in moved]:
+            return payments
+        if indices := [moved[name] for name in _LEADING_INDICES if name in moved]:
+            return indices[:1]
+        return sorted(moved.values(), key=lambda change: -change.moved)[:1]
+
+    def largest_changes(self, quantity: str, rising: bool) -> pl.DataFrame:
         """`id`, `period`, `a`, `b` and `change` of those that moved most. A payee's periods are added together."""
         figures = {side: pl.col(f"{quantity}_{side}") for side in ("a", "b", "change")}
         known = self.joined.filter(figures["change"].is_not_null())
@@ -61,7 +74,7 @@ class TableDifference:
         else:
             rows = known.select("id", pl.col("^period_b$").alias("period"), **figures)
         rows = rows.filter(pl.col("change") > 0 if rising else pl.col("change") < 0)
-        return rows.sort("change", "id", descending=[rising, False], maintain_order=True).head(_MOVERS)
+        return rows.sort("change", "id", descending=[rising, False], maintain_order=True).head(_LARGEST_CHANGES)
 
 
 def difference(pair: TablePair, a: StoredResult, b: StoredResult) -> TableDifference:
@@ -86,7 +99,8 @@ def difference(pair: TablePair, a: StoredResult, b: StoredResult) -> TableDiffer
         before, after = pl.col(f"{name}_a"), pl.col(f"{name}_b")
         columns += [before, after]
         if name not in figures:
-            differs += [before.ne_missing(after)] * (name != "period")
+            if name != "period":
+                differs.append(before.ne_missing(after))
         elif len(set(currencies[name])) > 1:
             differs.append(before.ne_missing(0) | after.ne_missing(0))
         else:
@@ -94,7 +108,7 @@ def difference(pair: TablePair, a: StoredResult, b: StoredResult) -> TableDiffer
             differs += [pl.col(f"{name}_change") != 0, before.is_null() != after.is_null()]
     joined = joined.select(columns)
     both = joined.filter(found_in="both")
-    changes = tuple(_summed_up(both, name, currencies[name], name in pair.payments) for name in figures)
+    changes = tuple(_quantity_change(both, name, currencies[name], name in pair.payments) for name in figures)
     return TableDifference(pair, joined, joined.filter(pl.any_horizontal(differs)), changes)
 
 
@@ -121,7 +135,7 @@ def _change(before: pl.Series, after: pl.Series) -> pl.Expr:
     return pl.when(a.is_close(b, rel_tol=_NOISE)).then(0.0).otherwise((b - a).round_sig_figs(12))
 
 
-def _summed_up(
+def _quantity_change(
     both: pl.DataFrame, name: str, currencies: tuple[str | None, str | None], is_payment: bool
 ) -> QuantityChange:
     if f"{name}_change" not in both:

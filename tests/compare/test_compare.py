@@ -46,7 +46,7 @@ def test_two_years_are_paired_to_the_cent_under_the_original_id(tmp_path, format
     # 0.35 * 2 * 20 * 4368 / 4348 = 14.06, less 0.35 * 1.2 * 12 * 4368 / 4356 = 5.05
     assert changed.rows() == [("=A1", "2020-H1", "2024-H1", 8, Decimal("9.01"))]
     assert result.tables["regulations"]["owed_change"].item() == "9.01"
-    assert "compensation rose most for: =A1 (+9.01" in result.describe()
+    assert "rose most for: =A1 (+9.01" in result.describe()
     result.write(tmp_path / "out", "csv,html,xlsx,parquet", "es")
     assert "+9,01" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
@@ -130,7 +130,7 @@ def test_indices_before_and_after(tmp_path):
     assert result.tables["point"].select("id", "unavailability_h_change").rows() == [("01", -1)]
     assert result.summary["not_compared"]["a"] == ["plan"]
     result.write(tmp_path / "out")
-    assert "unavailability_h fell most" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "Hours a year fell most" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
 
 def test_a_comparison_cannot_replace_what_it_compares(tmp_path):
@@ -145,7 +145,7 @@ def test_a_comparison_cannot_replace_what_it_compares(tmp_path):
     ("formats", "spoil", "says"),
     [
         ("csv", lambda out: (out / "summary.json").unlink(), "not a result folder"),
-        ("xlsx", lambda out: None, "--format csv"),
+        ("xlsx", lambda out: None, "CSV or Parquet"),
         ("csv", lambda out: (out / "law/customer.csv").unlink(), "cannot be read"),
         ("csv", lambda out: (out / "law/customer.csv").write_text("id;pay\na;1\n"), "no longer the table"),
         ("parquet", lambda out: (out / "law/customer.parquet").write_text("x"), "no longer the table"),
