@@ -19,6 +19,6 @@ def check(
     """
     from gridaudit.api.check import check as run
 
-    with progress_bar(msg("Checking")):
-        result = run(file)
+    with progress_bar(msg("Checking")) as progress:
+        result = run(file, progress=progress)
     say(result.describe())

@@ -1,32 +1,64 @@
 """What `check` says of a file that can be used."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+
+import polars as pl
 
 from gridaudit.audit.results import Audit
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, Message, msg
 from gridaudit.model.table import Note
 from gridaudit.report.predict import note_lines
-from gridaudit.report.quality import quality_table
+from gridaudit.report.quality import QUALITY_SHEET, quality_sheet, quality_table
 from gridaudit.report.result import Result, Views, make_result
+from gridaudit.report.sheets import Cell
+
+_VALID = {
+    "scenario": msg("The scenario {name} is valid."),
+    "catalogue": msg("The catalogue {name} is valid."),
+    "regulation": msg("The regulation {name} is valid."),
+}
+
+Counts = Sequence[tuple[Message, int]]
 
 
 def check_result(
     kind: str,
     name: str,
     inputs: Mapping[str, str],
-    counts: Mapping[str, int],
+    counts: Counts,
     notes: Sequence[Note] = (),
     audit: Audit | None = None,
 ) -> Result:
-    def lines(t: Language) -> Iterator[str]:
-        yield t(f"check.{kind}", name=name)
-        yield "  " + ", ".join(f"{what}: {t.number(count)}" for what, count in counts.items())
-        yield from (f"  {line}" for line in note_lines(notes, t))
-        for law in audit.regulations if audit else ():
-            for need in dict.fromkeys(gap.needs for gap in law.unevaluated):
-                yield "  " + t(
-                    "{id} will leave something not evaluated: it needs {what}", id=law.id, what=need.of(t.code)
-                )
-
+    heading = _VALID[kind].given(name=name)
+    warnings = [
+        msg("{id} will leave something not evaluated: it needs {what}", id=regulation.id, what=needs)
+        for regulation in (audit.regulations if audit else ())
+        for needs in dict.fromkeys(each.needs for each in regulation.unevaluated)
+    ]
+    views = Views(
+        partial(_lines, heading, counts, notes, warnings),
+        sheets=partial(_sheets, notes),
+        figures=partial(_figures, heading, counts, warnings),
+    )
     tables = {"data-quality": quality_table(notes)}
-    return make_result("check", name=name, inputs=inputs, tables=tables, views=Views(lines), summary={"kind": kind})
+    return make_result("check", name=name, inputs=inputs, tables=tables, views=views, summary={"kind": kind})
+
+
+def _lines(
+    heading: Message, counts: Counts, notes: Sequence[Note], warnings: Sequence[Message], t: Language
+) -> Iterator[str]:
+    yield t(heading)
+    yield "  " + "; ".join(f"{t(title)}: {t.number(count)}" for title, count in counts)
+    yield from (f"  {line}" for line in note_lines(notes, t))
+    yield from (f"  {t(warning)}" for warning in warnings)
+
+
+def _figures(heading: Message, counts: Counts, warnings: Sequence[Message], t: Language) -> Iterator[Sequence[Cell]]:
+    yield [t(heading)]
+    yield from ([t(title), count] for title, count in counts)
+    yield from ([t(warning)] for warning in warnings)
+
+
+def _sheets(notes: Sequence[Note], t: Language) -> dict[str, pl.DataFrame]:
+    return {t(QUALITY_SHEET): quality_sheet(notes, t)}
