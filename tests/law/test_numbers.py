@@ -78,7 +78,7 @@ def test_a_long_column_gives_what_its_short_one_does():
 
     def cents(number):
         third = numbers.divide(number, numbers.of_decimals(np.full(len(number), 3.0)))[0]
-        back = numbers.add(numbers.multiply(numbers.constant(2), third), third).settled()
+        back = numbers.add(numbers.multiply(numbers.constant(2), third), third).memoized()
         return [numbers.rounded_down(each, 2, to_nearest=True).digits.tolist() for each in (number, back)]
 
     long = numbers.of_decimals(np.tile(list(map(float, texts)), 2500))

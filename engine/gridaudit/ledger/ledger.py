@@ -98,7 +98,7 @@ class Ledger:
         counted = self.log.frame["customers"].cast(pl.Float64).to_numpy()[self.log_row]
         return np.where(self.supply == NONE, counted, of_supply[self.supply])
 
-    def perhaps_hit(self, period: Period) -> Ints:
+    def possibly_hit(self, period: Period) -> Ints:
         """The supplies that do not say their feeder, if some row in the period is for a whole feeder."""
         feeder = self.inventory.points.get_column("feeder", default=None)
         if feeder is None or not feeder.null_count() or not self.log.by_feeder[self.log_row[self.during(period)]].any():

@@ -34,7 +34,7 @@ def resolve_overlaps(
 
     `event_order` ranks the events of some rows, to choose among heads with equal times.
     """
-    begins, ends = np.split(_keyed(np.tile(supply, 2), np.concatenate([start, end])), 2)
+    begins, ends = np.split(_sort_keys(np.tile(supply, 2), np.concatenate([start, end])), 2)
     order = np.argsort(begins)
     meets = np.zeros(len(order), dtype=bool)
     meets[1:] = begins[order[1:]] <= np.maximum.accumulate(ends[order[:-1]])
@@ -47,18 +47,18 @@ def resolve_overlaps(
 
     kind = supply * len(CAUSES) + cause
     rows = rows[np.lexsort((event_order(rows), -end[rows], start[rows], kind[rows]))]
-    opens = start[rows] > _reach_before(kind[rows], end[rows])
+    opens = start[rows] > _latest_end_before(kind[rows], end[rows])
     merged = np.cumsum(opens) - 1
     log_row, last = rows[opens], np.maximum.reduceat(end[rows], np.flatnonzero(opens))
 
     turn = np.lexsort((cause[log_row], -last, start[log_row], supply[log_row]))
     taken = np.empty_like(last)
-    taken[turn] = _reach_before(supply[log_row][turn], last[turn])
+    taken[turn] = _latest_end_before(supply[log_row][turn], last[turn])
     first = np.maximum(start[log_row], taken)
     remains = (last > taken) | (start[log_row] >= taken)
 
     # Overrun is the time that no row's schedule covers.
-    covered_from = np.maximum(np.maximum(start[rows], first[merged]), _reach_before(merged, due[rows]))
+    covered_from = np.maximum(np.maximum(start[rows], first[merged]), _latest_end_before(merged, due[rows]))
     scheduled = np.add.reduceat(np.maximum(due[rows] - covered_from, 0), np.flatnonzero(opens))
 
     interruption[rows] = np.where(remains, len(alone) + np.cumsum(remains) - 1, NONE)[merged]
@@ -72,7 +72,7 @@ def resolve_overlaps(
     )
 
 
-def _keyed(group: Ints, time: Ints) -> Ints:
+def _sort_keys(group: Ints, time: Ints) -> Ints:
     """One integer that orders by group and then by time."""
     if not len(time):
         return time
@@ -85,9 +85,9 @@ def _keyed(group: Ints, time: Ints) -> Ints:
     return keys
 
 
-def _reach_before(group: Ints, end: Ints) -> Ints:
+def _latest_end_before(group: Ints, end: Ints) -> Ints:
     """The latest end among the earlier rows of each row's group. The groups are in ascending order."""
-    keys = _keyed(group, end)
+    keys = _sort_keys(group, end)
     leader = np.maximum.accumulate(np.where(keys == np.maximum.accumulate(keys), np.arange(len(keys)), 0))
     reach = np.full(len(end), _NEVER)
     reach[1:] = np.where(group[1:] == group[:-1], end[leader[:-1]], _NEVER)

@@ -23,7 +23,7 @@ _YEAR_HOURS = 8760
 class AggregateRows:
     """What an aggregate ranges over: the rows of `scope`, each in a group and with the condition that it `counts`.
 
-    `unseen` are the gaps of the groups that may have members of which nothing is known. `grain` says whom
+    `incomplete` are the gaps of the groups that may have members of which nothing is known. `grain` says whom
     the groups stand for.
     """
 
@@ -31,14 +31,14 @@ class AggregateRows:
     group: Ints
     size: int
     counts: Value = ONE
-    unseen: UncertaintyFlags | None = None
+    incomplete: UncertaintyFlags | None = None
     grain: Grain = EACH
 
 
 def selected_rows(node: Aggregate, items: AggregateRows) -> tuple[Ints | None, UncertaintyFlags | None]:
     """The rows that an aggregate takes, or None for all; and the gaps of the groups that might take others."""
     counts = values.conjunction(items.counts, items.scope.value(node.where).at(EACH)) if node.where else items.counts
-    doubt = combined(values.flags_by(counts.flags, items.group, items.size), items.unseen)
+    doubt = combined(values.flags_by(counts.flags, items.group, items.size), items.incomplete)
     rows = None if counts.holds.all() else np.flatnonzero(np.broadcast_to(counts.holds, len(items.group)))
     if node.once_per:
         assert isinstance(items.scope, PairScope)
@@ -94,7 +94,7 @@ def _reduced(node: Aggregate, terms: list[Value], group: Ints, size: int, missin
 def _first_of_each(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Ints:
     """The earliest row of each key: in the whole group for `distinct`, otherwise at each supply and counted row."""
     if node.function != "distinct" and (hits.pairs.member[rows] == NONE).any():
-        rows = rows[~_restates(node, hits, group, rows)]
+        rows = rows[~_repeats_whole_row(node, hits, group, rows)]
     interruption = hits.rows[rows]
     keys = [group[rows], keys_of(hits.ledger, node.once_per, interruption)]
     if node.function != "distinct":
@@ -107,7 +107,7 @@ def _first_of_each(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) ->
     return np.sort(rows[by_time[number_groups(number[by_time])[1]]])
 
 
-def _restates(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Bools:
+def _repeats_whole_row(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Bools:
     """The counted rows at a place that an ordinary row with the same key hit whole."""
     ledger, is_counted = hits.ledger, hits.pairs.member[rows] == NONE
     head, supply = ledger.log_row[hits.rows[rows]], ledger.supply[hits.rows[rows]]

@@ -71,14 +71,14 @@ class EntityIndex:
     def entities(self, level: Level) -> Entities:
         key = level.kind, level.by, level.block.split_by
         if key not in self._entities:
-            self._entities[key] = self._gather(level)
+            self._entities[key] = self._build_entities(level)
         return self._entities[key]
 
     def members(self, level: Level, grain: Grain = EACH) -> EntityMembers:
         """At the customer level, the `grain` says whether entities are supplies, classes or single customers."""
         key = level.kind, level.by, level.block.split_by, grain
         if key not in self._members:
-            self._members[key] = self._made_of(level, grain)
+            self._members[key] = self._build_members(level, grain)
         return self._members[key]
 
     def weight(self, members: EntityMembers, name: str, days: Period) -> Value:
@@ -97,7 +97,7 @@ class EntityIndex:
         holder = common_value(small, inner.size, large)
         return holder, large[holder[small] == NONE]
 
-    def _gather(self, level: Level) -> Entities:
+    def _build_entities(self, level: Level) -> Entities:
         inventory, ledger = self.inventory, self.ledger
         points, customers = inventory.points, inventory.customers
         match level.kind:
@@ -164,7 +164,7 @@ class EntityIndex:
             return self._of_points(entity, len(first), ids, flags)
         return Entities(len(first), None, lambda: entity, ids, flags)
 
-    def _made_of(self, level: Level, grain: Grain) -> EntityMembers:
+    def _build_members(self, level: Level, grain: Grain) -> EntityMembers:
         entities, ledger = self.entities(level), self.ledger
         supplies = np.arange(len(ledger.point_of_supply))
         if entities.of_point is not None:

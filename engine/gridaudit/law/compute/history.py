@@ -23,10 +23,10 @@ class History:
         self.uses_partial: set[Period] = set()
 
     def recall(self, node: EarlierValue, level: Level, now: Period) -> Value:
-        calendar, unseen = level.calendar, np.array([EITHER_WAY | self.before_history])
+        calendar, incomplete = level.calendar, np.array([EITHER_WAY | self.before_history])
         if not node.summed:
             key = level.name, node.name, calendar.back(now, node.periods or 1)
-            return self.values.get(key, ZERO.flagged(unseen | MISSING))
+            return self.values.get(key, ZERO.flagged(incomplete | MISSING))
         days, total = calendar.days(now, None, self.history_from), ZERO
         in_window = ((days.after.year - days.first.year) * 12 + days.after.month - days.first.month) // calendar.months
         for steps in range(1, node.periods + 1 if node.periods else in_window):
@@ -35,7 +35,7 @@ class History:
                 break
             value = self.values.get((level.name, node.name, period))
             if value is None:
-                value = ZERO.flagged(unseen)
+                value = ZERO.flagged(incomplete)
             elif value.flags is not None and calendar.days(period, None, self.history_from).first < self.history_from:
                 # The running account opens where the log does, or no later period could ever be settled.
                 others = value.flags & ~self.before_history

@@ -44,7 +44,7 @@ class Number:
     digits: Floats
     scale: int = 1
     error: Floats | None = None
-    rework: Exact | None = None
+    recompute: Exact | None = None
 
     def __len__(self) -> int:
         return len(self.digits)
@@ -69,8 +69,8 @@ class Number:
     def exact(self) -> Exact:
         """A function from rows to their fractions. It keeps no column alive that it does not need."""
         digits, scale = self.digits, self.scale
-        rework = self.rework or (lambda rows: as_fractions(digits[rows], scale))
-        return rework if len(self) != 1 else lambda rows: np.repeat(rework(np.zeros(1, np.int64)), len(rows))
+        recompute = self.recompute or (lambda rows: as_fractions(digits[rows], scale))
+        return recompute if len(self) != 1 else lambda rows: np.repeat(recompute(np.zeros(1, np.int64)), len(rows))
 
     def take(self, index: Ints) -> "Number":
         if len(self) == 1:
@@ -79,36 +79,36 @@ class Number:
             return Number(self.digits[index], self.scale)
         exact = self.exact
 
-        def rework(rows: Ints) -> Fractions:
+        def recompute(rows: Ints) -> Fractions:
             distinct, back = np.unique(index[rows], return_inverse=True)
             return exact(distinct)[back]
 
-        return Number(self.digits[index], 1, self.error[index], rework)
+        return Number(self.digits[index], 1, self.error[index], recompute)
 
-    def sharpened(self, doubtful: Bools) -> "Number":
+    def refined(self, doubtful: Bools) -> "Number":
         """With the doubtful rows as near to their true values as floats come."""
         if self.error is None or not doubtful.any():
             return self
         rows, digits, error = np.flatnonzero(doubtful), self.digits.copy(), self.error.copy()
         digits[rows] = self.exact(rows)
         error[rows] = np.abs(digits[rows]) * EPSILON
-        return Number(digits, 1, error, self.rework)
+        return Number(digits, 1, error, self.recompute)
 
-    def settled(self) -> "Number":
+    def memoized(self) -> "Number":
         """Fit to be read often: no row is worked out twice, and errors do not build up from one period to the next."""
         if self.error is None:
             return self
         digits, error, exact, known = self.digits, self.error, self.exact, dict[int, Fraction]()
 
-        def rework(rows: Ints) -> Fractions:
+        def recompute(rows: Ints) -> Fractions:
             if fresh := sorted(set(rows.tolist()) - known.keys()):
                 known.update(zip(fresh, exact(np.array(fresh)), strict=True))
                 if any(known[row].denominator.bit_length() > _LONGEST_BITS for row in fresh):
                     raise InputError(_TOO_LONG)
             return np.array([known[row] for row in rows.tolist()], dtype=object)
 
-        (is_vague,) = in_blocks(lambda rows: (error[rows] > np.abs(digits[rows]) * 1e-7,), len(self))
-        return Number(digits, 1, error, rework).sharpened(is_vague)
+        (is_imprecise,) = in_blocks(lambda rows: (error[rows] > np.abs(digits[rows]) * 1e-7,), len(self))
+        return Number(digits, 1, error, recompute).refined(is_imprecise)
 
 
 def constant(value: Fraction | int) -> Number:
@@ -129,12 +129,12 @@ def of_fractions(values: list[Fraction]) -> Number:
 def of_ticks(ticks: Ints, per_unit: int) -> Number:
     """Whole microseconds, or whole anythings, in a larger unit."""
     for step in (1_000_000, 1000):
-        if per_unit % step == 0 and (coarse := _whole(ticks, 1, step)) is not None:
+        if per_unit % step == 0 and (coarse := _as_whole_numbers(ticks, 1, step)) is not None:
             return Number(coarse, per_unit // step)
     return Number(ticks.astype(np.float64), per_unit)
 
 
-def _whole(values: Floats | Ints, times: int, over: int) -> Floats | None:
+def _as_whole_numbers(values: Floats | Ints, times: int, over: int) -> Floats | None:
     """The values times a ratio, if that makes whole numbers from which every one of them comes back."""
 
     def scaled(rows: slice) -> tuple[Floats, Bools]:
@@ -150,7 +150,7 @@ def _whole(values: Floats | Ints, times: int, over: int) -> Floats | None:
 def of_decimals(values: Floats) -> Number:
     """Numbers that were written as decimals: 0.1 is one tenth."""
     for decimals in range(10):
-        if (digits := _whole(values, 10**decimals, 1)) is not None:
+        if (digits := _as_whole_numbers(values, 10**decimals, 1)) is not None:
             return Number(digits, 10**decimals)
     shortest = np.frompyfunc(lambda value: Fraction(repr(value)), 1, 1)
     return Number(values, 1, np.abs(values) * EPSILON, lambda rows: shortest(values[rows]))
@@ -199,7 +199,7 @@ def multiply(a: Number, b: Number) -> Number:
 def divide(a: Number, b: Number) -> tuple[Number, Bools]:
     """The quotient, and where the divisor is zero. There the quotient means nothing."""
     if b.error is not None:
-        b = b.sharpened((np.abs(b.digits) <= 4 * b.error) & (b.error > 0))
+        b = b.refined((np.abs(b.digits) <= 4 * b.error) & (b.error > 0))
     by_zero = b.digits == 0
     if by_zero.any():
         b = choose(by_zero, constant(1), b)
@@ -216,19 +216,19 @@ def choose(condition: Bools, a: Number, b: Number) -> Number:
     values = np.where(condition, x, y)
     condition = np.broadcast_to(condition, values.shape)
 
-    def rework(rows: Ints) -> Fractions:
+    def recompute(rows: Ints) -> Fractions:
         fractions, holds = np.empty(len(rows), dtype=object), condition[rows]
         fractions[holds], fractions[~holds] = left(rows[holds]), right(rows[~holds])
         return fractions
 
-    return Number(values, 1, np.where(condition, dx, dy), rework)
+    return Number(values, 1, np.where(condition, dx, dy), recompute)
 
 
 def sign(a: Number) -> Floats:
     """A column with the exact sign of each row, and no other meaning."""
     if a.error is None:
         return a.digits
-    return a.sharpened((np.abs(a.digits) <= 2 * a.error) & (a.error > 0)).digits
+    return a.refined((np.abs(a.digits) <= 2 * a.error) & (a.error > 0)).digits
 
 
 def rounded_down(a: Number, decimals: int = 0, to_nearest: bool = False) -> Number:
@@ -260,7 +260,7 @@ def transcendental(function: Callable[[Floats], Floats], a: Number) -> Number:
     return Number(values, 1, np.zeros(len(values)), lambda rows: as_fractions(values[rows], 1))
 
 
-def spread(a: Number, size: int) -> Number:
+def broadcast(a: Number, size: int) -> Number:
     """With a row for each of `size`, even if one stood for all."""
     if len(a) == size:
         return a
@@ -269,7 +269,7 @@ def spread(a: Number, size: int) -> Number:
 
 
 def sum_by(a: Number, group: Ints, size: int) -> Number:
-    a = spread(a, len(group))
+    a = broadcast(a, len(group))
 
     def added(values: Floats) -> Floats:
         return np.bincount(group, values, size).astype(np.float64, copy=False)
@@ -278,19 +278,19 @@ def sum_by(a: Number, group: Ints, size: int) -> Number:
         return Number(added(a.digits), a.scale)
     (values, errors), exact = a.bounded(), a.exact
 
-    def rework(rows: Ints) -> Fractions:
+    def recompute(rows: Ints) -> Fractions:
         distinct, back = np.unique(rows, return_inverse=True)
         members, sums = np.flatnonzero(np.isin(group, distinct)), np.full(len(distinct), Fraction(0))
         np.add.at(sums, np.searchsorted(distinct, group[members]), exact(members))
         return sums[back]
 
     rounding = np.bincount(group, minlength=size) * EPSILON * added(np.abs(values))
-    return Number(added(values), 1, added(errors) + rounding, rework)
+    return Number(added(values), 1, added(errors) + rounding, recompute)
 
 
 def ranked_by(a: Number, group: Ints, rank: Ints) -> Number:
     """For each group, its value of the given rank, ascending from 1. A group of rank 0 has no members, and gives 0."""
-    a, size = spread(a, len(group)), len(rank)
+    a, size = broadcast(a, len(group)), len(rank)
     counts, digits = np.bincount(group, minlength=size), np.zeros(size)
     if a.error is None and np.array_equal(rank, counts):
         digits[counts > 0] = -np.inf
@@ -303,8 +303,8 @@ def ranked_by(a: Number, group: Ints, rank: Ints) -> Number:
     error, exact = np.zeros(size), a.exact
     np.maximum.at(error, group, a.error)
 
-    def rework(rows: Ints) -> Fractions:
+    def recompute(rows: Ints) -> Fractions:
         members = (exact(order[first[row] : first[row] + counts[row]]) for row in rows)
         return np.array([[Fraction(0), *sorted(m)][rank[row]] for row, m in zip(rows, members, strict=True)], object)
 
-    return Number(digits, 1, error, rework)
+    return Number(digits, 1, error, recompute)

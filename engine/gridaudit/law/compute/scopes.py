@@ -102,7 +102,7 @@ class LevelScope(Scope):
                 )
                 if self.level.kind == "customer" and self.ledger.inventory.points_as_customers:
                     value = value.flagged(self.missing.where(value.holds, needs.CUSTOMERS_TABLE))
-            self._quantities[name] = replace(value, number=value.number.settled())
+            self._quantities[name] = replace(value, number=value.number.memoized())
         return self._quantities[name]
 
     def release_pairs(self) -> None:
@@ -117,7 +117,7 @@ class LevelScope(Scope):
     @abstractmethod
     def aggregate_rows(self, node: Aggregate) -> AggregateRows: ...
 
-    def _beyond(self, node: Node, hits: PairScope, grain: Grain = EACH) -> Value:
+    def _resolve_outer(self, node: Node, hits: PairScope, grain: Grain = EACH) -> Value:
         """What an interruption's entity, or its day or event, knows."""
         if isinstance(node, OuterValue):
             return self.value(node.inner).take(hits.pairs.entity, of=grain)
@@ -155,11 +155,11 @@ class EntityScope(LevelScope):
         if not self._slices:  # slices are known by their hits
             self._hits.clear()
 
-    def unseen(self, hits: PairScope) -> UncertaintyFlags | None:
+    def incomplete(self, hits: PairScope) -> UncertaintyFlags | None:
         """The gaps of entities that may have had interruptions of which the ledger knows nothing."""
         is_partial = hits.days.first < self.ledger.coverage.history_from
         before = np.array([MAY_RISE | self.context.history.before_history]) if is_partial else None
-        if not len(supplies := self.ledger.perhaps_hit(hits.days)):
+        if not len(supplies := self.ledger.possibly_hit(hits.days)):
             return before
         reached = mask_of(hits.members.entity[hits.members.of(supplies)[1]], hits.members.size)
         return uncertainty.combined(before, self.missing.where(reached, needs.column("feeder"), MAY_RISE))
@@ -231,7 +231,7 @@ class EntityScope(LevelScope):
             takes = (ledger.supply[rows] < ledger.inventory.points.height) | (is_personal & (kind != "point"))
         feeds = kind in ("group", "system") or (kind == "point" and weighted)
         pairs = pair_with_entities(self.entity_index, members, rows, counts, takes, feeds)
-        hits = PairScope(self.dated, self.entity_index, members, pairs, days, partial(self._beyond, grain=grain))
+        hits = PairScope(self.dated, self.entity_index, members, pairs, days, partial(self._resolve_outer, grain=grain))
         for condition in selection.where:
             hits = hits.with_pairs(hits.pairs.where(hits.value(condition.root)))
         return self._hits.setdefault(key, hits)
@@ -253,22 +253,24 @@ class EntityScope(LevelScope):
             return self._lower(self.context.entities(below))
         weighted, grain = _is_weighted(node), self._grain(node)
         hits = self.paired(node.selection, weighted, grain)
-        items = AggregateRows(hits, hits.pairs.entity, hits.members.size, hits.pairs.counts, self.unseen(hits), grain)
+        items = AggregateRows(
+            hits, hits.pairs.entity, hits.members.size, hits.pairs.counts, self.incomplete(hits), grain
+        )
         if node.over in SLICES:
             named = levels.get(node.over) if level.name == "system" else None
             sliced = named or implicit_level("day" if node.over == "day" else "event", level.calendar)
             slices = self.days_or_events(sliced, node.selection, weighted or bool(named), grain)
             items = replace(items, scope=slices, group=slices.entity, counts=slices.exists)
             if self.ledger.frequency is not None:
-                items = replace(items, unseen=self.missing.everywhere(needs.SIMULATION))
+                items = replace(items, incomplete=self.missing.everywhere(needs.SIMULATION))
         return items
 
     def _lower(self, below: "EntityScope") -> AggregateRows:
         if below.level.kind == "supply" and self.entities.of_point is not None:
             return AggregateRows(below, below.parents(self)[0], self.size)
-        holder, torn = self.entity_index.within(below.entities, self.entities)
-        unseen = self.missing.where(mask_of(torn, self.size), needs.one_value(self.level.name))
-        return AggregateRows(below, np.maximum(holder, 0), self.size, values.of_array(holder != NONE, EACH), unseen)
+        holder, split = self.entity_index.within(below.entities, self.entities)
+        incomplete = self.missing.where(mask_of(split, self.size), needs.one_value(self.level.name))
+        return AggregateRows(below, np.maximum(holder, 0), self.size, values.of_array(holder != NONE, EACH), incomplete)
 
     def _grain(self, node: Aggregate) -> Grain:
         """The coarsest rows on which an aggregate is the same for all the customers in each."""
@@ -318,7 +320,7 @@ class DayOrEventScope(LevelScope):
         hits = self.owner.paired(node.selection, _is_weighted(node), self.grain, self.hits.days)
         found = self.find(hits.pairs.entity, hits.rows)
         pairs = replace(hits.pairs, entity=found).take(np.flatnonzero(found != NONE))
-        return AggregateRows(hits.with_pairs(pairs, self._beyond), pairs.entity, self.size, pairs.counts)
+        return AggregateRows(hits.with_pairs(pairs, self._resolve_outer), pairs.entity, self.size, pairs.counts)
 
 
 def _is_weighted(node: Aggregate) -> bool:
