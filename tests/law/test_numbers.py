@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gridaudit.law.compute import numbers
+from gridaudit.law.compute import grouped_numbers, numbers
 
 DECIMALS = st.one_of(
     st.sampled_from(["0", "0.1", "0.2", "0.3", "0.005", "1.005", "3", "7", "-2.5", "-0.015"]),
@@ -60,10 +60,11 @@ def test_sums_and_ranks_of_inexact_columns_are_exact(texts, groups):
     (number, fractions), group = column(texts), np.array(groups)
     thirds = numbers.divide(number, numbers.of_decimals(np.full(6, 3.0)))[0]
     members = [sorted(x / 3 for x, g in zip(fractions, groups, strict=True) if g == each) for each in range(3)]
-    assert_exact(numbers.sum_by(thirds, group, 3), [sum(each, Fraction(0)) for each in members])
+    assert_exact(grouped_numbers.sum_by(thirds, group, 3), [sum(each, Fraction(0)) for each in members])
     middle = np.array([(len(each) + 1) // 2 for each in members])
     assert_exact(
-        numbers.ranked_by(thirds, group, middle), [[Fraction(0), *m][r] for m, r in zip(members, middle, strict=True)]
+        grouped_numbers.ranked_by(thirds, group, middle),
+        [[Fraction(0), *m][r] for m, r in zip(members, middle, strict=True)],
     )
 
 

@@ -20,7 +20,11 @@ _BLOCK = 2**14
 
 
 def expand_ranges(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
-    """Every member of every range `start[i]:stop[i]`: the `i` that it belongs to, and the member."""
+    """Every member of every range `start[i]:stop[i]`: the `i` that it belongs to, and the member.
+
+    >>> [part.tolist() for part in expand_ranges(np.array([5, 0]), np.array([7, 1]))]
+    [[0, 0, 1], [5, 6, 0]]
+    """
     sizes = np.maximum(stop - start, 0)
     owner = np.repeat(np.arange(len(sizes)), sizes)
     return owner, np.arange(len(owner)) + (start - (np.cumsum(sizes) - sizes))[owner]
@@ -97,6 +101,9 @@ def number_groups(*keys: NDArray[Any]) -> tuple[Ints, Ints]:
     """Number the distinct combinations of whole, non-negative keys in ascending order.
 
     Returns each row's number, and the first row of each number.
+
+    >>> [part.tolist() for part in number_groups(np.array([7, 3, 7]))]
+    [[1, 0, 1], [1, 0]]
     """
     combined = keys[0].astype(np.int64, copy=False)
     for key in keys[1:]:

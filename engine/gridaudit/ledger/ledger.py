@@ -16,7 +16,7 @@ from gridaudit.model.periods import Period, midnight
 
 @dataclass(frozen=True)
 class Coverage:
-    """The days to judge, the day from which the log is complete, and the days over which energy was `billed`."""
+    """The days to evaluate, the day from which the log is complete, and the days over which energy was `billed`."""
 
     timezone: str
     period: Period
@@ -24,6 +24,7 @@ class Coverage:
     billed: Period
 
     def instants(self, period: Period) -> tuple[int, int]:
+        """The local midnights at which the period starts and ends."""
         return midnight(period.first, self.timezone), midnight(period.after, self.timezone)
 
     def local(self, instants: Ints) -> pl.Series:
@@ -34,8 +35,11 @@ class Coverage:
 
 @dataclass(frozen=True)
 class RowLinks:
-    """One for each log row and supply that it reached, with the interruption that it went `interruption` there, or
-    NONE."""
+    """What became of the log: a link for each `row` of it and each `supply` that the row hit.
+
+    `interruption` is the one that the row is part of at that supply, or NONE if interruptions of other causes cover all
+    its time. `overlapping` lists the links that overlapped or touched another.
+    """
 
     row: Ints
     supply: Ints
@@ -47,11 +51,14 @@ class RowLinks:
 class Ledger:
     """Interruptions that do not overlap at any one supply.
 
-    A supply is a set of customers with the same interruptions: supply `p` is point `p`, and each customer who has
-    rows of its `separate_customers` is a further one. A counted row is an interruption of supply NONE. `log_row` is the
-    log row whose
-    event, cause and attributes an interruption takes, and `overrun` its time past the scheduled end. In a ledger
-    of expected interruptions, each happens `frequency` times a year and its date means nothing.
+    A *supply* is a set of customers who always have the same interruptions. Supply `p` is the customers of point `p`.
+    Each customer whom the log names is a further supply: these `separate_customers` are numbered after the points.
+
+    The arrays from `supply` to `log_row` have an element for each interruption. `overrun` is its time past the
+    scheduled end, and `log_row` is the row of the log whose event, cause and attributes it takes. A *counted row*, one
+    that says how many were hit but not whom, is an interruption of supply NONE.
+
+    In a ledger of expected interruptions, each happens `frequency` times a year and its date means nothing.
     """
 
     inventory: Inventory
@@ -68,9 +75,8 @@ class Ledger:
 
     @cached_property
     def point_of_supply(self) -> Ints:
-        return np.concatenate(
-            [np.arange(self.inventory.points.height), self.inventory.point_of[self.separate_customers]]
-        )
+        of_separate = self.inventory.point_of[self.separate_customers]
+        return np.concatenate([np.arange(self.inventory.points.height), of_separate])
 
     @cached_property
     def supply_of_customer(self) -> Ints:
@@ -85,16 +91,18 @@ class Ledger:
         if self.frequency is not None:
             return np.ones(len(self.start), dtype=bool)
         first, after = self.coverage.instants(period)
-        began = self.start >= first
-        return (self.start < after) & (began | (self.end > first) if overlapping else began)
+        is_inside = self.start >= first
+        if overlapping:
+            is_inside |= self.end > first
+        return is_inside & (self.start < after)
 
     def customers_hit(self) -> Floats:
         """For each interruption of a real log; NaN where it is not known."""
         points = self.inventory.points
         stated = points.get_column("customers", default=None)
         served = np.full(points.height, np.nan) if stated is None else stated.cast(pl.Float64).to_numpy()
-        apart = np.bincount(self.inventory.point_of[self.separate_customers], minlength=points.height)
-        of_supply = np.concatenate([served - apart, np.ones(len(self.separate_customers))])
+        separate = np.bincount(self.inventory.point_of[self.separate_customers], minlength=points.height)
+        of_supply = np.concatenate([served - separate, np.ones(len(self.separate_customers))])
         counted = self.log.frame["customers"].cast(pl.Float64).to_numpy()[self.log_row]
         return np.where(self.supply == NONE, counted, of_supply[self.supply])
 
@@ -112,38 +120,43 @@ class Ledger:
 
 
 def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
-    """Spread each ordinary row over the supplies that it hit, and settle the overlaps there."""
+    """Give each ordinary row to the supplies that it hit and resolve the overlaps there. Counted rows come last."""
     separate_customers = np.flatnonzero(mask_of(log.customer[log.customer != NONE], inventory.customers.height))
-    row, supply = _spread(inventory, log, separate_customers)
-    start, end = log.start[row], log.end[row]
-    found = resolve_overlaps(
-        supply,
-        start,
-        end,
-        end if log.scheduled_end is None else log.scheduled_end[row],
-        log.cause[row],
-        lambda links: log.frame["event"].gather(row[links]).rank("dense").fill_null(len(links) + 1).to_numpy(),
-    )
+    row, supply = _supplies_hit(inventory, log, separate_customers)
+
+    def event_order(links: Ints) -> Ints:
+        return log.frame["event"].gather(row[links]).rank("dense").fill_null(len(links) + 1).to_numpy()
+
+    end = log.end[row]
+    scheduled_end = end if log.scheduled_end is None else log.scheduled_end[row]
+    resolved = resolve_overlaps(supply, log.start[row], end, scheduled_end, log.cause[row], event_order)
+
     counted = np.flatnonzero(log.counted)
-    nobody = np.full(len(counted), NONE)
+    no_supply = np.full(len(counted), NONE)
+    counted_overrun = np.zeros_like(counted)
+    if log.scheduled_end is not None:
+        counted_overrun = log.end[counted] - log.scheduled_end[counted]
 
-    def joined(ordinary: Ints, of_counted: Ints) -> Ints:
-        return np.concatenate([ordinary, of_counted]) if len(counted) else ordinary
+    def with_counted(of_ordinary: Ints, of_counted: Ints) -> Ints:
+        return np.concatenate([of_ordinary, of_counted]) if len(counted) else of_ordinary
 
-    interruption = joined(found.interruption, len(found.log_row) + np.arange(len(counted)))
+    links = RowLinks(
+        row=with_counted(row, counted),
+        supply=with_counted(supply, no_supply),
+        interruption=with_counted(resolved.interruption, len(resolved.log_row) + np.arange(len(counted))),
+        overlapping=resolved.overlapping,
+    )
     return Ledger(
         inventory,
         coverage,
         log,
         separate_customers,
-        joined(supply[found.log_row], nobody),
-        joined(found.start, log.start[counted]),
-        joined(found.end, log.end[counted]),
-        joined(
-            found.overrun, log.end[counted] - (log.end if log.scheduled_end is None else log.scheduled_end)[counted]
-        ),
-        joined(row[found.log_row], counted),
-        RowLinks(joined(row, counted), joined(supply, nobody), interruption, found.overlapping),
+        supply=with_counted(supply[resolved.log_row], no_supply),
+        start=with_counted(resolved.start, log.start[counted]),
+        end=with_counted(resolved.end, log.end[counted]),
+        overrun=with_counted(resolved.overrun, counted_overrun),
+        log_row=with_counted(row[resolved.log_row], counted),
+        links=links,
     )
 
 
@@ -151,21 +164,35 @@ def expected_ledger(
     inventory: Inventory, coverage: Coverage, point: Ints, cause: Ints, hours: Floats, frequency: Floats
 ) -> Ledger:
     """Kinds of interruption at each point, each with its mean duration and its times a year."""
-    rows, start = np.arange(len(point)), np.zeros(len(point), dtype=np.int64)
+    rows, none = np.arange(len(point)), np.arange(0)
+    zeros = np.zeros(len(point), dtype=np.int64)
     end = np.rint(hours * HOUR).astype(np.int64)
-    log = Log.of_points(inventory.points.height, point, start, end, cause, rows)
-    links = RowLinks(rows, point, rows, rows[:0])
-    return Ledger(inventory, coverage, log, rows[:0], point, start, end, start, rows, links, frequency)
+    return Ledger(
+        inventory,
+        coverage,
+        Log.of_points(inventory.points.height, point, zeros, end, cause, rows),
+        separate_customers=none,
+        supply=point,
+        start=zeros,
+        end=end,
+        overrun=zeros,
+        log_row=rows,
+        links=RowLinks(rows, point, rows, overlapping=none),
+        frequency=frequency,
+    )
 
 
-def _spread(inventory: Inventory, log: Log, separate_customers: Ints) -> tuple[Ints, Ints]:
-    """Pairs of an ordinary row and a supply. A customer with rows of its own also gets those of its point."""
-    shared = np.flatnonzero(~log.counted & (log.customer == NONE))
-    at, point = log.places.expand(log.place[shared])
-    row, points = shared[at], inventory.points.height
+def _supplies_hit(inventory: Inventory, log: Log, separate_customers: Ints) -> tuple[Ints, Ints]:
+    """Each ordinary row with each supply that it hit. A separate customer is also hit by the rows of its point."""
+    for_places = np.flatnonzero(~log.counted & (log.customer == NONE))
+    position, point = log.places.expand(log.place[for_places])
+    row = for_places[position]
     if not len(separate_customers):
         return row, point
-    at, customer = Groups.of(inventory.point_of[separate_customers], points).expand(point)
-    personal = np.flatnonzero(log.customer != NONE)
-    supplies = [point, points + customer, points + np.searchsorted(separate_customers, log.customer[personal])]
-    return np.concatenate([row, row[at], personal]), np.concatenate(supplies)
+    points = inventory.points.height
+    position, at_point = Groups.of(inventory.point_of[separate_customers], points).expand(point)
+    for_customers = np.flatnonzero(log.customer != NONE)
+    named = np.searchsorted(separate_customers, log.customer[for_customers])
+    return np.concatenate([row, row[position], for_customers]), np.concatenate(
+        [point, points + at_point, points + named]
+    )

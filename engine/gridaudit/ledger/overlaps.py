@@ -13,10 +13,10 @@ _NEVER = np.iinfo(np.int64).min
 
 @dataclass(frozen=True)
 class ResolvedOverlaps:
-    """The interruptions, each under its `log_row` row, and for each row the interruption that it went into.
+    """The interruptions, each with the position of its leading row in `log_row`, and the `interruption` of each row.
 
-    A row goes into NONE when interruptions of other causes cover all of it. `overlapping` are the rows that met
-    another.
+    That is NONE for a row whose whole time is covered by interruptions of other causes. `overlapping` lists the rows
+    that overlapped or touched another.
     """
 
     log_row: Ints
@@ -28,52 +28,69 @@ class ResolvedOverlaps:
 
 
 def resolve_overlaps(
-    supply: Ints, start: Ints, end: Ints, due: Ints, cause: Ints, event_order: Callable[[Ints], Ints]
+    supply: Ints, start: Ints, end: Ints, scheduled_end: Ints, cause: Ints, event_order: Callable[[Ints], Ints]
 ) -> ResolvedOverlaps:
-    """Merge rows that share a cause; give what remains overlapping to the interruption that began first.
+    """Merge the rows that share a cause, and give time that still overlaps to the interruption that began first.
 
-    `event_order` ranks the events of some rows, to choose among heads with equal times.
+    A merged interruption is led by its earliest row, and among those by the longest. `event_order` ranks the events of
+    some rows, to break the remaining ties. Here two faults merge, and maintenance keeps only the time after them:
+
+    >>> start, end, cause = np.array([0, 5, 8]), np.array([6, 10, 12]), np.array([0, 0, 1])
+    >>> found = resolve_overlaps(np.array([0, 0, 0]), start, end, end, cause, lambda rows: rows)
+    >>> found.start.tolist(), found.end.tolist(), found.interruption.tolist()
+    ([0, 10], [10, 12], [0, 0, 1])
     """
-    begins, ends = np.split(_sort_keys(np.tile(supply, 2), np.concatenate([start, end])), 2)
-    order = np.argsort(begins)
-    meets = np.zeros(len(order), dtype=bool)
-    meets[1:] = begins[order[1:]] <= np.maximum.accumulate(ends[order[:-1]])
-    meets[:-1] |= meets[1:]
-    alone, rows = np.sort(order[~meets]) if meets.any() else np.arange(len(order)), order[meets]
+    alone, rows = _alone_and_overlapping(supply, start, end)
     interruption = np.full(len(supply), NONE)
     interruption[alone] = np.arange(len(alone))
     if not len(rows):
-        return ResolvedOverlaps(alone, start, end, end - due, interruption, rows)
+        return ResolvedOverlaps(alone, start, end, end - scheduled_end, interruption, rows)
 
-    kind = supply * len(CAUSES) + cause
-    rows = rows[np.lexsort((event_order(rows), -end[rows], start[rows], kind[rows]))]
-    opens = start[rows] > _latest_end_before(kind[rows], end[rows])
-    merged = np.cumsum(opens) - 1
-    log_row, last = rows[opens], np.maximum.reduceat(end[rows], np.flatnonzero(opens))
+    # In order of time, a row begins a new interruption if it starts after all the earlier ones of its cause have ended.
+    supply_and_cause = supply * len(CAUSES) + cause
+    rows = rows[np.lexsort((event_order(rows), -end[rows], start[rows], supply_and_cause[rows]))]
+    is_leading = start[rows] > _latest_end_before(supply_and_cause[rows], end[rows])
+    merged_into, first_of_merged = np.cumsum(is_leading) - 1, np.flatnonzero(is_leading)
+    leading = rows[is_leading]
+    merged_end = np.maximum.reduceat(end[rows], first_of_merged)
 
-    turn = np.lexsort((cause[log_row], -last, start[log_row], supply[log_row]))
-    taken = np.empty_like(last)
-    taken[turn] = _latest_end_before(supply[log_row][turn], last[turn])
-    first = np.maximum(start[log_row], taken)
-    remains = (last > taken) | (start[log_row] >= taken)
+    # Each of these then starts no sooner than the end of those of other causes that began before it.
+    by_start = np.lexsort((cause[leading], -merged_end, start[leading], supply[leading]))
+    covered_until = np.empty_like(merged_end)
+    covered_until[by_start] = _latest_end_before(supply[leading][by_start], merged_end[by_start])
+    merged_start = np.maximum(start[leading], covered_until)
+    remains = (merged_end > covered_until) | (start[leading] >= covered_until)
 
-    # Overrun is the time that no row's schedule covers.
-    covered_from = np.maximum(np.maximum(start[rows], first[merged]), _latest_end_before(merged, due[rows]))
-    scheduled = np.add.reduceat(np.maximum(due[rows] - covered_from, 0), np.flatnonzero(opens))
+    # The overrun is the time that no row's schedule covers.
+    schedule_from = np.maximum(start[rows], merged_start[merged_into])
+    schedule_from = np.maximum(schedule_from, _latest_end_before(merged_into, scheduled_end[rows]))
+    scheduled = np.add.reduceat(np.maximum(scheduled_end[rows] - schedule_from, 0), first_of_merged)
+    merged_overrun = merged_end - merged_start - scheduled
 
-    interruption[rows] = np.where(remains, len(alone) + np.cumsum(remains) - 1, NONE)[merged]
+    interruption[rows] = np.where(remains, len(alone) + np.cumsum(remains) - 1, NONE)[merged_into]
     return ResolvedOverlaps(
-        np.concatenate([alone, log_row[remains]]),
-        np.concatenate([start[alone], first[remains]]),
-        np.concatenate([end[alone], last[remains]]),
-        np.concatenate([(end - due)[alone], (last - first - scheduled)[remains]]),
-        interruption,
-        rows,
+        log_row=np.concatenate([alone, leading[remains]]),
+        start=np.concatenate([start[alone], merged_start[remains]]),
+        end=np.concatenate([end[alone], merged_end[remains]]),
+        overrun=np.concatenate([(end - scheduled_end)[alone], merged_overrun[remains]]),
+        interruption=interruption,
+        overlapping=rows,
     )
 
 
+def _alone_and_overlapping(supply: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """The rows that meet no other at their supply, in their own order, and the rest. Most are alone."""
+    starts, ends = np.split(_sort_keys(np.tile(supply, 2), np.concatenate([start, end])), 2)
+    order = np.argsort(starts)
+    meets = np.zeros(len(order), dtype=bool)
+    meets[1:] = starts[order[1:]] <= np.maximum.accumulate(ends[order[:-1]])
+    meets[:-1] |= meets[1:]
+    alone = np.sort(order[~meets]) if meets.any() else np.arange(len(order))
+    return alone, order[meets]
+
+
 def _sort_keys(group: Ints, time: Ints) -> Ints:
-    """One integer that orders by group and then by time."""
+    """One integer that orders by group and then by time. If it would overflow, times become seconds, or else ranks."""
     if not len(time):
         return time
     ticks, groups = time - time.min(), int(group.max()) + 1
@@ -88,7 +105,7 @@ def _sort_keys(group: Ints, time: Ints) -> Ints:
 def _latest_end_before(group: Ints, end: Ints) -> Ints:
     """The latest end among the earlier rows of each row's group. The groups are in ascending order."""
     keys = _sort_keys(group, end)
-    leader = np.maximum.accumulate(np.where(keys == np.maximum.accumulate(keys), np.arange(len(keys)), 0))
-    reach = np.full(len(end), _NEVER)
-    reach[1:] = np.where(group[1:] == group[:-1], end[leader[:-1]], _NEVER)
-    return reach
+    latest_row = np.maximum.accumulate(np.where(keys == np.maximum.accumulate(keys), np.arange(len(keys)), 0))
+    latest_end = np.full(len(end), _NEVER)
+    latest_end[1:] = np.where(group[1:] == group[:-1], end[latest_row[:-1]], _NEVER)
+    return latest_end

@@ -1,30 +1,32 @@
-"""The aggregate functions: from the rows of each group to one value."""
+"""The aggregate functions, such as `sum` and `largest`: from the rows of each group to one value."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from gridaudit.law.compute import needs, numbers, values
+from gridaudit.law.compute import grouped_numbers, needs, numbers, values
 from gridaudit.law.compute.evaluator import Scope
 from gridaudit.law.compute.grain import EACH, Grain
 from gridaudit.law.compute.interruptions import PairScope, keys_of
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.uncertainty import UncertaintyFlags, combined, either_way
-from gridaudit.law.compute.values import ONE, Value
-from gridaudit.law.language.nodes import Aggregate, Constant
+from gridaudit.law.compute.values import ONE, ZERO, Value
+from gridaudit.law.language.nodes import Aggregate, Constant, Node, Variable, walk
+from gridaudit.law.language.vocabulary import WEIGHTS
 from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, mask_of, number_groups
 
-_RISING = ("sum", "distinct", "largest", "at_once")  # a further member cannot lower these, unless it is negative
+_SUMS = ("sum", "distinct")  # the checker turns count() into a sum of ones
+_RISING = (*_SUMS, "largest", "at_once")  # a further row cannot lower these, unless it is negative
 _YEAR_HOURS = 8760
 
 
 @dataclass(frozen=True)
 class AggregateRows:
-    """What an aggregate ranges over: the rows of `scope`, each in a group and with the condition that it `counts`.
+    """What an aggregate ranges over: the rows of `scope`, each with its `group` and the condition that it `counts`.
 
-    `incomplete` are the gaps of the groups that may have members of which nothing is known. `grain` says whom
-    the groups stand for.
+    There are `size` groups, and `grain` says whom they stand for. `incomplete` flags the groups that may have further
+    rows, of which nothing is known.
     """
 
     scope: Scope
@@ -35,118 +37,166 @@ class AggregateRows:
     grain: Grain = EACH
 
 
-def selected_rows(node: Aggregate, items: AggregateRows) -> tuple[Ints | None, UncertaintyFlags | None]:
-    """The rows that an aggregate takes, or None for all; and the gaps of the groups that might take others."""
-    counts = values.conjunction(items.counts, items.scope.value(node.where).at(EACH)) if node.where else items.counts
-    doubt = combined(values.flags_by(counts.flags, items.group, items.size), items.incomplete)
-    rows = None if counts.holds.all() else np.flatnonzero(np.broadcast_to(counts.holds, len(items.group)))
-    if node.once_per:
-        assert isinstance(items.scope, PairScope)
-        rows = _first_of_each(node, items.scope, items.group, np.arange(len(items.group)) if rows is None else rows)
-    return rows, doubt
-
-
-def aggregate(node: Aggregate, items: AggregateRows) -> Value:
-    scope, size = items.scope, items.size
-    rows, doubt = selected_rows(node, items)
-    group = items.group if rows is None else items.group[rows]
-    if len(group) or node.function not in ("sum", "distinct"):
-        terms = [scope.value(term).at(EACH) if rows is None else scope.value(term).take(rows) for term in node.terms]
+def aggregate(node: Aggregate, rows: AggregateRows) -> Value:
+    """A row for each group. Rows that only might count are left out, and make the result uncertain."""
+    scope, size = rows.scope, rows.size
+    selected, flags = selected_rows(node, rows)
+    group = rows.group if selected is None else rows.group[selected]
+    if not len(group) and node.function in _SUMS:
+        terms = [ONE]  # a sum of nothing is zero, whatever its term
+    elif selected is None:
+        terms = [scope.value(term).at(EACH) for term in node.terms]
     else:
-        terms = [ONE]
+        terms = [scope.value(term).take(selected) for term in node.terms]
+
     if isinstance(scope, PairScope) and scope.ledger.frequency is not None:
-        return _expected(node, scope, terms[0], rows, group, size).flagged(doubt, EACH)
+        return _expectation(node, scope, terms[0], selected, group, size).flagged(flags, EACH)
     if node.function == "at_once":
         assert isinstance(scope, PairScope)
-        start, end = (time if rows is None else time[rows] for time in scope.times)
+        start, end = (time if selected is None else time[selected] for time in scope.times)
         result = _at_once(terms[0], start, end, group, size)
+    elif node.function in _SUMS:
+        result = values.sum_by(terms[0], group, size)
+    elif node.function == "mean":
+        result = _mean(terms, group, size, scope.missing)
+    elif node.function == "deviation":
+        result = _deviation(terms[0], group, size, scope.missing)
     else:
-        result = _reduced(node, terms, group, size, scope.missing)
-    return result.flagged(doubt if node.function in _RISING and not node.type.signed else either_way(doubt))
+        result = _ranked(node, terms[0], group, size, scope.missing)
+    can_only_rise = node.function in _RISING and not node.type.signed
+    return result.flagged(flags if can_only_rise else either_way(flags))
 
 
-def _reduced(node: Aggregate, terms: list[Value], group: Ints, size: int, missing: MissingData) -> Value:
-    term = terms[0]
-    if node.function in ("sum", "distinct"):
-        return values.sum_by(term, group, size)
+def selected_rows(node: Aggregate, rows: AggregateRows) -> tuple[Ints | None, UncertaintyFlags | None]:
+    """The rows that an aggregate takes, or None for all; and the flags of the groups that might take others."""
+    counts = rows.counts
+    if node.where:
+        counts = values.conjunction(counts, rows.scope.value(node.where)).at(EACH)
+    flags = combined(values.flags_by(counts.flags, rows.group, rows.size), rows.incomplete)
+    holds = counts.holds
+    selected = None if holds.all() else np.flatnonzero(counts.grain.expand(holds, len(rows.group)))
+    if node.once_per:
+        assert isinstance(rows.scope, PairScope)
+        candidates = np.arange(len(rows.group)) if selected is None else selected
+        selected = _once_per_key(node, rows.scope, rows.group, candidates)
+    return selected, flags
+
+
+def reads_weights(node: Node) -> bool:
+    """Whether any part of a formula reads `customers_hit` or the like."""
+    return any(isinstance(part, Variable) and part.name in WEIGHTS for part in walk(node))
+
+
+def is_weighted(node: Aggregate) -> bool:
+    """Whether the terms of an aggregate read a weight. Its conditions do not matter."""
+    return any(map(reads_weights, node.terms))
+
+
+def _mean(terms: list[Value], group: Ints, size: int, missing: MissingData) -> Value:
+    weight = terms[1] if len(terms) > 1 else ONE
+    is_empty = np.bincount(group, minlength=size) == 0
+    total = values.sum_by(values.multiply(terms[0], weight), group, size)
+    total_weight = values.sum_by(weight, group, size).flagged(missing.where(is_empty, needs.MEMBERS))
+    return values.divide(total, total_weight, missing)
+
+
+def _deviation(term: Value, group: Ints, size: int, missing: MissingData) -> Value:
+    """The standard deviation of a sample."""
+    count = values.of_array(np.bincount(group, minlength=size), EACH)
+    mean = values.divide(values.sum_by(term, group, size), count, missing)
+    from_mean = values.subtract(term, mean.take(group))
+    squares = values.sum_by(values.multiply(from_mean, from_mean), group, size)
+    variance = values.divide(squares, values.subtract(count, ONE), missing)
+    return values.monotone(lambda x: np.sqrt(np.abs(x)), variance, np.ones(size, dtype=bool), missing)
+
+
+def _ranked(node: Aggregate, term: Value, group: Ints, size: int, missing: MissingData) -> Value:
+    """`largest`, `smallest` or `percentile`. The largest of nothing is zero, and the other two are missing."""
     count = np.bincount(group, minlength=size)
-    if node.function == "mean":
-        weight = terms[1] if terms[1:] else ONE
-        total = values.sum_by(values.multiply(term, weight), group, size)
-        weights = values.sum_by(weight, group, size).flagged(missing.where(count == 0, needs.MEMBERS))
-        return values.divide(total, weights, missing)
-    if node.function == "deviation":
-        members = values.of_array(count, EACH)
-        away = values.subtract(term, values.divide(values.sum_by(term, group, size), members, missing).take(group))
-        squares = values.sum_by(values.multiply(away, away), group, size)
-        variance = values.divide(squares, values.subtract(members, ONE), missing)
-        return values.monotone(lambda x: np.sqrt(np.abs(x)), variance, count >= 0, missing)
-    rank = count if node.function == "largest" else np.minimum(count, 1)
-    if isinstance(percent := node.terms[-1], Constant) and node.function == "percentile":
+    flags = values.flags_by(term.flags, group, size)
+    if node.function == "largest":
+        return Value(grouped_numbers.ranked_by(term.number, group, count), EACH, flags)
+    rank = np.minimum(count, 1)
+    if node.function == "percentile" and isinstance(percent := node.terms[-1], Constant):
         share = Fraction(str(percent.value)).limit_denominator(10**6) / 100
-        rank = -(-count * share.numerator // share.denominator)
-    none = None if node.function == "largest" else missing.where(count == 0, needs.MEMBERS)
-    return Value(
-        numbers.ranked_by(term.number, group, rank), EACH, combined(values.flags_by(term.flags, group, size), none)
-    )
-
-
-def _first_of_each(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Ints:
-    """The earliest row of each key: in the whole group for `distinct`, otherwise at each supply and counted row."""
-    if node.function != "distinct" and (hits.pairs.member[rows] == NONE).any():
-        rows = rows[~_repeats_whole_row(node, hits, group, rows)]
-    interruption = hits.rows[rows]
-    keys = [group[rows], keys_of(hits.ledger, node.once_per, interruption)]
-    if node.function != "distinct":
-        member = hits.pairs.member[rows]
-        keys.append(np.where(member == NONE, len(hits.members.supply) + interruption, member))
-    number, first = number_groups(*keys)
-    if len(first) == len(rows) or node.function == "distinct":
-        return np.sort(rows[first])
-    by_time = np.argsort(hits.ledger.start[interruption], kind="stable")
-    return np.sort(rows[by_time[number_groups(number[by_time])[1]]])
-
-
-def _repeats_whole_row(node: Aggregate, hits: PairScope, group: Ints, rows: Ints) -> Bools:
-    """The counted rows at a place that an ordinary row with the same key hit whole."""
-    ledger, is_counted = hits.ledger, hits.pairs.member[rows] == NONE
-    head, supply = ledger.log_row[hits.rows[rows]], ledger.supply[hits.rows[rows]]
-    is_whole = ~is_counted & (supply < ledger.inventory.points.height)
-    # An ordinary row hit both the place that it names and each point there.
-    places = np.concatenate([ledger.log.place[head], np.maximum(supply, 0)])
-    number, first = number_groups(
-        np.tile(group[rows], 2), np.tile(keys_of(ledger, node.once_per, hits.rows[rows]), 2), places
-    )
-    was_hit_whole = mask_of(number[np.tile(is_whole, 2)], len(first))
-    restates: Bools = is_counted & was_hit_whole[number[: len(rows)]]
-    return restates
+        rank = (count * share.numerator + share.denominator - 1) // share.denominator  # rounded up
+    flags = combined(flags, missing.where(count == 0, needs.MEMBERS))
+    return Value(grouped_numbers.ranked_by(term.number, group, rank), EACH, flags)
 
 
 def _at_once(term: Value, start: Ints, end: Ints, group: Ints, size: int) -> Value:
-    """The sum over the rows that are under way at the moment when it is greatest."""
-    amounts = np.broadcast_to(term.number.digits, len(group))
-    owner, time, step = np.tile(group, 2), np.concatenate([end, start]), np.concatenate([-amounts, amounts])
+    """The sum over the rows that are under way at the instant when it is greatest.
+
+    That instant is found in floats, by adding each row at its start and removing it at its end. The sum is exact.
+    """
+    amount = np.broadcast_to(term.number.digits, len(group))
+    owner, time, change = np.tile(group, 2), np.concatenate([end, start]), np.concatenate([-amount, amount])
     order = np.lexsort((time, owner))
-    owner, time, level = owner[order], time[order], np.cumsum(step[order])
-    ends_instant = np.append((owner[1:] != owner[:-1]) | (time[1:] != time[:-1]), True)[: len(owner)]
-    owner, time, level = owner[ends_instant], time[ends_instant], level[ends_instant]
-    moment, highest = np.zeros(size, dtype=np.int64), np.full(size, -np.inf)
-    np.maximum.at(highest, owner, level)
-    moment[owner[level == highest[owner]]] = time[level == highest[owner]]
-    under_way = np.flatnonzero((start <= moment[group]) & (moment[group] < end))
-    return Value(
-        numbers.sum_by(term.number.take(under_way), group[under_way], size),
-        EACH,
-        values.flags_by(term.flags, group, size),
-    )
+    owner, time, total = owner[order], time[order], np.cumsum(change[order])
+    is_last_of_instant = np.ones(len(owner), dtype=bool)
+    is_last_of_instant[:-1] = (owner[1:] != owner[:-1]) | (time[1:] != time[:-1])
+    owner, time, total = owner[is_last_of_instant], time[is_last_of_instant], total[is_last_of_instant]
+
+    highest = np.full(size, -np.inf)
+    np.maximum.at(highest, owner, total)
+    is_peak = total == highest[owner]
+    peak_time = np.zeros(size, dtype=np.int64)
+    peak_time[owner[is_peak]] = time[is_peak]
+    under_way = np.flatnonzero((start <= peak_time[group]) & (peak_time[group] < end))
+    at_peak = grouped_numbers.sum_by(term.number.take(under_way), group[under_way], size)
+    return Value(at_peak, EACH, values.flags_by(term.flags, group, size))
 
 
-def _expected(node: Aggregate, hits: PairScope, term: Value, rows: Ints | None, group: Ints, size: int) -> Value:
-    """A sum has an expectation that follows from frequencies. So has a count of events, at a single supply."""
-    assert hits.ledger.frequency is not None
-    is_one_supply = len(hits.members.supply) == size
-    if node.function != "sum" and not (node.function == "distinct" and node.once_per == "event" and is_one_supply):
-        return values.ZERO.flagged(hits.missing.everywhere(needs.SIMULATION))
-    first, after = hits.ledger.coverage.instants(hits.days)
-    times = hits.ledger.frequency[hits.rows if rows is None else hits.rows[rows]] * (after - first) / HOUR / _YEAR_HOURS
+def _once_per_key(node: Aggregate, paired: PairScope, group: Ints, rows: Ints) -> Ints:
+    """One of the rows for each day, event or cause.
+
+    `distinct` takes one in the whole group. The other functions take the earliest at each member, and every counted row
+    of the log that does not repeat an ordinary one.
+    """
+    ledger = paired.ledger
+    if node.function == "distinct":
+        _, first = number_groups(group[rows], keys_of(ledger, node.once_per, paired.rows[rows]))
+        return np.sort(rows[first])
+    if (paired.pairs.member[rows] == NONE).any():
+        rows = rows[~_repeats_ordinary_row(node, paired, group, rows)]
+    interruption, member = paired.rows[rows], paired.pairs.member[rows]
+    member = np.where(member == NONE, len(paired.members.supply) + interruption, member)
+    number, first = number_groups(group[rows], keys_of(ledger, node.once_per, interruption), member)
+    if len(first) == len(rows):
+        return np.sort(rows[first])
+    by_time = np.argsort(ledger.start[interruption], kind="stable")
+    _, earliest = number_groups(number[by_time])
+    return np.sort(rows[by_time[earliest]])
+
+
+def _repeats_ordinary_row(node: Aggregate, paired: PairScope, group: Ints, rows: Ints) -> Bools:
+    """The counted rows at a place that an ordinary row of the same day, event or cause hit whole."""
+    ledger, interruption = paired.ledger, paired.rows[rows]
+    is_counted_row = paired.pairs.member[rows] == NONE
+    supply = ledger.supply[interruption]
+    hit_whole_point = ~is_counted_row & (supply < ledger.inventory.points.height)
+    # An ordinary row hit both the place that it names and each point there, so every row is listed under both.
+    places = np.concatenate([ledger.log.place[ledger.log_row[interruption]], np.maximum(supply, 0)])
+    keys = keys_of(ledger, node.once_per, interruption)
+    number, first = number_groups(np.tile(group[rows], 2), np.tile(keys, 2), places)
+    was_hit_whole = mask_of(number[np.tile(hit_whole_point, 2)], len(first))
+    repeats: Bools = is_counted_row & was_hit_whole[number[: len(rows)]]
+    return repeats
+
+
+def _expectation(
+    node: Aggregate, paired: PairScope, term: Value, selected: Ints | None, group: Ints, size: int
+) -> Value:
+    """In a ledger of expected interruptions, a sum weights each by how often it happens.
+
+    So does a count of events, if each group is a single supply. Any other function needs a simulation.
+    """
+    ledger = paired.ledger
+    assert ledger.frequency is not None
+    counts_events = node.function == "distinct" and node.once_per == "event"
+    if node.function != "sum" and not (counts_events and len(paired.members.supply) == size):
+        return ZERO.flagged(paired.missing.everywhere(needs.SIMULATION))
+    first, after = ledger.coverage.instants(paired.days)
+    times_a_year = ledger.frequency[paired.rows if selected is None else paired.rows[selected]]
+    times = times_a_year * (after - first) / HOUR / _YEAR_HOURS
     return values.sum_by(values.multiply(term, Value(numbers.of_decimals(times), EACH)), group, size)

@@ -1,4 +1,4 @@
-"""The attributes of points and customers: given, inherited or derived."""
+"""The attributes of points and customers: stated in their table, taken from each other, or derived by a formula."""
 
 import weakref
 from dataclasses import dataclass
@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from gridaudit.law.compute import needs, uncertainty, values
+from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.columns import filled, read_column
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.grain import EACH, EVERYONE, Grain, RowKind
 from gridaudit.law.compute.load_and_energy import LoadAndEnergy
 from gridaudit.law.compute.needs import MissingData
-from gridaudit.law.compute.uncertainty import MISSING, has_flag
+from gridaudit.law.compute.uncertainty import MISSING, has_flag, may_rise_for_want_of
 from gridaudit.law.compute.values import Value
 from gridaudit.law.language.nodes import GroupTotal, Node, Variable
 from gridaudit.law.language.regulation import Attribute
@@ -22,13 +22,23 @@ from gridaudit.ledger.ledger import Ledger
 
 @dataclass(frozen=True)
 class CustomerClasses:
-    """Customers who share a supply and every coded attribute.
+    """A class is the customers who share a supply and every attribute that is a choice or a yes or no.
 
     Most quantities are the same for a whole class, so they are worked out once for it, in columns of this `grain`.
+    `of_customer` is each customer's class, and `first` is the first customer of each class.
     """
 
     of_customer: Ints
     first: Ints
+
+    @staticmethod
+    def of(ledger: Ledger, attributes: list[str]) -> "CustomerClasses":
+        customers = ledger.inventory.customers
+        codes = ((customers[name].to_physical().cast(int) + 1).fill_null(0).to_numpy() for name in attributes)
+        of_customer, first = number_groups(ledger.supply_of_customer, *codes)
+        if len(first) == len(of_customer):
+            of_customer = first = np.arange(len(first))
+        return CustomerClasses(of_customer, first)
 
     @cached_property
     def grain(self) -> Grain:
@@ -37,82 +47,80 @@ class CustomerClasses:
         return Grain(RowKind.CLASS, self.of_customer, len(self.first))
 
 
-def shared_by(value: Value, group: Ints, size: int, name: str, missing: MissingData) -> Value:
-    """For each group, the value that all its members have."""
-    if value.grain == EVERYONE:
-        return value
-    if not len(group):
-        return Value(values.ZERO.number, EVERYONE, missing.everywhere(needs.one_value(name)), value.labels)
-    value, member = value.at(EACH), np.full(size, NONE)
-    member[group] = np.arange(len(group))
-    shared = Value(
-        value.number.take(np.maximum(member, 0)), EACH, values.flags_by(value.flags, group, size), value.labels
-    )
-    differs = (
-        np.bincount(group, EACH.expand(values.compare("!=", value, shared.take(group)).holds, len(group)), size) > 0
-    )
-    return shared.flagged(missing.where(differs | (member == NONE), needs.one_value(name)))
-
-
-def total_by(term: Value, keys: list[Value], copy: Ints) -> Value:
-    """For each point, the sum over the points of its copy that have its keys. Only the first key must be known."""
-    codes = (np.broadcast_to(np.where(has_flag(key.flags, MISSING), 0, key.codes + 1), len(copy)) for key in keys)
-    group, first = number_groups(copy, *codes)
-    total, flags = values.sum_by(term, group, len(first)).take(group), keys[0].flags
-    if flags is None or not flags.any():
-        return total
-    return total.flagged(flags | (np.bitwise_or.reduce(flags) & ~uncertainty.UNKNOWN | uncertainty.MAY_RISE))
-
-
 class PointAttributes(Scope):
-    """Attributes hold for the whole run, and so read the regulation as it stands at its end."""
+    """The scope whose rows are the points, for the formulas that derive their attributes.
+
+    Attributes hold for the whole run, and so read the regulation as it stands at its end. `assumed` says, for each
+    attribute that was derived because it was not stated, whether of points or of customers, and of how many.
+    """
 
     def __init__(self, dated: DatedRegulation, ledger: Ledger, loads: LoadAndEnergy) -> None:
         super().__init__(dated)
-        self.inventory, self.loads = ledger.inventory, loads
+        self.inventory = ledger.inventory
+        self.loads = loads
         self.assumed: dict[str, tuple[str, int]] = {}
         self.customers = CustomerAttributes(self, ledger)
 
     def of(self, name: str) -> Value:
-        return self.value(Variable("attribute", name, type=self.dated.regulation.attributes[name].type))
+        """An attribute, by its name."""
+        return self.value(_variable(self.dated.regulation.attributes[name]))
 
-    def given(self, attribute: Attribute) -> Value:
+    def stated(self, attribute: Attribute) -> Value:
+        """What the points table itself says."""
         return read_column(self.inventory.points, attribute.name, attribute.type, self.missing)
 
     def resolve(self, node: Node) -> Value:
         if isinstance(node, GroupTotal):
-            return total_by(self.value(node.term), [self.of(name) for name in node.by], self.inventory.year_of_point)
+            return self.group_total(self.value(node.term), node.by)
         assert isinstance(node, Variable)
         if node.source == "builtin":
             return self.loads.of_points(node.name, self.loads.ledger.coverage.billed)
-        attribute, inventory = self.dated.regulation.attributes[node.name], self.inventory
-        if node.name in inventory.customers and (attribute.of == "customer" or node.name not in inventory.points):
-            of_customers = self.customers.value(node)
-            return shared_by(of_customers, inventory.point_of, inventory.points.height, node.name, self.missing)
-        if (given := self.given(attribute)).flags is None or attribute.otherwise is None:
-            return given
+        return self._attribute(self.dated.regulation.attributes[node.name])
+
+    def group_total(self, term: Value, by: tuple[str, ...]) -> Value:
+        """For each point, the sum of `term` over the points that have the same attributes `by`.
+
+        Only the first attribute must be known. A point that lacks it might belong to any group, so every sum may rise.
+        """
+        keys, year = [self.of(name) for name in by], self.inventory.year_of_point
+        codes = (EACH.expand(np.where(has_flag(key.flags, MISSING), 0, key.codes + 1), len(year)) for key in keys)
+        group, first = number_groups(year, *codes)
+        total = values.sum_by(term, group, len(first)).take(group)
+        flags = keys[0].flags
+        if flags is None or not flags.any():
+            return total
+        return total.flagged(flags | may_rise_for_want_of(flags))
+
+    def _attribute(self, attribute: Attribute) -> Value:
+        inventory, name = self.inventory, attribute.name
+        if name in inventory.customers and (attribute.of == "customer" or name not in inventory.points):
+            return shared_by(self.customers.of(name), inventory.point_of, inventory.points.height, name, self.missing)
+        stated = self.stated(attribute)
+        if stated.flags is None or attribute.otherwise is None:
+            return stated
         derived = self.value(attribute.otherwise.root)
-        assumed = has_flag(given.flags, MISSING) & ~has_flag(derived.flags, MISSING)
-        self.assumed[node.name] = "point", int(np.broadcast_to(assumed, inventory.points.height).sum())
-        return filled(given, derived)
+        self.assumed[name] = "point", _count_assumed(stated, derived, inventory.points.height)
+        return filled(stated, derived)
 
 
 class CustomerAttributes(Scope):
-    """A customer's own cell wins over its point's, and that over the regulation's `otherwise`."""
+    """The scope whose rows are the customers. A customer's own cell wins over its point's, and that over a formula."""
 
     def __init__(self, points: PointAttributes, ledger: Ledger) -> None:
         super().__init__(points.dated)
-        self.points: PointAttributes = weakref.proxy(points)  # a cycle would keep the ledger alive
+        self.points: PointAttributes = weakref.proxy(points)  # a cycle of references would keep the ledger alive
         self.frame = ledger.inventory.customers
-        attributes = self.dated.regulation.attributes.values()
-        self.coded = [a.name for a in attributes if a.name in self.frame and a.column.kind in ("code", "boolean")]
-        self.coded = [name for name in self.coded if self.dated.regulation.attributes[name].of != "interruption"]
-        codes = ((self.frame[name].to_physical().cast(int) + 1).fill_null(0).to_numpy() for name in self.coded)
-        of_customer, first = number_groups(ledger.supply_of_customer, *codes)
-        if len(first) == len(of_customer):
-            of_customer = first = np.arange(len(first))
-        self.classes = CustomerClasses(of_customer, first)
-        self.point_of_class = ledger.inventory.point_of[first]
+        self._same_in_class = [
+            name
+            for name, attribute in self.dated.regulation.attributes.items()
+            if name in self.frame and attribute.column.kind in ("code", "boolean") and attribute.of != "interruption"
+        ]
+        self.classes = CustomerClasses.of(ledger, self._same_in_class)
+        self.point_of_class = ledger.inventory.point_of[self.classes.first]
+
+    def of(self, name: str) -> Value:
+        """An attribute, by its name."""
+        return self.value(_variable(self.dated.regulation.attributes[name]))
 
     def from_points(self, of_points: Value) -> Value:
         """The value of each customer's point."""
@@ -122,16 +130,47 @@ class CustomerAttributes(Scope):
         if not (isinstance(node, Variable) and node.source == "attribute"):
             return self.from_points(self.points.value(node))
         attribute = self.dated.regulation.attributes[node.name]
-        if node.name in self.coded:
-            value = read_column(self.frame, node.name, attribute.type, self.missing, self.classes.first)
-            value = value.standing_for(self.classes.grain)
-        else:
-            value = read_column(self.frame, node.name, attribute.type, self.missing)
-        if value.flags is not None and node.name in self.points.inventory.points:
-            value = filled(value, self.from_points(self.points.given(attribute)))
-        if not has_flag(value.flags, MISSING).any() or attribute.otherwise is None:
-            return value
-        value, derived = values.aligned(value, self.value(attribute.otherwise.root))
-        assumed = has_flag(value.flags, MISSING) & ~has_flag(derived.flags, MISSING)
-        self.points.assumed[node.name] = "customer", int(value.grain.expand(assumed, self.frame.height).sum())
-        return filled(value, derived)
+        stated = self._stated(attribute)
+        if stated.flags is not None and node.name in self.points.inventory.points:
+            stated = filled(stated, self.from_points(self.points.stated(attribute)))
+        if not has_flag(stated.flags, MISSING).any() or attribute.otherwise is None:
+            return stated
+        derived = self.value(attribute.otherwise.root)
+        self.points.assumed[node.name] = "customer", _count_assumed(stated, derived, self.frame.height)
+        return filled(stated, derived)
+
+    def _stated(self, attribute: Attribute) -> Value:
+        """What the customers table itself says."""
+        if attribute.name not in self._same_in_class:
+            return read_column(self.frame, attribute.name, attribute.type, self.missing)
+        of_first = read_column(self.frame, attribute.name, attribute.type, self.missing, self.classes.first)
+        return of_first.standing_for(self.classes.grain)
+
+
+def shared_by(value: Value, group: Ints, size: int, name: str, missing: MissingData) -> Value:
+    """For each of `size` groups, the value that all its members have. It is missing if they differ or there are none.
+
+    `group` is the group of each member, and `name` is that of the attribute.
+    """
+    if value.grain == EVERYONE:
+        return value
+    if not len(group):
+        return Value(values.ZERO.number, EVERYONE, missing.everywhere(needs.one_value(name)), value.labels)
+    value = value.at(EACH)
+    any_member = np.full(size, NONE)
+    any_member[group] = np.arange(len(group))
+    shared = value.take(np.maximum(any_member, 0)).with_flags(values.flags_by(value.flags, group, size))
+    is_different = values.compare("!=", value, shared.take(group)).holds
+    members_differ = np.bincount(group, EACH.expand(is_different, len(group)), size) > 0
+    return shared.flagged(missing.where(members_differ | (any_member == NONE), needs.one_value(name)))
+
+
+def _variable(attribute: Attribute) -> Variable:
+    return Variable("attribute", attribute.name, type=attribute.type)
+
+
+def _count_assumed(stated: Value, derived: Value, entities: int) -> int:
+    """How many entities get a derived value in place of one that they did not state."""
+    stated, derived = values.aligned(stated, derived)
+    is_assumed = has_flag(stated.flags, MISSING) & ~has_flag(derived.flags, MISSING)
+    return int(stated.grain.expand(is_assumed, entities).sum())

@@ -9,29 +9,38 @@ import polars as pl
 from gridaudit.law.compute import needs, numbers, uncertainty, values
 from gridaudit.law.compute.grain import EACH, EVERYONE, Grain
 from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.numbers import Number
 from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.nodes import Type
 from gridaudit.ledger.arrays import Bools, Floats, Ints, in_blocks
 
 _DIGITS = 12
+_EXPONENTS = np.arange(-40, 61)
+_POWERS = 10.0 ** np.clip(_DIGITS - np.ceil(_EXPONENTS * np.log10(2)), 0, 22)
+"""For a float of each binary exponent, the power of ten that moves twelve of its digits before the point."""
 
 
 def read_column(frame: pl.DataFrame, name: str, kind: Type, missing: MissingData, rows: Ints | None = None) -> Value:
     """An empty cell, and every cell of a column that is not there, is missing."""
     if name not in frame.columns:
-        labels = kind.choices or ("",) * (kind.kind == "text")
+        labels = (kind.choices or ("",)) if kind.kind == "text" else kind.choices
         return Value(ZERO.number, EVERYONE, missing.everywhere(needs.column(name)), labels)
     column = frame[name] if rows is None else frame[name].gather(rows)
     flags = missing.where(column.is_null().to_numpy(), needs.column(name)) if column.null_count() else None
     if kind.kind != "text":
-        return Value(numbers.of_decimals(column.cast(pl.Float64).fill_null(0).to_numpy()), EACH, flags)
+        return Value(numbers_in(column), EACH, flags)
     labels = kind.choices or tuple(column.drop_nulls().unique().sort()) or ("",)
     return values.of_array(column.cast(pl.Enum(labels)).to_physical().fill_null(0).to_numpy(), EACH, flags, labels)
 
 
+def numbers_in(cells: pl.Series) -> Number:
+    """Exactly as they were written, with zero as the placeholder for an empty cell."""
+    return numbers.of_decimals(cells.cast(pl.Float64).fill_null(0).to_numpy())
+
+
 def filled(given: Value, otherwise: Value) -> Value:
-    """What is given, else the other. Where both are missing, giving either would do."""
+    """What is given, or else the other value. A row that has neither needs what both lack, since either would do."""
     given, otherwise = values.aligned(given, otherwise)
     is_missing = has_flag(given.flags, MISSING)
     chosen = values.choose(values.of_array(is_missing, given.grain), otherwise, given)
@@ -41,19 +50,17 @@ def filled(given: Value, otherwise: Value) -> Value:
 def printable(value: Value) -> Floats:
     """A decimal that ends stays as it is. Any other gets about twelve digits, which also drops the noise of floats."""
     number = value.number
-    ends = number.error is None and 10**_DIGITS % number.scale == 0
+    is_short_decimal = number.error is None and 10**_DIGITS % number.scale == 0
 
     def shown(rows: slice) -> tuple[Floats]:
         floats = number.digits[rows] / number.scale
-        if not ends:
-            power = _POWERS[np.clip(np.frexp(floats)[1], -40, 60) + 40]
+        if not is_short_decimal:
+            _, exponent = np.frexp(floats)
+            power = _POWERS[np.clip(exponent, _EXPONENTS[0], _EXPONENTS[-1]) - _EXPONENTS[0]]
             floats = np.rint(floats * power) / power
-        return (floats + 0.0,)
+        return (floats + 0.0,)  # adding zero turns -0 into 0
 
     return in_blocks(shown, len(number))[0]
-
-
-_POWERS = 10.0 ** np.clip(_DIGITS - np.ceil(np.arange(-40, 61) * np.log10(2)), 0, 22)
 
 
 @dataclass(frozen=True)

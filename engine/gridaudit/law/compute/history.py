@@ -1,12 +1,12 @@
-"""Quantities' values in earlier periods."""
+"""The values that quantities had in earlier control periods, for `earlier` and `sum_earlier`."""
 
 from datetime import date
 
 import numpy as np
 
-from gridaudit.law.compute import needs, uncertainty, values
+from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.evaluator import DatedRegulation
-from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, only_where
 from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.nodes import EarlierValue
 from gridaudit.law.language.regulation import Level
@@ -14,32 +14,59 @@ from gridaudit.model.periods import Period
 
 
 class History:
-    """`uses_partial` are the periods with a whole window whose figures rest on those of a partial one."""
+    """Periods are evaluated in order of time, and each leaves in `values` the quantities that later ones read.
+
+    `values` is keyed by level, quantity and period. `before_history` is the flag bit of a value that lacks the log
+    before `history_from`. `uses_partial` gathers the periods whose own window the log covers, but whose sums include
+    an earlier period whose window it does not cover.
+    """
 
     def __init__(self, dated: DatedRegulation, history_from: date) -> None:
-        self.history_from, self.before_history = history_from, dated.missing.bit(needs.history(history_from))
-        self.in_force_on = dated.regulation.in_force_on
+        self.history_from = history_from
+        self.before_history = dated.missing.bit(needs.history(history_from))
         self.values: dict[tuple[str, str, Period], Value] = {}
         self.uses_partial: set[Period] = set()
+        self._regulation = dated.regulation
 
-    def recall(self, node: EarlierValue, level: Level, now: Period) -> Value:
-        calendar, incomplete = level.calendar, np.array([EITHER_WAY | self.before_history])
-        if not node.summed:
-            key = level.name, node.name, calendar.back(now, node.periods or 1)
-            return self.values.get(key, ZERO.flagged(incomplete | MISSING))
-        days, total = calendar.days(now, None, self.history_from), ZERO
-        in_window = ((days.after.year - days.first.year) * 12 + days.after.month - days.first.month) // calendar.months
-        for steps in range(1, node.periods + 1 if node.periods else in_window):
-            period = calendar.back(now, steps)
-            if self.in_force_on(now.last) and not self.in_force_on(period.last):
-                break
+    def earlier(self, node: EarlierValue, level: Level, now: Period) -> Value:
+        """The value of `earlier(...)` or `sum_earlier(...)` in the period `now`."""
+        if node.summed:
+            return self._sum(node, level, now)
+        period = level.calendar.back(now, node.periods or 1)
+        not_known = ZERO.flagged(np.array([MISSING | EITHER_WAY | self.before_history]))
+        return self.values.get((level.name, node.name, period), not_known)
+
+    def _sum(self, node: EarlierValue, level: Level, now: Period) -> Value:
+        total = ZERO
+        for period in self._periods_summed(node, level, now):
             value = self.values.get((level.name, node.name, period))
             if value is None:
-                value = ZERO.flagged(incomplete)
-            elif value.flags is not None and calendar.days(period, None, self.history_from).first < self.history_from:
-                # The running account opens where the log does, or no later period could ever be settled.
-                others = value.flags & ~self.before_history
-                value = value.with_flags(uncertainty.only_where(others, (others & ~EITHER_WAY) != 0))
-                self.uses_partial |= {now} if days.first >= self.history_from else set()
+                value = ZERO.flagged(np.array([EITHER_WAY | self.before_history]))
+            elif value.flags is not None and self._is_partial(level, period):
+                # An amount worked out on a partial window is taken as it stands. Otherwise its uncertainty would pass
+                # from each period to the next, and no later amount could ever be settled.
+                other_flags = value.flags & ~self.before_history
+                value = value.with_flags(only_where(other_flags, (other_flags & ~EITHER_WAY) != 0))
+                if not self._is_partial(level, now):
+                    self.uses_partial.add(now)
             total = values.add(total, value)
         return total
+
+    def _periods_summed(self, node: EarlierValue, level: Level, now: Period) -> list[Period]:
+        """As many as the formula asks for, or else the rest of the window; none from before the regulation began."""
+        window = self._window(level, now)
+        months = (window.after.year - window.first.year) * 12 + window.after.month - window.first.month
+        count = node.periods or months // level.calendar.months - 1
+        periods = []
+        for steps in range(1, count + 1):
+            period = level.calendar.back(now, steps)
+            if self._regulation.in_force_on(now.last) and not self._regulation.in_force_on(period.last):
+                break
+            periods.append(period)
+        return periods
+
+    def _window(self, level: Level, period: Period) -> Period:
+        return level.calendar.days(period, None, self.history_from)
+
+    def _is_partial(self, level: Level, period: Period) -> bool:
+        return self._window(level, period).first < self.history_from

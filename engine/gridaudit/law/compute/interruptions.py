@@ -1,4 +1,4 @@
-"""Interruptions as rows for formulas: those of the ledger, or each paired with an entity that it hit."""
+"""The scopes whose rows are interruptions: those of the ledger, or each paired with an entity that it hit."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,27 +6,90 @@ from functools import cached_property
 
 import numpy as np
 
-from gridaudit.law.compute import needs, numbers, uncertainty, values
-from gridaudit.law.compute.columns import filled, read_column
+from gridaudit.law.compute import needs, numbers, values
+from gridaudit.law.compute.columns import filled, numbers_in, read_column
 from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.grain import EACH
-from gridaudit.law.compute.numbers import Number
-from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, MISSING, has_flag
-from gridaudit.law.compute.values import Value
-from gridaudit.law.language.nodes import NUMBER, Node, Variable
+from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, combined, has_flag
+from gridaudit.law.compute.values import ZERO, Value
+from gridaudit.law.language.nodes import Node, Variable
 from gridaudit.law.language.vocabulary import WEIGHTS
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Groups, Ints, number_groups
+from gridaudit.ledger.arrays import HOUR, NONE, Ints
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.periods import Period
 
 
+class InterruptionScope(Scope):
+    """Some `rows` of the ledger, in a window of `days`. It gives the names that an interruption has by itself.
+
+    The conditions of `left_out` are worked out here, on whole interruptions. If they are `clipped`, only their time
+    within the window counts.
+    """
+
+    def __init__(self, dated: DatedRegulation, ledger: Ledger, rows: Ints, days: Period, clipped: bool = False) -> None:
+        super().__init__(dated)
+        self.ledger = ledger
+        self.rows = rows
+        self.days = days
+        self.clipped = clipped
+
+    @property
+    def times(self) -> tuple[Ints, Ints]:
+        """The instants at which each starts and ends."""
+        start, end = self.ledger.start[self.rows], self.ledger.end[self.rows]
+        if not self.clipped:
+            return start, end
+        first, after = self.ledger.coverage.instants(self.days)
+        return np.maximum(start, first), np.minimum(end, after)
+
+    def resolve(self, node: Node) -> Value:
+        assert isinstance(node, Variable)
+        if node.source == "attribute":
+            return self._attribute(node)
+        ledger = self.ledger
+        has_schedule = ledger.log.scheduled_end is not None
+        match node.name:
+            case "hours":
+                return self._hours
+            case "minutes":
+                return values.multiply(self._hours, values.constant(60))
+            case "scheduled_hours":
+                return _in_hours(self._scheduled_end() - self.times[0]) if has_schedule else self._hours
+            case "overrun_hours":
+                return _in_hours(self.times[1] - self._scheduled_end()) if has_schedule else ZERO
+            case "cause":
+                return values.of_array(keys_of(ledger, "cause", self.rows), EACH, labels=CAUSES)
+        assert node.name == "began_in_period"
+        first, _ = ledger.coverage.instants(self.days)
+        return values.of_array(ledger.start[self.rows] >= first, EACH)
+
+    @cached_property
+    def _hours(self) -> Value:
+        start, end = self.times
+        return _in_hours(end - start)
+
+    def _scheduled_end(self) -> Ints:
+        """The ledger knows how long the overrun was, but not when. It is taken to come last."""
+        start, end = self.times
+        return np.clip(self.ledger.end[self.rows] - self.ledger.overrun[self.rows], start, end)
+
+    def _attribute(self, node: Variable) -> Value:
+        """A column of the log, or the regulation's formula where its cell is empty."""
+        stated = read_column(self.ledger.log.frame, node.name, node.type, self.missing, self.ledger.log_row[self.rows])
+        otherwise = self.dated.regulation.attributes[node.name].otherwise
+        if stated.flags is None or otherwise is None:
+            return stated
+        return filled(stated, self.value(otherwise.root))
+
+
 @dataclass(frozen=True)
 class InterruptionPairs:
-    """Interruptions of the ledger, each with an entity and its member there; a counted row has member NONE.
+    """Each row is an `interruption` of the ledger, an `entity` that it hit, and the `member` of that entity hit.
 
-    `counts` is the condition that the pair belongs. It is unsure for a counted row that may have hit the entity.
+    A counted row of the log says how many it hit but not whom, so its member is NONE. `counts` is the condition that
+    the pair counts for the entity. It is unsure where, for example, a counted row may or may not have hit the entity.
     """
 
     interruption: Ints
@@ -38,59 +101,19 @@ class InterruptionPairs:
         return InterruptionPairs(self.interruption[rows], self.entity[rows], self.member[rows], self.counts.take(rows))
 
     def where(self, condition: Value) -> "InterruptionPairs":
-        """Without the pairs that surely fail."""
+        """The pairs that meet a further condition, or might."""
         counts = values.conjunction(self.counts, condition)
-        stays = np.broadcast_to(counts.holds | counts.unsure, len(self.entity))
-        return replace(self, counts=counts) if stays.all() else replace(self, counts=counts).take(np.flatnonzero(stays))
+        may_count = counts.grain.expand(counts.holds | counts.unsure, len(self.entity))
+        pairs = replace(self, counts=counts)
+        return pairs if may_count.all() else pairs.take(np.flatnonzero(may_count))
 
 
-def keys_of(ledger: Ledger, key: str, interruptions: Ints) -> Ints:
-    """The day, event or cause of each, as a number."""
-    if key == "day" or not len(interruptions):
-        return ledger.days(interruptions)
-    return (ledger.log.event if key == "event" else ledger.log.cause)[ledger.log_row[interruptions]]
-
-
-class InterruptionScope(Scope):
-    """Interruptions by themselves, whole, as `left_out` sees them."""
-
-    def __init__(self, dated: DatedRegulation, ledger: Ledger, rows: Ints, days: Period, cut: bool = False) -> None:
-        super().__init__(dated)
-        self.ledger, self.rows, self.days, self.cut = ledger, rows, days, cut
-
-    @cached_property
-    def _hours(self) -> Number:
-        start, end = self.times
-        return numbers.of_ticks(end - start, HOUR)
-
-    @property
-    def times(self) -> tuple[Ints, Ints]:
-        start, end = self.ledger.start[self.rows], self.ledger.end[self.rows]
-        first, after = self.ledger.coverage.instants(self.days)
-        return (np.maximum(start, first), np.minimum(end, after)) if self.cut else (start, end)
-
-    def resolve(self, node: Node) -> Value:
-        assert isinstance(node, Variable)
-        ledger, rows = self.ledger, self.rows
-        if node.source == "attribute":
-            given = read_column(ledger.log.frame, node.name, node.type, self.missing, ledger.log_row[rows])
-            otherwise = self.dated.regulation.attributes[node.name].otherwise
-            return filled(given, self.value(otherwise.root)) if otherwise and given.flags is not None else given
-        if node.name == "cause":
-            return values.of_array(keys_of(ledger, "cause", rows), EACH, None, CAUSES)
-        if node.name == "began_in_period":
-            return values.of_array(ledger.start[rows] >= ledger.coverage.instants(self.days)[0], EACH)
-        if node.name == "minutes":
-            return Value(numbers.multiply(self._hours, numbers.constant(60)), EACH)
-        if node.name == "hours" or ledger.log.scheduled_end is None:
-            return values.ZERO if node.name == "overrun_hours" else Value(self._hours, EACH)
-        start, end = self.times
-        due = np.clip(ledger.end[rows] - ledger.overrun[rows], start, end)  # the overrun is taken to come last
-        return Value(numbers.of_ticks(end - due if node.name == "overrun_hours" else due - start, HOUR), EACH)
+ResolveOuter = Callable[[Node, "PairScope"], Value]
+"""Gives each pair a value that belongs to its entity, day or event, and not to the interruption."""
 
 
 class PairScope(InterruptionScope):
-    """Pairs, as the terms of an aggregate see them. `beyond` gives what the entity, or its day or event, knows."""
+    """The scope of the terms of an aggregate, such as `hours * customers_hit` in a sum. Its rows are pairs."""
 
     def __init__(
         self,
@@ -99,87 +122,61 @@ class PairScope(InterruptionScope):
         members: EntityMembers,
         pairs: InterruptionPairs,
         days: Period,
-        beyond: Callable[[Node, "PairScope"], Value],
+        resolve_outer: ResolveOuter,
     ) -> None:
-        super().__init__(
-            dated, entity_index.ledger, pairs.interruption, days, dated.regulation.file.split_at_period_edges
-        )
-        self.entity_index, self.members, self.pairs, self.beyond = entity_index, members, pairs, beyond
+        clipped = dated.regulation.file.split_at_period_edges
+        super().__init__(dated, entity_index.ledger, pairs.interruption, days, clipped)
+        self.entity_index = entity_index
+        self.members = members
+        self.pairs = pairs
+        self._resolve_outer = resolve_outer
 
-    def with_pairs(
-        self, pairs: InterruptionPairs, beyond: Callable[[Node, "PairScope"], Value] | None = None
-    ) -> "PairScope":
-        return PairScope(self.dated, self.entity_index, self.members, pairs, self.days, beyond or self.beyond)
+    def with_pairs(self, pairs: InterruptionPairs, resolve_outer: ResolveOuter | None = None) -> "PairScope":
+        resolve_outer = resolve_outer or self._resolve_outer
+        return PairScope(self.dated, self.entity_index, self.members, pairs, self.days, resolve_outer)
 
     def resolve(self, node: Node) -> Value:
         if not isinstance(node, Variable):
-            return self.beyond(node, self)
-        if node.name not in WEIGHTS:
-            return super().resolve(node)
-        name, member = WEIGHTS[node.name], self.pairs.member
-        whole = self.entity_index.weight(self.members, name, self.days).take(np.maximum(member, 0))
-        if not (member == NONE).any():
-            return whole
-        # A counted row that is silent on this weight hit an unknown amount of it: at least none. One that is only
-        # a possibility may have put less of it here than it states.
-        log = self.ledger.log.frame
-        stated = read_column(
-            log.drop("average_kw", strict=False), name, NUMBER, needs.MissingData(), self.ledger.log_row[self.rows]
+            return self._resolve_outer(node, self)
+        if node.name in WEIGHTS:
+            return self._weight_hit(WEIGHTS[node.name])
+        return super().resolve(node)
+
+    def _weight_hit(self, name: str) -> Value:
+        """The customers, kVA, transformers or load that each interruption hit in its entity."""
+        member = self.pairs.member
+        of_member = self.entity_index.weight(self.members, name, self.days).take(np.maximum(member, 0))
+        is_counted_row = member == NONE
+        if not is_counted_row.any():
+            return of_member
+        return values.choose(values.of_array(is_counted_row, EACH), self._weight_in_log(name), of_member)
+
+    def _weight_in_log(self, name: str) -> Value:
+        """The weight that each pair's row of the log states. The log never states a load.
+
+        An empty cell counts as zero, and may rise. If the row may have hit other entities too, its weight may fall.
+        """
+        log, missing = self.ledger.log.frame, self.missing
+        if name in log and name != "average_kw":
+            cells = log[name].gather(self.ledger.log_row[self.rows])
+            number, is_empty = numbers_in(cells), cells.is_null().to_numpy()
+        else:
+            number, is_empty = ZERO.number, np.ones(1, dtype=bool)
+        may_be_elsewhere = has_flag(self.pairs.counts.flags, missing.bit(needs.COUNTED))
+        flags = combined(
+            missing.where(is_empty, needs.in_counted_rows(name), MAY_RISE),
+            missing.where(may_be_elsewhere, needs.COUNTED, MAY_FALL),
         )
-        silent = self.missing.where(has_flag(stated.flags, MISSING), needs.in_counted_rows(name), MAY_RISE)
-        in_part = self.missing.where(
-            has_flag(self.pairs.counts.flags, self.missing.bit(needs.COUNTED)), needs.COUNTED, MAY_FALL
-        )
-        return values.choose(
-            values.of_array(member == NONE, EACH),
-            Value(stated.number, EACH, uncertainty.combined(silent, in_part)),
-            whole,
-        )
+        return Value(number, EACH, flags)
 
 
-def pair_with_entities(
-    entity_index: EntityIndex, members: EntityMembers, rows: Ints, counts: Value, takes: Bools | None, feeds: bool
-) -> InterruptionPairs:
-    """Pair the interruptions that entities `take` with those entities.
-
-    A counted row says how many were hit at a place, not which. It `feeds` an entity that holds the whole place; for any
-    other entity there it is only a possibility.
-    """
-    ledger = entity_index.ledger
-    supply = ledger.supply[rows]
-    is_counted = supply == NONE
-    at = None
-    if is_counted.any() or takes is not None:
-        at = np.flatnonzero(~is_counted if takes is None else ~is_counted & takes)
-    position, member = members.of(supply if at is None else supply[at])
-    at = position if at is None else at if position is None else at[position]
-    if at is None:
-        return InterruptionPairs(rows, members.entity[member], member, counts)
-    entity = members.entity[member]
-    if not is_counted.any():
-        return InterruptionPairs(rows[at], entity, member, counts.take(at))
-
-    counted = np.flatnonzero(is_counted)
-    place = ledger.log.place[ledger.log_row[rows[counted]]]
-    reach = _entities_at(entity_index, members, np.unique(place))
-    position, reached = reach.expand(place)
-    is_sure = (np.diff(reach.offsets)[place] == 1)[position] & feeds
-    hit_nobody = ledger.log.frame["customers"].gather(ledger.log_row[rows[counted]]).eq_missing(0).to_numpy()[position]
-    sure, possible = (np.concatenate([np.ones(len(at), bool), mask]) for mask in (is_sure, is_sure | ~hit_nobody))
-    placed = values.of_array(sure, EACH, entity_index.dated.missing.where(possible & ~sure, needs.COUNTED, MAY_RISE))
-    at = np.concatenate([at, counted[position]])
-    nobody = np.full(len(reached), NONE)
-    return InterruptionPairs(
-        rows[at], np.concatenate([entity, reached]), np.concatenate([member, nobody]), counts.take(at)
-    ).where(placed)
+def keys_of(ledger: Ledger, key: str, interruptions: Ints) -> Ints:
+    """The `day`, `event` or `cause` of each interruption, as a number."""
+    if key == "day" or not len(interruptions):
+        return ledger.days(interruptions)
+    of_log_rows = ledger.log.event if key == "event" else ledger.log.cause
+    return of_log_rows[ledger.log_row[interruptions]]
 
 
-def _entities_at(entity_index: EntityIndex, members: EntityMembers, places: Ints) -> Groups:
-    """The entities that have a member at each of these places."""
-    ledger = entity_index.ledger
-    at, point = ledger.log.places.expand(places)
-    position, supply = Groups.of(ledger.point_of_supply, ledger.inventory.points.height).expand(point)
-    further, member = members.of(supply)
-    place = places[at[position if further is None else position[further]]]
-    first = number_groups(place, members.entity[member])[1]
-    return Groups.of(place[first], ledger.log.places.size, members.entity[member][first])
+def _in_hours(microseconds: Ints) -> Value:
+    return Value(numbers.of_ticks(microseconds, HOUR), EACH)

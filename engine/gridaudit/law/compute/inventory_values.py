@@ -1,48 +1,58 @@
-"""What the inventory says of the entities of a level: their attributes, their size and their energy."""
-
-from dataclasses import replace
-from fractions import Fraction
+"""What the inventory says of the entities of any level: their attributes, their size and their energy."""
 
 from gridaudit.law.compute import values
 from gridaudit.law.compute.attributes import shared_by
 from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.compute.values import Value
-from gridaudit.law.language.nodes import Variable
 from gridaudit.law.language.regulation import Level
-from gridaudit.law.language.vocabulary import WEIGHTS
 from gridaudit.model.periods import Period
 
 
-def attribute(entity_index: EntityIndex, level: Level, node: Variable) -> Value:
+def attribute(index: EntityIndex, level: Level, name: str) -> Value:
     """A group has an attribute only if all its members share it."""
-    entities, missing = entity_index.entities(level), entity_index.dated.missing
     if level.kind == "customer":
-        return entity_index.customers.value(node)
-    is_of_points = entity_index.dated.regulation.attributes[node.name].of == "point"
-    if level.kind == "point" or (level.kind == "supply" and is_of_points):
-        return entity_index.points.value(node).take(entity_index.ledger.point_of_supply[: entities.size])
+        return index.customers.of(name)
+    entities, missing = index.entities(level), index.dated.missing
+    is_of_points = index.dated.regulation.attributes[name].of == "point"
+    if level.kind == "point":
+        return index.points.of(name)
+    if level.kind == "supply" and is_of_points:
+        return index.points.of(name).take(index.ledger.point_of_supply)
     if entities.of_point is not None and is_of_points:
-        return shared_by(entity_index.points.value(node), entities.of_point, entities.size, node.name, missing)
-    of_customers = entity_index.customers.value(node)
-    return shared_by(of_customers, entities.of_customer(), entities.size, node.name, missing)
+        return shared_by(index.points.of(name), entities.of_point, entities.size, name, missing)
+    return shared_by(index.customers.of(name), entities.of_customer(), entities.size, name, missing)
 
 
-def builtin(entity_index: EntityIndex, level: Level, node: Variable, days: Period) -> Value:
-    loads, entities, name = entity_index.loads, entity_index.entities(level), node.name
-    scalars: dict[str, Fraction | int] = {
-        "period_hours": loads.hours(days),
-        "year": days.last.year,
-        "month": days.last.month,
-    }
-    if name in scalars:
-        return values.constant(scalars[name])
-    if name in WEIGHTS.values():
-        if level.kind == "customer":
-            return entity_index.customers.from_points(loads.of_points(name, days))
-        members = entity_index.members(level)
-        return values.sum_by(entity_index.weight(members, name, days), members.entity, entities.size)
-    if entity_index.inventory.points_as_customers and level.kind != "customer":
-        hours = values.constant(loads.hours(days) if name == "energy_kwh" else 1)
-        return values.multiply(builtin(entity_index, level, replace(node, name="average_kw"), days), hours)
-    each = loads.energy(days) if name == "energy_kwh" else loads.mean_kw(days)
-    return each if level.kind == "customer" else values.sum_by(each, entities.of_customer(), entities.size)
+def builtin(index: EntityIndex, level: Level, name: str, days: Period) -> Value:
+    """One of the names that the language gives every entity, in a window of these days."""
+    match name:
+        case "period_hours":
+            return values.constant(index.loads.hours(days))
+        case "year":
+            return values.constant(days.last.year)
+        case "month":
+            return values.constant(days.last.month)
+        case "energy_kwh" | "mean_kw":
+            return _consumption(index, level, name, days)
+    return _weight(index, level, name, days)
+
+
+def _weight(index: EntityIndex, level: Level, name: str, days: Period) -> Value:
+    """`customers`, `kva`, `transformers` or `average_kw`. For a customer, it is that of its whole point."""
+    if level.kind == "customer":
+        return index.customers.from_points(index.loads.of_points(name, days))
+    members = index.members(level)
+    return values.sum_by(index.weight(members, name, days), members.entity, members.size)
+
+
+def _consumption(index: EntityIndex, level: Level, name: str, days: Period) -> Value:
+    """`energy_kwh` or `mean_kw`: the sum over the customers or, if there is no table of them, from the points' load."""
+    loads = index.loads
+    if index.inventory.points_as_customers and level.kind != "customer":
+        mean_kw = _weight(index, level, "average_kw", days)
+        return values.multiply(mean_kw, values.constant(loads.hours(days) if name == "energy_kwh" else 1))
+    of_customers = loads.energy(days) if name == "energy_kwh" else loads.mean_kw(days)
+    if level.kind == "customer":
+        return of_customers
+    entities = index.entities(level)
+    return values.sum_by(of_customers, entities.of_customer(), entities.size)

@@ -1,6 +1,8 @@
 """How many customers, how much power and how much energy each point, supply and customer has."""
 
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -9,6 +11,7 @@ from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.columns import filled, read_column
 from gridaudit.law.compute.grain import EACH
 from gridaudit.law.compute.needs import MissingData
+from gridaudit.law.compute.uncertainty import UncertaintyFlags
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import NUMBER
 from gridaudit.ledger.arrays import HOUR, Ints, mask_of
@@ -16,63 +19,79 @@ from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.periods import Period, add_months
 
 
+@dataclass(frozen=True)
+class _MeteredEnergy:
+    """For each customer, the energy that its readings give for some days, and the hours of those that they cover."""
+
+    kwh: Value
+    hours: Value
+
+
 class LoadAndEnergy:
+    """The methods that take a `name` give one of the weights: `customers`, `kva`, `transformers` or `average_kw`."""
+
     def __init__(self, ledger: Ledger, missing: MissingData) -> None:
-        self.ledger, self.inventory, self.missing = ledger, ledger.inventory, missing
+        self.ledger = ledger
+        self.inventory = ledger.inventory
+        self.missing = missing
         self._of_points: dict[tuple[str, Period | None], Value] = {}
-        self._billed: Value | None = None
 
     def hours(self, days: Period) -> Fraction:
+        """The hours in those days, with any change of the clocks."""
         first, after = self.ledger.coverage.instants(days)
         return Fraction(max(after - first, 0), HOUR)
 
     def of_points(self, name: str, days: Period) -> Value:
-        """`customers`, `kva`, `transformers` or `average_kw`. Only readings make the load differ with the days."""
-        key = name, days if name == "average_kw" and self.inventory.readings is not None else None
+        """A point that does not say otherwise is one transformer, and has the load of its customers."""
+        depends_on_days = name == "average_kw" and self.inventory.readings is not None
+        key = name, days if depends_on_days else None
         if key not in self._of_points:
-            given = read_column(self.inventory.points, name, NUMBER, self.missing)
-            if given.flags is not None and name == "transformers":
-                given = filled(given, ONE)
-            elif given.flags is not None and name == "average_kw" and not self.inventory.points_as_customers:
-                given = filled(given, self._by_point(self.mean_kw(days)))
-            self._of_points[key] = given
+            weight = read_column(self.inventory.points, name, NUMBER, self.missing)
+            if weight.flags is not None and name == "transformers":
+                weight = filled(weight, ONE)
+            elif weight.flags is not None and name == "average_kw" and not self.inventory.points_as_customers:
+                weight = filled(weight, self._sum_by_point(self.mean_kw(days)))
+            self._of_points[key] = weight
         return self._of_points[key]
 
     def of_customers(self, name: str, days: Period, customers: Ints) -> Value:
-        """Each one's part of its point: of the load by energy where that is known, and otherwise equal."""
+        """Each customer's share of its point. The load is shared by energy where that is known; all else equally."""
         point = self.inventory.point_of[customers]
-        whole = self.of_points(name, days).take(point)
+        of_point = self.of_points(name, days).take(point)
         if self.inventory.points_as_customers:
-            return whole
+            return of_point
         if name == "customers":
             return ONE
         share = values.divide(ONE, self.of_points("customers", days).take(point), self.missing)
         if name == "average_kw":
             load = self.mean_kw(days)
-            share = filled(values.divide(load.take(customers), self._by_point(load).take(point), self.missing), share)
-        return values.multiply(whole, share)
+            by_energy = values.divide(load.take(customers), self._sum_by_point(load).take(point), self.missing)
+            share = filled(by_energy, share)
+        return values.multiply(of_point, share)
 
     def of_supplies(self, name: str, days: Period) -> Value:
-        """A customer with rows of its own takes itself and its load from its point, and no equipment."""
-        whole, own, points = self.of_points(name, days), self.ledger.separate_customers, self.inventory.points.height
-        if not len(own):
-            return whole
-        taken = self.of_customers(name, days, own) if name in ("customers", "average_kw") else ZERO
-        left = values.subtract(whole, values.sum_by(taken, self.inventory.point_of[own], points))
-        supply = np.arange(points + len(own))
-        is_own = values.of_array(supply >= points, EACH)
-        return values.choose(is_own, taken.take(np.maximum(supply - points, 0)), left.take(self.ledger.point_of_supply))
+        """A customer that is a supply of its own takes itself and its load from its point, but no equipment."""
+        of_points, separate = self.of_points(name, days), self.ledger.separate_customers
+        if not len(separate):
+            return of_points
+        points = self.inventory.points.height
+        of_separate = self.of_customers(name, days, separate) if name in ("customers", "average_kw") else ZERO
+        remaining = values.subtract(of_points, values.sum_by(of_separate, self.inventory.point_of[separate], points))
+        supply = np.arange(points + len(separate))
+        return values.choose(
+            values.of_array(supply >= points, EACH),
+            of_separate.take(np.maximum(supply - points, 0)),
+            remaining.take(self.ledger.point_of_supply),
+        )
 
     def energy(self, days: Period) -> Value:
         """Each customer's kWh in those days: from readings, which must then cover them all, or else prorated."""
-        prorated = values.multiply(
-            self._billed_energy(), values.constant(self.hours(days) / self.hours(self.ledger.coverage.billed))
-        )
+        share_of_billed = self.hours(days) / self.hours(self.ledger.coverage.billed)
+        prorated = values.multiply(self._billed_energy, values.constant(share_of_billed))
         if self.inventory.readings is None:
             return prorated
-        read, hours, has_readings = self._read(days)
-        short = values.compare("<", hours, values.constant(self.hours(days))).holds
-        return values.choose(has_readings, read.flagged(self.missing.where(short, needs.READINGS), EACH), prorated)
+        metered = self._metered(days)
+        return values.choose(self._has_readings, metered.kwh.flagged(self._lacks_readings(metered, days)), prorated)
 
     def mean_kw(self, days: Period) -> Value:
         """Each customer's energy over the hours that it covers: of the scenario, or of its readings in those days.
@@ -80,37 +99,46 @@ class LoadAndEnergy:
         Readings may lack the months before the scenario's period, which a rolling window looks back on, and no others.
         """
         billed = self.ledger.coverage.billed
-        mean = values.multiply(self._billed_energy(), values.constant(1 / self.hours(billed)))
+        from_billed = values.multiply(self._billed_energy, values.constant(1 / self.hours(billed)))
         if self.inventory.readings is None:
-            return mean
-        read, hours, has_readings = self._read(days)
-        due = Period(max(days.first, billed.first), days.after) if days.after > billed.first else days
-        short = values.compare("<", self._read(due)[1], values.constant(self.hours(due))).holds
-        of_readings = Value(
-            values.divide(read, hours, self.missing).number, EACH, self.missing.where(short, needs.READINGS)
-        )
-        return values.choose(has_readings, of_readings, mean)
+            return from_billed
+        metered = self._metered(days)
+        required = Period(max(days.first, billed.first), days.after) if days.after > billed.first else days
+        flags = self._lacks_readings(metered if required == days else self._metered(required), required)
+        from_readings = values.divide(metered.kwh, metered.hours, self.missing).with_flags(flags)
+        return values.choose(self._has_readings, from_readings, from_billed)
 
+    @cached_property
     def _billed_energy(self) -> Value:
+        """The `energy_kwh` of the customers table, which is that of the scenario's whole period."""
         if self.inventory.points_as_customers:
             return ZERO.flagged(self.missing.everywhere(needs.CUSTOMERS_TABLE))
-        if self._billed is None:
-            self._billed = read_column(self.inventory.customers, "energy_kwh", NUMBER, self.missing)
-        return self._billed
+        return read_column(self.inventory.customers, "energy_kwh", NUMBER, self.missing)
 
-    def _read(self, days: Period) -> tuple[Value, Value, Value]:
-        """Each customer's energy read in those days, the hours that it covers, and whether it has readings at all."""
+    @cached_property
+    def _has_readings(self) -> Value:
         assert self.inventory.readings is not None
-        readings, size = self.inventory.readings, self.inventory.customers.height
-        inside = readings.filter(pl.col("month").is_between(add_months(days.first, 0), days.last))
-        months = [Period(first, add_months(first, 1)) for first in inside["month"].unique().sort()]
-        hours = [self.hours(Period(max(month.first, days.first), min(month.after, days.after))) for month in months]
-        shares = [part / self.hours(month) for part, month in zip(hours, months, strict=True)]
-        month, customer = inside["month"].rank("dense").cast(pl.Int64).to_numpy() - 1, inside["customer"].to_numpy()
-        share, covered = (Value(numbers.of_fractions(each), EACH).take(month) for each in (shares, hours))
-        read = values.multiply(read_column(inside, "energy_kwh", NUMBER, self.missing), share)
-        has_readings = values.of_array(mask_of(readings["customer"].to_numpy(), size), EACH)
-        return values.sum_by(read, customer, size), values.sum_by(covered, customer, size), has_readings
+        customer = self.inventory.readings["customer"].to_numpy()
+        return values.of_array(mask_of(customer, self.inventory.customers.height), EACH)
 
-    def _by_point(self, of_customers: Value) -> Value:
+    def _metered(self, days: Period) -> _MeteredEnergy:
+        """A month that lies only partly in the days gives that part of its reading."""
+        assert self.inventory.readings is not None
+        readings = self.inventory.readings.filter(pl.col("month").is_between(add_months(days.first, 0), days.last))
+        months = [Period(first, add_months(first, 1)) for first in readings["month"].unique().sort()]
+        hours = [self.hours(Period(max(month.first, days.first), min(month.after, days.after))) for month in months]
+        shares = [inside / self.hours(month) for inside, month in zip(hours, months, strict=True)]
+
+        month = readings["month"].rank("dense").cast(pl.Int64).to_numpy() - 1
+        share = Value(numbers.of_fractions(shares), EACH).take(month)
+        covered = Value(numbers.of_fractions(hours), EACH).take(month)
+        kwh = values.multiply(read_column(readings, "energy_kwh", NUMBER, self.missing), share)
+        customer, customers = readings["customer"].to_numpy(), self.inventory.customers.height
+        return _MeteredEnergy(values.sum_by(kwh, customer, customers), values.sum_by(covered, customer, customers))
+
+    def _lacks_readings(self, metered: _MeteredEnergy, days: Period) -> UncertaintyFlags | None:
+        is_short = values.compare("<", metered.hours, values.constant(self.hours(days))).holds
+        return self.missing.where(is_short, needs.READINGS)
+
+    def _sum_by_point(self, of_customers: Value) -> Value:
         return values.sum_by(of_customers, self.inventory.point_of, self.inventory.points.height)

@@ -39,7 +39,9 @@ as_fractions = np.frompyfunc(lambda digits, scale: Fraction(digits) / scale, 2, 
 
 @dataclass(frozen=True, eq=False)
 class Number:
-    """Exactly `digits / scale` if there is no `error`; otherwise within `error` of `digits`. One row stands for all."""
+    """Exactly `digits / scale` if there is no `error`. Otherwise within `error` of `digits`, and `recompute` gives
+    the fractions of any rows. As in numpy, a single element is repeated as often as it is needed.
+    """
 
     digits: Floats
     scale: int = 1
@@ -51,6 +53,7 @@ class Number:
 
     @cached_property
     def peak(self) -> float:
+        """The largest magnitude of the digits."""
         return float(max(self.digits.max(initial=0), -self.digits.min(initial=0)))
 
     @property
@@ -80,8 +83,8 @@ class Number:
         exact = self.exact
 
         def recompute(rows: Ints) -> Fractions:
-            distinct, back = np.unique(index[rows], return_inverse=True)
-            return exact(distinct)[back]
+            distinct, position = np.unique(index[rows], return_inverse=True)
+            return exact(distinct)[position]
 
         return Number(self.digits[index], 1, self.error[index], recompute)
 
@@ -98,7 +101,8 @@ class Number:
         """Fit to be read often: no row is worked out twice, and errors do not build up from one period to the next."""
         if self.error is None:
             return self
-        digits, error, exact, known = self.digits, self.error, self.exact, dict[int, Fraction]()
+        digits, error, exact = self.digits, self.error, self.exact
+        known: dict[int, Fraction] = {}
 
         def recompute(rows: Ints) -> Fractions:
             if fresh := sorted(set(rows.tolist()) - known.keys()):
@@ -127,7 +131,7 @@ def of_fractions(values: list[Fraction]) -> Number:
 
 
 def of_ticks(ticks: Ints, per_unit: int) -> Number:
-    """Whole microseconds, or whole anythings, in a larger unit."""
+    """A count of small units in a larger one, such as microseconds in hours, on the smallest scale that holds them."""
     for step in (1_000_000, 1000):
         if per_unit % step == 0 and (coarse := _as_whole_numbers(ticks, 1, step)) is not None:
             return Number(coarse, per_unit // step)
@@ -157,11 +161,14 @@ def of_decimals(values: Floats) -> Number:
 
 
 def _on_one_scale(a: Number, b: Number) -> tuple[Floats, Floats, int] | None:
+    """The digits of both on a common scale, and that scale; None if whole numbers can no longer hold their sum."""
     scale = lcm(a.scale, b.scale)
     times_a, times_b = scale // a.scale, scale // b.scale
     if a.error is not None or b.error is not None or max(scale, a.peak * times_a + b.peak * times_b) >= WHOLE:
         return None
-    return a.digits * times_a if times_a > 1 else a.digits, b.digits * times_b if times_b > 1 else b.digits, scale
+    digits_a = a.digits * times_a if times_a > 1 else a.digits
+    digits_b = b.digits * times_b if times_b > 1 else b.digits
+    return digits_a, digits_b, scale
 
 
 def _inexact(operation: Callable[[Any, Any], Any], a: Number, b: Number, inherited: Callable[..., Floats]) -> Number:
@@ -178,8 +185,9 @@ def _inexact(operation: Callable[[Any, Any], Any], a: Number, b: Number, inherit
 
 
 def add(a: Number, b: Number, operation: Callable[[Any, Any], Any] = operator.add) -> Number:
-    if whole := _on_one_scale(a, b):
-        return Number(operation(whole[0], whole[1]), whole[2])
+    if on_one_scale := _on_one_scale(a, b):
+        x, y, scale = on_one_scale
+        return Number(operation(x, y), scale)
     return _inexact(operation, a, b, lambda x, dx, y, dy: dx + dy)
 
 
@@ -210,9 +218,11 @@ def divide(a: Number, b: Number) -> tuple[Number, Bools]:
 
 
 def choose(condition: Bools, a: Number, b: Number) -> Number:
-    if whole := _on_one_scale(a, b):
-        return Number(np.where(condition, whole[0], whole[1]), whole[2])
-    (x, dx), (y, dy), left, right = a.bounded(), b.bounded(), a.exact, b.exact
+    if on_one_scale := _on_one_scale(a, b):
+        x, y, scale = on_one_scale
+        return Number(np.where(condition, x, y), scale)
+    (x, dx), (y, dy) = a.bounded(), b.bounded()
+    left, right = a.exact, b.exact
     values = np.where(condition, x, y)
     condition = np.broadcast_to(condition, values.shape)
 
@@ -233,13 +243,17 @@ def sign(a: Number) -> Floats:
 
 def rounded_down(a: Number, decimals: int = 0, to_nearest: bool = False) -> Number:
     """The floor at so many decimals or, `to_nearest`, the rounding with halves away from zero."""
-    unit, half = 10**decimals, Fraction(1, 2) * to_nearest
+    unit = 10**decimals
+    half = Fraction(1, 2) if to_nearest else Fraction(0)
     fits_integers = a.error is None and max(a.peak * unit, a.scale) < 2**60
 
     def in_integers(rows: slice) -> tuple[Floats, Bools]:
         digits = a.digits[rows].astype(np.int64)
-        whole = ((np.abs(digits) if to_nearest else digits) * (2 * unit) + a.scale * to_nearest) // (2 * a.scale)
-        return (whole * np.sign(digits) if to_nearest else whole).astype(np.float64), np.zeros(len(whole), dtype=bool)
+        if to_nearest:
+            whole = (np.abs(digits) * (2 * unit) + a.scale) // (2 * a.scale) * np.sign(digits)
+        else:
+            whole = digits * unit // a.scale
+        return whole.astype(np.float64), np.zeros(len(whole), dtype=bool)
 
     def in_floats(rows: slice) -> tuple[Floats, Bools]:
         x, dx = a.bounded(rows)
@@ -248,9 +262,13 @@ def rounded_down(a: Number, decimals: int = 0, to_nearest: bool = False) -> Numb
         is_doubtful = (np.abs(shifted - np.rint(shifted)) <= margin) & (margin > 0)
         return np.copysign(whole, x) + 0.0 if to_nearest else whole, is_doubtful  # adding zero turns -0 into 0
 
+    def in_fractions(x: Fraction) -> int:
+        whole: int = floor((abs(x) if to_nearest else x) * unit + half)
+        return -whole if to_nearest and x < 0 else whole
+
     whole, is_doubtful = in_blocks(in_integers if fits_integers else in_floats, len(a))
     rows = np.flatnonzero(is_doubtful)
-    whole[rows] = [-floor(half - x * unit) if to_nearest and x < 0 else floor(x * unit + half) for x in a.exact(rows)]
+    whole[rows] = [in_fractions(x) for x in a.exact(rows)]
     return Number(whole, unit)
 
 
@@ -258,53 +276,3 @@ def transcendental(function: Callable[[Floats], Floats], a: Number) -> Number:
     """A logarithm or a root is no fraction, so its nearest float counts as its value."""
     values = function(a.floats)
     return Number(values, 1, np.zeros(len(values)), lambda rows: as_fractions(values[rows], 1))
-
-
-def broadcast(a: Number, size: int) -> Number:
-    """With a row for each of `size`, even if one stood for all."""
-    if len(a) == size:
-        return a
-    error = None if a.error is None else np.broadcast_to(a.error, size)
-    return Number(np.broadcast_to(a.digits, size), a.scale, error, None if a.error is None else a.exact)
-
-
-def sum_by(a: Number, group: Ints, size: int) -> Number:
-    a = broadcast(a, len(group))
-
-    def added(values: Floats) -> Floats:
-        return np.bincount(group, values, size).astype(np.float64, copy=False)
-
-    if a.error is None and (a.peak * len(group) < WHOLE or added(np.abs(a.digits)).max() < WHOLE):
-        return Number(added(a.digits), a.scale)
-    (values, errors), exact = a.bounded(), a.exact
-
-    def recompute(rows: Ints) -> Fractions:
-        distinct, back = np.unique(rows, return_inverse=True)
-        members, sums = np.flatnonzero(np.isin(group, distinct)), np.full(len(distinct), Fraction(0))
-        np.add.at(sums, np.searchsorted(distinct, group[members]), exact(members))
-        return sums[back]
-
-    rounding = np.bincount(group, minlength=size) * EPSILON * added(np.abs(values))
-    return Number(added(values), 1, added(errors) + rounding, recompute)
-
-
-def ranked_by(a: Number, group: Ints, rank: Ints) -> Number:
-    """For each group, its value of the given rank, ascending from 1. A group of rank 0 has no members, and gives 0."""
-    a, size = broadcast(a, len(group)), len(rank)
-    counts, digits = np.bincount(group, minlength=size), np.zeros(size)
-    if a.error is None and np.array_equal(rank, counts):
-        digits[counts > 0] = -np.inf
-        np.maximum.at(digits, group, a.digits)
-        return Number(digits, a.scale)
-    order, first = np.lexsort((a.digits, group)), np.cumsum(counts) - counts
-    digits[rank > 0] = a.digits[order[(first + rank - 1)[rank > 0]]]
-    if a.error is None:
-        return Number(digits, a.scale)
-    error, exact = np.zeros(size), a.exact
-    np.maximum.at(error, group, a.error)
-
-    def recompute(rows: Ints) -> Fractions:
-        members = (exact(order[first[row] : first[row] + counts[row]]) for row in rows)
-        return np.array([[Fraction(0), *sorted(m)][rank[row]] for row, m in zip(rows, members, strict=True)], object)
-
-    return Number(digits, 1, error, recompute)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from gridaudit.law.compute import needs, numbers, uncertainty
+from gridaudit.law.compute import grouped_numbers, needs, numbers, uncertainty
 from gridaudit.law.compute.grain import EACH, EVERYONE, Grain, RowKind, finest
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.numbers import Number
@@ -55,14 +55,17 @@ class Value:
 
     @property
     def holds(self) -> Bools:
+        """Where a condition is true as far as is known, or a number is not zero."""
         return np.not_equal(self.number.digits, 0)
 
     @property
     def codes(self) -> Ints:
+        """For a text, the position of each row's label."""
         return self.number.digits.astype(np.int64)
 
     @property
     def unsure(self) -> Bools:
+        """Where the truth may differ from the value."""
         return has_flag(self.flags, EITHER_WAY)
 
     def take(self, index: Ints, of: Grain = EACH) -> "Value":
@@ -122,11 +125,11 @@ def aligned(*columns: Value) -> list[Value]:
 
 
 def condition(holds: Bools, grain: Grain, flags: UncertaintyFlags | None) -> Value:
-    """A condition that rests on something missing does not hold, and one that is unsure can only turn over."""
+    """A condition that rests on something missing does not hold. An unsure one can only become its opposite."""
     if flags is not None:
         holds = holds & ~has_flag(flags, MISSING)
-        turned = (flags & ~EITHER_WAY) | np.where(holds, MAY_FALL, MAY_RISE)
-        flags = np.where(has_flag(flags, MISSING), flags | EITHER_WAY, np.where(flags == 0, CERTAIN, turned))
+        to_opposite = (flags & ~EITHER_WAY) | np.where(holds, MAY_FALL, MAY_RISE)
+        flags = np.where(has_flag(flags, MISSING), flags | EITHER_WAY, np.where(flags == 0, CERTAIN, to_opposite))
     return of_array(holds, grain, flags)
 
 
@@ -144,8 +147,8 @@ def negate(a: Value) -> Value:
     return subtract(ZERO, a)
 
 
-def _scaled(flags: UncertaintyFlags | None, factor: Value) -> UncertaintyFlags | None:
-    """The gaps of a product, as far as they come from the other factor. Nothing times a sure zero is in doubt."""
+def _flags_in_product(flags: UncertaintyFlags | None, factor: Value) -> UncertaintyFlags | None:
+    """What becomes of a value's flags when it is multiplied by `factor`. Anything times a sure zero is certain."""
     if flags is None:
         return None
     sign = numbers.sign(factor.number)
@@ -154,15 +157,19 @@ def _scaled(flags: UncertaintyFlags | None, factor: Value) -> UncertaintyFlags |
 
 def multiply(a: Value, b: Value) -> Value:
     a, b = aligned(a, b)
-    return Value(numbers.multiply(a.number, b.number), a.grain, combined(_scaled(a.flags, b), _scaled(b.flags, a)))
+    return Value(
+        numbers.multiply(a.number, b.number),
+        a.grain,
+        combined(_flags_in_product(a.flags, b), _flags_in_product(b.flags, a)),
+    )
 
 
 def divide(a: Value, b: Value, missing: MissingData) -> Value:
     a, b = aligned(a, b)
     quotient, by_zero = numbers.divide(a.number, b.number)
-    above = either_way(a.flags, b.number.digits < 0) if a.flags is not None else None
+    of_dividend = None if a.flags is None else either_way(a.flags, b.number.digits < 0)
     undefined = missing.where(by_zero & ~has_flag(b.flags, MISSING), needs.DIVISOR)
-    return Value(quotient, a.grain, combined(above, either_way(b.flags), undefined))
+    return Value(quotient, a.grain, combined(of_dividend, either_way(b.flags), undefined))
 
 
 def compare(sign: str, a: Value, b: Value) -> Value:
@@ -176,17 +183,18 @@ def compare(sign: str, a: Value, b: Value) -> Value:
         return of_array(holds, a.grain)
     # A verdict stands if it would be the same however far the difference went in the directions that it can.
     may_rise, may_fall = has_flag(flags, MAY_RISE), has_flag(flags, MAY_FALL)
-    turns = (may_rise & (holds != _TESTS[sign](1, 0))) | (may_fall & (holds != _TESTS[sign](-1, 0)))
-    turns |= (holds != _TESTS[sign](0, 0)) & np.where(signs < 0, may_rise, may_fall)
-    return condition(holds, a.grain, only_where(flags, turns | has_flag(flags, MISSING)))
+    may_change = (may_rise & (holds != _TESTS[sign](1, 0))) | (may_fall & (holds != _TESTS[sign](-1, 0)))
+    may_change |= (holds != _TESTS[sign](0, 0)) & np.where(signs < 0, may_rise, may_fall)
+    return condition(holds, a.grain, only_where(flags, may_change | has_flag(flags, MISSING)))
 
 
 def negation(a: Value) -> Value:
+    """`not a`."""
     return condition(~a.holds, a.grain, a.flags)
 
 
 def conjunction(a: Value, b: Value) -> Value:
-    """One part that surely fails settles it."""
+    """`a and b`. It is certain, whatever the other part, where one part surely fails."""
     a, b = aligned(a, b)
     return condition(
         a.holds & b.holds, a.grain, only_where(combined(a.flags, b.flags), (a.holds | a.unsure) & (b.holds | b.unsure))
@@ -194,6 +202,7 @@ def conjunction(a: Value, b: Value) -> Value:
 
 
 def disjunction(a: Value, b: Value) -> Value:
+    """`a or b`. It is certain, whatever the other part, where one part surely holds."""
     a, b = aligned(a, b)
     return condition(
         a.holds | b.holds,
@@ -203,6 +212,7 @@ def disjunction(a: Value, b: Value) -> Value:
 
 
 def choose(test: Value, a: Value, b: Value) -> Value:
+    """`a if test else b`. Where the test is unsure, so is the result, in either direction."""
     test, a, b = aligned(test, a, b)
     if a.labels or b.labels:
         a, b = on_common_labels(a, b)
@@ -214,12 +224,13 @@ def choose(test: Value, a: Value, b: Value) -> Value:
 
 
 def greater(a: Value, b: Value) -> Value:
+    """`max(a, b)`. It cannot fall if the greater of the two cannot."""
     a, b = aligned(a, b)
     sign = numbers.sign(numbers.subtract(a.number, b.number))
     flags = combined(a.flags, b.flags)
     if flags is not None:
-        held_up = ((sign >= 0) & ~has_flag(a.flags, MAY_FALL)) | ((sign <= 0) & ~has_flag(b.flags, MAY_FALL))
-        flags = np.where(held_up & ~has_flag(flags, MISSING), flags & ~MAY_FALL, flags)
+        cannot_fall = ((sign >= 0) & ~has_flag(a.flags, MAY_FALL)) | ((sign <= 0) & ~has_flag(b.flags, MAY_FALL))
+        flags = np.where(cannot_fall & ~has_flag(flags, MISSING), flags & ~MAY_FALL, flags)
         flags = only_where(flags, flags != 0)
     return Value(numbers.choose(sign >= 0, a.number, b.number), a.grain, flags)
 
@@ -255,10 +266,12 @@ def in_range(a: Value, missing: MissingData, largest: float = _LARGEST) -> Value
 
 
 def among(a: Value, labels: tuple[str, ...]) -> Value:
+    """Whether each text is one of these."""
     return condition(np.array([label in labels for label in a.labels] or [False])[a.codes], a.grain, a.flags)
 
 
 def on_common_labels(a: Value, b: Value) -> tuple[Value, Value]:
+    """Two columns of texts, in which equal texts have equal codes."""
     labels = tuple(dict.fromkeys((*a.labels, *b.labels)))
     position = {label: at for at, label in enumerate(labels)}
     recoded = np.array([position[label] for label in b.labels] or [0])[b.codes]
@@ -266,7 +279,7 @@ def on_common_labels(a: Value, b: Value) -> tuple[Value, Value]:
 
 
 def flags_by(flags: UncertaintyFlags | None, group: Ints, size: int) -> UncertaintyFlags | None:
-    """For each group, the gaps of all its members."""
+    """For each group, the flags of all its members."""
     if flags is None:
         return None
     flags, gathered = np.broadcast_to(flags, len(group)), np.zeros(size, dtype=np.uint64)
@@ -276,5 +289,6 @@ def flags_by(flags: UncertaintyFlags | None, group: Ints, size: int) -> Uncertai
 
 
 def sum_by(a: Value, group: Ints, size: int) -> Value:
+    """The sum of each of `size` groups. `group` is the group of each entity."""
     a = a.at(EACH)
-    return Value(numbers.sum_by(a.number, group, size), EACH, flags_by(a.flags, group, size))
+    return Value(grouped_numbers.sum_by(a.number, group, size), EACH, flags_by(a.flags, group, size))

@@ -1,0 +1,115 @@
+"""Which interruptions of a window count, and for which entities.
+
+An ordinary interruption happened to one supply, and so counts for each entity that has a member there. A counted row of
+the log says how many were hit at a place, but not which. It surely counts for an entity that holds the whole place, and
+for any other entity there it is only a possibility.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+
+import numpy as np
+
+from gridaudit.law.compute import needs, values
+from gridaudit.law.compute.entities import EntityIndex, EntityMembers
+from gridaudit.law.compute.grain import EACH
+from gridaudit.law.compute.interruptions import InterruptionPairs, InterruptionScope, PairScope
+from gridaudit.law.compute.uncertainty import MAY_RISE, UncertaintyFlags, combined
+from gridaudit.law.compute.values import ONE, ZERO, Value
+from gridaudit.law.language.regulation import Level
+from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, mask_of, number_groups
+from gridaudit.ledger.ledger import Ledger
+
+
+def not_left_out(window: InterruptionScope, exclusions: Iterable[str]) -> tuple[Ints, Value]:
+    """The interruptions that these entries of `left_out` do not surely exclude, and the condition that each counts."""
+    entries = window.dated.regulation.left_out
+    is_excluded = reduce(values.disjunction, (window.value(entries[name].when.root) for name in exclusions), ZERO)
+    counts = values.negation(is_excluded)
+    kept = np.flatnonzero(counts.grain.expand(counts.holds | counts.unsure, len(window.rows)))
+    return window.rows[kept], ONE if counts.flags is None else counts.take(kept)
+
+
+def pair_with_entities(
+    index: EntityIndex, level: Level, members: EntityMembers, interruptions: Ints, counts: Value, weighted: bool
+) -> InterruptionPairs:
+    """A pair for each of these interruptions and each entity of the level that it hit, or may have hit.
+
+    A `weighted` aggregate reads how much was hit (`customers_hit` and the like), and not only that something was.
+    """
+    ledger = index.ledger
+    supply = ledger.supply[interruptions]
+    is_counted_row = supply == NONE
+    is_ordinary = ~is_counted_row
+    if not weighted and len(ledger.separate_customers) and level.kind not in ("customer", "supply"):
+        is_ordinary &= ~_repeats_its_point(ledger, level, interruptions)
+
+    if is_ordinary.all():
+        position, member = members.of(supply)
+        if position is None:  # the usual case, in which nothing need be copied
+            return InterruptionPairs(interruptions, members.entity[member], member, counts)
+    else:
+        ordinary = np.flatnonzero(is_ordinary)
+        among_ordinary, member = members.of(supply[ordinary])
+        position = ordinary if among_ordinary is None else ordinary[among_ordinary]
+    entity = members.entity[member]
+    if not is_counted_row.any():
+        return InterruptionPairs(interruptions[position], entity, member, counts.take(position))
+
+    counted = np.flatnonzero(is_counted_row)
+    log_rows = ledger.log_row[interruptions[counted]]
+    among_counted, reached, holds_whole_place = _entities_at_places(ledger, members, ledger.log.place[log_rows])
+    # The row does not say that any one customer was hit, nor that all of a point was.
+    is_sure = holds_whole_place & (level.kind in ("group", "system") or (level.kind == "point" and weighted))
+    hit_nobody = ledger.log.frame["customers"].gather(log_rows).eq_missing(0).to_numpy()[among_counted]
+    surely_hit = np.concatenate([np.ones(len(position), dtype=bool), is_sure])
+    possibly_hit = np.concatenate([np.zeros(len(position), dtype=bool), ~is_sure & ~hit_nobody])
+    was_hit = values.of_array(surely_hit, EACH, index.dated.missing.where(possibly_hit, needs.COUNTED, MAY_RISE))
+
+    position = np.concatenate([position, counted[among_counted]])
+    entity, member = np.concatenate([entity, reached]), np.concatenate([member, np.full(len(reached), NONE)])
+    return InterruptionPairs(interruptions[position], entity, member, counts.take(position)).where(was_hit)
+
+
+def incomplete_entities(scope: PairScope) -> UncertaintyFlags | None:
+    """Flags for the entities that may have had further interruptions in the window, of which the ledger knows nothing.
+
+    All may, if the window begins before the log does. So may a point that does not say its feeder, if the log has a
+    row for a whole feeder.
+    """
+    ledger, members, missing = scope.ledger, scope.members, scope.missing
+    flags = None
+    if scope.days.first < ledger.coverage.history_from:
+        flags = missing.everywhere(needs.history(ledger.coverage.history_from), MAY_RISE)
+    if len(supplies := ledger.possibly_hit(scope.days)):
+        _, member = members.of(supplies)
+        lacks_feeder = mask_of(members.entity[member], members.size)
+        flags = combined(flags, missing.where(lacks_feeder, needs.column("feeder"), MAY_RISE))
+    return flags
+
+
+def _repeats_its_point(ledger: Ledger, level: Level, interruptions: Ints) -> Bools:
+    """The interruptions of separate customers that a point or a group must not count.
+
+    Such a customer's supply has a copy of each interruption of its point. The rows that name the customer itself are
+    no copies, and count for a group, though not for the point.
+    """
+    is_of_separate_customer: Bools = ledger.supply[interruptions] >= ledger.inventory.points.height
+    if level.kind == "point":
+        return is_of_separate_customer
+    names_no_customer: Bools = ledger.log.customer[ledger.log_row[interruptions]] == NONE
+    return is_of_separate_customer & names_no_customer
+
+
+def _entities_at_places(ledger: Ledger, members: EntityMembers, places: Ints) -> tuple[Ints, Ints, Bools]:
+    """Each entity with a member at each place: the position in `places`, the entity, and whether it is alone there."""
+    distinct = np.unique(places)
+    of_place, point = ledger.log.places.expand(distinct)
+    of_point, supply = Groups.of(ledger.point_of_supply, ledger.inventory.points.height).expand(point)
+    of_supply, member = members.of(supply)
+    place = distinct[of_place[of_point if of_supply is None else of_point[of_supply]]]
+    entity = members.entity[member]
+    _, first = number_groups(place, entity)
+    entities_by_place = Groups.of(place[first], ledger.log.places.size, entity[first])
+    position, reached = entities_by_place.expand(places)
+    return position, reached, (np.diff(entities_by_place.offsets)[places] == 1)[position]
