@@ -3,6 +3,7 @@ import pickle
 import pytest
 
 import gridaudit
+from gridaudit.model.shipped import shipped
 
 
 @pytest.mark.parametrize("name", ["billinton", "huaraz", "peru", "pe-ntcse"])
@@ -16,7 +17,8 @@ def test_a_path_that_does_not_exist_is_an_error_whatever_it_ends_in(tmp_path, mo
     ]
 
 
-def test_a_mapping_and_a_loaded_scenario_are_checked_as_their_file_is():
+def test_a_mapping_and_a_loaded_scenario_are_checked_as_their_file_is(monkeypatch):
+    monkeypatch.chdir(shipped("scenarios") / "peru")
     expected = gridaudit.check("peru").describe()
     assert gridaudit.check({"extends": "peru"}).describe() == expected
     assert gridaudit.check(gridaudit.load("peru")).describe() == expected

@@ -125,6 +125,11 @@ def test_the_types_of_pandas_keep_their_meaning():
     assert problems({"points": points.set_axis(["kva", "kva"], axis=1)})[0].code == "repeated_frame_column"
 
 
+def test_text_in_a_frame_is_normalised_like_that_of_a_file():
+    scenario = load_scenario({"points": pl.DataFrame({"id": ["Can\N{COMBINING TILDE}ete\N{ZERO WIDTH SPACE}"]})})
+    assert scenario.table("points").frame["id"].to_list() == ["Cañete"]
+
+
 def test_frames_with_lists_have_a_hash():
     def digest(served):
         scenario = load_scenario({"generators": pl.DataFrame({"id": ["G"], "node": ["S"], "serves": [served]})})

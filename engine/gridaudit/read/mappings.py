@@ -57,7 +57,7 @@ def document_from_mapping(scenario: Mapping[str, Any]) -> tuple[Document, dict[s
     return Document(data, path, MAPPING_NAME, sha256, locations), frames
 
 
-def as_yaml_value(value: object, keys: KeyPath = ()) -> Any:
+def as_yaml_value(value: Any, keys: KeyPath = ()) -> Any:
     """A copy that holds only mappings, lists, text and None. `keys` say where the value stands, for errors.
 
     >>> as_yaml_value({"period": 2024, "history_from": date(2023, 1, 1), "inputs": {"rate": 1e-5, "rural": True}})
@@ -75,7 +75,7 @@ def as_yaml_value(value: object, keys: KeyPath = ()) -> Any:
             data[name] = as_yaml_value(item, (*keys, name))
         return data
     if isinstance(value, list | tuple | range | pl.Series) or getattr(value, "ndim", None) == 1:
-        return [as_yaml_value(item, (*keys, index)) for index, item in enumerate(value)]  # type: ignore[arg-type]
+        return [as_yaml_value(item, (*keys, index)) for index, item in enumerate(value)]
     return _as_text(value, keys)
 
 

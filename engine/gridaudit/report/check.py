@@ -56,7 +56,7 @@ def _lines(
 
 def _figures(heading: Message, counts: Counts, warnings: Sequence[Message], t: Language) -> Iterator[Sequence[Cell]]:
     yield [t(heading)]
-    yield from ([t(title), count] for title, count in counts)
+    yield from ((t(title), count) for title, count in counts)
     yield from ([t(warning)] for warning in warnings)
 
 
