@@ -8,7 +8,9 @@ from gridaudit.ledger.inventory import read_inventory
 from gridaudit.model.audit_tables import POINTS
 from gridaudit.model.columns import TableSpec
 from gridaudit.model.errors import InputError
+from gridaudit.model.messages import msg
 from gridaudit.model.network_tables import DEVICES, GENERATORS, INTERACTIONS, TIES
+from gridaudit.model.origin import TableOrigin
 from gridaudit.model.table import ROW, Table, raise_row_errors
 from gridaudit.network.equipment import complete, read_equipment
 from gridaudit.network.faults import read_faults
@@ -47,6 +49,7 @@ def compile_network(scenario: Scenario, *, failures: bool = True) -> Network:
         settings=scenario.settings,
         catalogue=scenario.catalogue,
         notes=(*notes, *plausibility_notes(topology, devices, ties)),
+        points_origin=points.origin,
     )
     if failures and (crews := scenario.settings.crews) and crews.plan:
         check_plan(scenario, network, crews)
@@ -63,13 +66,14 @@ def add_devices(network: Network, rows: pl.DataFrame) -> Network:
 def add_ties(network: Network, rows: pl.DataFrame) -> Network:
     """The network with more ties: rows of the ties table, whose `type` may fill them."""
     added = place_ties(network.topology, _table(rows, TIES, network))
-    points = Table("points", "points", network.points)
+    points = Table("points", network.points_origin, network.points)
     raise_row_errors([added, _with_loads(points, added.frame)])
     return replace(network, ties=pl.concat([network.ties, _fed(added.frame)]))
 
 
 def _table(rows: pl.DataFrame, spec: TableSpec, network: Network) -> Table:
-    return Table(spec.name, f"added {spec.name}", complete(rows.with_row_index(ROW, 1), spec, network.catalogue))
+    origin = TableOrigin.of(msg("added equipment"))
+    return Table(spec.name, origin, complete(rows.with_row_index(ROW, 1), spec, network.catalogue))
 
 
 def _fed(frame: pl.DataFrame) -> pl.DataFrame:
@@ -80,9 +84,8 @@ def _read_points(scenario: Scenario) -> Table:
     points = read_equipment(scenario, POINTS)
     raise_row_errors([points])
     if points.frame.is_empty():
-        raise InputError(
-            scenario.problem(["points"], "the network has no points", "Give them like this: points: points.csv")
-        )
+        remedy = msg("Give them like this: {example}", example="points: points.csv")
+        raise InputError(scenario.problem(["points"], msg("the network has no points"), remedy, code="no_load_points"))
     if scenario.has("customers"):
         tables = read_inventory(scenario.with_tables(readings=None), points=points).tables
         raise_row_errors(tables)
@@ -93,22 +96,45 @@ def _read_points(scenario: Scenario) -> Table:
 def _with_kinds(devices: Table) -> Table:
     if devices.errors:  # a bad kind or type has left the cell empty, and is named already
         return devices
-    return devices.flag(pl.col("kind").is_null(), "with no kind", ["id"], "Give `kind`, in the row or its type.")
+    return devices.flag(
+        pl.col("kind").is_null(),
+        "no_device_kind",
+        msg("{n} row with no kind", "{n} rows with no kind"),
+        ["id"],
+        msg("Give `kind`, in the row or its type."),
+    )
 
 
 def _with_loads(points: Table, *backups: pl.DataFrame) -> Table:
     if all(frame["capacity_kw"].null_count() == frame.height for frame in backups):
         return points
-    remedy = "A tie or a generator has a `capacity_kw`, so give each point its `average_kw`."
-    return points.flag(pl.col("average_kw").is_null(), "with no mean load", ["id"], remedy)
+    remedy = msg("A tie or a generator has a `capacity_kw`, so give each point its `average_kw`.")
+    return points.flag(
+        pl.col("average_kw").is_null(),
+        "no_mean_load",
+        msg("{n} row with no mean load", "{n} rows with no mean load"),
+        ["id"],
+        remedy,
+    )
 
 
 def _check_crews(scenario: Scenario, topology: Topology) -> None:
     if not (crews := scenario.settings.crews):
         return
     if crews.base is not None and topology.find_nodes(pl.Series([crews.base]))[0] < 0:
-        remedy = "Name a node of the sections table that a source feeds."
-        raise InputError(scenario.problem(["crews", "base"], f"{crews.base} is no node of the network", remedy))
+        remedy = msg("Name a node of the sections table that a source feeds.")
+        message = msg("{node} is no node of the network", node=crews.base)
+        raise InputError(scenario.problem(["crews", "base"], message, remedy, code="unknown_crew_base"))
     unmeasured = topology.sections.frame["length_km"].is_null() & pl.Series(topology.section_at >= 0)
-    remedy = "Crews drive along the network, so give each section its `length_km`; 0 for a transformer."
-    raise_row_errors([topology.sections.flag(unmeasured, "with no length", ["id"], remedy)])
+    remedy = msg("Crews drive along the network, so give each section its `length_km`; 0 for a transformer.")
+    raise_row_errors(
+        [
+            topology.sections.flag(
+                unmeasured,
+                "no_section_length",
+                msg("{n} row with no length", "{n} rows with no length"),
+                ["id"],
+                remedy,
+            )
+        ]
+    )

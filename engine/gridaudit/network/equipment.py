@@ -9,7 +9,9 @@ from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.columns import TableSpec
 from gridaudit.model.distributions import parse_distribution
 from gridaudit.model.errors import did_you_mean
-from gridaudit.model.table import ROW, Note, Table
+from gridaudit.model.messages import msg
+from gridaudit.model.origin import TableOrigin
+from gridaudit.model.table import ROW, Table
 from gridaudit.read.coded_values import map_distinct, value_mapper
 from gridaudit.read.scenario import Scenario
 
@@ -27,7 +29,8 @@ RATES = ("failure_rate", "failure_rate_per_km")
 
 def read_equipment(scenario: Scenario, spec: TableSpec) -> Table:
     """The scenario's table, completed. A table that the scenario lacks has no rows."""
-    table = scenario.table(spec.name) or Table(spec.name, scenario.file, pl.DataFrame(schema={ROW: pl.UInt32}))
+    empty = Table(spec.name, TableOrigin.of(scenario.file), pl.DataFrame(schema={ROW: pl.UInt32}))
+    table = scenario.table(spec.name) or empty
     catalogue = scenario.catalogue
     table = replace(table, frame=complete(table.frame, spec, catalogue))
     if "type" not in table.frame.columns or table.frame["type"].null_count() == table.frame.height:
@@ -37,9 +40,16 @@ def read_equipment(scenario: Scenario, spec: TableSpec) -> Table:
         return table
     if catalogue.types:
         remedy = did_you_mean(unknown_rows["type"][0], catalogue.types)
-        return table.flag(unknown, "with a type that is not in the catalogue", ["type"], remedy)
-    note = Note("no_catalogue", table.file, unknown_rows.height, unknown_rows[ROW])
-    return replace(table, notes=(*table.notes, note))
+        return table.flag(
+            unknown,
+            "unknown_equipment_type",
+            msg(
+                "{n} row with a type that is not in the catalogue", "{n} rows with a type that is not in the catalogue"
+            ),
+            ["type"],
+            remedy,
+        )
+    return replace(table, notes=(*table.notes, *table.origin.notes("no_catalogue", unknown_rows[ROW])))
 
 
 def complete(frame: pl.DataFrame, spec: TableSpec, catalogue: Catalogue) -> pl.DataFrame:

@@ -9,6 +9,7 @@ from gridaudit.ledger.arrays import positions
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.distributions import Distribution
+from gridaudit.model.messages import msg
 from gridaudit.model.network_tables import FAILURE_MODES
 from gridaudit.model.table import ROW, Table, raise_row_errors
 from gridaudit.network.equipment import complete, read_equipment
@@ -19,6 +20,8 @@ from gridaudit.read.scenario import Scenario
 HOURS_A_YEAR = 8760
 PLANNED = ("maintenance", "expansion")
 _RESET_H = 1.0
+_NO_RATE = msg("{n} row with no failure rate", "{n} rows with no failure rate")
+_NO_REPAIR = msg("{n} row with no repair time", "{n} rows with no repair time")
 
 
 def read_faults(scenario: Scenario, topology: Topology) -> pl.DataFrame:
@@ -32,7 +35,9 @@ def read_faults(scenario: Scenario, topology: Topology) -> pl.DataFrame:
     own = sections.frame.with_columns(at=topology.section_at, member=pl.int_range(pl.len()))
     modes = place_on_sections(topology, read_equipment(scenario, FAILURE_MODES))
     no_rate = pl.col("failure_rate").is_null() & pl.col("failure_rate_per_km").is_null()
-    modes = modes.flag(no_rate, "with no failure rate", ["section"], "Give `failure_rate` or `failure_rate_per_km`.")
+    modes = modes.flag(
+        no_rate, "no_failure_rate", _NO_RATE, ["section"], msg("Give `failure_rate` or `failure_rate_per_km`.")
+    )
     raise_row_errors([modes])
     listed = _modes_of_sections(own, modes.frame, scenario.catalogue)
     rated = pl.concat([_rated(own.with_columns(cause=pl.lit("fault"), temporary=False)), _rated(listed)])
@@ -42,17 +47,23 @@ def read_faults(scenario: Scenario, topology: Topology) -> pl.DataFrame:
         return pl.Series(np.bincount(rated.filter(where)["member"].to_numpy(), minlength=own.height) > 0)
 
     unrated = ~members(pl.col("has_rate")) & (own["at"] >= 0)
-    remedy = "Give `failure_rate` or `failure_rate_per_km`, in the row or its type; 0 if it never fails."
-    sections = sections.flag(unrated, "with no failure rate", ["id"], remedy)
+    remedy = msg("Give `failure_rate` or `failure_rate_per_km`, in the row or its type; 0 if it never fails.")
+    sections = sections.flag(unrated, "no_failure_rate", _NO_RATE, ["id"], remedy)
     no_length = members(pl.col("has_rate") & pl.col("rate").is_null())
-    sections = sections.flag(no_length, "with a rate by the km but no length", ["id"], "Give `length_km`.")
+    sections = sections.flag(
+        no_length,
+        "no_section_length",
+        msg("{n} row with a rate by the km but no length", "{n} rows with a rate by the km but no length"),
+        ["id"],
+        msg("Give `length_km`."),
+    )
     no_repair = (pl.col("rate") > 0) & pl.col("repair_h").is_null()
     sections = sections.flag(
-        members(no_repair), "with no repair time", ["id"], "Give `repair_h`, in the row or its type."
+        members(no_repair), "no_repair_time", _NO_REPAIR, ["id"], msg("Give `repair_h`, in the row or its type.")
     )
     no_duration = (pl.col("failure_rate") > 0) & pl.col("repair_h").is_null()
     raise_row_errors(
-        [sections, topology.sources.flag(no_duration, "with no repair time", ["node"], "Give `repair_h`.")]
+        [sections, topology.sources.flag(no_duration, "no_repair_time", _NO_REPAIR, ["node"], msg("Give `repair_h`."))]
     )
 
     faults = _reduce_parallel(rated.filter(pl.col("rate") > 0), topology)

@@ -5,13 +5,18 @@ import polars as pl
 
 from gridaudit.ledger.arrays import Ints
 from gridaudit.model.errors import Problem
+from gridaudit.model.messages import msg
+from gridaudit.model.origin import TableOrigin
 from gridaudit.model.table import ROW
+from gridaudit.network.names import first_names
 
 _MOST_LOOPS = 10
 _MOST_NAMES = 200
 
 
-def loop_problems(file: str, sections: pl.DataFrame, one: Ints, other: Ints, roots: Ints, nodes: int) -> list[Problem]:
+def loop_problems(
+    origin: TableOrigin, sections: pl.DataFrame, one: Ints, other: Ints, roots: Ints, nodes: int
+) -> list[Problem]:
     """A problem for each loop, and each path between two sources. No two sections may join the same nodes."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import breadth_first_order
@@ -36,10 +41,13 @@ def loop_problems(file: str, sections: pl.DataFrame, one: Ints, other: Ints, roo
         (left, source), (right, other_source) = path_to_source(one[section]), path_to_source(other[section])
         shared = set(left) & set(right)
         members = sections[[s for s in (*reversed(left), int(section), *right) if s not in shared]]
-        names = ", ".join(members["id"].head(_MOST_NAMES)) + ", ..." * (members.height > _MOST_NAMES)
-        what = "form a loop" if source == other_source else "join two sources"
-        remedy = "Move the one that is normally open to the ties table, or correct its nodes."
-        problems.append(Problem(file, f"sections {names} {what}", remedy, rows=tuple(members[ROW])))
+        names = first_names(members["id"], _MOST_NAMES)
+        remedy = msg("Move the one that is normally open to the ties table, or correct its nodes.")
+        if source == other_source:
+            problems += origin.problems(members[ROW], "loop", msg("sections {names} form a loop", names=names), remedy)
+        else:
+            message = msg("sections {names} join two sources", names=names)
+            problems += origin.problems(members[ROW], "sources_joined", message, remedy)
     if len(closing) > _MOST_LOOPS:
-        problems.append(Problem(file, f"there are {len(closing)} loops in all"))
+        problems.append(Problem(origin.file, msg("there are {n} loops in all", n=len(closing)), code="more_loops"))
     return problems

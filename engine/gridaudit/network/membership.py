@@ -37,7 +37,7 @@ def read_membership(scenario: Scenario, points: Table) -> NetworkMembership:
     topology = read_topology(scenario)
     devices = place_devices(topology, read_equipment(scenario, DEVICES))
     raise_row_errors([devices])
-    placed = place_points(topology, Table(points.name, points.file, points.frame.select(_own(points)), points.errors))
+    placed = place_points(topology, replace(points, frame=points.frame.select(_own(points)), notes=()))
     frame = points.frame.with_columns(placed.frame["feeder"])
     return NetworkMembership(replace(points, frame=frame, errors=placed.errors), devices, topology, placed.frame)
 

@@ -8,6 +8,7 @@ import polars as pl
 from gridaudit.ledger.arrays import Ints, offsets
 from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.network_settings import NetworkSettings
+from gridaudit.model.origin import TableOrigin
 from gridaudit.model.table import Note
 from gridaudit.network.topology import Topology
 
@@ -31,6 +32,7 @@ class Network:
     settings: NetworkSettings
     catalogue: Catalogue
     notes: tuple[Note, ...]
+    points_origin: TableOrigin
 
     @cached_property
     def first_point(self) -> Ints:

@@ -9,12 +9,15 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Ints, positions
+from gridaudit.model.messages import msg
 from gridaudit.model.table import Table
 from gridaudit.network.equipment import switching_defaults
-from gridaudit.network.topology import UNFED, UNKNOWN, Topology, note_on
+from gridaudit.network.names import first_names, notes_naming
+from gridaudit.network.topology import UNFED, UNKNOWN, Topology
 
 PROTECTIVE = ("breaker", "recloser", "fuse")
-_NODE_REMEDY = "Write the node as it is written in the sections table."
+_UNKNOWN_NODE = msg("{n} row with a node that no section touches", "{n} rows with a node that no section touches")
+_NODE_REMEDY = msg("Write the node as it is written in the sections table.")
 
 
 def place_points(topology: Topology, points: Table) -> Table:
@@ -27,12 +30,20 @@ def place_points(topology: Topology, points: Table) -> Table:
         on_busbar = pl.Series(topology.tree.parent[np.maximum(at, 0)] < 0)
         feeder = frame["feeder"].fill_null(feeder).zip_with(on_busbar, feeder)
     points = _with(points, node=names, at=at, feeder=feeder)
-    points = points.flag(pl.col("at") == UNKNOWN, "with a node that no section touches", ["id", "node"], _NODE_REMEDY)
+    points = points.flag(pl.col("at") == UNKNOWN, "unknown_node", _UNKNOWN_NODE, ["id", "node"], _NODE_REMEDY)
     if (at == UNFED).any():
         island = topology.sections.frame["id"].filter(topology.section_at == UNFED)
-        named = ", ".join(island.head(50)) + ", ..." * (len(island) > 50)
-        remedy = f"These sections lead to no source: {named}. Add the section or the source that is missing."
-        points = points.flag(pl.col("at") == UNFED, "in an island that no source feeds", ["id", "node"], remedy)
+        remedy = msg(
+            "These sections lead to no source: {names}. Add the section or the source that is missing.",
+            names=first_names(island, 50),
+        )
+        points = points.flag(
+            pl.col("at") == UNFED,
+            "point_not_fed",
+            msg("{n} row in an island that no source feeds", "{n} rows in an island that no source feeds"),
+            ["id", "node"],
+            remedy,
+        )
     return points
 
 
@@ -41,7 +52,16 @@ def place_on_sections(topology: Topology, table: Table) -> Table:
     table = _with(table, at=topology.find_sections(table.frame["section"]))
     unknown = (pl.col("at") == UNKNOWN) & pl.col("section").is_not_null()
     show = [name for name in ("id", "section") if name in table.frame.columns]
-    return table.flag(unknown, "on a section that is not in the sections table", show, "Correct the section's id.")
+    return table.flag(
+        unknown,
+        "unknown_section",
+        msg(
+            "{n} row on a section that is not in the sections table",
+            "{n} rows on a section that is not in the sections table",
+        ),
+        show,
+        msg("Correct the section's id."),
+    )
 
 
 def place_devices(topology: Topology, devices: Table) -> Table:
@@ -52,7 +72,11 @@ def place_devices(topology: Topology, devices: Table) -> Table:
     near, far = topology.nodes.gather(np.maximum(topology.tree.parent[at], 0)), topology.nodes.gather(at)
     wrong_node = (frame["at"] >= 0) & (frame["node"] != near) & (frame["node"] != far)
     devices = devices.flag(
-        wrong_node, "with a node that is no end of the section", ["id", "section", "node"], "Name one of its two ends."
+        wrong_node,
+        "node_not_on_section",
+        msg("{n} row with a node that is no end of the section", "{n} rows with a node that is no end of the section"),
+        ["id", "section", "node"],
+        msg("Name one of its two ends."),
     )
     kind = pl.col("kind")
     recloses = pl.col("recloses").fill_null(kind == "recloser") & kind.is_in(["breaker", "recloser"])
@@ -70,7 +94,13 @@ def place_ties(topology: Topology, ties: Table) -> Table:
     """Adds `from_at` and `to_at`, the nodes' numbers; `to_at` is -1 for an outside supply. Fills the defaults."""
     for end in ("from", "to"):
         ties = _on_nodes(topology, ties, end, f"{end}_at")
-    ties = ties.flag(pl.col("from") == pl.col("to"), "with both ends at one node", ["id", "from"], "Correct one end.")
+    ties = ties.flag(
+        pl.col("from") == pl.col("to"),
+        "both_ends_at_one_node",
+        msg("{n} row with both ends at one node", "{n} rows with both ends at one node"),
+        ["id", "from"],
+        msg("Correct one end."),
+    )
     return replace(ties, frame=ties.frame.with_columns(*switching_defaults(), pl.col("probability").fill_null(1.0)))
 
 
@@ -87,9 +117,16 @@ def place_generators(topology: Topology, generators: Table, point_ids: pl.Series
     unknown = pl.Series(
         "serves", [", ".join(name for name in serves or () if found[name] < 0) for serves in lists], pl.String
     )
-    remedy = "Correct their ids, and put `;` between them."
+    remedy = msg("Correct their ids, and put `;` between them.")
     flagged = replace(generators, frame=frame.with_columns(unknown)).flag(
-        unknown != "", "serving points that are not in the points table", ["id", "serves"], remedy
+        unknown != "",
+        "unknown_served_point",
+        msg(
+            "{n} row serving points that are not in the points table",
+            "{n} rows serving points that are not in the points table",
+        ),
+        ["id", "serves"],
+        remedy,
     )
     return replace(flagged, frame=frame.with_columns(served=served))
 
@@ -99,7 +136,16 @@ def place_interactions(topology: Topology, interactions: Table, point_ids: pl.Se
     table = place_on_sections(topology, interactions)
     table = _with(table, point_at=positions(table.frame["point"], point_ids))
     unknown = (pl.col("point_at") < 0) & pl.col("point").is_not_null()
-    table = table.flag(unknown, "with a point that is not in the points table", ["point"], "Correct the point's id.")
+    table = table.flag(
+        unknown,
+        "unknown_point",
+        msg(
+            "{n} row with a point that is not in the points table",
+            "{n} rows with a point that is not in the points table",
+        ),
+        ["point"],
+        msg("Correct the point's id."),
+    )
     return replace(
         table, frame=table.frame.with_columns(pl.col("start_h").fill_null(0.0), pl.col("remote").fill_null(True))
     )
@@ -107,11 +153,9 @@ def place_interactions(topology: Topology, interactions: Table, point_ids: pl.Se
 
 def _on_nodes(topology: Topology, table: Table, column: str, number: str) -> Table:
     table = _with(table, **{number: topology.find_nodes(table.frame[column])})
-    if (unfed := table.frame[number] == UNFED).any():
-        note = note_on(table, unfed, "island")
-        table = replace(table, notes=(*table.notes, note))
+    table = replace(table, notes=(*table.notes, *notes_naming(table, table.frame[number] == UNFED, "island")))
     unknown = (pl.col(number) == UNKNOWN) & pl.col(column).is_not_null()
-    return table.flag(unknown, "with a node that no section touches", ["id", column], _NODE_REMEDY)
+    return table.flag(unknown, "unknown_node", _UNKNOWN_NODE, ["id", column], _NODE_REMEDY)
 
 
 def _with(table: Table, **columns: pl.Series | Ints) -> Table:

@@ -4,9 +4,11 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import mask_of
+from gridaudit.model.messages import msg
 from gridaudit.model.table import Note, Table
+from gridaudit.network.names import notes_naming
 from gridaudit.network.placement import PROTECTIVE
-from gridaudit.network.topology import Topology, note_on
+from gridaudit.network.topology import Topology
 
 _LONGEST_KM = 60
 _LONGEST_USUAL_KM = 15
@@ -19,25 +21,24 @@ def plausibility_notes(topology: Topology, devices: Table, ties: Table) -> list[
         (
             sections,
             (length > _LONGEST_KM) | ((length > _LONGEST_USUAL_KM) & (length.median() > _LONGEST_USUAL_KM)),
-            "These are very long for a feeder's sections. Is `length_km` in metres?",
+            msg("These are very long for a feeder's sections. Is `length_km` in metres?"),
         ),
-        (sections, pl.col("failure_rate_per_km") > 5, "Over 5 faults a year and km. Is the rate for 100 km?"),
-        (sections, pl.col("failure_rate") > 50, "Over 50 faults a year on one section. Is the rate for one year?"),
-        (sections, pl.col("repair_h") > 720, "A repair of over 30 days. Is `repair_h` in minutes?"),
+        (sections, pl.col("failure_rate_per_km") > 5, msg("Over 5 faults a year and km. Is the rate for 100 km?")),
+        (sections, pl.col("failure_rate") > 50, msg("Over 50 faults a year on one section. Is the rate for one year?")),
+        (sections, pl.col("repair_h") > 720, msg("A repair of over 30 days. Is `repair_h` in minutes?")),
         (
             sections,
             (pl.col("repair_h") > 29) & (pl.col("repair_h").median() > 29),
-            "Most repairs take 30 hours or more. Is `repair_h` in minutes?",
+            msg("Most repairs take 30 hours or more. Is `repair_h` in minutes?"),
         ),
-        (sections, pl.col("location_h") > 12, "Over 12 hours to find a fault. Is `location_h` in minutes?"),
-        (devices, switching > 8, "Over 8 hours to switch. Is `switching_h` in minutes?"),
-        (ties, switching > 8, "Over 8 hours to switch. Is `switching_h` in minutes?"),
+        (sections, pl.col("location_h") > 12, msg("Over 12 hours to find a fault. Is `location_h` in minutes?")),
+        (devices, switching > 8, msg("Over 8 hours to switch. Is `switching_h` in minutes?")),
+        (ties, switching > 8, msg("Over 8 hours to switch. Is `switching_h` in minutes?")),
     )
-    notes = [
-        note_on(table, rows, "implausible", what)
-        for table, doubt, what in checks
-        if (rows := table.frame.select(doubt.fill_null(False)).to_series()).any()
-    ]
+    notes = []
+    for table, is_implausible, question in checks:
+        rows = table.frame.select(is_implausible.fill_null(False)).to_series()
+        notes += notes_naming(table, rows, "implausible", question)
     return notes + _unprotected_feeders(topology, devices)
 
 
@@ -49,4 +50,4 @@ def _unprotected_feeders(topology: Topology, devices: Table) -> list[Note]:
     protected = devices.frame.filter(pl.col("kind").is_in(PROTECTIVE), ~pl.col("far"))["at"].to_numpy()
     unprotected = shared[~np.isin(shared, protected, kind="table")]
     rows = mask_of(topology.section_row[unprotected], topology.sections.frame.height)
-    return [note_on(topology.sections, pl.Series(rows), "unprotected")] if rows.any() else []
+    return notes_naming(topology.sections, pl.Series(rows), "unprotected")

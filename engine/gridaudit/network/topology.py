@@ -8,10 +8,12 @@ import polars as pl
 
 from gridaudit.ledger.arrays import Floats, Ints, positions, rows_at, sorted_unique
 from gridaudit.model.errors import InputError
+from gridaudit.model.messages import joined, msg
 from gridaudit.model.network_tables import SECTIONS, SOURCES
-from gridaudit.model.table import ROW, Note, Table, raise_row_errors
+from gridaudit.model.table import Note, Table, raise_row_errors
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.loops import loop_problems
+from gridaudit.network.names import notes_naming
 from gridaudit.network.tree import Tree, root_forest
 from gridaudit.read.scenario import Scenario
 
@@ -78,25 +80,41 @@ def read_topology(scenario: Scenario) -> Topology:
     """Raises InputError for a loop, a path between sources, or a source that no section touches."""
     sources, sections = read_equipment(scenario, SOURCES), read_equipment(scenario, SECTIONS)
     sections = sections.flag(
-        pl.col("from") == pl.col("to"), "with both ends at one node", ["id", "from"], "Correct `from` or `to`."
+        pl.col("from") == pl.col("to"),
+        "both_ends_at_one_node",
+        msg("{n} row with both ends at one node", "{n} rows with both ends at one node"),
+        ["id", "from"],
+        msg("Correct `from` or `to`."),
     )
     raise_row_errors([sources, sections])
-    for table, example in ((sections, "sections: sections.csv"), (sources, "sources: [{node: NAME}]")):
-        if table.frame.is_empty():
-            message = f"the network has no {table.name}"
-            raise InputError(scenario.problem([table.name], message, f"Give them like this: {example}"))
+    if sections.frame.is_empty():
+        remedy = msg("Give them like this: {example}", example="sections: sections.csv")
+        raise InputError(scenario.problem(["sections"], msg("the network has no sections"), remedy, code="no_sections"))
+    if sources.frame.is_empty():
+        remedy = msg("Give them like this: {example}", example=joined(["sources: [{node: ", msg("NAME"), "}]"], ""))
+        raise InputError(scenario.problem(["sources"], msg("the network has no sources"), remedy, code="no_sources"))
     frame = sections.frame
     names, ends = _number(pl.concat([frame["to"], frame["from"], sources.frame["node"]]))
     other, one, roots = np.split(ends, [frame.height, 2 * frame.height])
     unconnected = pl.Series(np.bincount(ends, minlength=len(names))[roots] == 1)
-    remedy = "Write the node as it is written in the sections table."
-    raise_row_errors([sources.flag(unconnected, "with a node that no section touches", ["node"], remedy)])
+    remedy = msg("Write the node as it is written in the sections table.")
+    raise_row_errors(
+        [
+            sources.flag(
+                unconnected,
+                "unknown_node",
+                msg("{n} row with a node that no section touches", "{n} rows with a node that no section touches"),
+                ["node"],
+                remedy,
+            )
+        ]
+    )
 
     representative = _representative_rows(np.minimum(one, other) * len(names) + np.maximum(one, other), frame["id"])
     kept = np.flatnonzero(representative == np.arange(frame.height))
     rooted = root_forest(one[kept], other[kept], roots, len(names))
     if rooted is None:
-        raise InputError(*loop_problems(sections.file, frame[kept], one[kept], other[kept], roots, len(names)))
+        raise InputError(*loop_problems(sections.origin, frame[kept], one[kept], other[kept], roots, len(names)))
     tree, node, edge = rooted
     section_row = np.where(edge < 0, -1, kept[edge])
     section_at = np.full(frame.height, UNFED)
@@ -124,12 +142,4 @@ def _representative_rows(pair: Ints, ids: pl.Series) -> Ints:
 def _notes(sections: Table, section_at: Ints, nodes: int) -> list[Note]:
     fed = section_at >= 0
     parallel = fed & (np.bincount(section_at[fed], minlength=nodes)[np.maximum(section_at, 0)] > 1)
-    found = {"island": ~fed, "parallel": parallel}
-    return [note_on(sections, pl.Series(rows), kind) for kind, rows in found.items() if rows.any()]
-
-
-def note_on(table: Table, rows: pl.Series, kind: str, doubt: str = "") -> Note:
-    """A note on the rows where `rows` holds, which names the first few. Reports put its `kind` into words."""
-    found = table.frame.filter(rows)
-    names = ", ".join(found[:5, 0]) + ", ..." * (found.height > 5)
-    return Note(kind, table.file, found.height, found[ROW], f"{doubt} See: {names}." if doubt else names)
+    return notes_naming(sections, pl.Series(~fed), "island") + notes_naming(sections, pl.Series(parallel), "parallel")

@@ -44,7 +44,7 @@ def logged_faults(network: Network, zones: Zones, records: Records, period: Peri
     left_out["same_fault"] = rows.join(faults, on=ROW, how="anti", maintain_order="left")[ROW]
     sustained = col("end") - col("start") > round(network.settings.sustained_min * HOUR / 60)
     left_out["momentary"] = faults.filter(~sustained)[ROW]
-    notes = [Note(kind, records.file, len(found), found) for kind, found in left_out.items() if len(found)]
+    notes = [note for kind, keys in left_out.items() for note in log.origin.notes(kind, keys)]
     return faults.filter(sustained).select(ROW, "name", *FAULT_PLACE, hours=(col("end") - col("start")) / HOUR), notes
 
 

@@ -8,6 +8,7 @@ from polars import col
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, sum_by_group
 from gridaudit.ledger.records import Records
+from gridaudit.model.messages import Option, msg
 from gridaudit.model.periods import Period
 from gridaudit.model.table import ROW, Note, raise_row_errors
 from gridaudit.network.calibration.logged_faults import FAULT_PLACE, logged_faults
@@ -35,6 +36,15 @@ class Calibration:
     devices: pl.DataFrame
     points: pl.DataFrame
     notes: tuple[Note, ...]
+
+    @property
+    def faults(self) -> int:
+        """How many logged faults the rates rest on."""
+        return int(self.devices["faults"].sum()) + int(self.points["faults"].sum())
+
+    def zero_rate_sections(self, length_km: Floats) -> int:
+        """How many sections of line were given a rate of zero. One of no length, such as a switch's, is not counted."""
+        return int((self.estimated & (length_km != 0) & (self.rate == 0)).sum())
 
 
 def calibrate_rates(network: Network, records: Records, weight: str, prior_years: float = 0) -> Calibration:
@@ -68,8 +78,8 @@ def calibrate_rates(network: Network, records: Records, weight: str, prior_years
         hours += sum_by_group(at, expected * (own["repair_h"].to_numpy() + location_hours(network)[at]), nodes)
 
     devices = devices.with_columns(sections=np.bincount(device, minlength=devices.height))
-    if len(lost := devices.filter(col("sections") == 0)[ROW].explode().drop_nulls()):
-        notes.append(Note("no_sections", records.file, len(lost), lost))
+    unassigned = devices.filter(col("sections") == 0)[ROW].explode().drop_nulls()
+    notes += records.log.origin.notes("no_sections", unassigned)
     shown = ("id", "faults", "failure_rate", "repair_h")
     return Calibration(
         period,
@@ -107,13 +117,28 @@ def _shares(network: Network, weight: str, device: Ints, section: Ints) -> Float
     rows = topology.section_row[section]
     shared = np.bincount(device)[device] > 1
     needed = pl.Series(np.bincount(rows[shared], minlength=topology.sections.frame.height) > 0)
-    remedy = "Faults are shared by length, so give `length_km`; 0 for a switch."
-    sections = topology.sections.flag(needed & col("length_km").is_null(), "with no length", ["id"], remedy)
+    remedy = msg("Faults are shared by length, so give `length_km`; 0 for a switch.")
+    sections = topology.sections.flag(
+        needed & col("length_km").is_null(),
+        "no_section_length",
+        msg("{n} row with no length", "{n} rows with no length"),
+        ["id"],
+        remedy,
+    )
     weights = col("length_km")
     if weight == "length-over-area":
         no_area = (col("area_mm2").fill_null(0) == 0) & (col("length_km") > 0)
-        remedy = "Give `area_mm2`, in the row or its type, or use --weight length."
-        sections = sections.flag(needed & no_area, "with no conductor area", ["id"], remedy)
+        remedy = msg(
+            "Give `area_mm2`, in the row or its type, or use {option}.",
+            option=Option("--weight length", 'weight="length"'),
+        )
+        sections = sections.flag(
+            needed & no_area,
+            "no_conductor_area",
+            msg("{n} row with no conductor area", "{n} rows with no conductor area"),
+            ["id"],
+            remedy,
+        )
         weights = pl.when(weights > 0).then(weights / col("area_mm2"))
     raise_row_errors([sections])
     own = np.where(shared, sections.frame.select(weights.fill_null(0)).to_series().to_numpy()[rows], 1.0)

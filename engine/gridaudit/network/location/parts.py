@@ -48,13 +48,21 @@ class SearchParts:
         stops = slice(start := int(self.first[number]), int(self.first[number + 1]))
         parent = np.maximum(self.parent[stops] - start, -1).tolist()
         from_source = (np.argsort(self.rank[stops][1:]) + 1).tolist()
-        return SearchPart(stops, self.device[stops].to_list(), parent, self.suspect[stops].tolist(), from_source)
+        return SearchPart(
+            self.names[int(number)],
+            stops,
+            self.device[stops].to_list(),
+            parent,
+            self.suspect[stops].tolist(),
+            from_source,
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class SearchPart:
     """One part, with its stops and zones numbered from 0."""
 
+    name: str
     stops: slice
     device: list[str]
     parent: list[int]

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.messages import Message, Option, joined, msg
 from gridaudit.model.network_settings import CrewSettings, SearchStep
 from gridaudit.network.location.decisions import order_of, steps_of
 from gridaudit.network.location.parts import SearchPart, SearchParts, search_parts
@@ -15,15 +16,25 @@ from gridaudit.read.scenario import Scenario
 
 WrittenPlan = dict[str, list[dict[str, str]]]
 _ANSWERS = ("below", "above")
-_NEW_PLAN = "`gridaudit plan crews` writes a new plan once this one is removed."
+_NEW_PLAN = msg(
+    "{command} writes a new plan once this one is removed.",
+    command=Option("`gridaudit plan crews`", "`gridaudit.plan_crews`"),
+)
+_FAULT_SIDES = {
+    "below": msg("with the fault downstream of {device}"),
+    "above": msg("with the fault not downstream of {device}"),
+}
 _MOST_PROBLEMS = 20
 
 
 @dataclass(frozen=True)
 class _PlanError:
+    """A mistake in one part's steps. `keys` lead to it from the part's name."""
+
     keys: tuple[str | int, ...]
-    message: str
-    remedy: str
+    code: str
+    message: Message
+    remedy: Message
 
 
 def plan_as_mapping(plan: Mapping[str, Sequence[SearchStep]]) -> WrittenPlan:
@@ -46,17 +57,16 @@ def check_plan(scenario: Scenario, network: Network, crews: CrewSettings) -> Non
     problems: list[Problem] = []
     for name, steps in crews.plan.items():
         if name not in parts.numbers:
-            remedy = f"A part goes by the protection or remote device at its head. {did_you_mean(name, parts.numbers)}"
-            problems.append(scenario.problem(["crews", "plan", name], f"crews.plan: there is no part {name}", remedy))
-        else:
-            part = parts[parts.numbers[name]]
-            errors = list(_unusable_devices(network, part, steps)) or list(_tree_errors(steps))
-            problems += [
-                scenario.problem(
-                    ["crews", "plan", name, *each.keys], f"the plan for {name} {each.message}", each.remedy
-                )
-                for each in errors or _branch_errors(network, parts, part, steps)
-            ]
+            message = msg("crews.plan: there is no part {part}", part=name)
+            naming = msg("A part goes by the protection or remote device at its head.")
+            remedy = joined([naming, did_you_mean(name, parts.numbers)])
+            problems.append(scenario.problem(["crews", "plan", name], message, remedy, code="crew_plan_unknown_part"))
+            continue
+        part = parts[parts.numbers[name]]
+        errors = list(_unusable_devices(network, part, steps)) or list(_tree_errors(part, steps))
+        for error in errors or _branch_errors(network, parts, part, steps):
+            keys = ["crews", "plan", name, *error.keys]
+            problems.append(scenario.problem(keys, error.message, error.remedy, code=error.code))
     if problems:
         raise InputError(*problems[:_MOST_PROBLEMS])
 
@@ -68,36 +78,54 @@ def _unusable_devices(network: Network, part: SearchPart, steps: Sequence[Search
         for key, name in step.model_dump(exclude_none=True).items()
         if name not in part.numbers
     }
+    remove = msg("Remove its step.")
     for name, keys in list(mentions.items())[:_MOST_PROBLEMS]:
         device = network.devices.filter(pl.col("id") == name)
         if device.is_empty():
-            yield _PlanError(keys, f"names {name}, which is no device of the network", did_you_mean(name, part.numbers))
+            message = msg(
+                "the plan for {part} names {device}, which is no device of the network", device=name, part=part.name
+            )
+            yield _PlanError(keys, "crew_plan_unknown_device", message, did_you_mean(name, part.numbers))
         elif device["kind"][0] == "indicator":
-            yield _PlanError(keys, f"names {name}, an indicator, which cannot be opened", "Remove its step.")
+            message = msg(
+                "the plan for {part} names {device}, an indicator, which cannot be opened", device=name, part=part.name
+            )
+            yield _PlanError(keys, "crew_plan_indicator", message, remove)
         elif device["remote"][0]:
-            yield _PlanError(keys, f"names {name}, which is remote and needs no visit", f"Remove its step. {_NEW_PLAN}")
+            message = msg(
+                "the plan for {part} names {device}, which is remote and needs no visit", device=name, part=part.name
+            )
+            yield _PlanError(keys, "crew_plan_remote_device", message, joined([remove, _NEW_PLAN]))
         else:
-            yield _PlanError(keys, f"names {name}, which lies in another part", f"Remove its step. {_NEW_PLAN}")
+            message = msg("the plan for {part} names {device}, which lies in another part", device=name, part=part.name)
+            yield _PlanError(keys, "crew_plan_other_part", message, joined([remove, _NEW_PLAN]))
 
 
-def _tree_errors(steps: Sequence[SearchStep]) -> Iterator[_PlanError]:
+def _tree_errors(part: SearchPart, steps: Sequence[SearchStep]) -> Iterator[_PlanError]:
     numbers: dict[str, int] = {}
     for number, step in enumerate(steps):
         if numbers.setdefault(step.open, number) != number:
-            yield _PlanError((number,), f"has two steps that open {step.open}", "Keep one of them.")
+            message = msg("the plan for {part} has two steps that open {device}", device=step.open, part=part.name)
+            yield _PlanError((number,), "crew_plan_repeated_step", message, msg("Keep one of them."))
             return
     waiting, reached = [0] if steps else [], {step.open for step in steps[:1]}
     while waiting:
         step = steps[number := waiting.pop()]
         for answer in _ANSWERS:
             if (name := getattr(step, answer)) in reached:
-                yield _PlanError((number, answer), f"leads to {name} twice", "One branch alone may lead to a device.")
+                message = msg("the plan for {part} leads to {device} twice", device=name, part=part.name)
+                remedy = msg("One branch alone may lead to a device.")
+                yield _PlanError((number, answer), "crew_plan_device_reached_twice", message, remedy)
             elif name is not None:
                 reached.add(name)
-                waiting += [numbers[name]] if name in numbers else []
+                if name in numbers:
+                    waiting.append(numbers[name])
     if stray := [name for name in numbers if name not in reached]:
-        remedy = "The crew begins with the first step. Name this device in the `below` or `above` of another."
-        yield _PlanError((numbers[stray[0]],), f"never leads to the step that opens {stray[0]}", remedy)
+        remedy = msg("The crew begins with the first step. Name this device in the `below` or `above` of another.")
+        message = msg(
+            "the plan for {part} never leads to the step that opens {device}", device=stray[0], part=part.name
+        )
+        yield _PlanError((numbers[stray[0]],), "crew_plan_unreached_step", message, remedy)
 
 
 def _branch_errors(
@@ -106,37 +134,47 @@ def _branch_errors(
     """Follow each branch with the zones where the fault may still be, as far as the first mistake."""
     everywhere = list(range(len(part.parent)))
     if not steps:
-        return _incomplete_isolation(network, parts, part, everywhere, (), "has no steps, so it")
+        return _incomplete_isolation(network, parts, part, everywhere, (), None)
     given = {step.open: (number, step) for number, step in enumerate(steps)}
     waiting = [(steps[0].open, 0, everywhere)]
     while waiting:
         name, number, zones = waiting.pop()
         number, step = given.get(name, (number, SearchStep(open=name)))
         for answer, side in zip(_ANSWERS, _sides(part, zones, part.numbers[name]), strict=True):
-            where = f"with the fault {'below' if answer == 'below' else 'not below'} {name}"
+            where = _FAULT_SIDES[answer].given(device=name)
             if (following := getattr(step, answer)) is None:
-                if errors := _incomplete_isolation(network, parts, part, side, (number,), f"ends {where}, where it"):
+                if errors := _incomplete_isolation(network, parts, part, side, (number,), where):
                     return errors
             elif part.numbers[following] not in side[1:]:
-                message = f"goes to {following} {where}, but by then the fault is known not to be there"
-                return [
-                    _PlanError((number, answer), message, "Check that `below` and `above` are the right way round.")
-                ]
+                message = msg(
+                    "the plan for {part} goes to {device} {where}, but by then the fault is known not to be there",
+                    device=following,
+                    where=where,
+                    part=part.name,
+                )
+                remedy = msg("Check that `below` and `above` are the right way round.")
+                return [_PlanError((number, answer), "crew_plan_wrong_branch", message, remedy)]
             else:
                 waiting.append((following, number, side))
     return []
 
 
 def _sides(part: SearchPart, zones: list[int], stop: int) -> tuple[list[int], list[int]]:
-    """Of these zones, those below the device and the others. In preorder the former follow one another."""
+    """Of these zones, those downstream of the device, which follow one another, and the others."""
     start = zones.index(stop)
     end = next((i for i in range(start + 1, len(zones)) if part.parent[zones[i]] < stop), len(zones))
     return zones[start:end], zones[:start] + zones[end:]
 
 
 def _incomplete_isolation(
-    network: Network, parts: SearchParts, part: SearchPart, zones: list[int], keys: tuple[int, ...], opening: str
+    network: Network,
+    parts: SearchParts,
+    part: SearchPart,
+    zones: list[int],
+    keys: tuple[int, ...],
+    where: Message | None,
 ) -> list[_PlanError]:
+    """The error, if any, in ending the search with these zones left. `where` is None for a plan with no steps."""
     suspects = [zone for zone in zones if part.suspect[zone]]
     if not suspects or len(zones) == 1:
         return []
@@ -145,8 +183,26 @@ def _incomplete_isolation(
         return str(network.topology.by_section("id")["id"][int(np.argmax(parts.of_section == part.stops.start + zone))])
 
     if len(suspects) > 1:
-        message = f"{opening} cannot tell a fault in {section(suspects[0])} from one in {section(suspects[1])}"
-        return [_PlanError(keys, message, f"Go on to {part.device[suspects[1]]}. {_NEW_PLAN}")]
+        sections = {"one": section(suspects[0]), "other": section(suspects[1])}
+        if where is None:
+            message = msg("the plan for {part} has no steps, so it cannot tell a fault in {one} from one in {other}")
+        else:
+            message = msg("the plan for {part} ends {where}, where it cannot tell a fault in {one} from one in {other}")
+        remedy = joined([msg("Go on to {device}.", device=part.device[suspects[1]]), _NEW_PLAN])
+        return [
+            _PlanError(
+                keys, "crew_plan_fault_not_located", message.given(part=part.name, where=where, **sections), remedy
+            )
+        ]
     device = part.device[next(stop for stop in zones[1:] if suspects[0] in (stop, part.parent[stop]))]
-    message = f"{opening} leaves {device} unvisited, which bounds the zone of {section(suspects[0])}"
-    return [_PlanError(keys, message, f"Go on to {device}: the crew opens every manual device around the fault.")]
+    if where is None:
+        message = msg(
+            "the plan for {part} has no steps, so it leaves {device} unvisited, which bounds the zone of {section}"
+        )
+    else:
+        message = msg(
+            "the plan for {part} ends {where}, where it leaves {device} unvisited, which bounds the zone of {section}"
+        )
+    message = message.given(part=part.name, where=where, device=device, section=section(suspects[0]))
+    remedy = msg("Go on to {device}: the crew opens every manual device around the fault.", device=device)
+    return [_PlanError(keys, "crew_plan_zone_not_isolated", message, remedy)]

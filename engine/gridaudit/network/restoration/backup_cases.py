@@ -10,6 +10,7 @@ import numpy as np
 
 from gridaudit.ledger.arrays import Floats, Ints, expand_ranges, offsets, prefix_sums
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 from gridaudit.network.restoration.load_blocks import TIMES, TimeConstraints
 from gridaudit.network.restoration.protection import NEGLIGIBLE
 
@@ -138,8 +139,9 @@ def _split_cases(
     found = []
     while len(group):
         if len(constraint) > max(_MOST_CONSTRAINTS, 20 * len(target)):
-            remedy = "Give the least doubtful of them a probability of 1, or leave out those that are seldom used."
-            raise InputError(Problem("", "too many ties and generators that may fail serve the same points", remedy))
+            message = msg("too many ties and generators that may fail serve the same points")
+            remedy = msg("Give the most reliable of them a probability of 1, or leave out those that are seldom used.")
+            raise InputError(Problem("", message, remedy, code="too_many_backup_sources"))
         case, member = expand_ranges(first[group], first[group + 1])
         base, backup = offsets(case, len(group))[owner] * TIMES, constraints.backup[constraint]
         copies = TimeConstraints(

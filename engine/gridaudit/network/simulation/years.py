@@ -6,6 +6,7 @@ import numpy as np
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, sum_by_group
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 from gridaudit.network.location.hours import location_hours, location_hours_by_fault
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.outage_ranges import hours_out, restore
@@ -41,8 +42,11 @@ class NetworkSimulator:
         self.ranges_a_year = self._a_year(rate, np.ones(len(self.is_partial)))
         self.rows_a_year = self._a_year(rate, (self.ranges.stop - self.ranges.start).astype(np.float64))
         if (most := max(self.events_a_year, self.rows_a_year)) > _MOST_A_YEAR:
-            message = f"one year would have {most:,.0f} interruptions of points, which is too many to simulate"
-            raise InputError(Problem("", message, "Check that failure rates are a year, or take fewer feeders."))
+            message = msg(
+                "one year would have {n} interruptions of points, which is too many to simulate", n=round(most)
+            )
+            remedy = msg("Check that failure rates are a year, or take fewer feeders.")
+            raise InputError(Problem("", message, remedy, code="too_many_interruptions"))
         self.fault_process, self._sampler = FaultProcess(faults), RestorationSampler(self.restoration)
 
     def draw(self, seed: int, years: Ints, seconds: int, back: int = 0) -> SimulatedOutages:

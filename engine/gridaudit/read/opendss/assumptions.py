@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+import polars as pl
+
+from gridaudit.model.messages import msg
+
 KM_IN = {"mi": 1.609344, "kft": 0.3048, "km": 1.0, "m": 1e-3, "ft": 3.048e-4, "in": 2.54e-5, "cm": 1e-5, "mm": 1e-6}
 
 # A line gets OpenDSS's own defaults: 0.1 faults a year and kft, a fifth of them permanent, mended in 3 hours.
@@ -17,10 +21,55 @@ TYPES: dict[str, dict[str, float | str]] = {
 }
 
 
+# Why a value was assumed or an element left out, the gravest first.
+REASONS = {
+    "loop": msg("Closes a loop, so it was opened and made a tie"),
+    "unfed": msg("Left out: no source feeds it"),
+    "out_of_service": msg("Left out: disabled or open"),
+    "idle_protection": msg("Left out: protection that is disabled, or on no closed section"),
+    "generator": msg("Left out: generation, which may not carry an island"),
+    "length_unit": msg("A length with no unit"),
+    "breaker": msg("A breaker was added at the feeder's head"),
+    "customers": msg("A load with no count of customers"),
+    "average_kw": msg("The load's kW is taken as its yearly mean"),
+    "kva": msg("The load's kVA is taken as installed power"),
+    "type_line": msg("Line"),
+    "type_transformer": msg("Transformer"),
+    "type_regulator": msg("Regulator"),
+    "type_link": msg("Section of a switch, reactor or capacitor"),
+    "type_breaker": msg("Breaker"),
+    "type_recloser": msg("Recloser"),
+    "type_fuse": msg("Fuse"),
+    "type_switch": msg("Switch"),
+    "type_tie": msg("Tie"),
+    "source": msg("The source never fails"),
+    "not_stated": msg("Not stated in the model"),
+    "opendss_default": msg("OpenDSS's default"),
+    "line_code_rate": msg("The line code's failure rate is ignored, as OpenDSS ignores it"),
+    "temporary": msg("Temporary faults are left out, as in OpenDSS's indices"),
+    "open_bus": msg("A line to a dead end named BUS_open is a tie to that bus"),
+    "named_switch": msg("A very short line named sw… is a switch"),
+    "bank": msg("Single-phase units joined into one section"),
+    "coordinates": msg("Coordinates from a file that the script does not load"),
+    "degrees": msg("Coordinates are longitude and latitude"),
+    "scale": msg("Metres per unit of the coordinates, from the lines' lengths"),
+}
+
+
 class ImportAssumption(NamedTuple):
-    """`id` names an element or a row. `reason` is a key of the import's translations."""
+    """`id` names an element or a row. `reason` is a key of REASONS."""
 
     id: str
     reason: str
     column: str = ""
     value: float | str | None = None
+
+
+def assumptions_table(assumed: list[ImportAssumption]) -> pl.DataFrame:
+    """The assumptions as text, in the order of REASONS, with the reason in English as `detail`."""
+    rows = []
+    for each in assumed:
+        value = f"{each.value:g}" if isinstance(each.value, float | int) else each.value
+        rows.append((each.id, each.reason, each.column or None, value, str(REASONS[each.reason])))
+    table = pl.DataFrame(rows, schema=dict.fromkeys((*ImportAssumption._fields, "detail"), pl.String), orient="row")
+    return table.sort(pl.col("reason").cast(pl.Enum(list(REASONS))), maintain_order=True)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import joined, msg
 from gridaudit.read.extends import relative_name, resolve_path
 from gridaudit.read.files import read_bytes
 
@@ -76,6 +77,16 @@ class DssCircuit:
     def of_kind(self, *kinds: str) -> list[DssElement]:
         return [element for element in self.elements if element.kind in kinds]
 
+    def size(self) -> dict[str, float]:
+        """How many `lines`, `transformers` and `loads` it has, and the `kw` of the loads."""
+        loads = self.of_kind("load")
+        return {
+            "lines": len(self.of_kind("line")),
+            "transformers": len(self.of_kind("transformer", "autotrans")),
+            "loads": len(loads),
+            "kw": round(sum(load.number("kw") for load in loads), 6),
+        }
+
 
 def read_circuit(master: Path, coordinates: Path | None = None) -> DssCircuit:
     """If the script loads no coordinates and none are named, a lone file beside it with a usual name is tried."""
@@ -83,7 +94,10 @@ def read_circuit(master: Path, coordinates: Path | None = None) -> DssCircuit:
     with _engine(master.name) as dss:
         dss.Text.Command(f'compile "{master.resolve()}"')
         if not dss.Basic.NumCircuits():
-            raise InputError(Problem(master.name, "the script defines no circuit", "Name the model's master file."))
+            remedy = msg("Name the model's master file.")
+            raise InputError(
+                Problem(master.name, msg("the script defines no circuit"), remedy, code="opendss_no_circuit")
+            )
         dss.Text.Command("makebuslist")
         places = _places(dss)
         if coordinates := coordinates or (None if places else _coordinates_beside(master)):
@@ -101,8 +115,9 @@ def _engine(file: str) -> Iterator[Any]:
     try:
         import opendssdirect
     except ImportError:
-        remedy = "Install it with: pip install opendssdirect.py"
-        raise InputError(Problem("", "importing from OpenDSS needs the package opendssdirect.py", remedy)) from None
+        message = msg("importing from OpenDSS needs the package opendssdirect.py")
+        remedy = msg("Install it with: pip install opendssdirect.py")
+        raise InputError(Problem("", message, remedy, code="opendss_not_installed")) from None
     basic = opendssdirect.Basic
     allowed = {
         allow: allow() for allow in (basic.AllowChangeDir, basic.AllowDOScmd, basic.AllowEditor, basic.AllowForms)
@@ -112,11 +127,13 @@ def _engine(file: str) -> Iterator[Any]:
     try:
         yield opendssdirect.NewContext()
     except opendssdirect.DSSException as error:
-        said = tuple(line.strip() for line in str(error.args[-1]).splitlines() if line.strip())
-        remedy = "Correct the script, so that OpenDSS itself compiles it."
-        raise InputError(Problem(file, "OpenDSS cannot run this script", remedy, details=said)) from None
+        said = tuple(joined([line.strip()]) for line in str(error.args[-1]).splitlines() if line.strip())
+        message = msg("OpenDSS cannot run this script")
+        remedy = msg("Correct the script, so that OpenDSS itself compiles it.")
+        raise InputError(Problem(file, message, remedy, details=said, code="opendss_script_failed")) from None
     except UnicodeDecodeError:
-        raise InputError(Problem(file, "the model has text that is not UTF-8", "Save its files as UTF-8.")) from None
+        message = msg("the model has text that is not UTF-8")
+        raise InputError(Problem(file, message, msg("Save its files as UTF-8."), code="opendss_not_utf8")) from None
     finally:
         for allow, before in allowed.items():
             allow(before)

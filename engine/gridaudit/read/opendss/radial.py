@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 from gridaudit.read.opendss.assumptions import ImportAssumption
 from gridaudit.read.opendss.branches import Branch
 from gridaudit.read.opendss.circuit import DssCircuit
@@ -30,8 +31,9 @@ def make_radial(circuit: DssCircuit, branches: list[Branch], assumed: list[Impor
     touched = {bus for branch in closed for bus in branch.ends}
     supplied = dict.fromkeys(source.buses[0] for source in circuit.of_kind("vsource") if source.enabled)
     if not (sources := [bus for bus in supplied if bus in touched]):
-        message = f"no line or transformer leaves the source's bus, {', '.join(supplied)}"
-        raise InputError(Problem(circuit.file, message, "Check `bus1` of the circuit."))
+        message = msg("no line or transformer leaves the source's bus, {buses}", buses=list(supplied))
+        remedy = msg("Check `bus1` of the circuit.")
+        raise InputError(Problem(circuit.file, message, remedy, code="opendss_source_not_connected"))
     hops = _hops(sources, closed)
     joined = UnionFind()
     joined.union(*sources)

@@ -5,30 +5,41 @@ import statistics
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.messages import Language, Message, msg
 from gridaudit.model.version import FORMAT
 from gridaudit.read.export import as_yaml
-from gridaudit.read.opendss.assumptions import KM_IN, TYPES, ImportAssumption
+from gridaudit.read.opendss.assumptions import KM_IN, TYPES, ImportAssumption, assumptions_table
 from gridaudit.read.opendss.branches import read_branches
 from gridaudit.read.opendss.circuit import DssCircuit
 from gridaudit.read.opendss.radial import RadialNetwork, make_radial
 
 Row = dict[str, float | str | None]
 _KINDS = {"fuse": "fuse", "recloser": "recloser", "relay": "breaker"}
-_HEADING = """\
-# Imported from OpenDSS. The values under `catalogue` are assumed, not measured: put your own in their place.
-# A row's own value wins over its type's. assumptions.csv lists every assumption.
-"""
-_DESCRIPTION = "Imported from OpenDSS, with assumed values wherever the model gave none (see assumptions.csv)."
+_HEADING = (
+    msg("Imported from OpenDSS. The values under `catalogue` are assumed, not measured: put your own in their place."),
+    msg("A row's own value wins over its type's. assumptions.csv lists every assumption."),
+)
+_DESCRIPTION = msg("Imported from OpenDSS, with assumed values wherever the model gave none (see assumptions.csv).")
 _METRES_A_DEGREE = 111_195
+
+
+class _ScenarioText(Message):
+    """The text of `scenario.yaml` with these settings. Its comments and description are in the reader's language."""
+
+    @staticmethod
+    def _render(t: Language, *arguments: Any) -> str:
+        comments = "".join(f"# {t(line)}\n" for line in _HEADING)
+        return comments + as_yaml({**arguments[0], "description": t(_DESCRIPTION)})
 
 
 @dataclass(frozen=True)
 class ImportedScenario:
-    """`files` has `scenario.yaml` and its tables. `assumptions` has the fields of Assumption, as text."""
+    """`files` has `scenario.yaml` and its tables. `assumptions` is as `assumptions_table` gives it."""
 
     files: dict[str, str | pl.DataFrame]
     assumptions: pl.DataFrame
@@ -36,7 +47,8 @@ class ImportedScenario:
 
 def scenario_of_circuit(circuit: DssCircuit, length_unit: str) -> ImportedScenario:
     if length_unit not in KM_IN:
-        raise InputError(Problem("", f"there is no unit of length {length_unit}", did_you_mean(length_unit, KM_IN)))
+        message = msg("there is no unit of length {unit}", unit=length_unit)
+        raise InputError(Problem("", message, did_you_mean(length_unit, KM_IN), code="unknown_length_unit"))
     assumed: list[ImportAssumption] = []
     radial = make_radial(circuit, read_branches(circuit, length_unit, assumed), assumed)
     tables: dict[str, list[Row]] = {
@@ -48,7 +60,8 @@ def scenario_of_circuit(circuit: DssCircuit, length_unit: str) -> ImportedScenar
         "nodes": _nodes(circuit, radial, assumed),
     }
     if not tables["points"]:
-        raise InputError(Problem(circuit.file, "the source feeds no load", "Name the file that includes the loads."))
+        remedy = msg("Name the file that includes the loads.")
+        raise InputError(Problem(circuit.file, msg("the source feeds no load"), remedy, code="opendss_no_load"))
     assumed += [
         ImportAssumption(each.label, "generator") for each in circuit.of_kind("generator", "pvsystem", "storage")
     ]
@@ -62,9 +75,7 @@ def scenario_of_circuit(circuit: DssCircuit, length_unit: str) -> ImportedScenar
     settings = {"format": str(FORMAT), "name": circuit.name, "description": _DESCRIPTION, "catalogue": {"types": types}}
     settings |= {name: f"{name}.csv" for name, rows in tables.items() if rows}
     frames = {f"{name}.csv": _frame(rows) for name, rows in tables.items() if rows}
-    listed = [(*each[:3], f"{each.value:g}" if isinstance(each.value, float | int) else each.value) for each in assumed]
-    assumptions = pl.DataFrame(listed, schema=dict.fromkeys(ImportAssumption._fields, pl.String), orient="row")
-    return ImportedScenario({"scenario.yaml": _HEADING + as_yaml(settings), **frames}, assumptions)
+    return ImportedScenario({"scenario.yaml": _ScenarioText(settings), **frames}, assumptions_table(assumed))
 
 
 def _frame(rows: list[Row]) -> pl.DataFrame:
