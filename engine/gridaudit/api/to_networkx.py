@@ -1,18 +1,19 @@
 """Export a network as a graph."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import polars as pl
 
+from gridaudit.model.messages import msg
 from gridaudit.model.network_tables import NODES
+from gridaudit.model.progress import Progress, silent
 from gridaudit.model.table import raise_row_errors
 from gridaudit.network.compile import compile_network
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.network import Network
-from gridaudit.read.scenario import load_scenario
+from gridaudit.read.scenario import ScenarioSource, load_scenario
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -20,19 +21,23 @@ if TYPE_CHECKING:
 _SECTION = ("length_km", "type", "failure_rate", "failure_rate_per_km", "repair_h", "location_h", "area_mm2")
 
 
-def to_networkx(scenario: str | Path, *, ties: bool = False) -> "nx.MultiDiGraph":
+def to_networkx(scenario: ScenarioSource, *, ties: bool = False, progress: Progress = silent) -> "nx.MultiDiGraph":
     """The network as a `networkx.MultiDiGraph`, with an edge for each section, pointing away from its source.
 
     An edge's key is the section's id. It holds the section's values, filled from the catalogue, and `devices`, a
     list of dicts. A node holds `feeder`, `source`, its coordinates, and the lists `points` and `generators`. Values
     that are not given are absent. With `ties`, each tie between two nodes is a further edge, with `tie=True`.
+
+    `scenario` is a path, a shipped example's name, a mapping, or what `load` returns.
     """
     import networkx as nx
 
+    progress(msg("Reading the network"), 0, None)
     loaded = load_scenario(scenario)
     network = compile_network(loaded, failures=False)
     topology, places = network.topology, read_equipment(loaded, NODES)
     raise_row_errors([places])
+    progress(msg("Building the graph"), 0, None)
     graph = nx.MultiDiGraph(name=loaded.settings.name)
     graph.add_nodes_from(
         (node, {"feeder": feeder, "source": source, "points": [], "generators": []})

@@ -40,6 +40,8 @@ def calibrate(
     """Estimate each section's failure rate and repair time from the log."""
     from gridaudit.api.calibrate import calibrate as run
 
-    with progress_bar(msg("Calibrating")):
-        result = run(scenario, weight=weight.value, shrink=shrink, period=period, skip_bad_rows=skip_bad_rows)
+    with progress_bar(msg("Calibrating")) as progress:
+        result = run(
+            scenario, weight=weight.value, shrink=shrink, period=period, skip_bad_rows=skip_bad_rows, progress=progress
+        )
     finish(result, scenario, out, formats)

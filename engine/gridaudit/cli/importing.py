@@ -28,6 +28,6 @@ def opendss(
     """Import an OpenDSS model. It is a script and will be run, so import only what you trust."""
     from gridaudit.api.import_opendss import import_opendss
 
-    with progress_bar(msg("Importing")):
-        result = import_opendss(master, coordinates=coordinates, length_unit=length_unit)
+    with progress_bar(msg("Importing")) as progress:
+        result = import_opendss(master, coordinates=coordinates, length_unit=length_unit, progress=progress)
     finish(result, master, out, formats)

@@ -24,6 +24,6 @@ def predict(
     """Compute the indices that a network gives in a mean year, and set them beside the limits."""
     from gridaudit.api.predict import predict as run
 
-    with progress_bar(msg("Predicting")):
-        result = run(scenario, regulations or (), settings=named_values(settings))
+    with progress_bar(msg("Predicting")) as progress:
+        result = run(scenario, regulations or (), settings=named_values(settings), progress=progress)
     finish(result, scenario, out, formats)

@@ -1,87 +1,155 @@
 """An imported scenario as a result, with all that was assumed."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats
-from gridaudit.model.messages import Language
-from gridaudit.model.old_phrases import phrases
+from gridaudit.model.messages import Language, joined, msg
+from gridaudit.model.titles import COLUMNS
 from gridaudit.network.network import Network
-from gridaudit.read.opendss.circuit import DssCircuit
+from gridaudit.read.opendss.assumptions import REASONS
 from gridaudit.read.opendss.tables import ImportedScenario
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.page import render
 from gridaudit.report.predict import note_lines
-from gridaudit.report.quality import quality_table
+from gridaudit.report.quality import QUALITY_SHEET, quality_lines, quality_sheet
 from gridaudit.report.result import Result, Views, make_result
+from gridaudit.report.sheets import Cell, HeadingRow, titled
 from gridaudit.report.terminal import aligned
 
+_CAUTION = msg(
+    "A prediction is only as good as these assumptions. Put your own values in scenario.yaml and its tables."
+)
+# What an assumed value is of. OpenDSS's own properties, such as FaultRate, keep their names.
+_PROPERTIES = {**COLUMNS, "length_km": msg("Unit"), "id": msg("Section"), "x, y": msg("Scale")}
+_HOLD_NAMES = ("id", "section", "to")
 
-def import_result(
-    circuit: DssCircuit, imported: ImportedScenario, network: Network, coordinates: Floats | None
-) -> Result:
-    loads = circuit.of_kind("load")
-    read = {
-        "lines": len(circuit.of_kind("line")),
-        "transformers": len(circuit.of_kind("transformer", "autotrans")),
-        "loads": len(loads),
-        "kw": round(sum(load.number("kw") for load in loads), 6),
-    }
-    written = {"sections": network.topology.sections.frame.height}
-    written |= {name: getattr(network, name).height for name in ("devices", "ties", "points")}
-    english = {reason: str(words["en"]) for reason, words in phrases("import").items()}
-    assumptions = imported.assumptions.sort(pl.col("reason").cast(pl.Enum(list(english))), maintain_order=True)
-    grouped = _grouped(assumptions)
-    table = assumptions.with_columns(pl.col("column").replace("", None), detail=pl.col("reason").replace(english))
 
-    def lines(t: Language) -> Iterator[str]:
-        yield from (
-            t("Read from OpenDSS: lines {lines}, transformers {transformers}, loads {loads} ({kw} kW)", **read),
-            t("In the scenario: sections {sections}, devices {devices}, ties {ties}, points {points}", **written),
-            "",
-            t("What was assumed") + ":",
-        )
-        said = [(t(f"import.{row['reason']}"), row["setting"], t.number(row["elements"])) for row in grouped]
-        yield from aligned([(count, f"{what}: {setting}" if setting else what) for what, setting, count in said])
-        yield t(
-            "A prediction is only as good as these assumptions. Put your own values in scenario.yaml and its tables."
-        )
-        yield from note_lines(network.notes, t)
+@dataclass(frozen=True, eq=False)
+class ImportReport:
+    """`read` is the size of the model that was read, and `network` what its scenario gives."""
 
-    def page(t: Language) -> str:
-        return render(
-            "import.html",
-            t,
-            name=circuit.name,
-            inputs=circuit.hashes,
-            read=read,
-            written=written,
-            grouped=grouped,
-            drawing=network_figure(t, t("The imported network"), network, coordinates=coordinates),
-            quality=quality_table(network.notes),
-        )
+    name: str
+    inputs: Mapping[str, str]
+    read: Mapping[str, float]
+    scenario: ImportedScenario
+    network: Network
+    coordinates: Floats | None
 
+    @property
+    def written(self) -> dict[str, int]:
+        network = self.network
+        return {
+            "sections": network.topology.sections.frame.height,
+            "devices": network.devices.height,
+            "ties": network.ties.height,
+            "points": network.points.height,
+        }
+
+
+@dataclass(frozen=True)
+class _AssumptionLine:
+    """One reason in the reader's words, the values that all its elements share, and the ids of those elements."""
+
+    reason: str
+    values: str
+    ids: list[str]
+
+
+def import_result(report: ImportReport) -> Result:
+    assumptions = report.scenario.assumptions
     return make_result(
         "import opendss",
-        name=circuit.name,
-        inputs=circuit.hashes,
-        tables={"assumptions": table},
-        views=Views(lines=lines, page=page, files={**imported.files, "assumptions.csv": table}),
-        summary={"read": read, "written": written},
+        name=report.name,
+        inputs=report.inputs,
+        tables={"assumptions": assumptions},
+        views=Views(
+            lines=partial(_lines, report),
+            page=partial(_page, report),
+            sheets=partial(_sheets, report),
+            figures=partial(_figures, report),
+            files={**report.scenario.files, "assumptions.csv": assumptions},
+        ),
+        summary={"read": report.read, "written": report.written},
     )
 
 
-def _grouped(assumptions: pl.DataFrame) -> list[dict[str, Any]]:
-    """A line for each reason, with the values that all its elements share."""
-    value = pl.col("value")
-    by_column = assumptions.group_by("reason", "column", maintain_order=True).agg(
-        "id", setting=pl.when(value.n_unique() == 1).then(pl.format("{} = {}", pl.col("column").first(), value.first()))
+def _with_figures(assumptions: pl.DataFrame) -> pl.DataFrame:
+    """Each value as a number in `figure`, or else as text in `value`. A bus that is named 300 is no number."""
+    figure = pl.when(~pl.col("column").is_in(_HOLD_NAMES)).then(pl.col("value").cast(pl.Float64, strict=False))
+    return assumptions.with_columns(figure=figure, value=pl.when(figure.is_null()).then("value"))
+
+
+def _assumption_lines(assumptions: pl.DataFrame, t: Language) -> list[_AssumptionLine]:
+    by_column = (
+        _with_figures(assumptions)
+        .group_by("reason", "column", maintain_order=True)
+        .agg("id", pl.col("figure", "value").first(), is_shared=pl.struct("figure", "value").n_unique() == 1)
     )
-    return (
-        by_column.group_by("reason", "id", maintain_order=True)
-        .agg(pl.col("setting").str.join(", "))
-        .with_columns(pl.col("id").list.head(4), elements=pl.col("id").list.len())
-        .to_dicts()
+    values: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+    for reason, column, ids, figure, text, is_shared in by_column.iter_rows():
+        shared = values.setdefault((reason, tuple(ids)), [])
+        if column and is_shared:
+            shared.append(f"{t.label(_PROPERTIES, column)} = {text if figure is None else t.number(figure)}")
+    return [_AssumptionLine(t(REASONS[reason]), "; ".join(each), list(ids)) for (reason, ids), each in values.items()]
+
+
+def _lines(report: ImportReport, t: Language) -> Iterator[str]:
+    yield t("Read from OpenDSS: lines {lines}, transformers {transformers}, loads {loads} ({kw} kW)", **report.read)
+    yield t("In the scenario: sections {sections}, devices {devices}, ties {ties}, points {points}", **report.written)
+    yield ""
+    yield t("What was assumed") + ":"
+    lines = _assumption_lines(report.scenario.assumptions, t)
+    yield from aligned([(t.number(len(each.ids)), t(joined([each.reason, each.values], ": "))) for each in lines])
+    yield t(_CAUTION)
+    yield from note_lines(report.network.notes, t)
+
+
+def _figures(report: ImportReport, t: Language) -> Iterator[Sequence[Cell]]:
+    read, written = report.read, report.written
+    yield [report.name]
+    yield [t(_CAUTION)]
+    yield []
+    yield HeadingRow([t("Read from OpenDSS")])
+    yield [t("Lines"), read["lines"]]
+    yield [t("Transformers"), read["transformers"]]
+    yield [t("Loads"), read["loads"]]
+    yield [t("Load"), read["kw"], "kW"]
+    yield []
+    yield HeadingRow([t("In the scenario")])
+    yield [t("Sections"), written["sections"]]
+    yield [t("Devices"), written["devices"]]
+    yield [t("Ties"), written["ties"]]
+    yield [t("Load points"), written["points"]]
+
+
+def _sheets(report: ImportReport, t: Language) -> dict[str, pl.DataFrame]:
+    headings = {
+        "id": msg("Element"),
+        "reason": msg("Assumption"),
+        "column": msg("Property"),
+        "figure": msg("Value"),
+        "value": msg("Name or unit"),
+    }
+    assumptions = _with_figures(report.scenario.assumptions).select(list(headings))
+    return {
+        t("What was assumed"): titled(assumptions, t, headings, {"reason": REASONS, "column": _PROPERTIES}),
+        t(QUALITY_SHEET): quality_sheet(report.network.notes, t),
+    }
+
+
+def _page(report: ImportReport, t: Language) -> str:
+    return render(
+        "import.html",
+        t,
+        name=report.name,
+        inputs=report.inputs,
+        read=report.read,
+        written=report.written,
+        grouped=_assumption_lines(report.scenario.assumptions, t),
+        drawing=network_figure(t, t("The imported network"), report.network, coordinates=report.coordinates),
+        quality=quality_lines(report.network.notes, t),
     )

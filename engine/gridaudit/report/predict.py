@@ -16,10 +16,13 @@ from gridaudit.network.network import Network
 from gridaudit.report.charts import BLUE, chart
 from gridaudit.report.drawing.colours import by_points
 from gridaudit.report.drawing.figure import network_figure
-from gridaudit.report.limits import ExpectedLimits, limit_exceedances, limit_lines, limits_table, needs
+from gridaudit.report.index_titles import INDEX_MEANINGS, INDEX_TITLES
+from gridaudit.report.limits import ExpectedLimits, limit_exceedances, limit_lines, limits_sheet, limits_table, needs
 from gridaudit.report.page import render
-from gridaudit.report.quality import quality_table
+from gridaudit.report.predict_sheets import HEADINGS, STAGE_TITLES, index_rows, network_sheets, with_total_titled
+from gridaudit.report.quality import QUALITY_SHEET, quality_lines, quality_sheet, quality_table
 from gridaudit.report.result import Result, Views, make_result
+from gridaudit.report.sheets import Cell
 from gridaudit.report.terminal import aligned
 
 if TYPE_CHECKING:
@@ -64,16 +67,21 @@ def predict_result(report: PredictionReport) -> Result:
         name=report.name,
         inputs=report.inputs,
         tables={**report.tables, **limits, "data-quality": quality_table(report.network.notes)},
-        views=Views(lines=partial(_lines, report), page=partial(_page, report)),
+        views=Views(
+            lines=partial(_lines, report),
+            page=partial(_page, report),
+            sheets=partial(_sheets, report),
+            figures=partial(_figures, report),
+        ),
         summary={"system": report.system},
     )
 
 
 def note_lines(notes: Iterable[Note], t: Language) -> Iterator[str]:
-    for kind, file, _, rows, detail in quality_table(notes, most_runs=5).iter_rows():
-        place = f"{file}, {t('Rows').lower()} {rows}" if rows else file
-        label = t.label("quality", kind)
-        yield f"{place}: {label}: {detail}" if detail else f"{place}: {label}."
+    """A line of the terminal for each note on the input."""
+    for note in quality_lines(notes, t, most_runs=5).iter_rows(named=True):
+        place = t("{file}, rows {rows}", file=note["file"], rows=note["rows"]) if note["rows"] else note["file"]
+        yield f"{place}: {note['finding']}: {note['detail']}" if note["detail"] else f"{place}: {note['finding']}."
 
 
 def _headline(system: Mapping[str, float | None]) -> list[str]:
@@ -85,16 +93,51 @@ def _headline(system: Mapping[str, float | None]) -> list[str]:
 
 def _lines(report: PredictionReport, t: Language) -> Iterator[str]:
     system = report.system
-    yield f"{report.name} ({t('sections: {sections}, load points: {points}, feeders: {feeders}', **report.size)})"
+    size = t("sections: {sections}, load points: {points}, feeders: {feeders}", **report.size)
+    yield f"{report.name} ({size})"
     yield from aligned(
         [
-            (t(f"predict.{index}"), t.number(system[index], DECIMALS[index]), t(f"predict.about_{index}"))
+            (t(INDEX_TITLES[index]), t.number(system[index], DECIMALS[index]), t(INDEX_MEANINGS[index]))
             for index in _headline(system)
         ]
     )
     for outlook in report.outlooks:
         yield from limit_lines(outlook, t)
     yield from note_lines(report.network.notes, t)
+
+
+def _figures(report: PredictionReport, t: Language) -> Iterator[Sequence[Cell]]:
+    size, notes = report.size, len(report.network.notes)
+    yield [report.name]
+    yield [t("Expected continuity of supply")]
+    yield [
+        t(
+            "These are the means of many years, computed from the network's failure rates and times. "
+            "Any one year will differ."
+        )
+    ]
+    if notes:
+        yield [
+            t(
+                "There is {n} note on the input. Read it before using these figures.",
+                "There are {n} notes on the input. Read them before using these figures.",
+                n=notes,
+            )
+        ]
+    yield []
+    yield [t("Feeders"), size["feeders"]]
+    yield [t("Sections"), size["sections"]]
+    yield [t("Load points"), size["points"]]
+    yield [t("Customers"), report.system["customers"]]
+    yield []
+    yield from index_rows(report.system, t)
+
+
+def _sheets(report: PredictionReport, t: Language) -> dict[str, pl.DataFrame]:
+    sheets = network_sheets(report.tables, report.network.generators.height, t)
+    for limits in report.outlooks:
+        sheets[t("Limits of {regulation}", regulation=limits.id)] = limits_sheet(limits, t)
+    return sheets | {t(QUALITY_SHEET): quality_sheet(report.network.notes, t)}
 
 
 def _page(report: PredictionReport, t: Language) -> str:
@@ -116,9 +159,11 @@ def _page(report: PredictionReport, t: Language) -> str:
         system=system,
         headline=headline,
         indices=INDICES,
+        headings=HEADINGS,
+        meanings=INDEX_MEANINGS,
         decimals=DECIMALS,
         most=_MOST_ROWS,
-        lacking=[name for name in ("customers", "kva", "average_kw") if system[name] is None],
+        lacking=[HEADINGS[name] for name in ("customers", "kva", "average_kw") if system[name] is None],
         sustained_min=network.settings.sustained_min,
         drawing=network_figure(
             t, t("Where supply is lost for longest"), network, coordinates=report.coordinates, colouring=colouring
@@ -135,7 +180,7 @@ def _page(report: PredictionReport, t: Language) -> str:
         outlooks=report.outlooks,
         limit_exceedances=limit_exceedances,
         needs=needs,
-        quality=quality_table(network.notes),
+        quality=quality_lines(network.notes, t),
     )
 
 
@@ -168,18 +213,17 @@ def _stage_chart(t: Language, stages: pl.DataFrame, index: str) -> str:
     labels = [f"{t.number(value, DECIMALS[index])} ({t.percent(value / values.sum(), 0)})" for value in values.tolist()]
 
     def draw(axes: "Axes") -> None:
-        bars = axes.barh([t.label("predict", f"stage_{stage}") for stage in stages["id"]], values, color=BLUE)
+        bars = axes.barh([t(STAGE_TITLES[stage]) for stage in stages["id"]], values, color=BLUE)
         axes.bar_label(bars, labels, padding=4)
         axes.invert_yaxis()
         axes.margins(x=0.18)
         axes.grid(visible=False, axis="y")
 
     return chart(
-        t, t("{index} by stage of the outage", index=t(f"predict.{index}")), draw, (7, 0.6 + 0.33 * stages.height)
+        t, t("{index} by stage of the outage", index=t(INDEX_TITLES[index])), draw, (7, 0.6 + 0.33 * stages.height)
     )
 
 
 def _savings(t: Language, network: Network, savings: pl.DataFrame) -> pl.DataFrame:
-    together = pl.int_range(pl.len()) >= network.generators.height
-    named = savings.with_columns(id=pl.when(together).then(pl.lit(t("All together"))).otherwise("id"))
+    named = with_total_titled(savings, network.generators.height, t)
     return _without_empty_columns(named.rename(lambda column: column.removesuffix("_saved")))

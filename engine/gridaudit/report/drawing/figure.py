@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, msg
 from gridaudit.network.network import Network
 from gridaudit.report.drawing import marks
 from gridaudit.report.drawing.colours import Colouring, ColourScale, scale_of
@@ -23,6 +23,20 @@ if TYPE_CHECKING:
 
 MOST_IN_DIAGRAM = 6000
 MOST_ON_MAP = 12000
+_SYMBOL_TITLES = {
+    "source": msg("Source"),
+    "breaker": msg("Breaker"),
+    "recloser": msg("Recloser"),
+    "sectionaliser": msg("Sectionaliser"),
+    "fuse": msg("Fuse"),
+    "switch": msg("Switch"),
+    "indicator": msg("Fault indicator"),
+    "tie": msg("Open tie"),
+    "generator": msg("Generator"),
+    "point": msg("Load point"),
+    "onward": msg("Continues"),
+    "remote": msg("Remote"),
+}
 
 
 def network_figure(
@@ -55,7 +69,7 @@ def network_figure(
     pictures = [_picture(t, panel, shown, colouring, scale, highlights, places is not None) for panel in panels]
     notes = _left_out(t, network, nodes, wanted)
     if coordinates is not None and (unplaced := int(np.isnan(coordinates[:, 0]).sum())):
-        notes.append(t("drawing.too_few_placed" if places is None else "drawing.unplaced", n=unplaced))
+        notes.append(_missing_coordinates(t, unplaced, is_map=places is not None))
     if any(panel.continues for panel in panels):
         notes.append(t("A numbered arrow continues in the panel with that number."))
     if colouring.points is not None:
@@ -67,6 +81,7 @@ def network_figure(
         inputs={},
         key=f"d{zlib.crc32(title.encode()):x}",
         pictures=pictures,
+        symbol_titles=_SYMBOL_TITLES,
         label=colouring.label,
         classes=scale.legend(t),
         some_grey=np.isnan(colouring.sections[nodes[tree.parent[nodes] >= 0]]).any(),
@@ -104,6 +119,20 @@ def _picture(
         "section_labels": list(marks.section_labels(panel, network, highlights)),
         "marks": sorted(symbols, key=lambda mark: mark.ringed),
     }
+
+
+def _missing_coordinates(t: Language, nodes: int, is_map: bool) -> str:
+    if is_map:
+        return t(
+            "{n} node has no coordinates and is drawn on a neighbour.",
+            "{n} nodes have no coordinates and are drawn on a neighbour.",
+            n=nodes,
+        )
+    return t(
+        "This is a diagram, not a map: {n} node has no coordinates.",
+        "This is a diagram, not a map: {n} nodes have no coordinates.",
+        n=nodes,
+    )
 
 
 def _highlighted(network: Network, highlights: Highlights) -> Bools:
