@@ -1,14 +1,15 @@
 """Expected values beside a regulation's limits. They are never a verdict: a mean year says nothing of a bad one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import polars as pl
 from polars import col
 
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, msg
 from gridaudit.model.words import Words
+from gridaudit.report.sheets import titled
 from gridaudit.report.terminal import aligned
 
 if TYPE_CHECKING:
@@ -58,6 +59,25 @@ def limits_table(outlook: ExpectedLimits) -> pl.DataFrame:
         for each in outlook.expectations
     ]
     return pl.concat([pl.DataFrame(schema=_SCHEMA), *frames]).with_columns(col(pl.Float64).round_sig_figs(10))
+
+
+def limits_sheet(outlook: ExpectedLimits, t: Language) -> pl.DataFrame:
+    """`limits_table` for a workbook, with the titles of levels and quantities."""
+    frames = [
+        limits_table(replace(outlook, expectations=[each])).with_columns(
+            level=pl.lit(outlook.levels[each.level].of(t.code) if each.level in outlook.levels else each.level),
+            rule=pl.lit(each.quantity.title.of(t.code)),
+        )
+        for each in outlook.expectations
+    ]
+    headings = {
+        "rule": msg("Quantity"),
+        "months": msg("Months"),
+        "expected": msg("Expected"),
+        "limit": msg("Limit"),
+        "ref": msg("Reference"),
+    }
+    return titled(pl.concat([pl.DataFrame(schema=_SCHEMA), *frames]), t, headings)
 
 
 def limit_exceedances(outlook: ExpectedLimits) -> Iterator[LimitExceedances]:
