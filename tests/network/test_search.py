@@ -86,11 +86,11 @@ def test_a_last_device_needs_no_step_of_its_own():
 @pytest.mark.parametrize(
     ("steps", "reason"),
     [
-        ([{"open": "D3", "below": "D4"}], "not below D3, where it cannot tell a fault in T1 from one in T2"),
+        ([{"open": "D3", "below": "D4"}], "not downstream of D3, where it cannot tell a fault in T1 from one in T2"),
         ([], "has no steps, so it cannot tell a fault in T1 from one in T2"),
         ([GOOD[0]], "leaves D1 unvisited, which bounds the zone of T1"),
         ([GOOD[0] | {"below": "D44"}, GOOD[1]], "names D44, which is no device of the network\n  Did you mean D4?"),
-        ([{"open": "D3", "above": "D4", "below": "D2"}], "goes to D2 with the fault below D3, but by then"),
+        ([{"open": "D3", "above": "D4", "below": "D2"}], "goes to D2 with the fault downstream of D3, but by then"),
         ([*GOOD, {"open": "D2"}], "has two steps that open D2"),
         ([GOOD[0], GOOD[1] | {"below": "D3"}], "leads to D3 twice"),
         (GOOD[::-1], "never leads to the step that opens D3"),

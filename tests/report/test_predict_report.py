@@ -28,7 +28,7 @@ def test_stages_generators_and_warnings_are_shown(tmp_path, lang, said):
     data["sections"][0]["length_km"] = 900
     text = page(predict(write_scenario(data, tmp_path)), tmp_path, lang)
     assert said in text
-    assert "in metres?" in text
+    assert {"en": "in metres?", "es": "en metros?"}[lang] in text
     assert "<td>&lt;G&gt;</td>" in text
 
 
@@ -36,7 +36,7 @@ def test_a_network_with_no_customers_or_no_faults_still_has_a_report(tmp_path):
     data = line(2, faulty=[], points=[{"id": "P", "node": "N2"}])
     result = predict(write_scenario(data, tmp_path))
     assert "FMIT" in result.describe()
-    assert "for: customers, kva, average_kw" in page(result, tmp_path)
+    assert "for: Customers, Installed power (kVA), Mean load (kW)" in page(result, tmp_path)
 
 
 @pytest.mark.parametrize("seed", range(8))
