@@ -1,8 +1,7 @@
-"""Judge an interruption log."""
+"""Audit an interruption log."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from pathlib import Path
 
 import polars as pl
 
@@ -14,31 +13,35 @@ from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
 from gridaudit.ledger.ledger import build_ledger
 from gridaudit.ledger.quality import log_notes
+from gridaudit.ledger.records import Records
+from gridaudit.ledger.table import ledger_table
+from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
-from gridaudit.model.table import Note
-from gridaudit.read.scenario import Scenario, load_scenario
+from gridaudit.read.scenario import Scenario, ScenarioSource, load_scenario
 from gridaudit.report.audit.result import audit_result
 from gridaudit.report.result import Result
 
 
 def audit(
-    scenario: str | Path,
+    scenario: ScenarioSource,
     regulations: RegulationSources = (),
     *,
     period: str | None = None,
     settings: Mapping[str, object] = {},
     skip_bad_rows: bool = False,
+    ledger: bool = False,
     progress: Progress = silent,
 ) -> Result:
     """Work out the indices, violations and money owed under each regulation.
 
-    `scenario` is a YAML file, a folder that holds `scenario.yaml`, or a shipped example's name. `regulations`, shipped
-    ids or paths, and `period` replace the scenario's. `settings` gives values to inputs and switches. Bad input raises
-    `InputError`; with `skip_bad_rows`, rows that cannot be used are left out and listed instead.
+    `scenario` is a path, a shipped example's name, a mapping, or what `load` returns. `regulations`, shipped ids or
+    paths, and `period` replace the scenario's. `settings` gives values to inputs and switches. Bad input raises
+    `InputError`; with `skip_bad_rows`, rows that cannot be used are left out and listed instead. `ledger` adds the
+    table `ledger`, of every interruption once overlapping rows are merged.
     """
     loaded = load_scenario(scenario)
     laws = load_regulations(loaded, regulations, settings, required=True)
-    return audit_result(run_audit(loaded, laws, period, skip_bad_rows, progress))
+    return audit_result(run_audit(loaded, laws, period, skip_bad_rows, progress, with_ledger=ledger))
 
 
 def run_audit(
@@ -47,13 +50,15 @@ def run_audit(
     period: str | None = None,
     skip_bad_rows: bool = False,
     progress: Progress = silent,
+    *,
+    with_ledger: bool = False,
 ) -> Audit:
-    progress("Reading the tables", 0, None)
+    progress(msg("Reading the tables"), 0, None)
     records = load_records(scenario, laws, period, skip_bad_rows)
     inventory, coverage = records.inventory, records.coverage
-    progress("Building the ledger", 0, None)
+    progress(msg("Building the ledger"), 0, None)
     ledger = build_ledger(inventory, records.log, coverage)
-    skipped = SkippedRows(_skipped(records.notes, records.file), _skipped(records.notes), records.has_skipped_rows)
+    skipped = _skipped_rows(records)
     served = inventory.points.get_column("customers", default=None)
     return Audit(
         name=scenario.settings.name,
@@ -68,13 +73,16 @@ def run_audit(
         regulations=tuple(audit_regulation(law, ledger, skipped, progress) for law in laws),
         hashes=scenario.hashes() | regulation_hashes(laws),
         feeders=partial(worst_feeders, ledger),
+        ledger=ledger_table(ledger) if with_ledger else None,
     )
 
 
-def _skipped(notes: Sequence[Note], only: str | None = None) -> int:
-    """A row with two faults is skipped once."""
-    rows: dict[str, list[pl.Series]] = {}
-    for note in notes:
-        if note.kind == "skipped" and note.rows is not None and only in (None, note.file):
-            rows.setdefault(note.file, []).append(note.rows)
-    return sum(pl.concat(each).n_unique() for each in rows.values())
+def _skipped_rows(records: Records) -> SkippedRows:
+    """A row with two errors is skipped once."""
+    rows: dict[tuple[str, str], list[pl.Series]] = {}
+    for note in records.notes:
+        if note.kind == "skipped" and note.rows is not None:
+            rows.setdefault((note.file, note.sheet), []).append(note.rows)
+    counts = {part: pl.concat(each).n_unique() for part, each in rows.items()}
+    in_log = sum(counts.get((part.file, part.sheet), 0) for part in records.log.origin.parts)
+    return SkippedRows(in_log, sum(counts.values()), records.has_skipped_rows)

@@ -13,6 +13,7 @@ from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.log import DownstreamPoints
 from gridaudit.ledger.records import Records, coverage_of, read_records
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import Option, joined
 from gridaudit.model.periods import parse_period
 from gridaudit.model.table import ROW, Note
 from gridaudit.read.scenario import Scenario
@@ -24,28 +25,31 @@ if TYPE_CHECKING:
 def load_records(
     scenario: Scenario, laws: Sequence[ConfiguredRegulation], period: str | None = None, skip_bad_rows: bool = False
 ) -> Records:
-    """The inventory and the log, with the columns that these laws read. A network says who is below each device."""
+    """The inventory and the log, with the columns that these regulations read.
+
+    Where the scenario has a network, that says which points are downstream of each device.
+    """
     try:
         coverage = coverage_of(scenario, None if period is None else parse_period(str(period)))
     except ValueError as error:
-        raise InputError(Problem("--period", str(error))) from None
+        raise InputError(Problem(Option("--period", "period"), error.args[0], code="bad_period")) from None
     attributes = attribute_columns(laws)
     points = scenario.table("points", attributes)
-    below: DownstreamPoints | None = None
+    downstream: DownstreamPoints | None = None
     if points and scenario.has("sections"):
         from gridaudit.network.membership import read_membership
 
         membership = read_membership(scenario, points)
-        points, below = membership.points, partial(_below, membership)
-    of_rows = attribute_columns(laws, "interruption")
+        points, downstream = membership.points, partial(_points_downstream, membership)
+    log_attributes = attribute_columns(laws, "interruption")
     with ThreadPoolExecutor(1) as pool:  # the scenario keeps the log, which is read while the customers are
-        log = pool.submit(scenario.table, "interruptions", of_rows)
+        log = pool.submit(scenario.table, "interruptions", log_attributes)
         inventory = read_inventory(scenario, attributes, points, skip_bad_rows)
     log.result()
-    return read_records(scenario, inventory, coverage, of_rows, below, skip_bad_rows)
+    return read_records(scenario, inventory, coverage, log_attributes, downstream, skip_bad_rows)
 
 
-def _below(membership: "NetworkMembership", named: pl.Series) -> pl.DataFrame:
+def _points_downstream(membership: "NetworkMembership", named: pl.Series) -> pl.DataFrame:
     known = membership.devices.frame.select(device="id").filter(pl.col("device").is_in(named.implode()))
     return known.join(membership.points_downstream(named), on="device", how="left", maintain_order="left")
 
@@ -56,4 +60,4 @@ def assumed_voltage(inventory: Inventory, laws: Sequence[ConfiguredRegulation]) 
     if not (judges_customers and inventory.points_as_customers and "voltage" not in inventory.points):
         return []
     rows = inventory.customers.drop_nulls("voltage")[ROW]
-    return [Note("assumed_voltage", inventory.tables[0].file, len(rows), rows, "lv")] if len(rows) else []
+    return inventory.tables[0].origin.notes("assumed_voltage", rows, joined(["lv"]))

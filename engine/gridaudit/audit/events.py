@@ -84,7 +84,7 @@ def costliest_events(
             col("event", "start", "cause").first(),
             customers=pl.when(is_known).then(col("customers").filter(hits_others).sum().cast(pl.Int64)),
             customer_hours=pl.when(is_known).then((col("customers") * col("hours")).sum()),
-            cost=col("cost").sum() if sets_money else pl.lit(None, pl.Float64),
+            cost=col("cost").sum().round_sig_figs(10) if sets_money else pl.lit(None, pl.Float64),
         )
         .drop("number")
     )

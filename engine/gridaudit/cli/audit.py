@@ -26,6 +26,10 @@ def audit(
     period: PeriodOption = None,
     settings: SetOption = None,
     skip_bad_rows: SkipBadRowsOption = False,
+    ledger: Annotated[
+        bool,
+        typer.Option("--ledger", help="Also write the ledger: every interruption, once overlapping rows are merged."),
+    ] = False,
     fail_on_violation: Annotated[
         bool, typer.Option("--fail-on-violation", help="Exit with status 1 if any limit is exceeded.")
     ] = False,
@@ -42,6 +46,7 @@ def audit(
             period=period,
             settings=named_values(settings),
             skip_bad_rows=skip_bad_rows,
+            ledger=ledger,
             progress=progress,
         )
     finish(result, scenario, out, formats)

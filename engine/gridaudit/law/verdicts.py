@@ -5,9 +5,16 @@ import polars as pl
 
 from gridaudit.law.compute.values import Value
 from gridaudit.ledger.arrays import Bools, Ints
+from gridaudit.model.messages import msg
 
 VERDICTS = pl.Enum(["compliant", "not_evaluated", "violation"])
 COMPLIANT, NOT_EVALUATED, VIOLATION, EXEMPT = range(4)
+VERDICT_TITLES = {
+    "compliant": msg("Compliant"),
+    "violation": msg("Violation"),
+    "not_evaluated": msg("Not evaluated"),
+    "no_limits": msg("No limits"),
+}
 
 
 def verdict_codes(exceeded: Value, applies: Bools) -> Ints:

@@ -1,4 +1,4 @@
-"""The interruptions of a log by feeder, from which its SAIFI and SAIDI follow. No regulation has a say in them."""
+"""The customer interruptions and customer hours of a log, by feeder. No regulation has a say in them."""
 
 import numpy as np
 import polars as pl

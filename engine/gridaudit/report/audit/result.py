@@ -22,6 +22,8 @@ def audit_result(audit: Audit) -> Result:
     named = [table for law in audit.regulations for table in _tables(law)]
     refuse_bad_names([name for name, _ in named])
     tables = {**dict(named), "data-quality": quality_table(audit.notes)}
+    if audit.ledger is not None:
+        tables["ledger"] = audit.ledger
     return make_result(
         "audit",
         name=audit.name,
