@@ -182,7 +182,7 @@ class EvaluatedLevel:
 
 def index_entities(law: ConfiguredRegulation, ledger: Ledger) -> EntityIndex:
     """The ledger's customers and points, grouped into the entities of the regulation's levels."""
-    dated = DatedRegulation(law.regulation, law.settings, MissingData(), date.max, law.latest)
+    dated = DatedRegulation(law.regulation, law.settings, MissingData(law.regulation.titles), date.max, law.latest)
     return EntityIndex(dated.on(ledger.coverage.period.last), ledger)
 
 

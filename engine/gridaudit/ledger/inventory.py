@@ -10,20 +10,21 @@ from gridaudit.ledger.arrays import NONE, Ints, positions
 from gridaudit.model.audit_tables import VOLTAGES
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.table import ROW, Note, Table
+from gridaudit.model.messages import Option, joined, msg
+from gridaudit.model.table import ROW, Table
 from gridaudit.read.scenario import Scenario
 
-SKIP = "To go on without them: --skip-bad-rows"
+SKIP = msg("To go on without them: {option}", option=Option("--skip-bad-rows", "skip_bad_rows=True"))
 
 
 @dataclass(frozen=True)
 class Inventory:
     """Points and customers, referred to by position.
 
-    Without a customers table each point that serves anybody stands in for its customers, and `points_as_customers` is
-    set.
-    `readings` has `customer` (a position), `month` and `energy_kwh`. A simulation judges many years at once as
-    `simulated_years` of the whole inventory, laid end to end.
+    `point_of` is each customer's point. With no customers table, `points_as_customers` is set, and `customers` has a
+    row for each point that serves anybody. `readings` has `customer` (a position), `month` and `energy_kwh`.
+
+    A simulation evaluates many years at once: it repeats the whole inventory for each of its `simulated_years`.
     """
 
     points: pl.DataFrame
@@ -39,7 +40,7 @@ class Inventory:
         return np.repeat(np.arange(self.simulated_years), self.points.height // self.simulated_years)
 
     def repeated(self, simulated_years: int) -> "Inventory":
-        """Point `p` of copy `c` is at `c * points + p`, and likewise each customer."""
+        """Point `p` of year `y` is at `y * points + p`, and likewise each customer."""
 
         def tiled(frame: pl.DataFrame) -> pl.DataFrame:
             return frame[np.tile(np.arange(frame.height), simulated_years)]
@@ -76,16 +77,18 @@ def read_inventory(
 ) -> Inventory:
     """Read the tables and join them. `points` replaces the scenario's, for a network that derives the feeders.
 
-    Faulty rows are left in `tables`, for the caller to refuse together with those of its own tables.
+    The errors of bad rows are left in `tables`, for the caller to raise together with those of its own tables.
     """
     points = points or scenario.table("points", attributes)
     if points is None:
-        raise InputError(scenario.problem([], "the scenario has no points", "Add `points: points.csv`."))
+        message, remedy = msg("the scenario has no points"), msg("Add `points: points.csv`.")
+        raise InputError(scenario.problem([], message, remedy, code="no_points"))
     customers, readings = scenario.table("customers", attributes), scenario.table("readings")
-    points = _sound(points, skip_bad_rows)
+    points = _usable_rows(points, skip_bad_rows)
     if customers is None:
         if readings is not None:
-            raise InputError(scenario.problem(["readings"], "readings need a customers table", "Add `customers`."))
+            message, remedy = msg("readings need a customers table"), msg("Add `customers`.")
+            raise InputError(scenario.problem(["readings"], message, remedy, code="readings_without_customers"))
         return _without_customers(points)
     customers, point_of = _linked(customers, "point", points, skip_bad_rows)
     points = _with_counts(points, np.bincount(point_of[point_of != NONE], minlength=points.frame.height))
@@ -97,18 +100,17 @@ def read_inventory(
 
 
 def ids_of(frame: pl.DataFrame, may_repeat: bool) -> pl.Series:
-    """The ids to look rows up by. While faults are still being gathered, a repeated id stands for its first row."""
+    """The ids to look rows up by. While errors are still being gathered, a repeated id stands for its first row."""
     if may_repeat:
         return frame.select(pl.when(pl.col("id").is_first_distinct()).then("id")).to_series()
     return frame["id"]
 
 
-def _sound(table: Table, skip_bad_rows: bool) -> Table:
+def _usable_rows(table: Table, skip_bad_rows: bool) -> Table:
     kept = table.without_bad_rows() if skip_bad_rows else table
     if kept.frame.is_empty():
-        raise InputError(
-            *table.errors, Problem(table.file, "the table has no rows to use", "Add rows below the header.")
-        )
+        message, remedy = msg("the table has no rows to use"), msg("Add rows below the header.")
+        raise InputError(*table.errors, Problem(table.file, message, remedy, code="no_usable_rows"))
     return kept
 
 
@@ -116,19 +118,25 @@ def _linked(table: Table, column: str, target: Table, skip_bad_rows: bool) -> tu
     """The table, with rows flagged whose `column` is no id of `target`, and the position that each row refers to."""
     found = positions(table.frame[column], ids_of(target.frame, bool(target.errors)))
     unknown = pl.Series(found == NONE) & table.frame[column].is_not_null()
-    table = table.flag(unknown, f"with a {column} that is not in {target.file}", [column], f"Add it there. {SKIP}")
-    kept = _sound(table, skip_bad_rows)
+    message = msg(
+        "{n} row with a {column} that is not in {file}",
+        "{n} rows with a {column} that is not in {file}",
+        column=table.column_name(column),
+        file=target.file,
+    )
+    table = table.flag(unknown, "unknown_reference", message, [column], joined([msg("Add it there."), SKIP]))
+    kept = _usable_rows(table, skip_bad_rows)
     if kept.frame.height < table.frame.height:
         found = found[table.frame[ROW].is_in(kept.frame[ROW].implode()).to_numpy()]
     return kept, found
 
 
 def _with_counts(points: Table, counts: Ints) -> Table:
+    """The customers table decides how many customers a point has. Points that state another number get a note."""
     notes = points.notes
     if "customers" in points.frame.columns:
         rows = points.frame.filter(pl.col("customers") != pl.Series(counts))[ROW]
-        if len(rows):
-            notes = (*notes, Note("customer_count_mismatch", points.file, len(rows), rows))
+        notes = (*notes, *points.origin.notes("customer_count_mismatch", rows))
     return replace(points, frame=points.frame.with_columns(customers=counts), notes=notes)
 
 
@@ -137,8 +145,8 @@ def _without_customers(points: Table) -> Inventory:
     frame = points.frame
     served = frame.get_column("customers", default=pl.repeat(None, frame.height, dtype=pl.Int64, eager=True))
     point_of = np.flatnonzero(served.ne_missing(0).to_numpy())
-    stand_ins = frame[point_of].select("id", ROW)
+    customers = frame[point_of].select("id", ROW)
     if "voltage" not in frame.columns:
         low = pl.when(served.gather(point_of) > 1).then(pl.lit(VOLTAGES[0], pl.Enum(VOLTAGES)))
-        stand_ins = stand_ins.with_columns(voltage=low)
-    return Inventory(frame, stand_ins, point_of, True, None, (points,))
+        customers = customers.with_columns(voltage=low)
+    return Inventory(frame, customers, point_of, True, None, (points,))

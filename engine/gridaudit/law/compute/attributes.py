@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gridaudit.law.compute import needs, values
+from gridaudit.law.compute import values
 from gridaudit.law.compute.columns import filled, read_column
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.grain import EACH, EVERYONE, Grain, RowKind
@@ -155,14 +155,14 @@ def shared_by(value: Value, group: Ints, size: int, name: str, missing: MissingD
     if value.grain == EVERYONE:
         return value
     if not len(group):
-        return Value(values.ZERO.number, EVERYONE, missing.everywhere(needs.one_value(name)), value.labels)
+        return Value(values.ZERO.number, EVERYONE, missing.everywhere(missing.one_value(name)), value.labels)
     value = value.at(EACH)
     any_member = np.full(size, NONE)
     any_member[group] = np.arange(len(group))
     shared = value.take(np.maximum(any_member, 0)).with_flags(values.flags_by(value.flags, group, size))
     is_different = values.compare("!=", value, shared.take(group)).holds
     members_differ = np.bincount(group, EACH.expand(is_different, len(group)), size) > 0
-    return shared.flagged(missing.where(members_differ | (any_member == NONE), needs.one_value(name)))
+    return shared.flagged(missing.where(members_differ | (any_member == NONE), missing.one_value(name)))
 
 
 def _variable(attribute: Attribute) -> Variable:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute import needs, numbers, uncertainty, values
+from gridaudit.law.compute import numbers, uncertainty, values
 from gridaudit.law.compute.grain import EACH, EVERYONE, Grain
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.numbers import Number
@@ -25,9 +25,9 @@ def read_column(frame: pl.DataFrame, name: str, kind: Type, missing: MissingData
     """An empty cell, and every cell of a column that is not there, is missing."""
     if name not in frame.columns:
         labels = (kind.choices or ("",)) if kind.kind == "text" else kind.choices
-        return Value(ZERO.number, EVERYONE, missing.everywhere(needs.column(name)), labels)
+        return Value(ZERO.number, EVERYONE, missing.everywhere(missing.column(name)), labels)
     column = frame[name] if rows is None else frame[name].gather(rows)
-    flags = missing.where(column.is_null().to_numpy(), needs.column(name)) if column.null_count() else None
+    flags = missing.where(column.is_null().to_numpy(), missing.column(name)) if column.null_count() else None
     if kind.kind != "text":
         return Value(numbers_in(column), EACH, flags)
     labels = kind.choices or tuple(column.drop_nulls().unique().sort()) or ("",)

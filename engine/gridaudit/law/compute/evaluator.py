@@ -152,7 +152,7 @@ def _is_in_list(scope: Scope, text: Node, listed: Node) -> Value:
     if isinstance(items, tuple):
         return values.among(value, items)
     assert isinstance(listed, Lookup)
-    return ZERO.flagged(scope.missing.everywhere(needs.figure(listed.name)))
+    return ZERO.flagged(scope.missing.everywhere(scope.missing.figure(listed.name)))
 
 
 def _if_else(scope: Scope, condition: Node, if_true: Node, if_false: Node) -> Value:

@@ -164,7 +164,7 @@ class PairScope(InterruptionScope):
             number, is_empty = ZERO.number, np.ones(1, dtype=bool)
         may_be_elsewhere = has_flag(self.pairs.counts.flags, missing.bit(needs.COUNTED))
         flags = combined(
-            missing.where(is_empty, needs.in_counted_rows(name), MAY_RISE),
+            missing.where(is_empty, missing.in_counted_rows(name), MAY_RISE),
             missing.where(may_be_elsewhere, needs.COUNTED, MAY_FALL),
         )
         return Value(number, EACH, flags)

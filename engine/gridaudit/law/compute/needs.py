@@ -6,9 +6,14 @@ from typing import Any, Self
 import numpy as np
 
 from gridaudit.law.compute.uncertainty import CERTAIN, UNKNOWN, UncertaintyFlags
+from gridaudit.law.language.parameters import CellPath
+from gridaudit.law.language.titles import RegulationTitles
 from gridaudit.ledger.arrays import Bools
-from gridaudit.model.messages import Language, Message, msg
+from gridaudit.model.messages import Language, Message, joined, msg
 from gridaudit.model.words import Words
+
+BELOW_ALL_BANDS = "under "
+"""With the lowest bound after it, the key of a number that no band of a table takes."""
 
 _FIRST_BIT, _LAST_BIT = 3, 63  # the bits below say in which direction a value is uncertain
 
@@ -49,36 +54,15 @@ SKIPPED = plain(msg("the skipped rows of the log"))
 _OTHER = plain(msg("further data"))
 
 
-def column(name: str) -> Need:
-    return Need(f"the column {name}", msg("the column “{title}”", title=name))
-
-
-def in_counted_rows(name: str) -> Need:
-    shown = msg("the figure “{title}” in the rows that give only a count", title=name)
-    return Need(f"the {name} that the counted rows hit", shown)
-
-
-def user_input(name: str) -> Need:
-    return Need(f"the input {name}", msg("the input “{title}”", title=name))
-
-
-def figure(name: str) -> Need:
-    shown = msg("a figure for “{title}”, which the regulation does not set", title=name)
-    return Need(f"a figure for {name}, which the regulation does not set", shown)
-
-
-def one_value(name: str) -> Need:
-    return Need(f"one {name} for all its members", msg("the same “{title}” for all its members", title=name))
-
-
 def history(day: date) -> Need:
     return Need(f"the log before {day} (history_from)", msg("the log of interruptions before {day}", day=day))
 
 
 class MissingData:
-    """Gives each need a bit of its own in the uncertainty flags, so that a row can say all that it lacks."""
+    """Gives each need a bit of its own in the flags, and makes the needs that name a part of the regulation."""
 
-    def __init__(self) -> None:
+    def __init__(self, titles: RegulationTitles) -> None:
+        self._titles = titles
         self._bits: dict[Need, np.uint64] = {}
 
     def bit(self, need: Need) -> np.uint64:
@@ -97,3 +81,35 @@ class MissingData:
     def of(self, flags: int) -> list[Need]:
         """What a row with these flags lacks, in alphabetical order."""
         return sorted(need for need, bit in self._bits.items() if flags & int(bit))
+
+    def column(self, name: str) -> Need:
+        return Need(f"the column {name}", msg("the column “{title}”", title=self._titles.name(name)))
+
+    def in_counted_rows(self, name: str) -> Need:
+        shown = msg("the figure “{title}” in the rows that give only a count", title=self._titles.name(name))
+        return Need(f"the {name} that the counted rows hit", shown)
+
+    def user_input(self, name: str, path: CellPath = ()) -> Need:
+        """`path` holds a choice of the attribute by which the input is given, if there is one."""
+        by = self._titles.file.inputs[name].by or ""
+        title = joined([self._titles.name(name), *(self._titles.choice(by, choice) for choice in path)], " · ")
+        return Need(f"the input {'.'.join([name, *path])}", msg("the input “{title}”", title=title))
+
+    def figure(self, name: str, path: CellPath = ()) -> Need:
+        keys = [self._key_title(name, key, depth) for depth, key in enumerate(path)]
+        title = joined([self._titles.name(name), *keys], " · ")
+        shown = msg("a figure for “{title}”, which the regulation does not set", title=title)
+        return Need(f"a figure for {'.'.join([name, *path])}, which the regulation does not set", shown)
+
+    def one_value(self, attribute: str) -> Need:
+        shown = msg("the same “{title}” for all its members", title=self._titles.name(attribute))
+        return Need(f"one {attribute} for all its members", shown)
+
+    def one_parent(self, level: str) -> Need:
+        shown = msg("a single entry of “{title}” that holds all its members", title=self._titles.level(level))
+        return Need(f"one {level} for all its members", shown)
+
+    def _key_title(self, name: str, key: str, depth: int) -> Message:
+        if key.startswith(BELOW_ALL_BANDS):
+            return msg("Under {bound}", bound=key.removeprefix(BELOW_ALL_BANDS))
+        return self._titles.key(name, key, depth)

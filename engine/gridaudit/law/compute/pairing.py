@@ -84,7 +84,7 @@ def incomplete_entities(scope: PairScope) -> UncertaintyFlags | None:
     if len(supplies := ledger.possibly_hit(scope.days)):
         _, member = members.of(supplies)
         lacks_feeder = mask_of(members.entity[member], members.size)
-        flags = combined(flags, missing.where(lacks_feeder, needs.column("feeder"), MAY_RISE))
+        flags = combined(flags, missing.where(lacks_feeder, missing.column("feeder"), MAY_RISE))
     return flags
 
 

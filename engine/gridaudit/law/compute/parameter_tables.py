@@ -61,11 +61,11 @@ def _flat_table(
     """A row for each combination of the keys' choices. A row with no figure is missing, and names its cell."""
     paths = [cell_path(cells, combination) for combination in product(*choices)]
     table = of_cells([cells.get(path) for path in paths], node.type)
-    need_of = needs.user_input if node.source == "input" else needs.figure
+    need_of = missing.user_input if node.source == "input" else missing.figure
     flags = np.full(len(paths), CERTAIN)
     for row, path in enumerate(paths):
         if cells.get(path) is None:
-            flags[row] = missing.everywhere(need_of(".".join([node.name, *path])))[0]
+            flags[row] = missing.everywhere(need_of(node.name, path))[0]
     return table.flagged(flags) if flags.any() else table
 
 
@@ -78,4 +78,6 @@ def _band_of(key: Value, names: set[str]) -> Value:
         bands_reached = values.add(bands_reached, values.choose(is_reached, ONE, ZERO))
     in_order = [name for _, name in bands]
     lowest_bound = in_order[0].split()[1]
-    return Value(bands_reached.number, key.grain, bands_reached.flags, (f"under {lowest_bound}", *in_order))
+    return Value(
+        bands_reached.number, key.grain, bands_reached.flags, (needs.BELOW_ALL_BANDS + lowest_bound, *in_order)
+    )

@@ -174,7 +174,7 @@ class EntityScope(LevelScope):
         parent, grain = self.parents(above)
         of_parents = above.quantity(node.name).flagged(above.membership_flags, EACH)
         found = of_parents.take(np.maximum(parent, 0)).standing_for(grain)
-        return found.flagged(self.missing.where(parent == NONE, needs.one_value(node.level)), grain)
+        return found.flagged(self.missing.where(parent == NONE, self.missing.one_parent(node.level)), grain)
 
     def parents(self, above: "EntityScope") -> tuple[Ints, Grain]:
         return self.entity_index.parents(self.level, above.level)
@@ -231,7 +231,7 @@ class EntityScope(LevelScope):
         if below.level.kind == "supply" and self.entities.of_point is not None:
             return AggregateRows(below, below.parents(self)[0], self.size)
         parent, holding_a_part = self.entity_index.within(below.entities, self.entities)
-        incomplete = self.missing.where(mask_of(holding_a_part, self.size), needs.one_value(self.level.name))
+        incomplete = self.missing.where(mask_of(holding_a_part, self.size), self.missing.one_parent(self.level.name))
         return AggregateRows(below, np.maximum(parent, 0), self.size, values.of_array(parent != NONE, EACH), incomplete)
 
     def _coarsest_grain(self, node: Aggregate) -> Grain:
