@@ -130,6 +130,11 @@ def test_text_in_a_frame_is_normalised_like_that_of_a_file():
     assert scenario.table("points").frame["id"].to_list() == ["Cañete"]
 
 
+def test_a_duration_is_read_in_the_unit_of_its_column():
+    row = {"point": 7, "start": "2024-03-05 10:00", "duration_min": timedelta(days=1, seconds=90), "cause": "fault"}
+    assert load_scenario(SMALL | {"interruptions": [row]}).table("interruptions").frame["duration_min"][0] == 1441.5
+
+
 def test_frames_with_lists_have_a_hash():
     def digest(served):
         scenario = load_scenario({"generators": pl.DataFrame({"id": ["G"], "node": ["S"], "serves": [served]})})

@@ -6,12 +6,13 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from gridaudit.model.catalogue import YamlModel
+from gridaudit.model.periods import parse_day
 from gridaudit.model.version import FORMAT
 
 Status = Literal["primary", "secondary", "unverified"]
 Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
 Scalar = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]
-Day = Annotated[date, BeforeValidator(lambda written: date.fromisoformat(str(written)))]
+Day = Annotated[date, BeforeValidator(parse_day)]
 
 
 class Bilingual(YamlModel):

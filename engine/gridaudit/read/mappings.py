@@ -8,7 +8,7 @@ import hashlib
 import json
 import os
 from collections.abc import Mapping
-from datetime import date, datetime, time, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from enum import Enum
 from numbers import Real
@@ -96,6 +96,9 @@ def _as_text(value: object, keys: KeyPath) -> str | None:
         in_table = bool(keys) and keys[0] in TABLES
         is_a_day = not in_table and value.time() == time()  # pandas gives a day as its midnight
         return value.date().isoformat() if is_a_day else value.isoformat(" ")
+    if isinstance(value, timedelta) and value >= timedelta(0):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     if isinstance(value, str | Real | date | time | tzinfo) and not isinstance(value, np.timedelta64):
