@@ -1,6 +1,8 @@
 import gc
+import pickle
 
 import numpy as np
+import polars as pl
 import pytest
 from scipy import stats
 from typer.testing import CliRunner
@@ -10,11 +12,12 @@ from gridaudit.api.simulate import simulate
 from gridaudit.cli.main import app
 from gridaudit.law.load import load_regulations
 from gridaudit.ledger.ledger import Ledger
+from gridaudit.model.errors import InputError
 from gridaudit.network.compile import compile_network
 from gridaudit.read.scenario import load_scenario
 from gridaudit.simulation import batches, series
 from gridaudit.simulation.series import YearlySeries
-from gridaudit.simulation.variants import variant_simulator
+from gridaudit.simulation.variants import VariantSimulator
 from tests.support.networks import line, write_scenario
 from tests.support.simulations import one_customer, troubled_network
 
@@ -59,7 +62,7 @@ def test_every_index_meets_the_prediction_and_its_error_is_the_spread_between_se
 
 
 @pytest.mark.parametrize("name", ["es-rd1955", None])
-def test_a_seed_repeats_exactly_at_any_block_size_and_number_of_threads(name, run, tmp_path, monkeypatch):
+def test_a_seed_repeats_exactly_at_any_batch_size_and_number_of_threads(name, run, tmp_path, monkeypatch):
     data = troubled_network("es-rd1955") | ({} if name else {"regulations": [], "inputs": {}})
 
     def files(rows, threads, seed=7):
@@ -88,7 +91,7 @@ def test_percentiles_keep_a_bounded_number_of_years_and_the_mean_takes_all(monke
     assert (found.mean, found.stderr) == pytest.approx((values.mean(), stats.sem(values)), rel=1e-12)
 
 
-def test_no_block_of_years_waits_for_the_garbage_collector(run, monkeypatch):
+def test_no_batch_of_years_waits_for_the_garbage_collector(run, monkeypatch):
     monkeypatch.setattr(batches, "ROWS", 100)
     gc.collect()
     gc.disable()
@@ -139,7 +142,7 @@ def test_what_lacks_data_is_empty_or_a_lower_bound_and_never_zero(run):
     assert "at least" in result.describe()
 
 
-def test_a_half_year_is_judged_alone_while_the_indices_are_for_a_year(run):
+def test_a_half_year_is_evaluated_alone_while_the_indices_are_for_a_year(run):
     data = troubled_network("pe-ntcse") | {"period": "2024-H1"}
     half, whole = run(data, years=10), run(data, years=10, period="2024")
     assert half.tables["system"].equals(whole.tables["system"])
@@ -159,9 +162,9 @@ def test_a_yearly_limit_is_not_evaluated_in_a_half_year_and_a_long_period_is_cut
 def test_variants_are_simulated_over_the_same_whole_years_as_simulate(tmp_path):
     path = write_scenario(troubled_network("pe-ntcse") | {"period": "2024-H1"}, tmp_path)
     scenario, years = load_scenario(path), simulate(path, years=12, seed=4, period="2024").tables["years"]
-    (verdicts,) = variant_simulator(scenario, load_regulations(scenario)).judge(compile_network(scenario), 12, 4)
-    assert verdicts.owed.tolist() == years["pe-ntcse/compensation"].to_list()
-    assert verdicts.violations.tolist() == years["pe-ntcse/violations"].to_list()
+    (totals,) = VariantSimulator(scenario, load_regulations(scenario)).simulate(compile_network(scenario), 12, 4)
+    assert totals.owed.tolist() == years["pe-ntcse/compensation"].to_list()
+    assert totals.violations.tolist() == years["pe-ntcse/violations"].to_list()
 
 
 @pytest.mark.parametrize(("rate", "years"), [(0, 50), (9, 1)])
@@ -204,7 +207,7 @@ def test_correas_catalogue_adds_up_to_his_table():
         ("--seed -1", "no seed"),
         ("--until-error 1", "Write it like 1%"),
         ("--until-error nan", "Write it like 1%"),
-        ("--until-error much", "no share"),
+        ("--until-error much", "not a share"),
         ("--years 5 --write-year 6", "from 1 to 5"),
         ("--period soon", "no period"),
     ],
@@ -232,3 +235,27 @@ def test_progress_is_reported_and_an_interrupt_ends_the_work_at_once():
     with pytest.raises(KeyboardInterrupt):
         simulate("textbook-1", years=10**11, progress=progress)
     assert 0 < calls[1][0] < calls[2][0] < calls[2][1] == 10**11
+
+
+def test_a_result_can_be_pickled_and_still_draws_its_page(run):
+    result = run(one_customer(9), years=20)
+    assert pickle.loads(pickle.dumps(result)).html("es") == result.html("es")
+
+
+def test_the_workbook_holds_numbers_and_the_readers_words(run, tmp_path):
+    data = one_customer(9)
+    data["customers"].append({"id": "unpriced", "point": "P", "voltage": "lv"})
+    result = run(data, years=200)
+    result.write(tmp_path / "out", "xlsx", "es")
+    sheets = pl.read_excel(tmp_path / "out/report.xlsx", sheet_id=0, has_header=False, infer_schema_length=0)
+    assert {"Índices de continuidad", "Años simulados", "Riesgo por límite"} <= sheets.keys()
+    rows = [row for sheet in sheets.values() for row in sheet.iter_rows()]
+    assert not [cell for row in rows for cell in row if cell and "_" in cell and not cell.endswith(".yaml")]
+    amount = next(row[1] for row in rows if row[0] == "Compensación media, como mínimo")
+    assert float(amount) == round(first(result, "regulations")["compensation_at_least"], 2)
+
+
+def test_python_callers_are_told_the_name_of_the_argument():
+    with pytest.raises(InputError, match="write_year: there is no year 6") as raised:
+        simulate("textbook-1", years=5, write_year=6)
+    assert [problem.code for problem in raised.value.problems] == ["year_not_simulated"]

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from gridaudit.law.language.regulation import Quantity, Regulation, words
-from gridaudit.model.words import Words
+from gridaudit.law.language.regulation import Quantity, Regulation
+from gridaudit.law.language.titles import title_of
+from gridaudit.model.messages import Message, msg
 
 
 @dataclass(frozen=True)
@@ -11,7 +12,7 @@ class Heading:
     """A quantity: one column of its level's table."""
 
     name: str
-    title: Words
+    title: Message
     unit: str
     ref: str
     is_payment: bool
@@ -21,7 +22,7 @@ def heading(quantity: Quantity, regulation: Regulation) -> Heading:
     block = quantity.block
     unit = regulation.currency if block.payment else block.unit or quantity.formula.root.type.unit
     return Heading(
-        quantity.name, words(block.title, quantity.name), unit, block.ref or regulation.file.citation, block.payment
+        quantity.name, title_of(block.title, quantity.name), unit, block.ref or regulation.file.citation, block.payment
     )
 
 
@@ -31,3 +32,8 @@ def sets_money(regulation: Regulation) -> bool:
 
 def sets_limits(regulation: Regulation) -> bool:
     return any(quantity.limit for level in regulation.levels.values() for quantity in level.quantities.values())
+
+
+def level_title(regulation: Regulation, level: str, table: str) -> Message:
+    """The title of a level's table, which has another name where points take the place of their customers."""
+    return regulation.titles.level(level) if table == level else msg("Points, standing in for their customers")

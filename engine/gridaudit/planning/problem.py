@@ -140,7 +140,7 @@ def _refuse_contradictions(request: PlanRequest, regulatory_cost: RegulatoryCost
 
 def _owing(metrics: PlanMetrics, simulation: SimulatedObjective, plan: Plan) -> float:
     years = simulation.common(plan)
-    return metrics.value(plan) + float(years.known(years.owed, "compensation").mean())
+    return metrics.value(plan) + float(years.known_owed().mean())
 
 
 def _starting_plans(network: Network, choices: PlanChoices, constraints: PlanConstraints) -> tuple[Plan, ...]:

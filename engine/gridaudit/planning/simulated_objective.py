@@ -1,4 +1,4 @@
-"""Plans judged by a regulation: all on the same simulated years, and the chosen one again on fresh years."""
+"""Plans evaluated under regulations: all on the same simulated years, and the chosen one again on other years."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ import numpy as np
 
 from gridaudit.ledger.arrays import Bools, Floats
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.words import Words
+from gridaudit.model.messages import Message, Option, msg
 from gridaudit.network.network import Network
 from gridaudit.planning.choices import Plan, PlanChoices
 from gridaudit.planning.plan_metrics import MetricsRow
@@ -18,14 +18,14 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True, eq=False)
 class YearlyCosts:
-    """For each simulated year: the money owed in the scenario's currency, and how many limits were passed.
+    """For each simulated year: the money owed in the scenario's currency, and how many limits were exceeded.
 
     Either is None where the regulations set none, and NaN where it was not evaluated for want of `needs`.
     """
 
     owed: Floats | None
     violations: Floats | None
-    needs: tuple[Words, ...]
+    needs: tuple[Message, ...]
 
     @property
     def complied(self) -> Bools:
@@ -45,19 +45,27 @@ class YearlyCosts:
             row |= dict.fromkeys(shares, np.nan) if unknown else shares
         return {name: None if np.isnan(value) else float(value) for name, value in row.items()}
 
-    def known(self, values: Floats | None, what: str) -> Floats:
+    def known_owed(self) -> Floats:
+        unknown = msg("the regulations' compensation cannot be evaluated")
+        return self._known(self.owed, msg("the regulations set no compensation"), unknown)
+
+    def known_violations(self) -> Floats:
+        unknown = msg("the regulations' limits cannot be evaluated")
+        return self._known(self.violations, msg("the regulations set no limits"), unknown)
+
+    def _known(self, values: Floats | None, if_not_set: Message, if_unknown: Message) -> Floats:
         """Raises InputError rather than plan on a figure that was not evaluated."""
         if values is None:
-            raise InputError(Problem("", f"the regulations set no {what}", "Name one that does."))
+            raise InputError(Problem("", if_not_set, msg("Name one that does."), code="nothing_to_plan_for"))
         if np.isnan(values).any():
-            details = tuple(f"needs {need.en}" for need in self.needs)
-            remedy = "Give that data, or plan without the regulation."
-            raise InputError(Problem("", f"the regulations' {what} cannot be evaluated", remedy, details=details))
+            details = tuple(msg("needs {what}", what=need) for need in self.needs)
+            remedy = msg("Give that data, or plan without the regulation.")
+            raise InputError(Problem("", if_unknown, remedy, details=details, code="regulation_not_evaluated"))
         return values
 
 
 RegulatoryCost = Callable[[Network, int, int], YearlyCosts]
-"""Judges a network over so many years, drawn from a seed. Variants of one network meet the same faults."""
+"""Simulates a network for so many years, drawn from a seed. Variants of one network get the same faults."""
 
 
 def compliance_lower_bound(complied: Bools) -> float:
@@ -71,8 +79,15 @@ def compliance_lower_bound(complied: Bools) -> float:
 def require_enough_years(request: PlanRequest) -> None:
     if request.comply and compliance_lower_bound(np.ones(request.years, bool)) < request.comply:
         least = int(np.ceil(np.log(1 - CONFIDENCE) / np.log(request.comply)))
-        message = f"{request.years} simulated years cannot show a probability of {request.comply}"
-        raise InputError(Problem("", message, f"Give --years {10 * least}; it takes {least} without one violation."))
+        message = msg(
+            "{n} simulated year cannot show a probability of {probability}",
+            "{n} simulated years cannot show a probability of {probability}",
+            n=request.years,
+            probability=request.comply,
+        )
+        option = Option(f"--years {10 * least}", f"years={10 * least}")
+        remedy = msg("Give {option}; it takes {least} years without one violation.", option=option, least=least)
+        raise InputError(Problem("", message, remedy, code="too_few_years"))
 
 
 @dataclass(eq=False)
@@ -83,6 +98,7 @@ class SimulatedObjective:
     _common: dict[Plan, YearlyCosts] = field(default_factory=dict)
 
     def common(self, plan: Plan) -> YearlyCosts:
+        """The years that all plans share, so that they differ by their effect and not by chance."""
         if plan not in self._common:
             self._common[plan] = self.regulatory_cost(self.choices.network(plan), self.request.years, self.request.seed)
         return self._common[plan]
@@ -95,11 +111,14 @@ class SimulatedObjective:
         return compliance_lower_bound(years.complied) >= (self.request.comply or 0)
 
     def price_of_complying(self, plan: Plan) -> float:
-        """The investment, and far more the further the plan is from complying. Of equal prices, the safer is less."""
+        """What the search minimises: the investment, plus a large penalty that grows with the violations of a plan.
+
+        A plan that complies has no penalty, only a small term that favours the safer of two plans of equal price.
+        """
         years, price = self.common(plan), self.choices.price
-        violations = years.known(years.violations, "limits")
-        risk, dearest = 1 - float(years.complied.mean()), float(price.sum()) + 1
+        violations = years.known_violations()
+        risk, price_of_everything = 1 - float(years.complied.mean()), float(price.sum()) + 1
         if self.complies(years):
             return self.choices.investment(plan) + risk * 1e-3 * float(price[price > 0].min(initial=1))
         shortfall = 1 + risk * len(violations) + float(violations.mean())
-        return self.choices.investment(plan) + 1000 * dearest * shortfall
+        return self.choices.investment(plan) + 1000 * price_of_everything * shortfall

@@ -1,1 +1,1 @@
-"""Simulated years judged by regulations: where the network and the law meet."""
+"""Simulated years of a network, evaluated under regulations: the only layer that knows both."""

@@ -1,115 +1,108 @@
-"""What one regulation makes of the simulated years, gathered block by block."""
+"""Adds up the simulated years under one regulation, batch by batch, in bounded memory."""
 
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 
 import numpy as np
 import polars as pl
 
+from gridaudit.law.basis import AssumedAttribute
 from gridaudit.law.compute.entities import EntityIndex
-from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
-from gridaudit.ledger.arrays import Bools, Floats
-from gridaudit.ledger.ledger import Ledger
+from gridaudit.law.compute.scopes import DayOrEventScope
+from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels
+from gridaudit.law.totals import LimitTotals, QuantityKey, RegulationTotals
+from gridaudit.ledger.arrays import Bools, Ints
+from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
-from gridaudit.model.words import Words
 from gridaudit.simulation.entity_statistics import EntityStatistics, entity_statistics
 from gridaudit.simulation.series import YearlySeries
 from gridaudit.simulation.yearly_totals import YearlyTotals
-from gridaudit.simulation.yearly_view import YearlyView
-
-Limit = tuple[str, str]
-"""A level and one of its quantities."""
 
 
 @dataclass(frozen=True, eq=False)
 class BatchResult:
-    """One block of years. By limit and year, `passed` counts violations and `unsure` says that some may be missed.
+    """All that is kept of one batch of years. `statistics` is by level and control period."""
 
-    `days` are those whose figures were used; `assumed` counts the points or customers by attribute not stated.
-    """
-
-    verdicts: YearlyTotals
-    sheets: dict[tuple[str, Period], EntityStatistics] = field(default_factory=dict)
-    passed: dict[Limit, Floats] = field(default_factory=dict)
-    unsure: dict[Limit, Bools] = field(default_factory=dict)
-    binding: set[Limit] = field(default_factory=set)
-    days: set[tuple[date, bool]] = field(default_factory=set)
-    assumed: dict[str, tuple[str, int]] = field(default_factory=dict)
+    yearly: YearlyTotals
+    limits: dict[QuantityKey, LimitTotals]
+    days: set[tuple[date, bool]]
+    assumed: tuple[AssumedAttribute, ...]
+    statistics: dict[tuple[str, Period], EntityStatistics]
 
 
-def evaluate_batch(law: ConfiguredRegulation, ledger: Ledger) -> BatchResult:
-    return _evaluate_batch(law, index_entities(law, ledger))
-
-
-def _evaluate_batch(law: ConfiguredRegulation, entity_index: EntityIndex) -> BatchResult:
-    """Days and events differ from year to year, so they count in the totals but have no sheet."""
-    years = entity_index.inventory.simulated_years
-    batch = BatchResult(YearlyTotals.opened(law.regulation, years, entity_index.ledger.coverage.period))
+def evaluate_batch(entity_index: EntityIndex) -> BatchResult:
+    """Days and events differ from year to year, so they count in the totals but have no statistics of their own."""
+    totals = RegulationTotals(entity_index)
+    statistics: dict[tuple[str, Period], EntityStatistics] = {}
     ids: dict[str, pl.Series] = {}
-    for outcome in evaluate_levels(entity_index):
-        view, level = YearlyView(outcome), outcome.level.name
-        batch.verdicts.add(outcome, view)
-        batch.days.add((outcome.scope.dated.day, law.regulation.in_force_on(outcome.period.last)))
-        for test in outcome.checks:
-            limit = level, test.quantity.name
-            batch.passed[limit] = view.by_year(test.exceeded.holds, test.exceeded.grain) + batch.passed.get(limit, 0)
-            batch.unsure[limit] = (view.by_year(test.exceeded.unsure, test.exceeded.grain) > 0) | batch.unsure.get(
-                limit, False
-            )
-            if (test.applies.holds | test.applies.unsure).any():
-                batch.binding.add(limit)
-        if view.entities:
+    for evaluated in evaluate_levels(entity_index):
+        totals.add(evaluated)
+        level = evaluated.level.name
+        if evaluated.size and not isinstance(evaluated.scope, DayOrEventScope):
             if level not in ids:
-                ids[level] = outcome.ids()[: view.entities]
-            batch.sheets[level, outcome.period] = entity_statistics(outcome, view, ids[level])
-    batch.assumed.update({name: (of, count // years) for name, (of, count) in entity_index.points.assumed.items()})
-    return batch
+                ids[level] = evaluated.ids()[: evaluated.size // totals.years]
+            statistics[level, evaluated.period] = entity_statistics(evaluated, ids[level])
+    return BatchResult(YearlyTotals.of(totals), totals.limits, totals.days, totals.assumed, statistics)
+
+
+@dataclass
+class ViolationCounts:
+    """Of one limit or of all. A year is undecided if it has no known violation and something was not evaluated."""
+
+    violations: int = 0
+    years_with_violation: int = 0
+    years_undecided: int = 0
+    years_not_evaluated: int = 0
+
+    def add(self, violations: Ints, not_evaluated: Bools) -> None:
+        self.violations += int(violations.sum())
+        self.years_with_violation += int(np.count_nonzero(violations))
+        self.years_undecided += int(np.count_nonzero(not_evaluated & (violations == 0)))
+        self.years_not_evaluated += int(np.count_nonzero(not_evaluated))
 
 
 @dataclass(eq=False)
 class RiskAccumulator:
-    """All the years so far. `owed` is a lower bound if any year is unsettled.
+    """All the years so far. `owed` is a lower bound if any year is unsettled."""
 
-    `years_with` counts the years with a `violation`, a `payment`, and those `undecided` or `unsettled`. `of_limits`
-    does so for each limit, and counts its `violations`.
-    """
-
-    law: ConfiguredRegulation
+    configured: ConfiguredRegulation
     owed: YearlySeries = field(default_factory=YearlySeries)
     violations: YearlySeries = field(default_factory=YearlySeries)
-    years_with: Counter[str] = field(default_factory=Counter)
-    of_limits: Counter[tuple[Limit, str]] = field(default_factory=Counter)
-    binding: set[Limit] = field(default_factory=set)
-    sheets: dict[tuple[str, Period], EntityStatistics] = field(default_factory=dict)
-    needs: set[Words] = field(default_factory=set)
+    years_with_payment: int = 0
+    years_unsettled: int = 0
+    any_limit: ViolationCounts = field(default_factory=ViolationCounts)
+    limits: defaultdict[QuantityKey, ViolationCounts] = field(default_factory=lambda: defaultdict(ViolationCounts))
+    applicable_limits: set[QuantityKey] = field(default_factory=set)
+    statistics: dict[tuple[str, Period], EntityStatistics] = field(default_factory=dict)
+    needs: set[Message] = field(default_factory=set)
     days: set[tuple[date, bool]] = field(default_factory=set)
-    assumed: dict[str, tuple[str, int]] = field(default_factory=dict)
+    assumed: dict[str, AssumedAttribute] = field(default_factory=dict)
+
+    @property
+    def years(self) -> int:
+        return self.owed.years
 
     def add(self, batch: BatchResult) -> None:
-        verdicts = batch.verdicts
-        self.owed.add(verdicts.owed)
-        self.violations.add(np.where(verdicts.not_evaluated, np.nan, verdicts.violations))
-        self.years_with["violation"] += _count(verdicts.violations)
-        self.years_with["undecided"] += _count(verdicts.undecided)
-        self.years_with["payment"] += _count(verdicts.units)
-        self.years_with["unsettled"] += _count(verdicts.unsettled)
-        for limit, passed in batch.passed.items():
-            self.of_limits[limit, "violations"] += int(passed.sum())
-            self.of_limits[limit, "violation"] += _count(passed)
-            self.of_limits[limit, "undecided"] += _count(batch.unsure[limit] & (passed == 0))
-            self.of_limits[limit, "not_evaluated"] += _count(batch.unsure[limit])
-        for key, sheet in batch.sheets.items():
-            if self.sheets.setdefault(key, sheet) is not sheet:
-                self.sheets[key].add(sheet.sums)
-        self.binding |= batch.binding
-        self.needs |= verdicts.needs
+        yearly = batch.yearly
+        self.owed.add(yearly.owed)
+        self.violations.add(np.where(yearly.not_evaluated, np.nan, yearly.violations))
+        self.years_with_payment += int(np.count_nonzero(yearly.owed))
+        self.years_unsettled += int(np.count_nonzero(yearly.unsettled))
+        self.any_limit.add(yearly.violations, yearly.not_evaluated)
+        for limit, totals in batch.limits.items():
+            self.limits[limit].add(totals.violations, totals.not_evaluated > 0)
+            if totals.may_apply:
+                self.applicable_limits.add(limit)
+        for key, statistics in batch.statistics.items():
+            if key in self.statistics:
+                self.statistics[key].merge(statistics)
+            else:
+                self.statistics[key] = statistics
+        self.needs |= yearly.needs
         self.days |= batch.days
-        self.assumed |= batch.assumed
+        self.assumed |= {attribute.name: attribute for attribute in batch.assumed}
 
     def statistics_of(self, level: str) -> list[EntityStatistics]:
-        return [self.sheets[key] for key in sorted(self.sheets) if key[0] == level]
-
-
-def _count(years: Floats | Bools) -> int:
-    return int(np.count_nonzero(years))
+        """Those of each control period, in order of time."""
+        return [self.statistics[key] for key in sorted(self.statistics) if key[0] == level]

@@ -1,4 +1,4 @@
-"""Years in blocks of bounded size, worked on by every core and handed over in order."""
+"""Years in batches of bounded size, computed on every core and returned in order."""
 
 import os
 from collections import deque
@@ -10,7 +10,7 @@ import numpy as np
 
 from gridaudit.ledger.arrays import Ints
 
-Found = TypeVar("Found")
+Evaluated = TypeVar("Evaluated")
 
 ROWS = 200_000  # large enough to hide the interpreter, small enough to stay near the processor's cache
 THREADS = min(os.cpu_count() or 1, 8)
@@ -20,19 +20,18 @@ def batch_years(rows_a_year: float) -> int:
     return max(1, int(ROWS / max(rows_a_year, 4)))
 
 
-def in_batches(work: Callable[[Ints], Found], first: int, after: int, size: int) -> Iterator[tuple[Ints, Found]]:
-    """The numbers of each block's years, with what `work` makes of them. Few blocks are ever held at once."""
-    # Once it has freed a piece this large, glibc keeps freed memory for the next block instead of asking for it anew.
+def in_batches(evaluate: Callable[[Ints], Evaluated], first: int, after: int, size: int) -> Iterator[Evaluated]:
+    """What `evaluate` makes of the numbers of each batch's years. Only a few results are held at any time."""
+    # Once it has freed a piece this large, glibc keeps freed memory for the next batch instead of asking for it anew.
     np.empty(31 * 2**20, np.uint8)
-    pool, waiting = ThreadPoolExecutor(THREADS), deque[tuple[Ints, Future[Found]]]()
+    pool = ThreadPoolExecutor(THREADS)
+    waiting: deque[Future[Evaluated]] = deque()
     try:
         for start in range(first, after, size):
-            years = np.arange(start, min(start + size, after))
-            waiting.append((years, pool.submit(work, years)))
+            waiting.append(pool.submit(evaluate, np.arange(start, min(start + size, after))))
             if len(waiting) > THREADS:
-                years, found = waiting.popleft()
-                yield years, found.result()
-        for years, found in waiting:
-            yield years, found.result()
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
     finally:
         pool.shutdown(cancel_futures=True)

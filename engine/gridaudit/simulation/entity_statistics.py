@@ -1,32 +1,38 @@
 """One level in one control period, summed over the simulated years for each entity.
 
-All sums are of whole numbers, so they are the same however the years are cut into blocks.
+All sums are of whole numbers, so they are the same however the years are cut into batches.
 """
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from gridaudit.law.compute import needs, uncertainty, values
+from gridaudit.law.compute import uncertainty, values
 from gridaudit.law.compute.columns import printable
 from gridaudit.law.compute.grain import EVERYONE, Grain, finest
-from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, has_flag
+from gridaudit.law.compute.uncertainty import has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.language.regulation import Level, Quantity
-from gridaudit.ledger.arrays import Floats
+from gridaudit.ledger.arrays import Bools, Floats
+from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
-from gridaudit.model.words import Words
 from gridaudit.simulation.yearly_view import YearlyView
 
 ANY = ""  # in place of a quantity's name: any of the level's limits
 PROBABILITY = "violation_probability"
 _DECIMALS = 9
 
-Key = tuple[str, str | Words]
+Sum = Literal["counted", "whole", "fraction", "missing", "applies", "exceeded", "not_evaluated", "needs"]
+"""What is added up over the years.
+
+A quantity has the years `counted` in its mean, the `whole` parts and the `fraction`s of its values, and the years in
+which data was `missing`. A limit has the years in which it `applies`, is `exceeded` and is `not_evaluated`. A piece of
+missing data has the years in which an entity `needs` it.
+"""
 
 
 @dataclass(eq=False)
@@ -37,43 +43,56 @@ class EntityStatistics:
     level: Level
     period: Period
     ids: pl.Series
-    sums: dict[Key, tuple[Floats, Grain]] = field(default_factory=dict)
+    sums: dict[tuple[Sum, str], tuple[Floats, Grain]] = field(default_factory=dict)
 
-    def add(self, sums: dict[Key, tuple[Floats, Grain]]) -> None:
-        for key, (more, grain) in sums.items():
-            so_far, grain_so_far = self.sums.get(key, (np.zeros(1), EVERYONE))
-            finer = finest(grain, grain_so_far)
-            self.sums[key] = grain_so_far.convert(so_far, finer) + grain.convert(more, finer), finer
+    def add(self, kind: Sum, of: str, sums: Floats, grain: Grain) -> None:
+        so_far, grain_so_far = self.sums.get((kind, of), (np.zeros(1), EVERYONE))
+        finer = finest(grain, grain_so_far)
+        self.sums[kind, of] = grain_so_far.convert(so_far, finer) + grain.convert(sums, finer), finer
 
-    def total(self, part: str, of: str | Words) -> Floats:
-        sums, grain = self.sums.get((part, of), (np.zeros(1), EVERYONE))
+    def merge(self, other: "EntityStatistics") -> None:
+        """Add the years of another batch."""
+        for (kind, of), (sums, grain) in other.sums.items():
+            self.add(kind, of, sums, grain)
+
+    def total(self, kind: Sum, of: str) -> Floats:
+        sums, grain = self.sums.get((kind, of), (np.zeros(1), EVERYONE))
         return grain.expand(sums, len(self.ids))
 
+    def has_limit(self, name: str) -> bool:
+        """Whether the limit of this quantity applied to any entity in any year."""
+        return ("applies", name) in self.sums
+
+    @property
+    def needs(self) -> list[Message]:
+        """The data that was missing for any entity in any year."""
+        return sorted(of for kind, of in self.sums if kind == "needs" and isinstance(of, Message))
+
     def mean(self, name: str, years: int | None = None) -> Floats:
-        """Over the years in which it is defined, or else over so many. NaN if any year lacked data for it."""
+        """The mean over so many years, or else over those in which it is defined. NaN if any year lacked its data."""
         counted = self.total("counted", name) if years is None else np.full(len(self.ids), years)
         total = self.total("whole", name) + self.total("fraction", name) / 10**_DECIMALS
-        known = (counted > 0) & (self.total("lacking", name) == 0)
+        known = (counted > 0) & (self.total("missing", name) == 0)
         means: Floats = np.round(total / np.where(known, counted, np.nan), _DECIMALS)
         return means
 
     def probability(self, name: str, years: int) -> Floats:
-        """Of passing a limit. NaN if it was not evaluated in some year, or never binds."""
-        known = (self.total("unsure", name) == 0) & (self.total("binds", name) > 0)
-        return np.where(known, self.total("breach", name) / years, np.nan)
+        """The share of years in which a limit is exceeded. NaN if it was ever not evaluated, or never applies."""
+        known = (self.total("not_evaluated", name) == 0) & (self.total("applies", name) > 0)
+        return np.where(known, self.total("exceeded", name) / years, np.nan)
 
     def table(self, years: int) -> pl.DataFrame:
         quantities = self.level.quantities.values()
         columns = {q.name: self.mean(q.name, years if q.block.payment else None) for q in quantities if is_shown(q)}
         columns[PROBABILITY] = self.probability(ANY, years)
         columns |= {f"{q.name}_{PROBABILITY}": self.probability(q.name, years) for q in quantities if q.limit}
-        if (in_part := (self.total("unsure", ANY) > 0) & (self.total("breach", ANY) > 0)).any():
-            columns[f"{PROBABILITY}_at_least"] = np.where(in_part, self.total("breach", ANY) / years, np.nan)
-        lacked = sorted((of for _, of in self.sums if isinstance(of, Words)), key=lambda need: need.en)
-        texts = [pl.when(pl.Series(self.total("needs", need) > 0)).then(pl.lit(need.en)) for need in lacked]
-        said = pl.concat_str([pl.lit(None, pl.String), *texts], separator="; ", ignore_nulls=True).replace("", None)
+        has_lower_bound = (self.total("not_evaluated", ANY) > 0) & (self.total("exceeded", ANY) > 0)
+        if has_lower_bound.any():
+            columns[f"{PROBABILITY}_at_least"] = np.where(has_lower_bound, self.total("exceeded", ANY) / years, np.nan)
+        texts = [pl.when(pl.Series(self.total("needs", need) > 0)).then(pl.lit(str(need))) for need in self.needs]
+        needs = pl.concat_str([pl.lit(None, pl.String), *texts], separator="; ", ignore_nulls=True).replace("", None)
         frame = pl.DataFrame({"id": self.ids, **columns}, nan_to_null=True)
-        return frame.select("id", pl.lit(self.level.calendar.label(self.period)).alias("period"), *columns, needs=said)
+        return frame.select("id", pl.lit(self.level.calendar.label(self.period)).alias("period"), *columns, needs=needs)
 
 
 def is_shown(quantity: Quantity) -> bool:
@@ -82,45 +101,54 @@ def is_shown(quantity: Quantity) -> bool:
 
 
 def limit_of(name: str) -> str:
-    """The name under which a sheet holds the mean of a quantity's limit."""
+    """The name under which the statistics hold the mean of a quantity's limit."""
     return f"limit of {name}"
 
 
-def entity_statistics(outcome: EvaluatedLevel, view: YearlyView, ids: pl.Series) -> EntityStatistics:
-    """The years of one block."""
-    sheet = EntityStatistics(outcome.name, outcome.level, outcome.period, ids)
-    scope, lacks = outcome.scope, outcome.scope.missing
-    # A mean of nothing, such as CAIDI in a year with no interruption, is no lack of data: the year is passed over.
-    harmless = MISSING | EITHER_WAY | lacks.bit(needs.DIVISOR) | lacks.bit(needs.MEMBERS)
+def entity_statistics(evaluated: EvaluatedLevel, ids: pl.Series) -> EntityStatistics:
+    """The statistics of one batch of years. `ids` are those of one year's entities."""
+    statistics = EntityStatistics(evaluated.name, evaluated.level, evaluated.period, ids)
+    view = YearlyView(evaluated)
 
-    def add(part: str, of: str | Words, column: NDArray[Any], grain: Grain) -> None:
+    def add(kind: Sum, of: str, column: NDArray[Any], grain: Grain) -> None:
         if column.any():
-            sheet.add({(part, of): (view.table(column, grain).sum(axis=0, dtype=np.float64), view.in_one_year(grain))})
+            statistics.add(kind, of, view.table(column, grain).sum(axis=0, dtype=np.float64), view.in_one_year(grain))
 
-    def add_needs(value: Value, but: np.uint64 = uncertainty.CERTAIN) -> None:
-        for need in outcome.lacking(value):
-            add("needs", need, has_flag(value.flags, lacks.bit(need) & ~but), value.grain)
+    def add_needs(value: Value) -> None:
+        for need in evaluated.missing_data(value):
+            add("needs", need, has_flag(value.flags, evaluated.scope.missing.bit(need)), value.grain)
 
-    def add_mean(name: str, value: Value, where: Value, excused: np.uint64) -> None:
+    def add_numbers(name: str, numbers: Floats, counted: Bools, grain: Grain) -> None:
+        numbers = numbers if counted.all() else np.where(counted, numbers, 0)
+        whole = np.floor(numbers)
+        add("counted", name, counted, grain)
+        add("whole", name, whole, grain)
+        add("fraction", name, np.rint((numbers - whole) * 10**_DECIMALS), grain)
+
+    def add_index(name: str, value: Value, where: Value) -> None:
+        """A ratio of nothing, such as CAIDI in a year with no interruption, is not missing data: it is left out."""
         value, where = values.aligned(value, where)
         applies = where.holds | where.unsure
-        counted, numbers = applies & ~value.unsure, printable(value)
-        numbers = numbers if counted.all() else np.where(counted, numbers, 0)
-        add("counted", name, counted, value.grain)
-        add("whole", name, whole := np.floor(numbers), value.grain)
-        add("fraction", name, np.rint((numbers - whole) * 10**_DECIMALS), value.grain)
-        add("lacking", name, applies & value.unsure & has_flag(value.flags, ~excused), value.grain)
-        add_needs(value.with_flags(uncertainty.only_where(value.flags, applies)), excused)
+        add_numbers(name, printable(value), applies & ~value.unsure, value.grain)
+        missing = evaluated.index_uncertainty(value.with_flags(uncertainty.only_where(value.flags, applies)))
+        add("missing", name, missing.unsure, value.grain)
+        add_needs(missing)
 
-    for quantity in filter(is_shown, outcome.level.quantities.values()):
-        where, excused = (values.ONE, uncertainty.CERTAIN) if quantity.block.payment else (outcome.applies, harmless)
-        add_mean(quantity.name, scope.quantity(quantity.name), where, excused)
-    for test in outcome.checks:
-        add_mean(limit_of(test.quantity.name), test.limit, test.applies, harmless)
-        add_needs(test.exceeded)
-        add("binds", test.quantity.name, test.applies.holds, test.applies.grain)
-        add("binds", ANY, test.applies.holds, test.applies.grain)
-    for name, breach in ((ANY, outcome.exceeded), *((test.quantity.name, test.exceeded) for test in outcome.checks)):
-        add("breach", name, breach.holds, breach.grain)
-        add("unsure", name, breach.unsure, breach.grain)
-    return sheet
+    payments = {payment.quantity.name: payment for payment in evaluated.payments}
+    for quantity in filter(is_shown, evaluated.level.quantities.values()):
+        if payment := payments.get(quantity.name):
+            add_numbers(quantity.name, printable(payment.value), ~payment.is_unsettled, payment.value.grain)
+            add("missing", quantity.name, payment.is_unsettled, payment.value.grain)
+            add_needs(payment.value)
+        else:
+            add_index(quantity.name, evaluated.scope.quantity(quantity.name), evaluated.applies)
+    for check in evaluated.checks:
+        add_index(limit_of(check.quantity.name), check.limit, check.applies)
+        add_needs(check.exceeded)
+        add("applies", check.quantity.name, check.applies.holds, check.applies.grain)
+        add("applies", ANY, check.applies.holds, check.applies.grain)
+    exceeded_by_name = {ANY: evaluated.exceeded} | {check.quantity.name: check.exceeded for check in evaluated.checks}
+    for name, exceeded in exceeded_by_name.items():
+        add("exceeded", name, exceeded.holds, exceeded.grain)
+        add("not_evaluated", name, exceeded.unsure, exceeded.grain)
+    return statistics

@@ -1,40 +1,64 @@
-"""What a simulation finds under one regulation. The report renders these."""
+"""What a simulation finds under one regulation: probabilities, money, and who is most at risk."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
-from gridaudit.law.basis import AssumedAttribute, Basis, basis_of
-from gridaudit.law.headings import Heading, heading
-from gridaudit.law.language.regulation import Quantity, Regulation, words
+from gridaudit.law.basis import Basis, basis_of
+from gridaudit.law.headings import Heading, heading, level_title, sets_limits, sets_money
+from gridaudit.law.language.regulation import Quantity, Regulation
 from gridaudit.ledger.arrays import Floats
 from gridaudit.ledger.inventory import Inventory
+from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
-from gridaudit.model.words import Words
-from gridaudit.simulation.accumulator import RiskAccumulator
-from gridaudit.simulation.entity_statistics import ANY, EntityStatistics, is_shown, limit_of
+from gridaudit.simulation.accumulator import RiskAccumulator, ViolationCounts
+from gridaudit.simulation.entity_statistics import ANY, PROBABILITY, EntityStatistics, is_shown, limit_of
 from gridaudit.simulation.series import YearlySeries
-from gridaudit.simulation.yearly_totals import sets_limits, sets_money
 
-_STAND_INS = Words("Points, standing in for their customers", "Puntos, en lugar de sus clientes")
+_CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True)
 class Probability:
-    """The share of years in which something is known to have happened. Unless it `is_whole`, the truth may be more."""
+    """The `share` of so many `years` in which something is known to have happened.
+
+    It `is_lower_bound` if it could not be evaluated in some of the other years.
+    """
 
     share: float
-    is_whole: bool
+    years: int
+    is_lower_bound: bool
 
     @property
     def known(self) -> float | None:
-        return self.share if self.is_whole else None
+        return None if self.is_lower_bound else self.share
+
+    @property
+    def lower_bound(self) -> float | None:
+        """A lower bound of zero says nothing, and is not given."""
+        return self.share if self.is_lower_bound and self.share else None
+
+    @property
+    def stderr(self) -> float:
+        return float((self.share * (1 - self.share) / self.years) ** 0.5)
+
+    @property
+    def bound_if_never(self) -> float:
+        """What happened in none of the years has a probability below this, with 95% confidence.
+
+        >>> round(Probability(0, 1000, False).bound_if_never, 3)
+        0.003
+        """
+        return float(1 - (1 - _CONFIDENCE) ** (1 / self.years))
 
 
 @dataclass(frozen=True)
 class EntityAtRisk:
-    """An entity, by its position in its level, in one control period."""
+    """An entity in one control period, beside one limit. `entity` is its position in its level.
+
+    `excess` says how far its mean is beyond the limit, as a share of the limit. It is negative within the limit.
+    """
 
     entity: int
     id: str
@@ -43,40 +67,58 @@ class EntityAtRisk:
     probability: float
     mean: float
     limit: float
+    excess: float
 
 
 @dataclass(frozen=True)
 class LimitRisk:
-    """The `chance` that anybody passes a limit, the mean number of `violations`, and who is most at risk."""
+    """The `probability` that anybody exceeds a limit, the mean number of `violations`, and who is most at risk."""
 
     level: str
     table: str
-    title: Words
+    title: Message
     quantity: Heading
     at_least: bool
-    chance: Probability
+    probability: Probability
     violations: float | None
     worst: EntityAtRisk | None
 
 
 @dataclass(frozen=True, eq=False)
 class LevelRisk:
-    """`binding` names the quantities whose limit holds for somebody."""
+    """`limited` names the quantities whose limit applies to somebody. `needs` are the texts of the column `needs`."""
 
     name: str
-    title: Words
+    title: Message
     quantities: tuple[Heading, ...]
-    binding: tuple[str, ...]
+    limited: tuple[str, ...]
     table: pl.DataFrame
+    needs: tuple[Message, ...]
+
+    def most_at_risk(self, most: int) -> pl.DataFrame:
+        """The entities that are likeliest to exceed a limit, each in its worst control period.
+
+        Those with exactly the same figures, as the customers of a point have, share a row. It has their `:count`,
+        their mean payments, and in `:probability` the probability of a violation or else its lower bound.
+        """
+        probability = pl.coalesce(PROBABILITY, pl.col(f"^{PROBABILITY}_at_least$"))
+        payments = [quantity.name for quantity in self.quantities if quantity.is_payment]
+        ranked = (
+            self.table.with_columns(probability.alias(":probability"))
+            .filter(pl.col(":probability") > 0)
+            .sort(":probability", *self.limited, *payments, descending=True, nulls_last=True, maintain_order=True)
+            .unique("id", keep="first", maintain_order=True)
+        )
+        alike = ranked.group_by("period", ":probability", PROBABILITY, *self.limited, maintain_order=True)
+        return alike.agg(pl.first("id"), pl.col(payments).mean(), pl.len().alias(":count")).head(most)
 
 
 @dataclass(frozen=True, eq=False)
 class RegulationRisk:
     """`violation` is None where the regulation sets no limits, and `owed` and `payment` where it sets no money.
 
-    `owed` adds the amounts that are settled, so it is a lower bound unless `payment.is_whole`.
-    `point_probabilities` has, in the
-    order of the points table, the highest probability of a violation at each point or any of its customers.
+    `owed` adds the amounts that are settled, so it is a lower bound unless `is_settled`. `point_probabilities` has, in
+    the order of the points table, the highest probability of a violation at each point or any of its customers.
     """
 
     regulation: Regulation
@@ -85,102 +127,122 @@ class RegulationRisk:
     violations: YearlySeries
     payment: Probability | None
     owed: YearlySeries | None
-    needs: tuple[Words, ...]
+    needs: tuple[Message, ...]
     limits: tuple[LimitRisk, ...]
     levels: tuple[LevelRisk, ...]
     point_probabilities: Floats
     basis: Basis
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether the regulation sets money, and every amount of every year could be computed."""
+        return self.payment is not None and not self.payment.is_lower_bound
+
+    def owed_figures(self, *percents: int) -> tuple[list[float | None], list[float | None]]:
+        """The mean of what is owed, its standard error and these percentiles; then the same as lower bounds.
+
+        At most one of the two lists is filled. Lower bounds are not given if nothing was owed in any year.
+        """
+        empty: list[float | None] = [None] * (2 + len(percents))
+        if self.owed is None:
+            return empty, empty
+        figures = [self.owed.mean, self.owed.stderr, *self.owed.percentiles(*percents)]
+        if self.is_settled:
+            return figures, empty
+        return empty, figures if self.owed.mean else empty
+
 
 def risk_of(accumulator: RiskAccumulator, inventory: Inventory, period: Period) -> RegulationRisk:
-    regulation, years, counts = accumulator.law.regulation, accumulator.owed.years, accumulator.years_with
+    regulation, years = accumulator.configured.regulation, accumulator.years
     days = accumulator.days or {(period.last, regulation.in_force_on(period.last))}
-    assumptions = tuple(
-        AssumedAttribute(name, attribute.title, attribute.otherwise.text, of, count)
-        for name, (of, count) in accumulator.assumed.items()
-        if count and (attribute := regulation.attributes[name]).otherwise and name not in regulation.file.inputs
-    )
+    basis = basis_of(accumulator.configured, (day for day, _ in days))
     limits = [
-        _limit(accumulator, name, quantity)
+        _limit_risk(accumulator, name, quantity)
         for name, level in regulation.levels.items()
         for quantity in level.quantities.values()
-        if (name, quantity.name) in accumulator.binding
+        if (name, quantity.name) in accumulator.applicable_limits
     ]
-    levels = [
-        _level(sheets, regulation, years) for sheets in map(accumulator.statistics_of, regulation.levels) if sheets
-    ]
-    has_money = sets_money(regulation)
+    by_level = map(accumulator.statistics_of, regulation.levels)
+    payment = Probability(accumulator.years_with_payment / years, years, accumulator.years_unsettled > 0)
     return RegulationRisk(
         regulation,
         what_if=not all(in_force for _, in_force in days),
-        violation=Probability(counts["violation"] / years, not counts["undecided"])
-        if sets_limits(regulation)
-        else None,
+        violation=_violation_probability(accumulator.any_limit, years) if sets_limits(regulation) else None,
         violations=accumulator.violations,
-        payment=Probability(counts["payment"] / years, not counts["unsettled"]) if has_money else None,
-        owed=accumulator.owed if has_money else None,
-        needs=tuple(sorted(accumulator.needs, key=lambda need: need.en)),
+        payment=payment if sets_money(regulation) else None,
+        owed=accumulator.owed if sets_money(regulation) else None,
+        needs=tuple(sorted(accumulator.needs)),
         limits=tuple(limits),
-        levels=tuple(levels),
+        levels=tuple(_level_risk(periods, regulation, years) for periods in by_level if periods),
         point_probabilities=_point_probabilities(accumulator, inventory),
-        basis=replace(basis_of(accumulator.law, (day for day, _ in days)), assumptions=assumptions),
+        basis=replace(basis, assumptions=tuple(accumulator.assumed.values())),
     )
 
 
-def _title(sheet: EntityStatistics) -> Words:
-    return words(sheet.level.block.title, sheet.name) if sheet.name == sheet.level.name else _STAND_INS
+def _violation_probability(counts: ViolationCounts, years: int) -> Probability:
+    return Probability(counts.years_with_violation / years, years, counts.years_undecided > 0)
 
 
-def _level(sheets: list[EntityStatistics], regulation: Regulation, years: int) -> LevelRisk:
-    quantities = list(filter(is_shown, sheets[0].level.quantities.values()))
-    table = pl.concat([sheet.table(years) for sheet in sheets], how="diagonal").select(pl.exclude("needs"), "needs")
-    headings = tuple(heading(quantity, regulation) for quantity in quantities)
-    binding = tuple(q.name for q in quantities if any(("binds", q.name) in sheet.sums for sheet in sheets))
-    return LevelRisk(sheets[0].name, _title(sheets[0]), headings, binding, table)
-
-
-def _limit(accumulator: RiskAccumulator, level: str, quantity: Quantity) -> LimitRisk:
-    regulation, years, sheets = accumulator.law.regulation, accumulator.owed.years, accumulator.statistics_of(level)
-    violation, violations, undecided, not_evaluated = (
-        accumulator.of_limits[(level, quantity.name), part]
-        for part in ("violation", "violations", "undecided", "not_evaluated")
+def _level_risk(periods: list[EntityStatistics], regulation: Regulation, years: int) -> LevelRisk:
+    name, level = periods[0].name, periods[0].level
+    quantities = list(filter(is_shown, level.quantities.values()))
+    table = pl.concat([statistics.table(years) for statistics in periods], how="diagonal")
+    return LevelRisk(
+        name,
+        level_title(regulation, level.name, name),
+        quantities=tuple(heading(quantity, regulation) for quantity in quantities),
+        limited=tuple(q.name for q in quantities if any(statistics.has_limit(q.name) for statistics in periods)),
+        table=table.select(pl.exclude("needs"), "needs"),
+        needs=tuple(sorted({need for statistics in periods for need in statistics.needs})),
     )
-    places = [found for sheet in sheets if (found := _worst(sheet, quantity, years))]
+
+
+def _limit_risk(accumulator: RiskAccumulator, level: str, quantity: Quantity) -> LimitRisk:
+    regulation, years = accumulator.configured.regulation, accumulator.years
+    periods, counts = accumulator.statistics_of(level), accumulator.limits[level, quantity.name]
+    table = periods[0].name if periods else level
+    candidates = [worst for statistics in periods if (worst := _most_at_risk(statistics, quantity, years))]
     return LimitRisk(
         level,
-        sheets[0].name if sheets else level,
-        _title(sheets[0]) if sheets else words(regulation.levels[level].block.title, level),
+        table,
+        level_title(regulation, level, table),
         heading(quantity, regulation),
         quantity.at_least,
-        Probability(violation / years, not undecided),
-        None if not_evaluated else violations / years,
-        max(places, key=lambda found: found[0])[1] if places else None,
+        probability=_violation_probability(counts, years),
+        violations=None if counts.years_not_evaluated else counts.violations / years,
+        worst=max(candidates, key=lambda entity: (entity.probability, entity.excess), default=None),
     )
 
 
-def _worst(sheet: EntityStatistics, quantity: Quantity, years: int) -> tuple[tuple[float, float], EntityAtRisk] | None:
-    """The likeliest to pass the limit and, among equals, the nearest to it on average; with that rank."""
-    name = quantity.name
-    probability, mean, limit = sheet.probability(name, years), sheet.mean(name), sheet.mean(limit_of(name))
+def _most_at_risk(statistics: EntityStatistics, quantity: Quantity, years: int) -> EntityAtRisk | None:
+    """The entity that is likeliest to exceed the limit. Among equals, it is the one with the worst mean."""
+    probability = statistics.probability(quantity.name, years)
+    mean, limit = statistics.mean(quantity.name), statistics.mean(limit_of(quantity.name))
     known = np.flatnonzero(~np.isnan(probability + mean + limit))
     if not len(known):
         return None
-    excess = (mean - limit) / np.where(limit == 0, 1, np.abs(limit)) * (-1 if quantity.at_least else 1)
+    beyond = limit - mean if quantity.at_least else mean - limit
+    excess = beyond / np.where(limit == 0, 1, np.abs(limit))
     likeliest = known[probability[known] == probability[known].max()]
-    at = int(likeliest[excess[likeliest].argmax()])
-    label = sheet.level.calendar.label(sheet.period)
-    place = EntityAtRisk(
-        at, sheet.ids[at], sheet.period, label, float(probability[at]), float(mean[at]), float(limit[at])
+    entity = int(likeliest[excess[likeliest].argmax()])
+    return EntityAtRisk(
+        entity,
+        statistics.ids[entity],
+        statistics.period,
+        statistics.level.calendar.label(statistics.period),
+        probability=float(probability[entity]),
+        mean=float(mean[entity]),
+        limit=float(limit[entity]),
+        excess=float(excess[entity]),
     )
-    return (place.probability, float(excess[at])), place
 
 
 def _point_probabilities(accumulator: RiskAccumulator, inventory: Inventory) -> Floats:
     highest, points = np.full(inventory.points.height, np.nan), np.arange(inventory.points.height)
-    for sheet in accumulator.sheets.values():
-        if sheet.level.kind in ("customer", "point"):
-            point = points if sheet.level.kind == "point" else inventory.point_of
-            probability = sheet.probability(ANY, accumulator.owed.years)
+    for statistics in accumulator.statistics.values():
+        if statistics.level.kind in ("customer", "point"):
+            point = points if statistics.level.kind == "point" else inventory.point_of
+            probability = statistics.probability(ANY, accumulator.years)
             known = ~np.isnan(probability)
             np.fmax.at(highest, point[known], probability[known])
     return highest

@@ -1,4 +1,4 @@
-"""The days that a simulated year stands for, and the warm-up that the law needs before them."""
+"""The days that a simulated year stands for, and the warm-up that the regulations need before them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,22 +13,22 @@ from gridaudit.ledger.ledger import Coverage
 from gridaudit.model.periods import Period, add_months
 from gridaudit.read.scenario import Scenario
 
-_PLAIN_YEAR = 2025
+_DEFAULT_YEAR = 2025
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Every simulated year is the twelve months `year`, with its own warm-up. The law judges `coverage.period`.
+    """Every simulated year is the twelve months `year`, with its own warm-up. Regulations evaluate `coverage.period`.
 
-    It `is_cut` if the period asked for was longer.
+    It `is_shortened` if the period that was asked for is longer than a year.
     """
 
     year: Period
     coverage: Coverage
-    is_cut: bool
+    is_shortened: bool
 
     @property
-    def is_whole(self) -> bool:
+    def covers_year(self) -> bool:
         return self.coverage.period == self.year
 
     @property
@@ -45,24 +45,28 @@ class Timeline:
 
 
 def timeline_of(
-    scenario: Scenario, laws: Sequence[ConfiguredRegulation], period: Period | None = None, whole: bool = False
+    scenario: Scenario,
+    regulations: Sequence[ConfiguredRegulation],
+    period: Period | None = None,
+    whole_year: bool = False,
 ) -> Timeline:
-    """`period` replaces the scenario's. One shorter than a year is judged alone, unless the `whole` year is wanted."""
-    settings = scenario.settings
-    billed = settings.period or period or _plain_year(laws)
+    """`period` replaces the scenario's. One shorter than a year is evaluated alone, unless `whole_year` is set."""
+    settings, compiled = scenario.settings, [each.regulation for each in regulations]
+    billed = settings.period or period or _default_year(compiled)
     asked = period or billed
     if asked.first.year == asked.last.year:
         year = _calendar_year(asked.first.year)
     else:
         year = Period(_year_before(asked.after), asked.after)
-    judged = year if whole else Period(max(asked.first, year.first), asked.after)
-    needed = [year.first, *(day for law in laws for day in _first_days(law.regulation, judged))]
-    if settings.history_from and any(law.regulation.carried_forward for law in laws):
+    evaluated = year if whole_year else Period(max(asked.first, year.first), asked.after)
+    needed = [year.first, *(day for regulation in compiled for day in _first_days(regulation, evaluated))]
+    if settings.history_from and any(regulation.carried_forward for regulation in compiled):
         needed.append(settings.history_from)
-    return Timeline(year, Coverage(settings.timezone or "UTC", judged, min(needed), billed), asked.first < year.first)
+    coverage = Coverage(settings.timezone or "UTC", evaluated, min(needed), billed)
+    return Timeline(year, coverage, is_shortened=asked.first < year.first)
 
 
-def _first_days(regulation: Regulation, judged: Period) -> Iterator[date]:
+def _first_days(regulation: Regulation, evaluated: Period) -> Iterator[date]:
     """Where each window begins: those of the first control period, and of the earlier ones whose values it reads."""
     formulas = {
         name: [formula for quantity in level.quantities.values() for formula in quantity.formulas]
@@ -73,21 +77,24 @@ def _first_days(regulation: Regulation, judged: Period) -> Iterator[date]:
         calendar, nodes = level.calendar, [node for formula in formulas[name] for node in walk(formula.root)]
         windows: set[Window | None] = {None, *(node.window for node in nodes if isinstance(node, Variable))}
         windows |= {node.selection.window for node in nodes if isinstance(node, Aggregate)}
-        for period in calendar.periods(judged)[:1]:
+        for period in calendar.periods(evaluated)[:1]:
             read = [period]
             for node in (node for node in nodes if isinstance(node, EarlierValue)):
-                within = calendar.days(period, None, date.min).first
-                read += [calendar.back(period, node.periods)] if node.periods else []
-                read += [] if node.periods else calendar.periods(Period(within, period.after))[:1]
+                if node.periods:
+                    read.append(calendar.back(period, node.periods))
+                else:
+                    window_start = calendar.days(period, None, date.min).first
+                    read += calendar.periods(Period(window_start, period.after))[:1]
             first = min(calendar.days(each, window, date.min).first for each in read for window in windows)
             yield add_months(first, -1) if regulation.file.split_at_period_edges else first
 
 
-def _plain_year(laws: Sequence[ConfiguredRegulation]) -> Period:
-    """For a scenario with no period: a year of 365 days in which the latest figures of every law hold."""
-    editions = (e for law in laws for parameter in law.regulation.parameters.values() for e in parameter.versions)
-    year = max([_PLAIN_YEAR, *(edition.since.year + 1 for edition in editions if edition.since)])
-    return _calendar_year(year + (year % 4 == 0))
+def _default_year(regulations: Sequence[Regulation]) -> Period:
+    """For a scenario with no period: a year of 365 days in which the latest figures of every regulation hold."""
+    parameters = [parameter for regulation in regulations for parameter in regulation.parameters.values()]
+    versions = [version for parameter in parameters for version in parameter.versions]
+    year = max([_DEFAULT_YEAR, *(version.since.year + 1 for version in versions if version.since)])
+    return _calendar_year(year + 1 if year % 4 == 0 else year)
 
 
 def _calendar_year(year: int) -> Period:

@@ -1,57 +1,30 @@
-"""Variants of one network, each judged over many simulated years."""
+"""Variants of one network, such as the plans of a study, simulated under the same regulations."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-import numpy as np
-
-from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
-from gridaudit.ledger.arrays import Ints
-from gridaudit.ledger.inventory import Inventory
-from gridaudit.ledger.ledger import Ledger
+from gridaudit.law.evaluation import ConfiguredRegulation
+from gridaudit.law.totals import regulation_totals
 from gridaudit.network.network import Network
-from gridaudit.network.simulation.years import NetworkSimulator
 from gridaudit.read.scenario import Scenario
-from gridaudit.simulation.batches import in_batches
-from gridaudit.simulation.ledgers import LedgerGenerator, inventory_of
-from gridaudit.simulation.timeline import Timeline, timeline_of
+from gridaudit.simulation.runner import YearBatch, YearRunner, inventory_of
+from gridaudit.simulation.timeline import timeline_of
 from gridaudit.simulation.yearly_totals import YearlyTotals
-from gridaudit.simulation.yearly_view import YearlyView
 
 
-@dataclass(frozen=True, eq=False)
 class VariantSimulator:
-    """All that is the same for every variant."""
+    """Holds what all variants share. It evaluates twelve months a year, even if the scenario's period is shorter."""
 
-    laws: Sequence[ConfiguredRegulation]
-    inventory: Inventory
-    timeline: Timeline
+    def __init__(self, scenario: Scenario, regulations: Sequence[ConfiguredRegulation]) -> None:
+        self._regulations = regulations
+        self._inventory = inventory_of(scenario, regulations)
+        self._timeline = timeline_of(scenario, regulations, whole_year=True)
 
-    def judge(self, network: Network, years: int, seed: int) -> list[YearlyTotals]:
-        """One for each law. With one seed, networks that have the same `faults` meet the same faults each year."""
-        ledgers = LedgerGenerator(NetworkSimulator(network), self.inventory, self.timeline)
-
-        def work(numbers: Ints) -> list[YearlyTotals]:
-            ledger = ledgers.ledger(seed, numbers)
-            return [_verdicts(law, ledger) for law in self.laws]
-
-        blocks = [found for _, found in in_batches(work, 0, years, ledgers.batch_years)]
-        return [_joined(of_law) for of_law in zip(*blocks, strict=True)]
+    def simulate(self, network: Network, years: int, seed: int) -> list[YearlyTotals]:
+        """The totals under each regulation. With one seed, networks with the same `faults` get the same faults."""
+        runner = YearRunner(network, self._regulations, self._inventory, self._timeline, seed)
+        batches = runner.run(_yearly_totals, 0, years)
+        return [YearlyTotals.concatenate(of_regulation) for of_regulation in zip(*batches, strict=True)]
 
 
-def variant_simulator(scenario: Scenario, laws: Sequence[ConfiguredRegulation]) -> VariantSimulator:
-    """It judges all twelve months of each year, even where the scenario's period is shorter."""
-    return VariantSimulator(laws, inventory_of(scenario, laws), timeline_of(scenario, laws, whole=True))
-
-
-def _verdicts(law: ConfiguredRegulation, ledger: Ledger) -> YearlyTotals:
-    verdicts = YearlyTotals.opened(law.regulation, ledger.inventory.simulated_years, ledger.coverage.period)
-    for outcome in evaluate_levels(index_entities(law, ledger)):
-        verdicts.add(outcome, YearlyView(outcome))
-    return verdicts
-
-
-def _joined(blocks: Sequence[YearlyTotals]) -> YearlyTotals:
-    names = "units", "unsettled", "violations", "not_evaluated"
-    columns = {name: np.concatenate([getattr(block, name) for block in blocks]) for name in names}
-    return YearlyTotals(blocks[0].regulation, **columns, needs={need for block in blocks for need in block.needs})
+def _yearly_totals(batch: YearBatch) -> list[YearlyTotals]:
+    return [YearlyTotals.of(regulation_totals(entity_index)) for entity_index in batch.entity_indexes()]

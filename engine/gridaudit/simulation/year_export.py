@@ -1,10 +1,9 @@
-"""One simulated year as a scenario with a log, which `audit` judges to the same cents."""
+"""One simulated year as a scenario with a log, in which `audit` finds the same cents."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import polars as pl
 
 from gridaudit.law.language.loading import by_dotted_path
@@ -12,14 +11,14 @@ from gridaudit.ledger.arrays import Ints
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.read.export import scenario_files
 from gridaudit.read.scenario import Scenario, names_a_file
-from gridaudit.simulation.ledgers import LedgerGenerator
+from gridaudit.simulation.runner import YearRunner
 
 
-def year_as_log(ledgers: LedgerGenerator, seed: int, year: int) -> pl.DataFrame:
+def year_as_log(runner: YearRunner, year: int) -> pl.DataFrame:
     """The year with this number, from 1, and its warm-up. Events are named so that they sort in order of time."""
-    log = ledgers.log(seed, np.array([year - 1]))
+    log = runner.log_of_year(year - 1)
     number = log.frame["event"].rank("dense").cast(pl.String)
-    zone = ledgers.timeline.coverage.timezone
+    zone = runner.timeline.coverage.timezone
 
     def clock(instants: Ints) -> pl.Series:
         zoned = pl.Series(instants).cast(pl.Datetime("us", "UTC")).dt.convert_time_zone(zone)
@@ -28,7 +27,7 @@ def year_as_log(ledgers: LedgerGenerator, seed: int, year: int) -> pl.DataFrame:
     return pl.DataFrame(
         {
             "event": "E" + number.str.zfill(len(str(log.frame.height))),
-            "point": ledgers.inventory.points["id"].gather(log.place),
+            "point": runner.inventory.points["id"].gather(log.place),
             "start": clock(log.start),
             "end": clock(log.end),
             "cause": pl.Series(CAUSES).gather(log.cause),
@@ -38,13 +37,13 @@ def year_as_log(ledgers: LedgerGenerator, seed: int, year: int) -> pl.DataFrame:
 
 def year_files(
     scenario: Scenario,
-    ledgers: LedgerGenerator,
+    runner: YearRunner,
     log: pl.DataFrame,
     regulations: list[str | Path],
     settings: Mapping[str, object],
 ) -> dict[str, str | pl.DataFrame]:
     """The scenario with that log, and with all that the run was given or took for granted."""
-    coverage = ledgers.timeline.coverage
+    coverage = runner.timeline.coverage
     sources = [
         str(Path(source).resolve()) if isinstance(source, Path) or names_a_file(source) else source
         for source in regulations or scenario.regulation_sources()

@@ -32,10 +32,10 @@ def index_histogram(t: Language, name: str, series: YearlySeries) -> str:
 
 
 def limit_histogram(t: Language, limit: LimitRisk, values: Floats) -> str:
-    """The yearly values at the place most at risk, in red where they pass the limit."""
+    """The yearly values at the place most at risk, in red where they exceed the limit."""
     place, quantity = limit.worst, limit.quantity
     assert place is not None
-    name = quantity.title.of(t.code)
+    name = t(quantity.title)
 
     def draw(axes: "Axes") -> None:
         _bars(t, axes, values[~np.isnan(values)], place.limit, limit.at_least)
@@ -43,19 +43,16 @@ def limit_histogram(t: Language, limit: LimitRisk, values: Floats) -> str:
         axes.set_xlabel(f"{name} ({quantity.unit})" if quantity.unit else name)
         _legend(axes)
 
-    where = {"level": limit.title.of(t.code), "id": place.id, "period": place.label}
-    return chart(
-        t,
-        t(
-            "{name}. {level}: {id}, {period} ({n} year)",
-            "{name}. {level}: {id}, {period} ({n} years)",
-            name=name,
-            n=len(values),
-            **where,
-        ),
-        draw,
-        _SIZE,
+    caption = t(
+        "{name}. {level}: {id}, {period} ({n} year)",
+        "{name}. {level}: {id}, {period} ({n} years)",
+        name=name,
+        level=limit.title,
+        id=place.id,
+        period=place.label,
+        n=len(values),
     )
+    return chart(t, caption, draw, _SIZE)
 
 
 def exceedance(t: Language, label: str, owed: YearlySeries) -> str:
@@ -99,17 +96,19 @@ def _bars(t: Language, axes: "Axes", values: Floats, limit: float | None = None,
     low, high = float(values.min()), float(np.quantile(values, 0.999, method="higher"))
     if limit is not None:
         low, high = min(low, limit), max(high, limit)
-    width, origin = (high - low) / _BARS or 1.0, low if limit is None else limit
+    width = (high - low) / _BARS or 1.0
+    origin = low if limit is None else limit
+    # A value equal to the limit complies, so it must go in the bar on that side: below an upper limit.
+    is_upper_limit = limit is not None and not at_least
     if (values == np.rint(values)).all():
         width = float(max(1, round(width)))
         axes.locator_params(axis="x", integer=True)
         axes.set_xlim(max(low - 3, min(low, 0)) - width, high + 1.5 * width)
-        origin = np.ceil(origin) - 0.5 if at_least or limit is None else np.floor(origin) + 0.5
+        origin = np.floor(origin) + 0.5 if is_upper_limit else np.ceil(origin) - 0.5
     steps = (np.minimum(values, high) - origin) / width
-    # A value equal to the limit complies, so it goes in the bar on that side.
-    bar, counts = np.unique(np.floor(steps) if at_least or limit is None else np.ceil(steps) - 1, return_counts=True)
-    passed = np.zeros(len(bar), bool) if limit is None else bar < 0 if at_least else bar >= 0
-    colours = [RED if each else BLUE for each in passed]
+    bar, counts = np.unique(np.ceil(steps) - 1 if is_upper_limit else np.floor(steps), return_counts=True)
+    exceeded = bar >= 0 if is_upper_limit else bar < 0
+    colours = [RED if limit is not None and each else BLUE for each in exceeded]
     axes.bar(origin + (bar + 0.5) * width, 100 * counts / len(values), 0.9 * width, color=colours, alpha=0.8)
     axes.set_ylabel(t("% of years"))
     axes.grid(visible=False, axis="x")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from gridaudit.simulation.risk import Probability, RegulationRisk
+from gridaudit.simulation.risk import RegulationRisk
 from gridaudit.simulation.study import SimulationStudy
 
 LISTED_YEARS = 10_000
@@ -31,7 +31,7 @@ def study_tables(study: SimulationStudy) -> dict[str, pl.DataFrame]:
         found = {level.name: level.table for level in risk.levels}
         if risk.limits:
             found["limit-risks"] = _limits(risk)
-        if risk.owed and is_settled(risk):
+        if risk.owed and risk.is_settled:
             amounts = risk.owed.percentiles(*range(101))
             found["compensation-percentiles"] = pl.DataFrame(
                 {"id": [f"p{percent:02}" for percent in range(101)], "compensation": amounts}
@@ -42,10 +42,12 @@ def study_tables(study: SimulationStudy) -> dict[str, pl.DataFrame]:
 
 def currencies(risks: Sequence[RegulationRisk]) -> dict[str, dict[str, str]]:
     found: dict[str, dict[str, str]] = {"years": {}}
-    for risk in filter(lambda risk: risk.owed, risks):
+    for risk in risks:
+        if not risk.owed:
+            continue
         name, currency = risk.regulation.id, risk.regulation.currency
         found["years"][f"{name}/compensation"] = currency
-        found[f"{name}/compensation-percentiles"] = {"compensation": currency} if is_settled(risk) else {}
+        found[f"{name}/compensation-percentiles"] = {"compensation": currency} if risk.is_settled else {}
         for level in risk.levels:
             found[f"{name}/{level.name}"] = {q.name: currency for q in level.quantities if q.is_payment}
     if len(used := set(found["years"].values())) == 1:
@@ -53,21 +55,11 @@ def currencies(risks: Sequence[RegulationRisk]) -> dict[str, dict[str, str]]:
     return found
 
 
-def is_settled(risk: RegulationRisk) -> bool:
-    return risk.payment is not None and risk.payment.is_whole
-
-
-def _at_least(chance: Probability | None) -> float | None:
-    return chance.share if chance and not chance.is_whole and chance.share else None
-
-
 def _regulations(study: SimulationStudy) -> pl.DataFrame:
     rows = []
     for risk in study.risks:
-        owed, violation = risk.owed, risk.violation
-        figures = [owed.mean, owed.stderr, *owed.percentiles(*PERCENTS)] if owed else [None] * len(_MONEY)
-        money = dict(zip(_MONEY, figures, strict=True))
-        bounded = not is_settled(risk) and bool(money["compensation"])
+        violation = risk.violation
+        money, lower_bounds = (dict(zip(_MONEY, figures, strict=True)) for figures in risk.owed_figures(*PERCENTS))
         rows.append(
             {
                 "id": risk.regulation.id,
@@ -75,11 +67,11 @@ def _regulations(study: SimulationStudy) -> pl.DataFrame:
                 "violation_probability": violation.known if violation else None,
                 "payment_probability": risk.payment.known if risk.payment else None,
                 "currency": risk.regulation.currency or None,
-                **(money if is_settled(risk) else dict.fromkeys(money)),
-                "violation_probability_at_least": _at_least(violation),
-                "compensation_at_least": money["compensation"] if bounded else None,
-                "compensation_p95_at_least": money["compensation_p95"] if bounded else None,
-                "needs": "; ".join(need.en for need in risk.needs) or None,
+                **money,
+                "violation_probability_at_least": violation.lower_bound if violation else None,
+                "compensation_at_least": lower_bounds["compensation"],
+                "compensation_p95_at_least": lower_bounds["compensation_p95"],
+                "needs": "; ".join(risk.needs) or None,
             }
         )
     schema = {name: pl.String if name in ("id", "period", "currency", "needs") else pl.Float64 for name in rows[0]}
@@ -91,15 +83,21 @@ def _regulations(study: SimulationStudy) -> pl.DataFrame:
 
 def _limits(risk: RegulationRisk) -> pl.DataFrame:
     rows = [
-        (
-            *(f"{limit.table}.{limit.quantity.name}", limit.table, limit.quantity.name),
-            *(limit.chance.known, _at_least(limit.chance), limit.violations),
-            *((limit.worst.id, limit.worst.label, limit.worst.probability) if limit.worst else (None,) * 3),
-            limit.quantity.ref,
-        )
+        {
+            "id": f"{limit.table}.{limit.quantity.name}",
+            "level": limit.table,
+            "rule": limit.quantity.name,
+            "violation_probability": limit.probability.known,
+            "violation_probability_at_least": limit.probability.lower_bound,
+            "violations": limit.violations,
+            "most_at_risk": limit.worst.id if limit.worst else None,
+            "most_at_risk_period": limit.worst.label if limit.worst else None,
+            "most_at_risk_probability": limit.worst.probability if limit.worst else None,
+            "ref": limit.quantity.ref,
+        }
         for limit in risk.limits
     ]
-    frame = pl.DataFrame(rows, _LIMITS, orient="row")
+    frame = pl.DataFrame(rows, _LIMITS)
     return frame.drop(_BOUNDS[0]) if frame[_BOUNDS[0]].is_null().all() else frame
 
 
@@ -113,6 +111,6 @@ def _years(study: SimulationStudy) -> pl.DataFrame:
             counts = pl.Series(f"{risk.regulation.id}/violations", risk.violations.kept[:listed], nan_to_null=True)
             frame = frame.with_columns(counts.cast(pl.Int64))
         if risk.owed:
-            amounts = risk.owed.kept[:listed] if is_settled(risk) else [None] * listed
+            amounts = risk.owed.kept[:listed] if risk.is_settled else [None] * listed
             frame = frame.with_columns(pl.Series(f"{risk.regulation.id}/compensation", amounts, pl.Float64))
     return frame
