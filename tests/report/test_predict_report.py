@@ -68,7 +68,7 @@ def test_expected_values_stand_beside_the_limits_without_a_verdict_or_money(tmp_
     result = predict(urban_line(tmp_path, failure_modes=blinks), "es-rd1955")
     rows = result.tables["es-rd1955/limits"].filter(level="point").select("id", "rule", "expected", "limit").rows()
     assert rows == [("P1", "n", 2, 10), ("P2", "n", 2, 10), ("P1", "hours", 6, 5), ("P2", "hours", 10, 5)]
-    assert "mean past the limit for 2 of 2; worst P2: 10, limit 5" in result.describe()
+    assert "the mean exceeds the limit for 2 of 2; worst P2: 10, limit 5" in result.describe()
     text = page(result, tmp_path)
     assert "expected values, not a verdict" in text
     assert not any(word in text.lower() for word in ("complian", "violation", " eur"))
@@ -78,8 +78,8 @@ def test_expected_values_stand_beside_the_limits_without_a_verdict_or_money(tmp_
 def test_a_limit_that_lacks_data_is_not_evaluated(tmp_path):
     result = predict(urban_line(tmp_path, regulations=["pe-ntcse"]))
     assert result.tables["pe-ntcse/limits"]["limit"].null_count() == 4
-    assert "past the limit for" not in result.describe()
-    assert "not evaluated: needs the column pe_sector" in page(result, tmp_path)
+    assert "exceeds the limit for" not in result.describe()
+    assert "not evaluated: needs the column “" in page(result, tmp_path)
 
 
 def test_a_setting_without_a_regulation_is_refused():

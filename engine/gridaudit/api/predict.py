@@ -45,6 +45,6 @@ def predict(
         from gridaudit.api.expected_limits import expected_limits_of  # the law takes time to import
 
         progress(msg("Comparing with the limits"), 0, None)
-        outlooks, hashes = expected_limits_of(loaded, network, regulations, settings)
-        report = replace(report, outlooks=outlooks, inputs=loaded.hashes() | hashes)
+        expected_limits, hashes = expected_limits_of(loaded, network, regulations, settings)
+        report = replace(report, expected_limits=expected_limits, inputs=loaded.hashes() | hashes)
     return predict_result(report)

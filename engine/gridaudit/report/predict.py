@@ -17,7 +17,7 @@ from gridaudit.report.charts import BLUE, chart
 from gridaudit.report.drawing.colours import by_points
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.index_titles import INDEX_MEANINGS, INDEX_TITLES
-from gridaudit.report.limits import ExpectedLimits, limit_exceedances, limit_lines, limits_sheet, limits_table, needs
+from gridaudit.report.limits import limit_lines, limits_sheet, limits_table
 from gridaudit.report.page import render
 from gridaudit.report.predict_sheets import HEADINGS, STAGE_TITLES, index_rows, network_sheets, with_total_titled
 from gridaudit.report.quality import QUALITY_SHEET, quality_lines, quality_sheet, quality_table
@@ -27,6 +27,8 @@ from gridaudit.report.terminal import aligned
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from gridaudit.law.expectation import ExpectedLimits
 
 DECIMALS = dict.fromkeys((*INDICES, "failure_rate", "outage_h", "unavailability_h", "momentary_rate"), 3) | {
     "asai": 6,
@@ -48,7 +50,7 @@ class PredictionReport:
     network: Network
     coordinates: Floats | None
     tables: Mapping[str, pl.DataFrame]
-    outlooks: Sequence[ExpectedLimits] = ()
+    expected_limits: Sequence["ExpectedLimits"] = ()
 
     @property
     def system(self) -> dict[str, float | None]:
@@ -61,7 +63,7 @@ class PredictionReport:
 
 
 def predict_result(report: PredictionReport) -> Result:
-    limits = {f"{outlook.id}/limits": limits_table(outlook) for outlook in report.outlooks}
+    limits = {f"{each.id}/limits": limits_table(each) for each in report.expected_limits}
     return make_result(
         "predict",
         name=report.name,
@@ -101,8 +103,8 @@ def _lines(report: PredictionReport, t: Language) -> Iterator[str]:
             for index in _headline(system)
         ]
     )
-    for outlook in report.outlooks:
-        yield from limit_lines(outlook, t)
+    for each in report.expected_limits:
+        yield from limit_lines(each, t)
     yield from note_lines(report.network.notes, t)
 
 
@@ -135,7 +137,7 @@ def _figures(report: PredictionReport, t: Language) -> Iterator[Sequence[Cell]]:
 
 def _sheets(report: PredictionReport, t: Language) -> dict[str, pl.DataFrame]:
     sheets = network_sheets(report.tables, report.network.generators.height, t)
-    for limits in report.outlooks:
+    for limits in report.expected_limits:
         sheets[t("Limits of {regulation}", regulation=limits.id)] = limits_sheet(limits, t)
     return sheets | {t(QUALITY_SHEET): quality_sheet(report.network.notes, t)}
 
@@ -177,9 +179,7 @@ def _page(report: PredictionReport, t: Language) -> str:
         stages=_stage_chart(t, tables["stage"], ranked_by) if ranked_by and "stage" in tables else None,
         searching=network.settings.crews and not network.settings.crews.staged,
         generators=_savings(t, network, tables["generator"]) if "generator" in tables else None,
-        outlooks=report.outlooks,
-        limit_exceedances=limit_exceedances,
-        needs=needs,
+        expected_limits=report.expected_limits,
         quality=quality_lines(network.notes, t),
     )
 
