@@ -177,4 +177,4 @@ def test_gzip_is_unpacked_within_limits(monkeypatch):
     assert column(gzip.compress(POINTS.encode()), "kva", "points") == [50, 75]
     assert "200 times its size" in refusal(gzip.compress(b"a" * size_limits.MIB) * 5000, "points")
     monkeypatch.setattr(size_limits, "GZIP_BYTES", 10)
-    assert "passes the limit" in refusal(gzip.compress(POINTS.encode()), "points")
+    assert "exceeds the limit" in refusal(gzip.compress(POINTS.encode()), "points")

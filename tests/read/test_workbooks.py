@@ -83,7 +83,7 @@ def test_a_stray_cell_far_away_is_refused_before_it_fills_the_memory():
 
 def test_the_unpacked_size_is_limited(monkeypatch):
     monkeypatch.setattr(size_limits, "WORKBOOK_BYTES", 1000)
-    assert "unpacked, the file passes the limit" in refusal(workbook({"A": POINTS}), "points")
+    assert "unpacked, the file exceeds the limit" in refusal(workbook({"A": POINTS}), "points")
 
 
 def test_a_zip_archive_is_named_as_such():

@@ -9,30 +9,37 @@ from polars import col
 from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Bools, mask_of
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.ledger.log import COUNTS, PLACES, served
+from gridaudit.model.messages import joined
 from gridaudit.model.periods import add_months, midnight
 from gridaudit.model.table import ROW, Note
 
 _LONG = 72 * HOUR
 
 
-def log_notes(ledger: Ledger, file: str) -> list[Note]:
-    """One note for each kind of oddity that occurs, with its rows."""
-    rows = ledger.log.frame[ROW]
-    notes = [Note(kind, file, int(odd.sum()), rows.filter(odd)) for kind, odd in _oddities(ledger) if odd.any()]
+def log_notes(ledger: Ledger, file: str = "") -> list[Note]:
+    """A note for each kind of anomaly that occurs, with its rows."""
+    origin, keys = ledger.log.origin, ledger.log.frame[ROW]
+    notes = []
+    for kind, found in _anomalies(ledger):
+        if found.any():
+            notes += origin.notes(kind, keys.filter(found))
     if months := _empty_months(ledger):
-        notes.append(Note("empty_months", file, len(months), None, ", ".join(months)))
+        notes.append(Note("empty_months", origin.file, len(months), detail=joined(months, ", ")))
     return notes
 
 
-def _oddities(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
+def _anomalies(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
+    """Each kind of note, with the rows of the log that it is about."""
     log, links = ledger.log, ledger.links
     size = len(log.start)
-    tangled_row, into = links.row[links.overlapping], links.interruption[links.overlapping]
-    repeated = _repeated(ledger, mask_of(tangled_row, size) | log.counted)
+    row, interruption = links.row[links.overlapping], links.interruption[links.overlapping]
+    repeated = _repeated(ledger, mask_of(row, size) | log.counted)
     yield "repeated", repeated & ~log.counted
     yield "repeated_counted", repeated & log.counted
-    changed = (into == NONE) | (ledger.log_row[into] != tangled_row) | (ledger.start[into] != log.start[tangled_row])
-    yield "merged", mask_of(tangled_row[changed], size) & ~repeated
+    # An overlapping row is unchanged if it gave rise to an interruption that starts when the row does.
+    changed = (interruption == NONE) | (ledger.log_row[interruption] != row)
+    changed |= ledger.start[interruption] != log.start[row]
+    yield "merged", mask_of(row[changed], size) & ~repeated
     first, after = ledger.coverage.instants(ledger.coverage.period)
     yield "outside_period", (log.start < first) | (log.start >= after)
     lasted = log.end - log.start

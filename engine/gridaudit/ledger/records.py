@@ -7,9 +7,11 @@ from datetime import date
 from gridaudit.ledger.arrays import Bools
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Coverage
-from gridaudit.ledger.log import DownstreamPoints, Log, check_log
+from gridaudit.ledger.log import DownstreamPoints, Log
+from gridaudit.ledger.log_checks import check_log
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 from gridaudit.model.periods import Period
 from gridaudit.model.table import Note, raise_row_errors
 from gridaudit.read.scenario import Scenario
@@ -32,18 +34,27 @@ class Records:
 def coverage_of(scenario: Scenario, period: Period | None = None) -> Coverage:
     """The scenario's period and history, or a `period` asked for instead. Energy stays that of the scenario's."""
     settings = scenario.settings
-    examples = {"timezone": "America/Lima", "period": "2024"}
     stated = settings.period or period
     if settings.timezone is None or stated is None:
-        lacking = [key for key, value in (("timezone", settings.timezone), ("period", stated)) if value is None]
-        raise InputError(
-            *(scenario.problem([], f"the scenario has no {key}", f"Add `{key}: {examples[key]}`.") for key in lacking)
-        )
+        problems = []
+        if settings.timezone is None:
+            message, remedy = msg("the scenario has no timezone"), msg("Add `timezone: America/Lima`.")
+            problems.append(scenario.problem([], message, remedy, code="no_timezone"))
+        if stated is None:
+            message, remedy = msg("the scenario has no period"), msg("Add `period: 2024`.")
+            problems.append(scenario.problem([], message, remedy, code="no_period"))
+        raise InputError(*problems)
     period = period or stated
     history_from = settings.history_from or min(stated.first, period.first)
     if not _EARLIEST <= history_from < period.after:
-        message = f"history_from, {history_from}, is before {_EARLIEST.year} or after the period {period.label}"
-        raise InputError(scenario.problem(["history_from"], message, "Give the day from which the log is complete."))
+        message = msg(
+            "history_from, {day}, is before {year} or after the period {period}",
+            day=str(history_from),
+            year=str(_EARLIEST.year),
+            period=period.label,
+        )
+        remedy = msg("Give the day from which the log is complete.")
+        raise InputError(scenario.problem(["history_from"], message, remedy, code="history_from_out_of_range"))
     return Coverage(settings.timezone, period, history_from, stated)
 
 
@@ -58,7 +69,8 @@ def read_records(
     """Read the log. Unless they are to be skipped, the bad rows of every table stop the run together."""
     table = scenario.table("interruptions", attributes)
     if table is None:
-        raise InputError(scenario.problem([], "the scenario has no log", "Add `interruptions: interruptions.csv`."))
+        message, remedy = msg("the scenario has no log"), msg("Add `interruptions: interruptions.csv`.")
+        raise InputError(scenario.problem([], message, remedy, code="no_log"))
     checked = check_log(table, inventory, coverage.timezone, downstream)
     if not skip_bad_rows:
         raise_row_errors([*inventory.tables, checked.table])
@@ -68,13 +80,17 @@ def read_records(
 
 
 def _refuse_uncovered(scenario: Scenario, coverage: Coverage, log: Log, file: str) -> None:
-    """Days that the scenario does not vouch for, and that the log does not mention, would pass for flawless."""
+    """Refuse days outside the scenario's period on which the log has no row: they would seem to have had no fault."""
     asked, stated = coverage.period, coverage.billed
-    vouched_from = scenario.settings.history_from or stated.first
-    before = Period(max(asked.first, coverage.history_from), min(asked.after, vouched_from))
+    complete_from = scenario.settings.history_from or stated.first
+    before = Period(max(asked.first, coverage.history_from), min(asked.after, complete_from))
     for days in (before, Period(max(asked.first, stated.after), asked.after)):
         first, after = coverage.instants(days)
         if days.days > 0 and not ((log.start >= first) & (log.start < after)).any():
-            message = f"no row is in {days.label}, which is outside the scenario's period, {stated.label}"
-            remedy = f"If the log does cover those days, say so with `period` in {scenario.file}."
-            raise InputError(Problem(file, message, remedy))
+            message = msg(
+                "no row is in {days}, which is outside the scenario's period, {period}",
+                days=days.label,
+                period=stated.label,
+            )
+            remedy = msg("If the log does cover those days, say so with `period` in {file}.", file=scenario.file)
+            raise InputError(Problem(file, message, remedy, code="period_not_covered"))

@@ -1,6 +1,7 @@
 """Data frames that a program hands over. Neither pandas nor pyarrow is needed to tell or to convert one."""
 
 import sys
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ import polars as pl
 
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import msg
+
+_LIST_TYPES = (list, tuple, np.ndarray)
 
 
 def is_frame(value: object) -> bool:
@@ -23,11 +26,29 @@ def to_polars(frame: Any, name: str) -> pl.DataFrame:
         return frame.lazy().collect()
     if index := [level for level in frame.index.names if level is not None and level not in frame.columns]:
         frame = frame.reset_index(level=index)
-    headers = [str(header) for header in frame.columns]
+    headers = [_header(label) for label in frame.columns]
     if repeated := sorted({header for header in headers if headers.count(header) > 1}):
         message = msg("more than one column is called {columns}", columns=repeated)
         raise InputError(Problem(name, message, msg("Keep one of them."), code="repeated_frame_column"))
     return pl.DataFrame([_from_pandas(frame.iloc[:, at]).alias(header) for at, header in enumerate(headers)])
+
+
+def text_column(cells: Sequence[Any]) -> pl.Series:
+    """Python values as a file would hold them: as text, or as lists of text where the column has only lists.
+
+    >>> text_column([12, None, ["a", "b"], {"distribution": "exponential", "mean": 4}]).to_list()
+    ['12', None, 'a;b', 'exponential(mean=4)']
+    """
+    has_lists = any(isinstance(cell, _LIST_TYPES) for cell in cells)
+    if has_lists and all(cell is None or isinstance(cell, _LIST_TYPES) for cell in cells):
+        lists = [None if cell is None else [_cell_text(item) for item in cell] for cell in cells]
+        return pl.Series(lists, dtype=pl.List(pl.String))
+    return pl.Series([_cell_text(cell) for cell in cells], dtype=pl.String)
+
+
+def _header(label: object) -> str:
+    """A header in several tiers is read as one."""
+    return " ".join(map(str, label)).strip() if isinstance(label, tuple) else str(label)
 
 
 def _from_pandas(column: Any) -> pl.Series:
@@ -44,13 +65,17 @@ def _from_pandas(column: Any) -> pl.Series:
         return pl.Series(cells, dtype=pl.String)
     if types <= {int, float} or types == {bool}:
         return pl.Series(cells, strict=False)
-    return pl.Series(map(_as_text, cells), dtype=pl.String)
+    return text_column(cells)
 
 
-def _as_text(cell: object) -> str | None:
-    """A cell of a column of mixed types, as it is written in a CSV file."""
-    if isinstance(cell, list | tuple | np.ndarray):
+def _cell_text(cell: Any) -> str | None:
+    if isinstance(cell, _LIST_TYPES):
         return ";".join(map(str, cell))
+    if isinstance(cell, Mapping):
+        parameters = ", ".join(f"{name}={value}" for name, value in cell.items() if name != "distribution")
+        return f"{cell.get('distribution', '')}({parameters})"
     if isinstance(cell, float):
-        return np.format_float_positional(cell, trim="-")
+        text = np.format_float_positional(cell, trim="-")
+        # With a fourth decimal, 1.296 cannot be taken for thousands beside text that has decimal commas.
+        return f"{text}0" if text[-4:-3] == "." and text[-3:].isdigit() else text
     return None if cell is None else str(cell)

@@ -1,11 +1,10 @@
-"""Cells that hold words: codes, yes and no, lists, distributions, and what a `values` mapping replaces."""
+"""Cells that hold words: codes, yes and no, lists, and what a `values` mapping replaces."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
 
 import polars as pl
 
-from gridaudit.model.distributions import parse_distribution
 from gridaudit.read.vocabulary import fold, squeeze, vocabulary
 
 _WHOLE = re.compile(r"0*([0-9]+)(?:[.,]0+)?")
@@ -38,8 +37,9 @@ def map_distinct(text: pl.Series, read: Callable[[str], str | None], dtype: pl.D
 def value_mapper(mapping: Mapping[str, str | None], coded: bool) -> Callable[[str], str | None]:
     """What a `values` mapping makes of a cell. For codes, case and accents do not matter where the keys allow."""
     loose: dict[str, set[str | None]] = {}
-    for key, value in mapping.items() if coded else ():
-        loose.setdefault(_plain_number(key) or fold(key), set()).add(value)
+    if coded:
+        for key, value in mapping.items():
+            loose.setdefault(_plain_number(key) or fold(key), set()).add(value)
 
     def mapped(cell: str) -> str | None:
         if cell in mapping:
@@ -68,13 +68,6 @@ def to_lists(cells: pl.Series) -> pl.Series:
         cells = as_text(cells).str.strip_chars("[]").str.extract_all(r"[^;,|]+")
     ids = pl.element().cast(pl.String).str.strip_chars()
     return cells.list.eval(ids.filter(ids != ""))
-
-
-def distribution_or_reason(text: str) -> tuple[str | None, str]:
-    try:
-        return str(parse_distribution(text)), ""
-    except ValueError as error:
-        return None, str(error)
 
 
 def _plain_number(text: str) -> str | None:

@@ -11,13 +11,20 @@ ORDERS = ("day-first", "month-first", "year-first")
 CERTAIN = "certain"
 YEARS = range(1950, 2200)
 DateByOrder = dict[str, date]
+"""What one cell means under each of the ORDERS that can read it, or under CERTAIN alone."""
 
 _PARTS = re.compile(r"[0-9]+|[a-z]+")
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
 def read_date(text: str) -> DateByOrder:
-    """The date under each order that can read it, or under CERTAIN where the order does not matter."""
+    """The date under each order that can read it, or under CERTAIN where the order does not matter.
+
+    >>> read_date("25 de marzo de 2024")
+    {'certain': datetime.date(2024, 3, 25)}
+    >>> list(read_date("05/04/2024"))
+    ['day-first', 'month-first']
+    """
     match _parts(text):
         case [str(serial)] if len(serial) == 5 and "20000" <= serial < "80000":
             return {CERTAIN: _SERIAL_ZERO + timedelta(int(serial))}
@@ -37,7 +44,7 @@ def read_date(text: str) -> DateByOrder:
 
 
 def read_month(text: str) -> DateByOrder:
-    """The readings of a month, or of a date in it."""
+    """The first day of a month, or a date in it, as `read_date` gives them."""
     match _parts(text):
         case [str(digits)] if len(digits) == 6:
             year, month = digits[:4], digits[4:]
@@ -50,30 +57,32 @@ def read_month(text: str) -> DateByOrder:
     return {CERTAIN: first} if (first := _date(year, month, "1")) else {}
 
 
-def possible_orders(readings: dict[str, DateByOrder]) -> set[str]:
+def possible_orders(dates: dict[str, DateByOrder]) -> set[str]:
     """The orders that read every date that any order reads. None at all means that the column mixes two."""
-    open_ones = {text: found for text, found in readings.items() if found and CERTAIN not in found}
-    years = {order: len({found[order].year for found in open_ones.values() if order in found}) for order in ORDERS}
-    orders = {order for order in ORDERS if all(order in found for found in open_ones.values())}
+    uncertain = {text: found for text, found in dates.items() if found and CERTAIN not in found}
+    years = {order: len({found[order].year for found in uncertain.values() if order in found}) for order in ORDERS}
+    orders = {order for order in ORDERS if all(order in found for found in uncertain.values())}
     # Nearly any 25/03/24 could have its year first. That is believed where it puts the dates in fewer years.
-    dashes = any("-" in text for text in open_ones)
-    if open_ones and years["year-first"] >= max(years["day-first"], years["month-first"]) + dashes:
+    # With dashes, which ISO dates have too, as many years will do.
+    margin = 1 if any("-" in text for text in uncertain) else 0
+    if uncertain and years["year-first"] >= max(years["day-first"], years["month-first"]) + margin:
         orders.discard("year-first")
     return orders
 
 
 def differs(found: DateByOrder, orders: Collection[str]) -> bool:
+    """Whether the orders make different dates of one cell."""
     return len({found[order] for order in orders if order in found}) > 1
 
 
-def half_swapped(readings: Iterable[DateByOrder]) -> bool:
+def half_swapped(dates: Iterable[DateByOrder]) -> bool:
     """Whether the column looks as Excel leaves it after opening dates in the wrong order.
 
     Those that it could read have become true dates with day and month swapped, and the rest have stayed text.
     """
-    readings = list(readings)
-    converted = [found[CERTAIN] for found in readings if CERTAIN in found]
-    texts = [found for found in readings if found and CERTAIN not in found]
+    dates = list(dates)
+    converted = [found[CERTAIN] for found in dates if CERTAIN in found]
+    texts = [found for found in dates if found and CERTAIN not in found]
     return (
         bool(texts)
         and not any("day-first" in found and "month-first" in found for found in texts)

@@ -16,16 +16,19 @@ import polars as pl
 from numpy.typing import NDArray
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import joined, msg
 from gridaudit.model.table import ROW
 from gridaudit.read import size_limits
-from gridaudit.read.headers import SEARCHED_ROWS, HeaderFit, best_header, split_header
+from gridaudit.read.header_row import SEARCHED_ROWS, HeaderFit, best_header, split_header
 from gridaudit.read.request import LENGTH, CellGrid, TableRequest
 
 _QUOTE, _LINE_END, _RETURN, _SPACE = b'"\n\r '
-_QUOTING = 'A cell that holds a quote is written in quotes, with that quote doubled: "pipe of 5"" wide".'
+_QUOTING = msg('A cell that holds a quote is written in quotes, with that quote doubled: "pipe of 5"" wide".')
 
 
 class _HeaderCandidate(NamedTuple):
+    """The best header under one separator. It is the last of `rows`."""
+
     fit: HeaderFit
     separator: str
     rows: list[list[str]]
@@ -36,29 +39,29 @@ def read_delimited(content: bytes, request: TableRequest) -> CellGrid:
     """`content` is UTF-8."""
     if _has_lone_returns(content):
         content = _with_line_feeds(content)
-    head = _find_head(content, request)
+    head = _find_header(content, request)
     header, titles = split_header(head.rows, len(head.rows) - 1, request)
     if titles and titles[0][:1] and titles[0][0].lower().startswith("sep="):
         titles = ((), *titles[1:])
     body = content.split(b"\n", head.lines_above)[-1] if head.lines_above else content
     quoted, usual = b'"' in body, len(header)
     _check_width(usual, request)
-    cells = None if quoted else _rectangle(body, head.separator, usual)
+    cells = None if quoted else _read_rectangle(body, head.separator, usual)
     if cells is None:
-        cells, usual = _measured(body, head, request)
+        cells, usual = _read_uneven(body, head, request)
     return CellGrid(
         header + ("",) * (usual - len(header)),
         cells.with_row_index(ROW, len(titles) + 2),
         titles,
-        plain=not quoted and not _padded(body, head.separator),
+        trimmed=not quoted and not _padded(body, head.separator),
         mark="point" if head.separator == "," or len(header) == 1 else None,
         width=len(header),
-        rounded=b"+" in body,
+        may_have_exponents=b"+" in body,
         ends_mid_line=bool(body[body.rfind(b"\n") + 1 :].strip()),
     )
 
 
-def _find_head(content: bytes, request: TableRequest) -> _HeaderCandidate:
+def _find_header(content: bytes, request: TableRequest) -> _HeaderCandidate:
     """The separator under which one of the first rows reads best as a header, and the rows down to that one."""
     searched = request.source.header_row or SEARCHED_ROWS
     lines = [line.decode(errors="ignore") for line in islice(io.BytesIO(content[: size_limits.MIB]), 2 * searched)]
@@ -66,14 +69,14 @@ def _find_head(content: bytes, request: TableRequest) -> _HeaderCandidate:
     given = request.source.separator or (declared[1] if declared and declared[1] in ",;\t|:~^" else None)
     separators = [given.replace("tab", "\t")] if given else [",", ";", "\t", "|"]
     for count in (1, searched):  # the first row is nearly always the header
-        heads = [_head(lines, separator, count, request) for separator in separators]
+        heads = [_header_under(lines, separator, count, request) for separator in separators]
         best = max(heads, key=lambda head: (head.fit.complete, head.fit.known, head.fit.filled))
         if best.fit.complete and best.fit.known * 2 > best.fit.filled > 1:
             break
     return best
 
 
-def _head(lines: list[str], separator: str, count: int, request: TableRequest) -> _HeaderCandidate:
+def _header_under(lines: list[str], separator: str, count: int, request: TableRequest) -> _HeaderCandidate:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows, starts = [], [0]
     try:
@@ -88,7 +91,9 @@ def _head(lines: list[str], separator: str, count: int, request: TableRequest) -
 
 def _check_width(width: int, request: TableRequest) -> None:
     if width > size_limits.COLUMNS:
-        raise request.refusal(f"the table passes the limit of {size_limits.COLUMNS:,} columns")
+        raise request.refusal(
+            msg("the table exceeds the limit of {n} columns", n=size_limits.COLUMNS), code="too_many_columns"
+        )
 
 
 def _read(body: bytes, separator: str, width: int, truncate: bool) -> pl.DataFrame:
@@ -123,7 +128,7 @@ def _padded(body: bytes, separator: str) -> bool:
     return body[-1] in signs
 
 
-def _rectangle(body: bytes, separator: str, width: int) -> pl.DataFrame | None:
+def _read_rectangle(body: bytes, separator: str, width: int) -> pl.DataFrame | None:
     """The cells, if every row has exactly `width` of them."""
     dividers, lines = int(body.startswith(separator.encode())), int(not body.endswith(b"\n"))
     for piece in _pieces(body):
@@ -137,7 +142,7 @@ def _rectangle(body: bytes, separator: str, width: int) -> pl.DataFrame | None:
         return None
 
 
-def _measured(body: bytes, head: _HeaderCandidate, request: TableRequest) -> tuple[pl.DataFrame, int]:
+def _read_uneven(body: bytes, head: _HeaderCandidate, request: TableRequest) -> tuple[pl.DataFrame, int]:
     """The cells with the length of each row, and the length that most rows have."""
     separator, width = head.separator, len(head.rows[-1])
     body = _with_line_feeds(body).rstrip(b"\n") + b"\n"
@@ -151,12 +156,13 @@ def _measured(body: bytes, head: _HeaderCandidate, request: TableRequest) -> tup
     dividers, inner_dividers = _by_quoting(np.flatnonzero(codes == ord(separator)), quotes)
     if len(inner_ends) and width > 1:
         tight = inner_dividers[codes[inner_dividers + 1] != _SPACE]  # prose has a space after its commas
-        _refuse_swallowed_rows(body, quotes, inner_ends, tight, head, request)
+        _refuse_rows_inside_quotes(body, quotes, inner_ends, tight, head, request)
     lengths = np.diff(np.searchsorted(dividers, ends)) + 1
     usual = max(width, int(np.bincount(lengths).argmax()) if len(lengths) else 0)
     _check_width(usual, request)
     if usual * len(lengths) > max(size_limits.SPARSE_CELLS, 20 * len(dividers)):
-        raise request.refusal("nearly all of the file's rows are empty: it passes the limit on empty cells")
+        message = msg("nearly all of the file's rows are empty: it exceeds the limit on empty cells")
+        raise request.refusal(message, code="too_many_empty_cells")
     names = separator.join(map(str, range(usual))).encode()
     cells = _read(b"".join([names, memoryview(body)[ends[0] :]]), separator, usual, truncate=True)
     return cells.with_columns(pl.Series(LENGTH, lengths)) if np.any(lengths != usual) else cells, usual
@@ -186,13 +192,16 @@ def _requoted(body: bytes, head: _HeaderCandidate, request: TableRequest) -> byt
             write(row)
             done = reader.line_num
     except csv.Error:
-        message = "a quote is not closed at the end of its cell, or the file is cut short"
-        shown = (text.split("\n", done + 1)[done][:200],)
-        raise InputError(Problem(request.file, message, _QUOTING, head.lines_above + done + 1, (), shown)) from None
+        message = msg("a quote is not closed at the end of its cell, or the file is cut short")
+        shown = joined([text.split("\n", done + 1)[done][:200]])
+        line = head.lines_above + done + 1
+        raise InputError(
+            Problem(request.file, message, _QUOTING, line, details=(shown,), code="unclosed_quote")
+        ) from None
     return written.getvalue().encode()
 
 
-def _refuse_swallowed_rows(
+def _refuse_rows_inside_quotes(
     body: bytes,
     quotes: NDArray[np.intp],
     ends: NDArray[np.intp],
@@ -203,8 +212,11 @@ def _refuse_swallowed_rows(
     """Two stray quotes make one valid cell of all between them. It then holds the separators of whole rows."""
     lines, held = (np.bincount(np.searchsorted(quotes, at), minlength=len(quotes)) for at in (ends, dividers))
     rows, rest = np.divmod(held, len(head.rows[-1]) - 1)
-    swallowing = (rows > 0) & (rest == 0) & (rows <= lines)
-    if swallowing.any():
-        first, last = (head.lines_above + body.count(b"\n", 0, quotes[swallowing.argmax() + i]) + 1 for i in (-1, 0))
-        message = f"a quote opens here and closes on line {last}, so the rows between would be lost in one cell"
-        raise InputError(Problem(request.file, message, _QUOTING, first))
+    holds_rows = (rows > 0) & (rest == 0) & (rows <= lines)
+    if holds_rows.any():
+        first, last = (head.lines_above + body.count(b"\n", 0, quotes[holds_rows.argmax() + i]) + 1 for i in (-1, 0))
+        message = msg(
+            "a quote opens here and closes on line {line}, so the rows between would be lost in one cell",
+            line=str(last),
+        )
+        raise InputError(Problem(request.file, message, _QUOTING, first, code="rows_inside_quotes"))

@@ -1,19 +1,21 @@
-"""Grids from what is already in cells: pages, Parquet files, data frames and the rows of a YAML list."""
+"""Grids from what is already in cells: sheets and web pages, Parquet files, data frames and the rows of a YAML list."""
 
 import io
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
 
 import polars as pl
 
+from gridaudit.model.frames import text_column
+from gridaudit.model.messages import msg
 from gridaudit.model.table import ROW
 from gridaudit.read.encodings import INVISIBLE
-from gridaudit.read.headers import SEARCHED_ROWS, best_header, split_header
+from gridaudit.read.header_row import SEARCHED_ROWS, best_header, split_header
 from gridaudit.read.request import CellGrid, TableRequest
 
 
 def visible_text(text: pl.Expr) -> pl.Expr:
-    """What `to_utf8` does for a text file."""
+    """Text with composed accents and plain spaces, so that ids that look the same are the same."""
     return text.str.replace_many(INVISIBLE).str.normalize("NFC")
 
 
@@ -36,16 +38,26 @@ def grid_from_page(page: pl.DataFrame, request: TableRequest) -> CellGrid:
 def read_parquet(content: bytes, request: TableRequest) -> CellGrid:
     try:
         frame = pl.read_parquet(io.BytesIO(content))
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
-        raise request.refusal(f"the Parquet file is damaged or cut short: {error}", "Copy it again.") from None
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
+        message = msg("the Parquet file is damaged or cut short")
+        raise request.refusal(message, msg("Copy it again."), code="damaged_file") from None
     return grid_from_frame(frame.drop(ROW, strict=False).with_columns(visible_text(pl.col(pl.String))), request)
+
+
+def grid_from_user_frame(frame: pl.DataFrame, request: TableRequest) -> CellGrid:
+    """A Python caller's frame. It may have been read from a sheet as it stood, with totals and empty rows."""
+    frame = frame.with_columns(pl.col(pl.Categorical, pl.Enum).cast(pl.String))
+    grid = grid_from_frame(frame.with_columns(visible_text(pl.col(pl.String))), request)
+    return replace(grid, header=tuple(" ".join(name.split()) for name in grid.header), laid_out=True)
 
 
 def grid_from_frame(frame: pl.DataFrame, request: TableRequest) -> CellGrid:
     """Typed columns keep their types. A frame that was read before keeps its row numbers and its distributions."""
     for name in frame.columns:
-        if (drawn := f"{name}_distribution") in frame:
-            frame = frame.with_columns(pl.coalesce(drawn, pl.col(name).cast(pl.String)).alias(name)).drop(drawn)
+        if (distributions := f"{name}_distribution") in frame:
+            frame = frame.with_columns(pl.coalesce(distributions, pl.col(name).cast(pl.String)).alias(name)).drop(
+                distributions
+            )
     numbered = ROW in frame and frame[ROW].drop_nulls().n_unique() == frame.height
     rows = frame[ROW] if numbered else pl.int_range(1, frame.height + 1, eager=True)
     header = tuple(name for name in frame.columns if name != ROW)
@@ -60,21 +72,5 @@ def grid_from_rows(lines: Sequence[int], request: TableRequest) -> CellGrid:
     if not rows:
         names = [name for name, column in request.columns.items() if column.required or (name,) == request.spec.key]
     columns = [pl.Series(ROW, lines, pl.UInt32)]
-    for name in filter(ROW.__ne__, names):
-        cells = [row.get(name) for row in rows]
-        if any(isinstance(cell, list) for cell in cells) and not any(isinstance(cell, str | dict) for cell in cells):
-            lists = [None if cell is None else list(map(_as_text, cell)) for cell in cells]
-            columns.append(pl.Series(name, lists, pl.List(pl.String)))
-        else:
-            columns.append(pl.Series(name, list(map(_as_text, cells)), pl.String))
+    columns += [text_column([row.get(name) for row in rows]).alias(name) for name in names if name != ROW]
     return grid_from_frame(pl.DataFrame(columns), request)
-
-
-def _as_text(cell: Any) -> str | None:
-    """A list or a distribution, as it is written in a CSV cell."""
-    if isinstance(cell, list):
-        return ";".join(map(str, cell))
-    if isinstance(cell, dict):
-        parameters = ", ".join(f"{name}={value}" for name, value in cell.items() if name != "distribution")
-        return f"{cell.get('distribution', '')}({parameters})"
-    return None if cell is None else str(cell)

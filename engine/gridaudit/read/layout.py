@@ -7,7 +7,10 @@ import polars as pl
 
 from gridaudit.model.errors import Problem
 from gridaudit.model.formula_guard import unescape_formulas
+from gridaudit.model.messages import joined, msg
+from gridaudit.model.origin import TableOrigin, TablePart
 from gridaudit.model.table import ROW, Note, Table
+from gridaudit.read.coded_values import as_text
 from gridaudit.read.headers import ColumnPositions
 from gridaudit.read.request import LENGTH, CellGrid, TableRequest
 from gridaudit.read.totals import totals_rows
@@ -19,7 +22,7 @@ _ROW_COUNT = r"(?i)^\(?\d+ (rows?|filas?|registros)\b|^(p[aá]gina|page) \d"
 
 def trimmed(grid: CellGrid) -> CellGrid:
     """Cells without padding and without the signs that keep text as text in Excel. An empty one is null."""
-    if grid.plain:
+    if grid.trimmed:
         return grid
     cells = grid.cells.with_columns(pl.col(pl.Categorical, pl.Enum).cast(pl.String))
     cells = cells.with_columns(pl.col(pl.String).str.strip_chars())
@@ -41,16 +44,18 @@ def data_rows(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> 
     cells, notes = grid.cells, list(grid.notes)
     if titles := [number for number, title in enumerate(grid.titles, 1) if any(title)]:
         shown = " ".join(filter(None, grid.titles[titles[0] - 1]))
-        notes.append(Note("title_rows", request.file, len(titles), pl.Series(titles), shown))
+        notes += request.origin.notes("title_rows", pl.Series(titles), joined([shown]))
     if all(cells[name].has_nulls() for name in names):
         cells = cells.filter(pl.any_horizontal(pl.col(names).is_not_null()))
+    text = pl.DataFrame([cells[ROW], *(as_text(cells[name]).alias(name) for name in names)])
     finders = {"repeated_headers": _repeated_headers, "totals_rows": totals_rows, "footnotes": _footnotes}
     for kind, find in finders.items():
-        skipped = find(replace(grid, cells=cells.select(ROW, *names)), found, request) if cells.height else []
+        skipped = find(replace(grid, cells=text), found, request) if text.height else []
         if skipped:
-            shown = " ".join(filter(None, cells.filter(pl.col(ROW) == skipped[0]).select(names).row(0)))
-            notes.append(Note(kind, request.file, len(skipped), pl.Series(skipped), shown[:200]))
-            cells = cells.filter(~pl.col(ROW).is_in(skipped))
+            shown = " ".join(filter(None, text.filter(pl.col(ROW) == skipped[0]).select(names).row(0)))
+            notes += request.origin.notes(kind, pl.Series(skipped), joined([shown[:200]]))
+            is_kept = ~pl.col(ROW).is_in(skipped)
+            cells, text = cells.filter(is_kept), text.filter(is_kept)
     ends_mid_line = grid.ends_mid_line and cells.height > 0 and cells[ROW][-1] == grid.cells[ROW][-1]
     return replace(grid, cells=cells, notes=tuple(notes), ends_mid_line=ends_mid_line)
 
@@ -62,36 +67,43 @@ def ragged_rows(grid: CellGrid, request: TableRequest) -> Iterator[Problem | Not
     cells, names = grid.cells, [str(position) for position in range(len(grid.header))]
     last_row = pl.col(ROW) == pl.col(ROW).max()
     if grid.ends_mid_line:
-        yield Note("no_final_line_end", request.file, 1, cells[ROW].tail(1))
+        yield from request.origin.notes("no_final_line_end", cells[ROW].tail(1))
     if LENGTH not in cells and len(names) == grid.width:
         return
     length = pl.col(LENGTH) if LENGTH in cells else pl.lit(len(names))
     named = max(position + 1 for position, name in enumerate(grid.header) if name)
     long = pl.any_horizontal(length > len(names), *(pl.col(name).is_not_null() for name in names[grid.width :]))
     # Some programs leave out the empty cells at a row's end. That is believable only of a column that is often empty.
-    gaps = [cells[name].null_count() for name in names[:named]]
-    dense = max((at + 1 for at, count in enumerate(gaps) if count < max(2, cells.height / 20)), default=0)
+    empty_cells = [cells[name].null_count() for name in names[:named]]
+    dense = max((at + 1 for at, count in enumerate(empty_cells) if count < max(2, cells.height / 20)), default=0)
     short = (length < dense) | ((length < named) & last_row & grid.ends_mid_line)
     text = pl.concat_str(pl.col(names).fill_null(""), separator=" | ").str.strip_chars_end(" |").str.slice(0, 150)
     show = [pl.format("{}: {}", length, text).alias("cells")]
-    yield from (
-        Table("", request.file, cells)
-        .flag(
-            long,
-            f"with more cells than the header's {grid.width}",
-            show,
-            "Put a cell that holds the separator, or a decimal comma, in quotes.",
-        )
-        .flag(
-            short,
-            f"with fewer cells than the header's {named}",
-            show,
-            "If the file is cut short, export it again. Otherwise write a separator for each empty cell.",
-        )
-        .errors
+    origin = TableOrigin((TablePart(request.file, request.sheet, headers={"cells": msg("cells")}),))
+    table = Table(request.spec.name, origin, cells).flag(
+        long,
+        "too_many_cells",
+        msg(
+            "{n} row with more cells than the header's {width}",
+            "{n} rows with more cells than the header's {width}",
+            width=grid.width,
+        ),
+        show,
+        msg("Put a cell that holds the separator, or a decimal comma, in quotes."),
     )
-    if len(rows := cells.filter((length < named) & ~short)[ROW]):
-        yield Note("short_rows", request.file, len(rows), rows)
+    table = table.flag(
+        short,
+        "too_few_cells",
+        msg(
+            "{n} row with fewer cells than the header's {width}",
+            "{n} rows with fewer cells than the header's {width}",
+            width=named,
+        ),
+        show,
+        msg("If the file is cut short, export it again. Otherwise write a separator for each empty cell."),
+    )
+    yield from table.errors
+    yield from origin.notes("short_rows", cells.filter((length < named) & ~short)[ROW])
 
 
 def _repeated_headers(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[int]:
@@ -108,8 +120,12 @@ def _repeated_headers(grid: CellGrid, found: ColumnPositions, request: TableRequ
         if written == header or tuple(filter(None, row)) in titles:
             skipped.append(number)
         elif sum(bool(cell) and cell in header for cell in set(written)) > max(1, len(found) // 2):
-            message = f"row {number} is a second header with other columns, so the rows below it would be misread"
-            raise request.refusal(message, "Give the parts of the file the same columns in the same order.")
+            message = msg(
+                "row {row} is a second header with other columns, so the rows below it would be misread",
+                row=str(number),
+            )
+            remedy = msg("Give the parts of the file the same columns in the same order.")
+            raise request.refusal(message, remedy, code="second_header")
     number, *row = grid.cells.row(0)
     units = {positions[0]: squeeze(request.columns[name].unit) for name, positions in found.items()}
     stated = [squeeze(cell) == units[at] for at, cell in enumerate(row) if cell and squeeze(cell) and at in units]

@@ -10,7 +10,9 @@ from typing import Literal
 import polars as pl
 
 from gridaudit.model.columns import Column, TableSpec
-from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.errors import NO_TEXT, InputError, Problem
+from gridaudit.model.messages import Message, joined, msg
+from gridaudit.model.origin import TableOrigin
 from gridaudit.model.scenario import TableSource
 from gridaudit.model.table import Note
 
@@ -20,6 +22,9 @@ DecimalMark = Literal["point", "comma"]
 LENGTH = "_length"  # how many cells the row has in a text file, where rows differ
 NATIVE = "_native"  # the cell's value where a workbook stores it as a number
 MERGED = "_merged"  # whether the cell is a later row of a merged cell
+
+
+ITS_HEADER = msg("ITS HEADER")  # what a remedy shows where the user is to write a header
 
 
 def quoted(text: str) -> str:
@@ -32,7 +37,7 @@ class TableRequest:
     """A table to read, and what the scenario says about it.
 
     `ids_among(column, words)` gives those of the words that are ids the column can refer to, or None for a column
-    that refers to nothing.
+    that refers to nothing. `sheet` is the sheet being read, once the file has turned out to be a workbook.
     """
 
     spec: TableSpec
@@ -41,6 +46,7 @@ class TableRequest:
     file: str
     timezone: str | None = None
     ids_among: Callable[[str, Collection[str]], set[str] | None] = lambda column, words: None
+    sheet: str = ""
 
     @cached_property
     def columns(self) -> dict[str, Column]:
@@ -50,22 +56,40 @@ class TableRequest:
             columns.setdefault(column.name, column)
         return columns
 
-    def setting(self, text: str) -> str:
-        """How a remedy shows a setting of this table."""
-        where = f"file: {quoted(self.source.file)}" if self.source.file else "rows: [...]"
-        return f"{self.spec.name}: {{{where}, {text}}}"
+    @property
+    def origin(self) -> TableOrigin:
+        return TableOrigin.of(self.file, self.sheet)
 
-    def refusal(self, message: str, remedy: str = "", *details: str) -> InputError:
-        return InputError(Problem(self.file, message, remedy, details=details))
+    def setting(self, *parts: str) -> Message:
+        """How a remedy shows a setting of this table, whose text is `parts` one after another."""
+        where = f"file: {quoted(self.source.file)}" if self.source.file else "rows: [...]"
+        return joined([f"{self.spec.name}: {{{where}, ", *parts, "}"], "")
+
+    def problem(self, message: Message, remedy: Message = NO_TEXT, *details: Message, code: str) -> Problem:
+        """A problem of the whole file or sheet."""
+        return Problem(self.file, message, remedy, details=details, code=code, sheet=self.sheet)
+
+    def refusal(self, message: Message, remedy: Message = NO_TEXT, *details: Message, code: str) -> InputError:
+        """The error to raise for a problem that keeps the table from being read."""
+        return InputError(self.problem(message, remedy, *details, code=code))
+
+    def note(self, kind: str, count: int, detail: str) -> Note:
+        """A note that names no rows. Its detail quotes the user's file."""
+        return Note(kind, self.file, count, detail=joined([detail]), sheet=self.sheet)
 
 
 @dataclass(frozen=True)
 class CellGrid:
     """The rows below a header, in columns named `0`, `1`, ... and with their row numbers.
 
-    A `laid_out` grid comes from a page that may hold titles and totals. In a `plain` one no cell needs trimming.
-    Unless it is `rounded`, none is written like 1E+11.
-    `mark` is the decimal mark that the kind of file suggests, and `width` the length of a text file's header.
+    Attributes:
+        titles: The rows above the header.
+        laid_out: Whether people may have set the table out for reading, with totals and footnotes.
+        trimmed: Whether no cell is padded or quoted, so that trimming can be skipped.
+        mark: The decimal mark that the kind of file suggests.
+        width: The number of cells in a text file's header.
+        may_have_exponents: False if no cell can be written like 1E+11, so that the search for those can be skipped.
+        sheet: The name of a workbook's sheet.
     """
 
     header: tuple[str, ...]
@@ -73,8 +97,9 @@ class CellGrid:
     titles: tuple[tuple[str, ...], ...] = ()
     notes: tuple[Note, ...] = ()
     laid_out: bool = True
-    plain: bool = False
+    trimmed: bool = False
     mark: DecimalMark | None = None
     width: int | None = None
     ends_mid_line: bool = False
-    rounded: bool = True
+    may_have_exponents: bool = True
+    sheet: str = ""

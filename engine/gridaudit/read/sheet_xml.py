@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 import polars as pl
 
+from gridaudit.model.messages import msg
 from gridaudit.read import size_limits
 from gridaudit.read.files import check_unpacked
 from gridaudit.read.request import TableRequest
@@ -39,7 +40,8 @@ def inspect_workbook(content: bytes, request: TableRequest) -> dict[str, SheetFa
                 sum(part.file_size for part in parts), len(content), size_limits.WORKBOOK_BYTES, request.file
             )
             if not any(part.filename.startswith(("xl/", "content.xml")) for part in parts):
-                raise request.refusal("this is a zip archive, not a workbook", "Unpack it, and name the table's file.")
+                message = msg("this is a zip archive, not a workbook")
+                raise request.refusal(message, msg("Unpack it, and name the table's file."), code="unsupported_file")
             names, facts = _sheet_names(archive), {}
             for part in parts:
                 with archive.open(part) as stream:
@@ -48,8 +50,9 @@ def inspect_workbook(content: bytes, request: TableRequest) -> dict[str, SheetFa
                     while stream.read(size_limits.MIB):
                         pass
             return facts
-    except (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, RuntimeError, ValueError) as error:
-        raise request.refusal(f"the workbook is damaged or cut short: {error}", "Copy or save it again.") from None
+    except (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, RuntimeError, ValueError):
+        message = msg("the workbook is damaged or cut short")
+        raise request.refusal(message, msg("Copy or save it again."), code="damaged_file") from None
 
 
 def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -94,12 +97,23 @@ def _inspect_sheet(stream: IO[bytes], name: str, request: TableRequest) -> Sheet
             (column, first), (_, last) = _CELL.findall(merge)
             facts.merged.setdefault(str(_position(column)), []).append((int(first) - 1, int(last) - 1))
     if height * width > max(size_limits.SPARSE_CELLS, 20 * filled):
-        raise request.refusal(
-            f"the sheet {name} reaches to row {height:,} and column {width:,}, past the limit on empty cells",
-            "Delete the stray cells outside the table.",
+        message = msg(
+            "the sheet {sheet} reaches to row {row} and column {column}, past the limit on empty cells",
+            sheet=name,
+            row=height,
+            column=width,
         )
+        raise request.refusal(message, msg("Delete the stray cells outside the table."), code="too_many_empty_cells")
     return facts
 
 
 def _position(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters[:8]))) - 1
+    """The position of a column from its letters.
+
+    >>> _position("A"), _position("AB")
+    (0, 27)
+    """
+    number = 0
+    for letter in letters[:8]:
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1

@@ -6,6 +6,7 @@ from datetime import date
 
 import polars as pl
 
+from gridaudit.model.messages import Message, listed, msg
 from gridaudit.model.table import Note
 from gridaudit.read.clocks import DAY, LOOKS_LIKE_CLOCK, read_clocks, split_times
 from gridaudit.read.dates import (
@@ -22,15 +23,24 @@ from gridaudit.read.request import TableRequest
 from gridaudit.read.timezones import UTC, localise
 
 _ISO = {16: "%H:%M", 19: "%H:%M:%S"}
+_MEANINGS = {
+    "day-first": msg("{date} (day-first)"),
+    "month-first": msg("{date} (month-first)"),
+    "year-first": msg("{date} (year-first)"),
+}
 _ZERO_CLOCK = r"(?i)[ T](0?0:00(:00([.,]0+)?)?|12:00(:00)? ?a\.? ?m\.?)$"
 
 
 @dataclass(frozen=True)
 class ParsedTimes:
-    """A column of times whose dates may still be open: either `moments`, or `date` and `clock` as text."""
+    """A column of times before the order of day and month is chosen.
+
+    `cells` has either `moments`, which are local or UTC times already, or `date` and `clock` as text. `dates` says
+    what each distinct date would be under each order.
+    """
 
     cells: pl.DataFrame
-    readings: dict[str, DateByOrder]
+    dates: dict[str, DateByOrder]
 
     @property
     def has_clock(self) -> bool:
@@ -38,7 +48,7 @@ class ParsedTimes:
 
     @property
     def dates_alone(self) -> bool:
-        return any(self.readings.values()) and not self.has_clock
+        return any(self.dates.values()) and not self.has_clock
 
 
 def parse_times(cells: pl.Series) -> ParsedTimes:
@@ -48,7 +58,7 @@ def parse_times(cells: pl.Series) -> ParsedTimes:
         return ParsedTimes(moments.set(~_plausible(moments).fill_null(True), None).to_frame("moments"), {})
     if (plain := _plain_iso(cells)) is not None:
         return ParsedTimes(plain.to_frame("moments"), {})
-    return _written(split_times(cells))
+    return _with_dates(split_times(cells))
 
 
 def parse_dates_and_clocks(dates: pl.Series, clocks: pl.Series) -> ParsedTimes:
@@ -59,53 +69,62 @@ def parse_dates_and_clocks(dates: pl.Series, clocks: pl.Series) -> ParsedTimes:
     )
     if own_day.str.contains(r"^[0-9]{4}$").all() or own_day.str.contains(r"^[0-9]{6}$").all():  # 0830, never 830
         own_day = own_day.str.replace(r"^(..)(..)(..)?$", "$1:$2:$3").str.strip_suffix(":")
-    return _written(pl.DataFrame({"date": days, "clock": own_day.fill_null("")}))
+    return _with_dates(pl.DataFrame({"date": days, "clock": own_day.fill_null("")}))
 
 
 def choose_date_orders(columns: Mapping[str, dict[str, DateByOrder]], request: TableRequest) -> dict[str, str]:
     """The order of each column's dates: as set, as its own dates show, or as the other columns show."""
     if request.source.dates:
         return dict.fromkeys(columns, request.source.dates)
-    possible = {name: possible_orders(readings) for name, readings in columns.items()}
-    settled = {}
-    for name, readings in columns.items():
+    possible = {name: possible_orders(dates) for name, dates in columns.items()}
+    chosen = {}
+    for name, dates in columns.items():
         orders = possible[name]
         if not orders:
+            setting = request.setting("dates: day-first")
             raise request.refusal(
-                f"the column {name} mixes day-first and month-first dates",
-                f"Correct the file. To list the rows that are not day-first: {request.setting('dates: day-first')}",
-                *_telling(readings),
+                msg("the column {header} mixes day-first and month-first dates", header=name),
+                msg("Correct the file. To list the rows that are not day-first: {setting}", setting=setting),
+                *_examples_of_orders(dates),
+                code="mixed_date_orders",
             )
-        if half_swapped(readings.values()):
-            raise request.refusal(
-                f"in the column {name}, the dates after the 12th are written one way and all others another: "
+        if half_swapped(dates.values()):
+            message = msg(
+                "in the column {header}, the dates after the 12th are written one way and all others another: "
                 "Excel may have swapped day and month in those",
-                f"Export the file again. If the dates are right: {request.setting(f'dates: {min(orders)}')}",
+                header=name,
             )
+            setting = request.setting(f"dates: {min(orders)}")
+            remedy = msg("Export the file again. If the dates are right: {setting}", setting=setting)
+            raise request.refusal(message, remedy, code="swapped_dates")
         orders = orders.intersection(*possible.values()) or orders
-        if doubtful := next((text for text, found in readings.items() if differs(found, orders)), None):
-            meanings = " or ".join(f"{readings[doubtful][order]} ({order})" for order in sorted(orders))
-            raise request.refusal(
-                f"in the column {name}, {doubtful} is {meanings}, and no date in the file says which",
-                f"Say which: {request.setting('dates: day-first')}",
+        if ambiguous := next((text for text, found in dates.items() if differs(found, orders)), None):
+            meanings = [_MEANINGS[order].given(date=str(dates[ambiguous][order])) for order in sorted(orders)]
+            message = msg(
+                "in the column {header}, {cell} is {meanings}, and no date in the file says which",
+                header=name,
+                cell=ambiguous,
+                meanings=listed(meanings, either=True),
             )
-        settled[name] = min(orders)
-    return settled
+            remedy = msg("Say which: {setting}", setting=request.setting("dates: day-first"))
+            raise request.refusal(message, remedy, code="ambiguous_dates")
+        chosen[name] = min(orders)
+    return chosen
 
 
 def to_instants(
-    written: ParsedTimes, order: str, name: str, after: pl.Series | None, rows: pl.Series, request: TableRequest
+    parsed: ParsedTimes, order: str, name: str, after: pl.Series | None, rows: pl.Series, request: TableRequest
 ) -> tuple[pl.Series, list[Note]]:
     """The instants, null where a cell is no time. `after` holds the starts that these times should follow."""
-    if "moments" in written.cells:
-        local = written.cells["moments"]
+    if "moments" in parsed.cells:
+        local = parsed.cells["moments"]
         if isinstance(local.dtype, pl.Datetime) and local.dtype.time_zone:
             return local.dt.convert_time_zone("UTC"), []
         return localise(local, name, after, rows, request)
-    clocks = read_clocks(written.cells["clock"].drop_nulls().unique())
-    parts = written.cells.join(clocks, "clock", how="left", maintain_order="left")
+    clocks = read_clocks(parsed.cells["clock"].drop_nulls().unique())
+    parts = parsed.cells.join(clocks, "clock", how="left", maintain_order="left")
     since = pl.when(pl.col("clock").is_null()).then(0).otherwise("since")
-    wall = _days(parts["date"], written.readings, order).cast(pl.Int64) * DAY + parts.select(since).to_series()
+    wall = _days(parts["date"], parsed.dates, order).cast(pl.Int64) * DAY + parts.select(since).to_series()
     if clocks["offset"].null_count() == clocks.height:
         return localise(wall.cast(pl.Datetime("us")), name, after, rows, request)
     local = wall.set(parts["offset"].is_not_null(), None).cast(pl.Datetime("us"))
@@ -115,13 +134,11 @@ def to_instants(
 
 def to_months(text: pl.Series, request: TableRequest) -> pl.Series:
     """The first day of each cell's month."""
-    readings = {cell: read_month(cell) for cell in text.drop_nulls().unique(maintain_order=True)}
-    orders = [] if request.source.dates or len(readings) < 2 else sorted(possible_orders(readings))
-    on_firsts = [
-        order for order in orders if all(found[order].day == 1 for found in readings.values() if order in found)
-    ]
-    order = on_firsts[0] if len(on_firsts) == 1 else choose_date_orders({text.name: readings}, request)[text.name]
-    return _days(text, readings, order).dt.month_start()
+    dates = {cell: read_month(cell) for cell in text.drop_nulls().unique(maintain_order=True)}
+    orders = [] if request.source.dates or len(dates) < 2 else sorted(possible_orders(dates))
+    on_firsts = [order for order in orders if all(found[order].day == 1 for found in dates.values() if order in found)]
+    order = on_firsts[0] if len(on_firsts) == 1 else choose_date_orders({text.name: dates}, request)[text.name]
+    return _days(text, dates, order).dt.month_start()
 
 
 def holds_clocks(text: pl.Series) -> bool:
@@ -147,22 +164,21 @@ def _plausible(moments: pl.Series) -> pl.Series:
     return moments.to_physical().is_between(first, after, "left")
 
 
-def _written(parts: pl.DataFrame) -> ParsedTimes:
+def _with_dates(parts: pl.DataFrame) -> ParsedTimes:
     return ParsedTimes(
         parts, {text: read_date(text) for text in parts["date"].drop_nulls().unique(maintain_order=True)}
     )
 
 
-def _days(text: pl.Series, readings: dict[str, DateByOrder], order: str) -> pl.Series:
-    days: list[date | None] = [found.get(CERTAIN) or found.get(order) for found in readings.values()]
-    known = pl.Series(list(readings), dtype=pl.String)
+def _days(text: pl.Series, dates: dict[str, DateByOrder], order: str) -> pl.Series:
+    days: list[date | None] = [found.get(CERTAIN) or found.get(order) for found in dates.values()]
+    known = pl.Series(list(dates), dtype=pl.String)
     return text.replace_strict(known, pl.Series(days, dtype=pl.Date), default=None, return_dtype=pl.Date)
 
 
-def _telling(readings: dict[str, DateByOrder]) -> list[str]:
-    """A date for each order that only that order reads."""
-    pairs = (("day-first", "month-first"), ("month-first", "day-first"))
-    only = {
-        one: [text for text, found in readings.items() if one in found and other not in found] for one, other in pairs
-    }
-    return [f"{texts[0]} is {order}" for order, texts in only.items() if texts]
+def _examples_of_orders(dates: dict[str, DateByOrder]) -> list[Message]:
+    """A date that can only be day-first, and one that can only be month-first."""
+    day_first = [text for text, found in dates.items() if "day-first" in found and "month-first" not in found]
+    month_first = [text for text, found in dates.items() if "month-first" in found and "day-first" not in found]
+    examples = [msg("{cell} is day-first", cell=text) for text in day_first[:1]]
+    return examples + [msg("{cell} is month-first", cell=text) for text in month_first[:1]]

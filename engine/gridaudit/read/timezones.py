@@ -4,6 +4,7 @@ from typing import Literal
 
 import polars as pl
 
+from gridaudit.model.messages import joined, msg
 from gridaudit.model.table import Note
 from gridaudit.read.clocks import DAY
 from gridaudit.read.request import TableRequest
@@ -22,9 +23,10 @@ def localise(
     if not local.count():
         return local.cast(UTC), []
     if (zone := request.timezone) is None:
-        message = f"the times of the column {name} have no offset, and the scenario has no timezone"
-        raise request.refusal(message, "Add the zone to the scenario, like timezone: America/Lima")
-    instants = _on_steady_days(local.to_physical(), zone)
+        message = msg("the times of the column {header} have no offset, and the scenario has no timezone", header=name)
+        remedy = msg("Add the zone to the scenario, like timezone: America/Lima")
+        raise request.refusal(message, remedy, code="no_timezone")
+    instants = _on_days_without_change(local.to_physical(), zone)
     if instants.null_count() == local.null_count():
         return instants, []
     at = (instants.is_null() & local.is_not_null()).arg_true()
@@ -40,7 +42,7 @@ def localise(
     for kind in ("repeated_local_time", "skipped_local_time"):
         if (some := changing.filter(kind)).height:
             taken = some["instant"].dt.convert_time_zone(zone).dt.to_string("%Y-%m-%d %H:%M:%S%:z")[0]
-            notes.append(Note(kind, request.file, some.height, some["row"], f"{name}: {some['local'][0]} = {taken}"))
+            notes += request.origin.notes(kind, some["row"], joined([f"{name}: {some['local'][0]} = {taken}"]))
     return instants.scatter(at, changing["instant"]), notes
 
 
@@ -48,11 +50,11 @@ def _instant(local: pl.Expr, zone: str, ambiguous: Literal["earliest", "latest",
     return local.dt.replace_time_zone(zone, ambiguous=ambiguous, non_existent="null").dt.convert_time_zone("UTC")
 
 
-def _on_steady_days(wall: pl.Series, zone: str) -> pl.Series:
+def _on_days_without_change(wall: pl.Series, zone: str) -> pl.Series:
     """The instants of the times on days with one offset. A look-up by day is several times quicker than by time."""
     first, last = wall.to_frame().select(first=pl.first().min() // DAY, last=pl.first().max() // DAY).row(0)
     midnights = pl.int_range(first, last + 2, dtype=pl.Int64) * DAY
     offset = midnights - _instant(midnights.cast(pl.Datetime("us")), zone, "null").to_physical()
-    steady = pl.select(pl.when(offset == offset.shift(-1)).then(offset)).to_series().head(-1)
-    offsets = steady[0] if steady.n_unique() == 1 and steady.count() else steady.gather(wall // DAY - first)
+    constant = pl.select(pl.when(offset == offset.shift(-1)).then(offset)).to_series().head(-1)
+    offsets = constant[0] if constant.n_unique() == 1 and constant.count() else constant.gather(wall // DAY - first)
     return (wall - offsets).cast(UTC)

@@ -3,6 +3,7 @@
 import polars as pl
 
 from gridaudit.model.table import ROW
+from gridaudit.read.cells import NUMERIC
 from gridaudit.read.headers import ColumnPositions
 from gridaudit.read.numbers import with_mark
 from gridaudit.read.request import CellGrid, TableRequest
@@ -10,7 +11,7 @@ from gridaudit.read.vocabulary import vocabulary
 
 _FIGURE = r"^[-+$€]?[\d.,:' ]+%?$|^-+$"
 _WORDING = r"^[\d.,]+ \p{L}+$|:$"
-_DATED = r"\d[/.-]\w+[/.-]\d|\d{5}"
+_HAS_DATE = r"\d[/.-]\w+[/.-]\d|\d{5}"
 _LAST_ROWS = 3
 
 
@@ -27,32 +28,34 @@ def totals_rows(grid: CellGrid, found: ColumnPositions, request: TableRequest) -
     labelled = suspects.filter(
         pl.any_horizontal(text.str.contains(rf"(?i)^({words})([\s:=]|$)|\stotal$") for text in texts)
     )
-    totals = set(_unlabelled(cells, found, request))
+    totals = set(_unlabelled_total(cells, found, request))
     if labelled.is_empty():
         return sorted(totals)
     label = pl.coalesce(pl.when(~text.str.contains(_FIGURE)).then(text) for text in texts)
     bare = label.str.contains(rf"(?i)^({words})\s*([:=].*)?$")
-    wordy = pl.sum_horizontal(~pl.exclude(ROW).str.contains(_FIGURE))
+    text_cells = pl.sum_horizontal(~pl.exclude(ROW).str.contains(_FIGURE))
     # A longer label, like "Total North", could be an id. It counts only where the row leaves a column empty.
-    gap = pl.any_horizontal(pl.col(str(positions[0])).is_null() for positions in found.values())
-    totals.update(labelled.filter(wordy == 1, ~complete, bare | gap | (pl.col(ROW) == cells[ROW][-1]))[ROW])
+    has_empty_cell = pl.any_horizontal(pl.col(str(positions[0])).is_null() for positions in found.values())
+    totals.update(
+        labelled.filter(text_cells == 1, ~complete, bare | has_empty_cell | (pl.col(ROW) == cells[ROW][-1]))[ROW]
+    )
     # Beside a bare Total at the end, "4 transformers" and "kVA:" are part of the sum's wording.
     names = pl.sum_horizontal(~pl.exclude(ROW).str.contains(f"{_FIGURE}|{_WORDING}"))
     heading = label.str.contains(rf"(?i)^({words})(\s.*:|:)?$")
-    totals.update(labelled.filter(heading, names <= 1, gap, ~complete, pl.col(ROW) == cells[ROW][-1])[ROW])
+    totals.update(labelled.filter(heading, names <= 1, has_empty_cell, ~complete, pl.col(ROW) == cells[ROW][-1])[ROW])
     if "start" in found:  # a row of a log that has a date anywhere may be an interruption
-        dated = pl.any_horizontal(text.str.contains(_DATED) for text in texts).fill_null(False)
+        dated = pl.any_horizontal(text.str.contains(_HAS_DATE) for text in texts).fill_null(False)
         totals.update(labelled.filter(~dated, label.str.contains(rf"(?i)^({words})\b"))[ROW])
-    if request.spec.name == "customers" and "point" in found:
+    if request.spec.name == "customers" and "point" in found and cells.height > 1:
         for row, point in labelled.filter(bare, complete).select(ROW, str(found["point"][0])).iter_rows():
             if row >= cells[ROW].tail(_LAST_ROWS)[0] and not request.ids_among("point", [point]):
-                totals.update([row] * (cells.height > 1))
+                totals.add(row)
     if doubtful := sorted(set(labelled[ROW]) - totals):
         totals.update(_sums(cells, doubtful, labelled[ROW].to_list(), found, request))
     return sorted(totals)
 
 
-def _unlabelled(cells: pl.DataFrame, found: ColumnPositions, request: TableRequest) -> list[int]:
+def _unlabelled_total(cells: pl.DataFrame, found: ColumnPositions, request: TableRequest) -> list[int]:
     """A last row of nothing but amounts, as AutoSum leaves it."""
     last, *row = cells.row(-1)
     amounts = _amounts(found, request)
@@ -62,7 +65,8 @@ def _unlabelled(cells: pl.DataFrame, found: ColumnPositions, request: TableReque
 
 
 def _amounts(found: ColumnPositions, request: TableRequest) -> list[str]:
-    return [str(ps[0]) for name, ps in found.items() if request.columns[name].kind in ("number", "integer", "random")]
+    """The grid's columns that hold our numbers."""
+    return [str(positions[0]) for name, positions in found.items() if request.columns[name].kind in NUMERIC]
 
 
 def _sums(

@@ -36,9 +36,9 @@ def squeeze(text: str) -> str:
 def spellings(name: str) -> frozenset[str]:
     """Two names are the same when they share a spelling: `Fecha de inicio`, `FECHAINICIO`, `inicio_fecha`."""
     words = _WORD.findall(_FORMAT_HINT.sub("", fold(_CAMEL.sub(" ", name[:200]))))
-    telling = [vocabulary()["same_words"].get(word, word) for word in words if word not in vocabulary()["fillers"]]
-    telling = telling or words
-    return frozenset({"".join(words), "".join(telling), " ".join(sorted(telling))} - {""})
+    significant = [vocabulary()["same_words"].get(word, word) for word in words if word not in vocabulary()["fillers"]]
+    significant = significant or words
+    return frozenset({"".join(words), "".join(significant), " ".join(sorted(significant))} - {""})
 
 
 def other_unit(header: str, unit: str) -> str | None:
@@ -54,6 +54,8 @@ def other_names(section: str, table: str, column: str) -> list[str]:
 @cache
 def blank_words(bare: bool) -> list[str]:
     """Words for an empty cell, in each usual letter case; `bare` adds those that could be a name."""
-    words = vocabulary()["blanks"] + vocabulary()["bare_blanks"] * bare
+    words = vocabulary()["blanks"]
+    if bare:
+        words = words + vocabulary()["bare_blanks"]
     cased = {case(word) for word in words for case in (str, str.upper, str.title, str.capitalize)}
     return sorted(cased | {"NaT"} if bare else cased)

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Literal
 import polars as pl
 
 from gridaudit.model.errors import did_you_mean
-from gridaudit.model.table import Note
+from gridaudit.model.messages import Option, msg
 from gridaudit.read.frames import first_rows, grid_from_page, visible_text
-from gridaudit.read.headers import SEARCHED_ROWS, best_header
+from gridaudit.read.header_row import SEARCHED_ROWS, best_header
 from gridaudit.read.request import MERGED, NATIVE, CellGrid, TableRequest
 from gridaudit.read.sheet_xml import SheetFacts, inspect_workbook
 from gridaudit.read.vocabulary import fold, squeeze, vocabulary
@@ -27,11 +27,13 @@ def read_workbook(content: bytes, request: TableRequest) -> CellGrid:
         name = _choose_sheet(book, request)
         page = _page(book, name, facts.get(name, SheetFacts()))
     except fastexcel.FastExcelError:
-        message = "the workbook cannot be opened: it is damaged, has a password, or is no workbook"
-        raise request.refusal(message, "Open it in Excel and save it as xlsx or CSV, without a password.") from None
-    grid = grid_from_page(page, request)
+        message = msg("the workbook cannot be opened: it is damaged, has a password, or is no workbook")
+        remedy = msg("Open it in Excel and save it as xlsx or CSV, without a password.")
+        raise request.refusal(message, remedy, code="damaged_file") from None
+    request = replace(request, sheet=name)
+    grid = replace(grid_from_page(page, request), sheet=name)
     if request.source.sheet is None and len(book.sheet_names) > 1:
-        return replace(grid, notes=(Note("guessed_sheet", request.file, 1, detail=name),))
+        return replace(grid, notes=(request.note("guessed_sheet", 1, name),))
     return grid
 
 
@@ -40,20 +42,31 @@ def _choose_sheet(book: "ExcelReader", request: TableRequest) -> str:
     if (given := request.source.sheet) is not None:
         if found := [name for name in names if name == given] or [name for name in names if fold(name) == fold(given)]:
             return found[0]
-        raise request.refusal(f"there is no sheet {given}", did_you_mean(given, names))
+        raise request.refusal(
+            msg("there is no sheet {sheet}", sheet=given), did_you_mean(given, names), code="no_such_sheet"
+        )
     if len(names) == 1:
         return names[0]
     rows = request.source.header_row or SEARCHED_ROWS
     fits = {name: best_header(first_rows(_load(book, name, "string", rows), request), request)[1] for name in names}
-    able = [name for name in names if fits[name].complete] or [name for name in names if fits[name].filled]
+    candidates = [name for name in names if fits[name].complete] or [name for name in names if fits[name].filled]
+    if not candidates:
+        raise request.refusal(msg("the workbook is empty"), code="empty_file")
+    if len(candidates) == 1:
+        return candidates[0]
+    # A sheet named after the table is taken, unless another has a header just like its own and may hold more of it.
     titles = {squeeze(title) for title in (request.spec.name, *vocabulary()["tables"].get(request.spec.name, ()))}
-    titled = [name for name in able if squeeze(name) in titles]
-    if len(able) == 1 or (len(titled) == 1 and all(fits[name] != fits[titled[0]] for name in set(able) - {*titled})):
-        return (titled or able)[0]
-    if not able:
-        raise request.refusal("the workbook is empty")
-    remedy = f"Say which: {request.setting(f'sheet: {max(able, key=fits.__getitem__)}')}, or for init, --sheet"
-    raise request.refusal(f"the {request.spec.name} could be on any of the sheets {', '.join(able)}", remedy)
+    titled = [name for name in candidates if squeeze(name) in titles]
+    if len(titled) == 1 and all(fits[name] != fits[titled[0]] for name in candidates if name != titled[0]):
+        return titled[0]
+    best = max(candidates, key=lambda name: fits[name])
+    message = msg("the {table} could be on any of the sheets {sheets}", table=request.spec.name, sheets=candidates)
+    remedy = msg(
+        "Say which: {setting}, or for init, {option}",
+        setting=request.setting(f"sheet: {best}"),
+        option=Option("--sheet", "sheet="),
+    )
+    raise request.refusal(message, remedy, code="ambiguous_sheet")
 
 
 def _load(
@@ -67,6 +80,7 @@ def _load(
 
 
 def _page(book: "ExcelReader", name: str, facts: SheetFacts) -> pl.DataFrame:
+    """The sheet as text, with its error cells and merged cells filled in, and the NATIVE and MERGED columns."""
     page = _load(book, name, "string").select(visible_text(pl.all()))
     dated = [column for column in page.columns if page[column].str.contains(r"^[\d-]{10} \d").any()]
     page = page.with_columns(_as_shown(pl.col(column)).alias(column) for column in dated)
