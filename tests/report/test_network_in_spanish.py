@@ -29,7 +29,7 @@ FEEDER = {
     "interruptions": [{"device": "CB", "start": "2024-02-10 14:00", "duration_min": 60, "cause": "fault"}],
 }
 MODEL = """
-new line.1 bus1=sub bus2=a length=4
+new line.1 bus1=s bus2=a length=4
 new load.pueblo bus1=a kw=300.5
 """
 
