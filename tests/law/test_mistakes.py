@@ -1,5 +1,7 @@
 """A mistake in a regulation is caught at load, with its file and line."""
 
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -9,6 +11,7 @@ from gridaudit.law.language.compiler import load_regulation
 from tests.law.test_language import SCENARIO
 from tests.support.audits import audited, regulation
 
+ENGLISH_WORDS = re.compile(r"\b(the|is|this|there|Write|Add|Did you|line|limit of)\b")
 GOOD = """period: year
 parameters:
   most:
@@ -60,7 +63,7 @@ def refusal(text):
         ("sum(hours)", "feeder.d", 11, "has no d"),
         pytest.param("sum(hours)", "-" * 60 + "1", 11, "50 nested steps", id="deep"),
         pytest.param("sum(hours)", "(" * 900 + "1" + ")" * 900, 11, "not a formula", id="brackets"),
-        pytest.param("sum(hours)", "1 + " * 600 + "1", 11, "2000 characters", id="long"),
+        pytest.param("sum(hours)", "1 + " * 600 + "1", 11, "2,000 characters", id="long"),
         (", hv: 2", "", 4, "no entry for hv"),
         ("mv: 4, hv: 2", "nv: 4, others: 2", 4, "nothing can look up"),
         ("lv: 6", "lv: '6,5'", 4, "decimal point"),
@@ -85,6 +88,19 @@ def test_a_mistake_is_named_with_its_line(old, new, line, says):
     error = refusal(GOOD.replace(old, new))
     assert (error.problems[0].file, error.problems[0].line) == ("law.yaml", line)
     assert says in str(error)
+    assert error.problems[0].code
+    assert not ENGLISH_WORDS.search(error.describe("es").replace(new, ""))
+
+
+def test_a_mistake_has_a_code_and_parameters_and_is_said_in_spanish():
+    error = refusal(GOOD.replace("sum(hours)", "sum(huors)"))
+    assert (error.problems[0].code, error.problems[0].parameters) == ("unknown_name", {"name": "huors"})
+    assert "law.yaml, línea 11: nombre desconocido: huors\n  sum(huors)\n      ^^^^^" in error.describe("es")
+
+
+def test_a_title_for_a_key_that_does_not_exist_is_refused():
+    error = refusal(GOOD.replace("    unit: h\n", "    titles: {lw: Low}\n"))
+    assert (error.problems[0].code, error.problems[0].line) == ("unused_title", 5)
 
 
 def test_every_mistake_is_named_at_once_and_underlined():

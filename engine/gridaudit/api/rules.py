@@ -4,17 +4,16 @@ from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
-import polars as pl
-
 from gridaudit.api.audit import run_audit
 from gridaudit.law.basis import basis_of
 from gridaudit.law.evaluation import ConfiguredRegulation
-from gridaudit.law.examples import example_scenario, mismatches
+from gridaudit.law.examples import ExampleResult, example_result, example_scenario, without_examples
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.language.regulation import Regulation
-from gridaudit.law.language.titles import title_of
 from gridaudit.law.settings import read_settings
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import Option, msg
+from gridaudit.model.progress import Progress, silent
 from gridaudit.model.shipped import shipped_files
 from gridaudit.report.result import Result
 from gridaudit.report.rules import examples_result, listing_result, regulation_result
@@ -31,31 +30,34 @@ def show_rules(regulation: str | Path, *, on: date | str | None = None, settings
     try:
         day = date.fromisoformat(str(on or date.today()))
     except ValueError:
-        raise InputError(Problem("--on", f"{on} is no date", "Write it like 2024-01-31.")) from None
+        message, remedy = msg("{text} is no date", text=str(on)), msg("Write it like 2024-01-31.")
+        raise InputError(Problem(Option("--on", "on"), message, remedy, code="invalid_date")) from None
     loaded = load_regulation(regulation)
     law = ConfiguredRegulation(loaded, read_settings([loaded], None, settings)[0])
     return regulation_result(loaded, basis_of(law, [day if loaded.in_force_on(day) else date.max]), day)
 
 
-def verify_rules(regulation: str | Path | None = None) -> Result:
+def verify_rules(regulation: str | Path | None = None, *, progress: Progress = silent) -> Result:
     """Run the worked examples of a regulation, or of every shipped one. `summary["failed"]` counts the failures."""
-    rows: list[tuple[str, str, str, str | None]] = []
-    hashes: dict[str, str] = {}
-    for source in [regulation] if regulation else shipped_files():
-        loaded = load_regulation(source)
-        hashes |= loaded.source.hashes
+    sources = [regulation] if regulation else list(shipped_files())
+    regulations = [load_regulation(source) for source in sources]
+    total = sum(len(loaded.file.examples) or 1 for loaded in regulations)
+    results: list[ExampleResult] = []
+    for loaded in regulations:
         if not loaded.file.examples:
-            rows.append((loaded.id, "", loaded.source.document.file, "it has no examples to test"))
-        for index, example in enumerate(loaded.file.examples):
-            scenario = example_scenario(loaded, index)
-            found = run_audit(
-                scenario, [ConfiguredRegulation(loaded, read_settings([loaded], scenario)[0])]
-            ).regulations[0]
-            place = loaded.source.document.location("examples", index)
-            wrong = "\n".join(mismatches(loaded, index, {level.name: level.table for level in found.levels})) or None
-            rows.append((loaded.id, title_of(example.name), f"{place.file}, line {place.line}", wrong))
-    columns = dict.fromkeys(("regulation", "example", "place", "mismatches"), pl.String)
-    return examples_result(pl.DataFrame(rows, columns, orient="row"), hashes)
+            results.append(without_examples(loaded))
+        for index in range(len(loaded.file.examples)):
+            progress(msg("Running the examples"), len(results), total)
+            results.append(_run_example(loaded, index))
+    hashes = {file: digest for loaded in regulations for file, digest in loaded.source.hashes.items()}
+    return examples_result(results, hashes)
+
+
+def _run_example(regulation: Regulation, index: int) -> ExampleResult:
+    scenario = example_scenario(regulation, index)
+    configured = ConfiguredRegulation(regulation, read_settings([regulation], scenario)[0])
+    audited = run_audit(scenario, [configured]).regulations[0]
+    return example_result(regulation, index, {level.name: level.table for level in audited.levels})
 
 
 def _with_defaults(regulation: Regulation) -> ConfiguredRegulation:

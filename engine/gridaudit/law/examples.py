@@ -1,7 +1,7 @@
 """A regulation's worked examples: their scenarios, and whether the results are those expected."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from fractions import Fraction
 from typing import Any
@@ -10,12 +10,25 @@ import polars as pl
 
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import number_from
-from gridaudit.model.errors import InputError, did_you_mean
+from gridaudit.law.language.titles import title_of
+from gridaudit.model.errors import NO_TEXT, InputError, did_you_mean
+from gridaudit.model.messages import Message, joined, msg
 from gridaudit.read.scenario import Scenario, embedded_scenario
 
 _MOST_TIMES = 1000
 _TIMES = ("start", "end", "scheduled_end")
 _ROUNDED_FROM = 4  # an expected number with this many decimals is taken as rounded to them
+_EMPTY = msg("empty")
+
+
+@dataclass(frozen=True)
+class ExampleResult:
+    """One worked example after it was run. It holds if there are no `mismatches`."""
+
+    regulation: str
+    name: Message
+    place: Message
+    mismatches: tuple[Message, ...]
 
 
 def example_scenario(regulation: Regulation, index: int) -> Scenario:
@@ -35,8 +48,11 @@ def example_scenario(regulation: Regulation, index: int) -> Scenario:
                 locations["interruptions", len(rows)] = document.location("interruptions", at)
                 rows.append(repeat)
         except (ValueError, TypeError, OverflowError):
-            message = f"times and every_days are whole numbers up to {_MOST_TIMES}, and need dates like 2024-01-31"
-            raise InputError(document.problem(["interruptions", at], message)) from None
+            message = msg(
+                "times and every_days are whole numbers up to {most}, and need dates like 2024-01-31",
+                most=str(_MOST_TIMES),
+            )
+            raise InputError(document.problem(["interruptions", at], message, code="invalid_repetition")) from None
     return embedded_scenario(replace(document, data=document.data | {"interruptions": rows}, locations=locations), ())
 
 
@@ -55,29 +71,51 @@ def _repeats(row: Any) -> Iterator[Any]:
         }
 
 
-def mismatches(regulation: Regulation, index: int, tables: Mapping[str, pl.DataFrame]) -> Iterator[str]:
-    for expected in regulation.file.examples[index].expect:
-        wanted = dict(expected)
-        level, keys = (
-            wanted.pop("level", None) or "",
-            {key: wanted.pop(key) for key in ("id", "period") if key in wanted},
-        )
+def example_result(regulation: Regulation, index: int, tables: Mapping[str, pl.DataFrame]) -> ExampleResult:
+    """Compare the tables of the levels, from an audit of the example's scenario, with what the example expects."""
+    example, location = regulation.file.examples[index], regulation.source.document.location("examples", index)
+    mismatches = []
+    for expected in example.expect:
+        values = dict(expected)
+        level = values.pop("level", None) or ""
+        keys = {key: values.pop(key) for key in ("id", "period") if key in values}
         row = " ".join(filter(None, [level, *keys.values()]))
-        if level not in tables:
-            yield f"{row}: there is no table {level}. {did_you_mean(level, tables)}"
-        elif (rows := tables[level].filter(pl.lit(True), **keys)).height != 1:
-            yield f"{row}: {rows.height} rows match, not one. Give its id and its period."
-        elif not wanted:
-            yield f"{row}: nothing is expected of it"
-        else:
-            got = rows.row(0, named=True)
-            for name, value in wanted.items():
-                if name not in got:
-                    yield f"{row}: there is no column {name}. {did_you_mean(name, got)}"
-                elif not _agrees(got[name], value):
-                    needs = f" (needs {got['needs']})" * bool(got["needs"])
-                    shown = f"empty{needs}" if got[name] is None else got[name]
-                    yield f"{row}: {name} should be {value or 'empty'}, and is {shown}"
+        mismatches += [joined([row, text], ": ") for text in _mismatches(tables, level, keys, values)]
+    place = msg("{file}, line {line}", file=location.file, line=str(location.line))
+    return ExampleResult(regulation.id, title_of(example.name), place, tuple(mismatches))
+
+
+def without_examples(regulation: Regulation) -> ExampleResult:
+    """A regulation that has no examples fails the test, because nothing was shown to hold."""
+    file = joined([regulation.source.document.file])
+    return ExampleResult(regulation.id, NO_TEXT, file, (msg("it has no examples to test"),))
+
+
+def _mismatches(
+    tables: Mapping[str, pl.DataFrame], level: str, keys: Mapping[str, Any], expected: Mapping[str, str | None]
+) -> Iterator[Message]:
+    if level not in tables:
+        yield joined([msg("there is no table {name}.", name=level), did_you_mean(level, tables)])
+    elif (rows := tables[level].filter(pl.lit(True), **keys)).height != 1:
+        yield msg("{n} rows match, not one. Give its id and its period.", n=rows.height)
+    elif not expected:
+        yield msg("nothing is expected of it")
+    else:
+        row = rows.row(0, named=True)
+        for name, value in expected.items():
+            if name not in row:
+                yield joined([msg("there is no column {name}.", name=name), did_you_mean(name, row)])
+            elif not _agrees(row[name], value):
+                found = _found(row, name)
+                yield msg(
+                    "{name} should be {expected}, and is {found}", name=name, expected=value or _EMPTY, found=found
+                )
+
+
+def _found(row: Mapping[str, Any], name: str) -> str:
+    if row[name] is not None:
+        return str(row[name])
+    return msg("empty (needs {what})", what=row["needs"]) if row["needs"] else _EMPTY
 
 
 def _agrees(got: Any, expected: str | None) -> bool:
@@ -86,5 +124,5 @@ def _agrees(got: Any, expected: str | None) -> bool:
     if isinstance(got, bool | str) or (number := number_from(expected)) is None:
         return str(got).lower() == expected.lower()
     decimals = len(expected.partition(".")[2])
-    slack = Fraction(1, 2 * 10**decimals) if decimals >= _ROUNDED_FROM else abs(number) / 10**10
-    return abs(Fraction(got) - number) <= slack
+    tolerance = Fraction(1, 2 * 10**decimals) if decimals >= _ROUNDED_FROM else abs(number) / 10**10
+    return abs(Fraction(got) - number) <= tolerance

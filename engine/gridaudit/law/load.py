@@ -1,4 +1,4 @@
-"""The laws that a run applies."""
+"""Loads the regulations that a run applies."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -8,6 +8,7 @@ from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.settings import read_settings
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import Option, msg
 from gridaudit.model.shipped import shipped_files
 from gridaudit.read.scenario import Scenario
 
@@ -25,13 +26,21 @@ def load_regulations(
     asked = [sources] if isinstance(sources, str | Path) else list(sources)
     regulations = [load_regulation(source) for source in dict.fromkeys(asked or scenario.regulation_sources())]
     if required and not regulations:
-        remedy = f"Add `regulations: [ID]`, or pass -r ID. Shipped: {', '.join(shipped_files())}."
-        raise InputError(scenario.problem([], "the scenario names no regulation", remedy))
+        remedy = msg(
+            "Add `regulations: [ID]`, or give {option}. Shipped: {shipped}.",
+            option=Option("-r ID", "regulations=ID"),
+            shipped=list(shipped_files()),
+        )
+        raise InputError(scenario.problem([], msg("the scenario names no regulation"), remedy, code="no_regulation"))
     seen: set[str] = set()
     for regulation in regulations:
         if regulation.id in seen:
-            message = f"two regulations have the id {regulation.id}, and would write to the same folder"
-            raise InputError(regulation.source.document.problem(["id"], message, "Give this one another id."))
+            message = msg("two regulations have the id {id}, and would write to the same folder", id=regulation.id)
+            raise InputError(
+                regulation.source.document.problem(
+                    ["id"], message, msg("Give this one another id."), code="repeated_regulation_id"
+                )
+            )
         seen.add(regulation.id)
     chosen = read_settings(regulations, scenario, settings)
     return [
@@ -46,10 +55,19 @@ def attribute_columns(laws: Sequence[ConfiguredRegulation], *of: str) -> tuple[C
         for column in law.regulation.columns(*of or ("point", "customer")):
             first = columns.setdefault(column.name, column)
             if (first.kind, first.choices) != (column.kind, column.choices):
-                message = (
-                    f"{law.regulation.id} and another regulation of this run read the column {column.name} differently"
+                message = msg(
+                    "{id} and another regulation of this run read the column {name} differently",
+                    id=law.regulation.id,
+                    name=column.name,
                 )
-                raise InputError(Problem("", message, "Rename the attribute in one, or audit them one at a time."))
+                raise InputError(
+                    Problem(
+                        "",
+                        message,
+                        msg("Rename the attribute in one, or audit them one at a time."),
+                        code="column_read_differently",
+                    )
+                )
     return tuple(columns.values())
 
 

@@ -10,12 +10,22 @@ from gridaudit.law.language.nodes import Cell, Type
 from gridaudit.law.language.parameters import CellPath
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import number_from
-from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.errors import NO_TEXT, InputError, Problem, did_you_mean
+from gridaudit.model.messages import Message, Option, joined, msg
 from gridaudit.model.regulation import InputBlock, SwitchBlock
 from gridaudit.model.shipped import shipped_files
 from gridaudit.read.scenario import Scenario
 
 _TRUTH = dict.fromkeys(("true", "yes", "on", "sí", "si", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+_Values = dict[str, dict[CellPath, Cell]]
+
+
+class _SettingError(Exception):
+    """A value or a name that a regulation cannot take."""
+
+    def __init__(self, message: Message, remedy: Message = NO_TEXT, *, code: str) -> None:
+        super().__init__(message)
+        self.message, self.remedy, self.code = message, remedy, code
 
 
 def read_settings(
@@ -26,33 +36,42 @@ def read_settings(
     A name sets every regulation that has it, and `id.name` only that one. A name that none has is refused, since a
     mistyped switch would otherwise leave its default in force unnoticed.
     """
-    stated = by_dotted_path(dict(scenario.settings.inputs)) if scenario else {}
-    written = [(path, text, True) for path, text in stated.items()]
-    written += [(path, _text(value), False) for path, value in by_dotted_path(dict(asked)).items()]
-    ids = {regulation.id for regulation in regulations}
-    written.sort(key=lambda entry: (not entry[2], entry[0].partition(".")[0] in ids))
     settings = [_defaults(regulation) for regulation in regulations]
     problems = []
-    for path, text, is_stated in written:
-        try:
-            was_taken = [
-                _set(regulation, chosen, path, text) for regulation, chosen in zip(regulations, settings, strict=True)
-            ]
-            if not any(was_taken) and not (
-                is_stated and scenario and path.partition(".")[0] in _names_elsewhere(scenario)
-            ):
-                known = [name for regulation in regulations for name in _blocks(regulation)]
-                raise ValueError(f"no regulation of this run has such an input or switch. {did_you_mean(path, known)}")
-        except ValueError as error:
-            message = f"{path}: {error}"
-            problems.append(
-                scenario.problem(["inputs", *path.split(".")], message)
-                if is_stated and scenario
-                else Problem("--set", message)
-            )
+    layers = [(scenario, scenario.settings.inputs)] if scenario else []
+    for source, given in (*layers, (None, asked)):
+        for path, text in _general_names_first(given, regulations):
+            try:
+                _set_all(regulations, settings, path, text, source)
+            except _SettingError as error:
+                message = joined([path, error.message], ": ")
+                if source:
+                    problems.append(
+                        source.problem(["inputs", *path.split(".")], message, error.remedy, code=error.code)
+                    )
+                else:
+                    problems.append(Problem(Option("--set", "settings"), message, error.remedy, code=error.code))
     if problems:
         raise InputError(*problems)
     return list(settings)
+
+
+def _general_names_first(given: Mapping[str, object], regulations: Sequence[Regulation]) -> list[tuple[str, str]]:
+    """The settings as text, with those for one regulation last so that they override those for all."""
+    ids = {regulation.id for regulation in regulations}
+    texts = [(path, _text(value)) for path, value in by_dotted_path(dict(given)).items()]
+    return sorted(texts, key=lambda entry: entry[0].partition(".")[0] in ids)
+
+
+def _set_all(
+    regulations: Sequence[Regulation], settings: list[_Values], path: str, text: str, source: Scenario | None
+) -> None:
+    was_taken = [_set(regulation, chosen, path, text) for regulation, chosen in zip(regulations, settings, strict=True)]
+    if any(was_taken) or (source and path.partition(".")[0] in _names_elsewhere(source)):
+        return
+    known = [name for regulation in regulations for name in _blocks(regulation)]
+    message = msg("no regulation of this run has such an input or switch")
+    raise _SettingError(message, did_you_mean(path, known), code="unknown_setting")
 
 
 def _text(value: Any) -> str:
@@ -63,19 +82,21 @@ def _blocks(regulation: Regulation) -> dict[str, InputBlock | SwitchBlock]:
     return {**regulation.file.inputs, **regulation.file.switches}
 
 
-def _defaults(regulation: Regulation) -> dict[str, dict[CellPath, Cell]]:
-    defaults: dict[str, dict[CellPath, Cell]] = {}
+def _defaults(regulation: Regulation) -> _Values:
+    defaults: _Values = {}
     for name, block in _blocks(regulation).items():
         try:
             if block.default is not None:
                 defaults[name] = {(): _cell(block.default, declared_type(block))}
-        except ValueError as error:
+        except _SettingError as error:
             keys = ["switches" if isinstance(block, SwitchBlock) else "inputs", name, "default"]
-            raise InputError(regulation.source.document.problem(keys, f"the default of {name}: {error}")) from None
+            message = msg("the default of {name}: {mistake}", name=name, mistake=error.message)
+            raise InputError(regulation.source.document.problem(keys, message, error.remedy, code=error.code)) from None
     return defaults
 
 
-def _set(regulation: Regulation, chosen: dict[str, dict[CellPath, Cell]], path: str, text: str) -> bool:
+def _set(regulation: Regulation, chosen: _Values, path: str, text: str) -> bool:
+    """Put the value into `chosen`, and say whether the regulation has such a name."""
     name, _, key = path.removeprefix(f"{regulation.id}.").partition(".")
     if (block := _blocks(regulation).get(name)) is None:
         return False
@@ -85,7 +106,8 @@ def _set(regulation: Regulation, chosen: dict[str, dict[CellPath, Cell]], path: 
         return True
     choices = regulation.attributes[block.by].type.choices if isinstance(block, InputBlock) and block.by else ()
     if key not in choices:
-        raise ValueError(f"{name} has no part {key}. {did_you_mean(key, choices)}")
+        message = msg("{name} has no part {key}", name=name, key=key)
+        raise _SettingError(message, did_you_mean(key, choices), code="unknown_setting")
     cells = chosen.get(name, {})
     chosen[name] = {(choice,): cells.get((choice,), cells.get(())) for choice in choices} | {(key,): cell}
     return True
@@ -94,14 +116,19 @@ def _set(regulation: Regulation, chosen: dict[str, dict[CellPath, Cell]], path: 
 def _cell(text: str, kind: Type) -> Cell:
     if kind.kind == "number":
         if (number := number_from(text.strip())) is None or number < 0:
-            raise ValueError(f"{text} is not a number of zero or more. Write it with a decimal point, like 1234.5.")
+            message = msg("{text} is not a number of zero or more", text=text)
+            raise _SettingError(
+                message, msg("Write it with a decimal point and nothing else, like 1234.5."), code="invalid_setting"
+            )
         return number
     if kind.kind == "condition":
         if text.lower() not in _TRUTH:
-            raise ValueError(f"{text} is neither true nor false")
+            raise _SettingError(msg("{text} is neither true nor false", text=text), code="invalid_setting")
         return _TRUTH[text.lower()]
     if kind.choices and text not in kind.choices:
-        raise ValueError(f"{text} is not one of {', '.join(kind.choices)}")
+        raise _SettingError(
+            msg("{text} is not one of {choices}", text=text, choices=kind.choices), code="invalid_setting"
+        )
     return text
 
 

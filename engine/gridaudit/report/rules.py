@@ -1,20 +1,23 @@
-"""Regulations themselves, for the terminal: the list, one in full, and how their examples fared."""
+"""Regulations themselves, for the terminal: the list, one in full, and the results of their examples."""
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 from datetime import date
 from functools import partial
+from itertools import groupby
 
 import polars as pl
 
-from gridaudit.law.basis import Basis
-from gridaudit.law.language.regulation import Level, Regulation, words
+from gridaudit.law.basis import STATUSES, Basis, days_in_force
+from gridaudit.law.examples import ExampleResult
+from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.language.syntax import one_line
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, joined, msg
+from gridaudit.model.regulation import InForce
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.terminal import aligned
 
+_WIDTH = 110
 _FIGURES = {
     "name": pl.String,
     "value": pl.String,
@@ -23,32 +26,26 @@ _FIGURES = {
     "status": pl.String,
     "ref": pl.String,
 }
+_COLUMN_KINDS = {"number": msg("a number"), "condition": msg("yes or no"), "text": msg("a text")}
 
 
 def listing_result(shipped: Sequence[tuple[Regulation, Basis]]) -> Result:
-    def rows(t: Language) -> list[tuple[str, str, str, int, str]]:
-        return [
-            (
-                regulation.id,
-                words(regulation.file.country).of(t.code),
-                _in_force(regulation, t),
-                sum(figure.status == "unverified" for figure in basis.figures),
-                words(regulation.file.title).of(t.code),
-            )
-            for regulation, basis in shipped
-        ]
-
-    columns = ("id", "country", "in_force", "unverified", "title")
-
-    def lines(t: Language) -> list[str]:
-        return aligned([[t(f"rules.{column}") for column in columns], *(list(map(str, row)) for row in rows(t))], "")
-
-    table = pl.DataFrame(rows(Language("en")), list(columns), orient="row")
-    return make_result("rules list", name="", inputs={}, tables={"regulations": table}, views=Views(lines))
+    table = pl.DataFrame(
+        {
+            "id": regulation.id,
+            "country": regulation.titles.country,
+            "in_force": _in_force_cell(regulation.file.in_force),
+            "unverified": _count_unverified(basis),
+            "title": regulation.titles.regulation,
+        }
+        for regulation, basis in shipped
+    )
+    views = Views(partial(_listing_lines, shipped))
+    return make_result("rules list", name="", inputs={}, tables={"regulations": table}, views=views)
 
 
 def regulation_result(regulation: Regulation, basis: Basis, day: date) -> Result:
-    figures = pl.DataFrame([{key: asdict(figure)[key] for key in _FIGURES} for figure in basis.figures], _FIGURES)
+    figures = pl.DataFrame([{key: getattr(figure, key) for key in _FIGURES} for figure in basis.figures], _FIGURES)
     return make_result(
         "rules show",
         name=regulation.id,
@@ -59,87 +56,126 @@ def regulation_result(regulation: Regulation, basis: Basis, day: date) -> Result
     )
 
 
-def examples_result(examples: pl.DataFrame, hashes: Mapping[str, str]) -> Result:
-    failed = examples.drop_nulls("mismatches")
-
-    def lines(t: Language) -> Iterator[str]:
-        for regulation, example, place, wrong in examples.iter_rows():
-            yield f"{t('rules.failed' if wrong else 'rules.passed'):<7}{regulation}: {example}"
-            yield from (f"         {line}" for line in ([place, *wrong.split("\n")] if wrong else ()))
-        yield t(
-            "{held} of {n} example holds",
-            "{held} of {n} examples hold",
-            held=examples.height - failed.height,
-            n=examples.height,
-        )
-
-    summary = {"passed": examples.height - failed.height, "failed": failed.height}
+def examples_result(examples: Sequence[ExampleResult], hashes: Mapping[str, str]) -> Result:
+    rows = [(each.regulation, each.name, each.place, "\n".join(each.mismatches) or None) for each in examples]
+    columns = dict.fromkeys(("regulation", "example", "place", "mismatches"), pl.String)
+    failed = sum(1 for example in examples if example.mismatches)
     return make_result(
-        "rules test", name="", inputs=hashes, tables={"examples": examples}, views=Views(lines), summary=summary
+        "rules test",
+        name="",
+        inputs=hashes,
+        tables={"examples": pl.DataFrame(rows, columns, orient="row")},
+        views=Views(partial(_example_lines, examples)),
+        summary={"passed": len(examples) - failed, "failed": failed},
     )
 
 
-def _in_force(regulation: Regulation, t: Language) -> str:
-    dates = regulation.file.in_force
-    if dates is None:
-        return t("any date")
-    return t("never") if dates.never else f"{dates.since or ''}..{dates.until or ''}"
+def _count_unverified(basis: Basis) -> int:
+    return sum(figure.status == "unverified" for figure in basis.figures)
+
+
+def _in_force_cell(dates: InForce | None) -> str:
+    """The days in force as a table holds them: a message, or ISO dates."""
+    if dates is None or dates.never:
+        return days_in_force(dates)
+    return f"{dates.since or ''}..{dates.until or ''}"
+
+
+def _listing_lines(shipped: Sequence[tuple[Regulation, Basis]], t: Language) -> list[str]:
+    rows = [[t("Id"), t("Country"), t("In force"), t("Unverified figures"), t("Title")]]
+    for regulation, basis in shipped:
+        titles, in_force = regulation.titles, _in_force_cell(regulation.file.in_force)
+        cells = regulation.id, titles.country, in_force, _count_unverified(basis), titles.regulation
+        rows.append([t.cell(cell) for cell in cells])
+    return aligned(rows, "")
+
+
+def _example_lines(examples: Sequence[ExampleResult], t: Language) -> Iterator[str]:
+    for example in examples:
+        outcome = t("FAILED") if example.mismatches else t("ok")
+        yield f"{outcome:<7}{example.regulation}: {t(example.name)}"
+        if example.mismatches:
+            yield from (f"         {t(line)}" for line in (example.place, *example.mismatches))
+    held = sum(1 for example in examples if not example.mismatches)
+    yield t("{held} of {n} example holds", "{held} of {n} examples hold", held=held, n=len(examples))
 
 
 def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Language) -> Iterator[str]:
-    file, lang = regulation.file, t.code
-    yield f"{regulation.id}: {words(file.title, regulation.id).of(lang)}"
-    yield from filter(None, [file.citation])
-    yield f"{t('In force')}: {_in_force(regulation, t)}"
-    yield t("rules.as_on" if regulation.in_force_on(day) else "rules.what_if", day=t.day(day))
-    figures: list[str] = []
-    heading = None
-    for figure in basis.figures:
-        name, _, row = figure.name.partition(".")
-        if (name, figure.title) != heading:
-            heading, since = (name, figure.title), f"; {t('since {day}', day=str(figure.since))}" * bool(figure.since)
-            figures.append(f"  {name}{f': {figure.title.of(lang)}' * (figure.title.en != name)} [{figure.ref}{since}]")
-        figures.append(
-            f"      {t(f'rules.{figure.status}'):<15}{f'{row} = ' * bool(row)}{figure.value} {figure.unit}".rstrip()
-        )
-    attributes = [
-        (a.name, a.of, "|".join(a.type.choices) or a.column.kind, a.title.of(lang))
-        for a in regulation.attributes.values()
-        if a.name in regulation.names_read
+    """Names stand beside their titles, because the reader may need them to amend the file or to set an input."""
+    yield f"{regulation.id}: {t(regulation.titles.regulation)}"
+    if regulation.file.citation:
+        yield regulation.file.citation
+    yield f"{t('In force')}: {t(days_in_force(regulation.file.in_force))}"
+    if regulation.in_force_on(day):
+        yield t("As it stands on {day}.", day=day)
+    else:
+        yield t("Not in force on {day}. These are its latest values, on which it would run as a what-if.", day=day)
+    left_out = [
+        (name, one_line(entry.block.when), t(regulation.titles.left_out(name)), entry.block.ref)
+        for name, entry in regulation.left_out.items()
     ]
+    inputs = [(each.name, f"{each.value or t('not given')} {each.unit}", t(each.title)) for each in basis.inputs]
+    departures = [(each.name, each.shipped or "-", "->", each.used or "-") for each in basis.departures]
     sections = {
-        "figures": figures,
-        "left_out": aligned([(name, one_line(e.block.when), e.block.ref) for name, e in regulation.left_out.items()]),
-        "columns": aligned(attributes),
-        "inputs": aligned(
-            [(s.name, f"{s.value or t('not given', context='rules')} {s.unit}", s.title.of(lang)) for s in basis.inputs]
-        ),
-        "switches": aligned([(s.name, s.value or "", s.title.of(lang)) for s in basis.switches]),
-        "levels": [line for level in regulation.levels.values() for line in _level_lines(level, t)],
-        "departures": aligned([(d.name, d.shipped or "-", "->", d.used or "-") for d in basis.departures]),
-        "notes": [
-            line
-            for note in basis.notes
-            for line in textwrap.wrap(note.of(lang), 110, initial_indent="  - ", subsequent_indent="    ")
+        t("Figures"): list(_figure_lines(basis, t)),
+        t("Left out"): aligned(left_out),
+        t("Columns that it reads"): list(_column_lines(regulation, t)),
+        t("Inputs"): aligned(inputs),
+        t("Switches"): list(_switch_lines(regulation, basis, t)),
+        t("Levels and quantities"): [
+            line for level in regulation.levels.values() for line in _level_lines(regulation, level, t)
         ],
+        t("Departures from the shipped law"): aligned(departures),
+        t("Notes"): [line for note in basis.notes for line in _wrapped(t(note), "  - ", "    ")],
     }
-    for name, lines in sections.items():
-        yield from ["", t(f"rules.{name}"), *lines] if lines else ()
+    for heading, lines in sections.items():
+        if lines:
+            yield from ["", heading, *lines]
 
 
-def _level_lines(level: Level, t: Language) -> Iterator[str]:
-    calendar = level.calendar
-    period = (
-        t("every month", "every {n} months", n=calendar.months) if calendar.months else t("over the scenario's period")
-    )
-    yield f"  {level.name}: {words(level.block.title, level.name).of(t.code)} ({period})"
+def _figure_lines(basis: Basis, t: Language) -> Iterator[str]:
+    statuses = {"primary": t("primary"), "secondary": t("secondary"), "unverified": t(STATUSES["unverified"])}
+    for (name, title), rows in groupby(basis.figures, lambda figure: (figure.name.partition(".")[0], figure.title)):
+        figures = list(rows)
+        since = t("since {day}", day=figures[0].since) if figures[0].since else ""
+        yield f"  {name}: {t(title)} [{joined([figures[0].ref, since], '; ')}]"
+        for figure in figures:
+            row = figure.name.partition(".")[2]
+            value = f"{row} = {figure.value}" if row else figure.value
+            yield f"      {statuses[figure.status]:<15}{value} {figure.unit}".rstrip()
+
+
+def _column_lines(regulation: Regulation, t: Language) -> Iterator[str]:
+    titles = regulation.titles
+    for name, attribute in regulation.attributes.items():
+        if name in regulation.names_read:
+            kind = "" if attribute.type.choices else _COLUMN_KINDS[attribute.type.kind]
+            yield f"  {name}: {t(attribute.title)} ({t(joined([titles.level(attribute.of), kind], '; '))})"
+            yield from _choice_lines(regulation, name, t)
+
+
+def _switch_lines(regulation: Regulation, basis: Basis, t: Language) -> Iterator[str]:
+    for switch in basis.switches:
+        yield f"  {switch.name} = {switch.value}  {t(switch.title)}"
+        yield from _choice_lines(regulation, switch.name, t)
+
+
+def _choice_lines(regulation: Regulation, name: str, t: Language) -> list[str]:
+    return aligned([(choice, t(title)) for choice, title in regulation.titles.choices(name).items()], " " * 6)
+
+
+def _level_lines(regulation: Regulation, level: Level, t: Language) -> Iterator[str]:
+    months = level.calendar.months
+    period = t("every month", "every {n} months", n=months) if months else t("over the scenario's period")
+    yield f"  {level.name}: {t(regulation.titles.level(level.name))} ({period})"
     for name, quantity in level.quantities.items():
-        source = f"  [{quantity.block.ref}]" * bool(quantity.block.ref)
-        yield from textwrap.wrap(
-            f"{name} = {quantity.formula.text}{quantity.selection}{source}",
-            110,
-            initial_indent=" " * 4,
-            subsequent_indent=" " * 8,
-        )
+        ref = f"  [{quantity.block.ref}]" if quantity.block.ref else ""
+        yield f"    {t(regulation.titles.quantity(level.name, name))}{ref}"
+        yield from _wrapped(f"{name} = {quantity.formula.text}{quantity.selection}", " " * 8, " " * 12)
         if quantity.limit:
-            yield f"        {t('rules.at_least' if quantity.at_least else 'rules.at_most')}: {quantity.limit.text}"
+            bound = t("at least") if quantity.at_least else t("at most")
+            yield f"        {bound}: {quantity.limit.text}"
+
+
+def _wrapped(text: str, first_indent: str, indent: str) -> list[str]:
+    return textwrap.wrap(text, _WIDTH, initial_indent=first_indent, subsequent_indent=indent)

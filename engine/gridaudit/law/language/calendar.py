@@ -1,9 +1,11 @@
-"""When a level is judged, and over which days."""
+"""When a level is evaluated, and over which days."""
 
 import re
 from dataclasses import dataclass
 from datetime import date
 
+from gridaudit.law.language.syntax import FormulaError
+from gridaudit.model.messages import msg
 from gridaudit.model.periods import Period, add_months
 
 MONTHS_IN_PERIOD = {"year": 12, "half-year": 6, "quarter": 3, "month": 1, "scenario": 0}
@@ -13,9 +15,9 @@ _MONTHS = re.compile(r"(up to )?([1-9]\d{0,2}) months?")
 
 @dataclass(frozen=True)
 class Window:
-    """The months that end with a period, or with none the year so far.
+    """The time that a period looks back on: the `months` that end with it, or the year to date if that is None.
 
-    One that is `up_to` that length stops where the log begins, and so is never partial.
+    A window that is `up_to` that length stops where the log begins, and so is never partial.
     """
 
     months: int | None
@@ -27,7 +29,11 @@ class Window:
             return Window(None)
         if found := _MONTHS.fullmatch(text):
             return Window(int(found[2]), bool(found[1]))
-        raise ValueError(f"{text} is no window: write 12 months, up to 60 months or year to date")
+        raise FormulaError(
+            msg("{text} is no window", text=text),
+            msg("Write `12 months`, `up to 60 months` or `year to date`."),
+            code="invalid_window",
+        )
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,7 @@ class Calendar:
         """The periods that end within the span."""
         if not self.months:
             return [span]
-        period = self._around(span.first, self.months)
+        period = self._containing(span.first, self.months)
         periods = []
         while period.after <= span.after:
             periods.append(period)
@@ -57,15 +63,15 @@ class Calendar:
         window = window or self.window
         if window is None:
             return period
-        year = self._around(period.last, 12)
+        year = self._containing(period.last, 12)
         first = year.first if window.months is None else add_months(period.last, 1 - window.months)
         return Period(max(first, history_from) if window.up_to else first, period.after)
 
     def label(self, period: Period) -> str:
-        """Twelve months that are no calendar year go by their last month."""
+        """A period of twelve months that is no calendar year is named after its last month."""
         is_year = period.first.day == 1 and period.after == add_months(period.first, 12)
         return f"{period.last:%Y-%m}" if self.months and is_year and period.first.month > 1 else period.label
 
-    def _around(self, day: date, months: int) -> Period:
+    def _containing(self, day: date, months: int) -> Period:
         first = add_months(day, -((day.month - self.first_month) % months))
         return Period(first, add_months(first, months))

@@ -22,12 +22,17 @@ from gridaudit.law.language.regulation import Level
 from gridaudit.law.language.syntax import FormulaError
 from gridaudit.law.language.vocabulary import AGGREGATES, FUNCTIONS, ONCE_PER_KEYS, SLICES
 from gridaudit.model.errors import did_you_mean
+from gridaudit.model.messages import joined, msg
 
 _ONE = Constant(Fraction(1), type=NUMBER)
+_MISTAKEN_FOR = {
+    "max": msg("The greatest over interruptions is largest(x)."),
+    "min": msg("The least over interruptions is smallest(x)."),
+}
 
 
 class LevelResolver(Protocol):
-    """What calls ask of the regulation."""
+    """What the check of a call needs to know of the regulation's levels."""
 
     def child_level(self, name: str, context: FormulaContext) -> Level: ...
     def carry_forward(self, name: str, context: FormulaContext) -> None: ...
@@ -37,24 +42,35 @@ class LevelResolver(Protocol):
 def check_call(checker: Checker, levels: LevelResolver, call: ast.Call, context: FormulaContext) -> Node:
     name = call.func.id if isinstance(call.func, ast.Name) else checker.parsed.source(call.func)
     if name not in FUNCTIONS:
-        raise FormulaError(f"there is no function {name}", did_you_mean(name, FUNCTIONS))
+        raise FormulaError(
+            msg("there is no function {name}", name=name), did_you_mean(name, FUNCTIONS), code="unknown_function"
+        )
     signature = FUNCTIONS[name]
     keywords = {keyword.arg or "**": keyword.value for keyword in call.keywords}
     if not signature.least <= len(call.args) <= signature.most or len(keywords) < len(call.keywords):
-        other = {"max": " The greatest over interruptions is largest(x).", "min": " The least is smallest(x)."}
-        raise FormulaError(f"{name} has the wrong arguments", f"Write {signature.usage}.{other.get(name, '')}")
+        remedy = joined([signature.advice, _MISTAKEN_FOR.get(name, "")])
+        raise FormulaError(msg("{name} has the wrong arguments", name=name), remedy, code="wrong_arguments")
     for keyword in keywords.keys() - set(signature.keywords):
-        raise FormulaError(f"{name} takes no {keyword}", did_you_mean(keyword, signature.keywords))
+        raise FormulaError(
+            msg("{name} takes no {keyword}", name=name, keyword=keyword),
+            did_you_mean(keyword, signature.keywords),
+            code="unknown_keyword",
+        )
     if name in AGGREGATES:
         return _aggregate(checker, levels, name, call.args, keywords, context)
     if name in ("earlier", "sum_earlier"):
-        levels.carry_forward(quantity := _plain_name(call.args[0]), context)
-        periods = _whole_number(call.args[1], 1, 120) if call.args[1:] else 1 if name == "earlier" else None
+        quantity = _plain_name(call.args[0])
+        levels.carry_forward(quantity, context)
+        periods = 1 if name == "earlier" else None
+        if len(call.args) > 1:
+            periods = _whole_number(call.args[1], 1, 120)
         return EarlierValue(quantity, periods, name == "sum_earlier", type=SIGNED)
     if name == "total":
         if "by" not in keywords:
-            raise FormulaError("total lacks its attribute", f"Write {signature.usage}.")
-        by = tuple(map(_plain_name, getattr(keywords["by"], "elts", None) or [keywords["by"]]))
+            raise FormulaError(msg("total lacks its attribute"), signature.advice, code="wrong_arguments")
+        written = keywords["by"]
+        attributes = written.elts if isinstance(written, ast.List) and written.elts else [written]
+        by = tuple(_plain_name(attribute) for attribute in attributes)
         term = checker.check(call.args[0], FormulaContext(levels.grouping(by, context)), "number")
         return GroupTotal(term, by, type=term.type)
     return _row_by_row(checker, name, call.args, context)
@@ -66,7 +82,7 @@ def _row_by_row(checker: Checker, name: str, arguments: list[ast.expr], context:
     if name == "unknown":
         texts = tuple(checker.check(argument, context, "text") for argument in arguments)
         if not all(isinstance(text, Constant) for text in texts):
-            raise FormulaError("unknown takes plain text", f"Write {FUNCTIONS[name].usage}.")
+            raise FormulaError(msg("unknown takes plain text"), FUNCTIONS[name].advice, code="wrong_arguments")
         return Operation(name, texts, type=NUMBER)
     operands = tuple(checker.check(argument, context, "number") for argument in arguments)
     if name == "round":
@@ -87,8 +103,12 @@ def _aggregate(
     at: FormulaContext,
 ) -> Node:
     if at.level is None:
-        remedy = "Make it a quantity of the level, and use its name here."
-        raise FormulaError(f"{name} cannot be taken of a single interruption", remedy)
+        remedy = msg("Make it a quantity of the level, and use its name here.")
+        raise FormulaError(
+            msg("{name} cannot be taken of a single interruption", name=name),
+            remedy,
+            code="aggregate_of_one_interruption",
+        )
     over = _plain_name(keywords["over"]) if "over" in keywords else "interruption"
     inside = replace(at, level=None, outer=at, quantity="")
     if over != "interruption":
@@ -97,18 +117,22 @@ def _aggregate(
         if over not in SLICES:
             own = at.selection if below.kind == "supply" else replace(at.selection, left_out=below.left_out, where=())
             inside = replace(inside, outer=None, selection=own, definitions_first=False)
-        else:  # the slices are cut from the window, so within them it is settled
+        else:  # the days or events already lie within the window
             inside = replace(inside, selection=replace(at.selection, window=None))
     once_per = _plain_name(keywords["once_per"], ONCE_PER_KEYS) if "once_per" in keywords else ""
     if once_per and over != "interruption":
-        raise FormulaError("once_per goes with interruptions only")
+        raise FormulaError(msg("once_per goes with interruptions only"), code="wrong_arguments")
     if name == "distinct":
         terms: tuple[Node, ...] = (_ONE,)
         once_per = _plain_name(arguments[0], ONCE_PER_KEYS)
     else:
         terms = tuple(checker.check(argument, inside, "number") for argument in arguments) or (_ONE,)
     if name == "percentile" and not (isinstance(rank := terms[1], Constant) and 0 < Fraction(str(rank.value)) <= 100):
-        raise FormulaError("a percentile is a plain number above 0 and up to 100", "Write percentile(x, 80).")
+        raise FormulaError(
+            msg("a percentile is a plain number above 0 and up to 100"),
+            msg("Write percentile(x, 80)."),
+            code="invalid_percentile",
+        )
     where = checker.check(keywords["where"], inside, "condition") if "where" in keywords else None
     function = "sum" if name == "count" else name
     return Aggregate(function, over, terms, where, once_per, at.selection, type=terms[0].type)
@@ -116,13 +140,18 @@ def _aggregate(
 
 def _plain_name(tree: ast.expr, known: tuple[str, ...] = ()) -> str:
     if not isinstance(tree, ast.Name):
-        raise FormulaError("a plain name is needed here", did_you_mean("", known))
+        raise FormulaError(msg("a plain name is needed here"), did_you_mean("", known), code="plain_name_needed")
     if known and tree.id not in known:
-        raise FormulaError(f"{tree.id} cannot stand here", did_you_mean(tree.id, known))
+        raise FormulaError(
+            msg("{id} cannot stand here", id=tree.id), did_you_mean(tree.id, known), code="name_not_allowed"
+        )
     return tree.id
 
 
 def _whole_number(tree: ast.expr, least: int, most: int) -> int:
     if not (isinstance(tree, ast.Constant) and type(tree.value) is int and least <= tree.value <= most):
-        raise FormulaError(f"a plain whole number from {least} to {most} is needed here")
+        raise FormulaError(
+            msg("a plain whole number from {least} to {most} is needed here", least=least, most=most),
+            code="whole_number_needed",
+        )
     return tree.value

@@ -9,7 +9,8 @@ from typing import Protocol
 from gridaudit.law.language.nodes import CONDITION, NUMBER, Constant, Lookup, Node, Operation, Selection, Type
 from gridaudit.law.language.regulation import Level
 from gridaudit.law.language.syntax import FormulaError, ParsedFormula, number_from
-from gridaudit.model.errors import did_you_mean
+from gridaudit.model.errors import NO_TEXT, did_you_mean
+from gridaudit.model.messages import msg
 
 _SIGNS: dict[type[ast.AST], str] = {
     ast.Add: "+",
@@ -20,14 +21,16 @@ _SIGNS: dict[type[ast.AST], str] = {
     ast.Or: "or",
 }
 _SIGNS |= {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
-_NOUNS = {"number": "a number", "condition": "a condition", "text": "a text", "list": "a list"}
+KINDS = {"number": msg("a number"), "condition": msg("a condition"), "text": msg("a text"), "list": msg("a list")}
 
 
 @dataclass(frozen=True)
 class FormulaContext:
-    """Where a formula stands: at a `level`, or on an interruption; and inside an aggregate, within `outer`.
+    """Where a formula stands, which decides what its names mean.
 
-    Within a definition, and under a selection of its own, a name means the definition before it means the quantity.
+    `level` is None where it reads a single interruption. Inside an aggregate, `outer` is the context around that.
+    `quantity` is the one being defined. Where a definition and a quantity share a name, the name means the quantity,
+    unless `definitions_first` is set, as it is inside a definition and under `where`, `including` or `window`.
     """
 
     level: Level | None
@@ -38,7 +41,7 @@ class FormulaContext:
 
 
 class NameResolver(Protocol):
-    """What the checker asks of the regulation."""
+    """What the checker needs to know of the regulation's names."""
 
     def resolve(self, name: str, context: FormulaContext) -> Node: ...
     def parent_quantity(self, level: str, name: str, context: FormulaContext) -> Node | None: ...
@@ -61,9 +64,7 @@ class Checker:
             self.names.count_part()
             node = replace(self._node(tree, context), span=span)
             if kind and node.type.kind != kind and not is_unknown(node):
-                remedy = "To count where it holds, write: 1 if condition else 0." if kind == "number" else ""
-                message = f"this is {_NOUNS[node.type.kind]}, where {_NOUNS[kind]} is needed"
-                raise FormulaError(message, remedy if node.type.kind == "condition" else "")
+                raise _wrong_kind(node.type.kind, kind)
         except FormulaError as error:
             error.span = error.span or span
             raise
@@ -110,13 +111,22 @@ class Checker:
         if isinstance(tree.value, bool):
             return Constant(tree.value, type=CONDITION)
         if (number := number_from(self.parsed.source(tree))) is None:
-            raise FormulaError("this is no plain number", "Write it like 1234.5, with at most 18 digits on each side.")
+            raise FormulaError(
+                msg("this is no plain number"),
+                msg("Write it like 1234.5, with at most 18 digits on each side."),
+                code="invalid_number_in_formula",
+            )
         return Constant(number, type=NUMBER)
 
     def _label(self, tree: ast.expr) -> str:
         """A choice, as a list spells it: quoted, bare, or a number."""
         if not isinstance(tree, ast.Constant | ast.Name):
-            raise FormulaError("a list holds choices only", 'Write it like ["lv", "mv"].', self.parsed.span(tree))
+            raise FormulaError(
+                msg("a list holds choices only"),
+                msg('Write it like ["lv", "mv"].'),
+                self.parsed.span(tree),
+                code="invalid_list_in_formula",
+            )
         quoted = tree.value if isinstance(tree, ast.Constant) else None
         return quoted if isinstance(quoted, str) else self.parsed.source(tree)
 
@@ -133,7 +143,7 @@ class Checker:
                 keys.insert(0, self.check(tree.slice, context))
             tree = tree.value
         if not isinstance(tree, ast.Name):
-            raise FormulaError("only a table or a level can be looked into")
+            raise FormulaError(msg("only a table or a level can be looked into"), code="not_a_table")
         return self.names.table(tree.id, keys)
 
     def _comparison(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, context: FormulaContext) -> Node:
@@ -156,7 +166,7 @@ class Checker:
         pair = _of_one_kind(self.check(tree.body, context), self.check(tree.orelse, context))
         types = [node.type for node in pair if not is_unknown(node)] or [NUMBER]
         is_coded = types[0].kind == "text" and all(each.choices for each in types)
-        choices = tuple(dict.fromkeys(choice for each in types for choice in each.choices)) * is_coded
+        choices = tuple(dict.fromkeys(choice for each in types for choice in each.choices)) if is_coded else ()
         merged = Type(types[0].kind, choices, shared_unit(pair), any(each.signed for each in types))
         return Operation("if", (condition, *pair), type=merged)
 
@@ -184,8 +194,23 @@ def as_choice(node: Node) -> Node:
 def shared_unit(nodes: Sequence[Node]) -> str:
     units = sorted({node.type.unit for node in nodes} - {""})
     if len(units) > 1:
-        raise FormulaError(f"this mixes {units[0]} with {units[1]}", "Convert one of them, or correct its `unit`.")
+        raise FormulaError(
+            msg("this mixes {one} with {other}", one=units[0], other=units[1]),
+            msg("Convert one of them, or correct its `unit`."),
+            code="mixed_units",
+        )
     return units[0] if units else ""
+
+
+def _wrong_kind(found: str, needed: str) -> FormulaError:
+    remedy = NO_TEXT
+    if (found, needed) == ("condition", "number"):
+        remedy = msg("To count where it holds, write: 1 if condition else 0.")
+    return FormulaError(
+        msg("this is {found}, where {needed} is needed", found=KINDS[found], needed=KINDS[needed]),
+        remedy,
+        code="wrong_kind_of_value",
+    )
 
 
 def _of_one_kind(left: Node, right: Node) -> tuple[Node, Node]:
@@ -196,11 +221,18 @@ def _of_one_kind(left: Node, right: Node) -> tuple[Node, Node]:
     if is_unknown(right):
         right = replace(right, type=left.type)
     if left.type.kind != right.type.kind or left.type.kind == "list":
-        raise FormulaError(f"this sets {_NOUNS[left.type.kind]} beside {_NOUNS[right.type.kind]}")
+        raise FormulaError(
+            msg("this sets {one} beside {other}", one=KINDS[left.type.kind], other=KINDS[right.type.kind]),
+            code="mixed_kinds_of_value",
+        )
     return left, right
 
 
 def _refuse_other_choices(labels: Sequence[str], choices: Sequence[str]) -> None:
     for label in labels:
         if choices and label not in choices:
-            raise FormulaError(f"{label} is not one of the values that this can take", did_you_mean(label, choices))
+            raise FormulaError(
+                msg("{label} is not one of the values that this can take", label=label),
+                did_you_mean(label, choices),
+                code="unknown_choice",
+            )

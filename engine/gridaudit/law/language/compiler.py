@@ -7,14 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from gridaudit.law.language.checker import FormulaContext
-from gridaudit.law.language.declarations import declaration_problems, declared_level
+from gridaudit.law.language.declarations import declaration_problems, declared_level, unused_titles
 from gridaudit.law.language.loading import read_merged_regulation
 from gridaudit.law.language.parameters import read_parameter
 from gridaudit.law.language.regulation import Exclusion, Regulation
 from gridaudit.law.language.resolver import Resolver
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.messages import msg
 from gridaudit.model.regulation import RegulationFile
 from gridaudit.read.documents import Document
+
+_NOT_READ = msg("no formula reads {name}, so this changes nothing")
 
 
 def load_regulation(source: str | Path) -> Regulation:
@@ -29,6 +32,7 @@ def load_regulation(source: str | Path) -> Regulation:
         with _collecting(problems, document):
             parameters[name] = read_parameter(name, figure, document)
     _stop_on(problems)
+    _stop_on(list(unused_titles(file, parameters, document)))
 
     resolver = Resolver(file, document, declared_levels, parameters)
     left_out, levels = {}, {}
@@ -53,7 +57,13 @@ def load_regulation(source: str | Path) -> Regulation:
     for level_name, name in resolver.carried_forward:
         if levels[level_name].quantities[name].formula.root.type.kind != "number":
             keys_of = ("levels", level_name, "quantities", name)
-            problems.append(document.problem(keys_of, f"earlier values of {name} are used, so it must be a number"))
+            problems.append(
+                document.problem(
+                    keys_of,
+                    msg("earlier values of {name} are used, so it must be a number", name=name),
+                    code="number_needed",
+                )
+            )
     _stop_on(problems)
     own_id = file.id or re.sub(r"[^a-z0-9_-]+", "-", document.path.stem.lower()).strip("-_") or "regulation"
     carried_forward = tuple(resolver.carried_forward)
@@ -69,7 +79,7 @@ def _unused_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[P
         for name in getattr(regulation.file, section).keys() - regulation.names_read:
             if document.location(section, name).path == document.path:
                 remedy = did_you_mean(name, getattr(regulation.file, section).keys() & regulation.names_read)
-                yield document.problem((section, name), f"no formula reads {name}, so this changes nothing", remedy)
+                yield document.problem((section, name), _NOT_READ.given(name=name), remedy, code="unused_amendment")
     for name, reached in resolver.reached.items():
         written = {path for version in regulation.parameters[name].versions for path in version.cells}
         for path in written - reached:
@@ -78,7 +88,7 @@ def _unused_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[P
                 if is_this_cell and document.location(*keys).path == document.path:
                     remedy = did_you_mean(".".join(path), map(".".join, reached))
                     yield document.problem(
-                        keys, f"no formula reads {'.'.join([name, *path])}, so this changes nothing", remedy
+                        keys, _NOT_READ.given(name=".".join([name, *path])), remedy, code="unused_amendment"
                     )
 
 
@@ -89,8 +99,10 @@ def _collecting(problems: list[Problem], document: Document) -> Iterator[None]:
     except InputError as error:
         problems += error.problems
     except RecursionError:
-        message = "the formulas build on each other too deeply"
-        raise InputError(document.problem([], message, "Use shorter chains of quantities.")) from None
+        message = msg("the formulas build on each other too deeply")
+        raise InputError(
+            document.problem([], message, msg("Use shorter chains of quantities."), code="formula_too_deep")
+        ) from None
 
 
 def _stop_on(problems: list[Problem]) -> None:

@@ -1,27 +1,30 @@
 """What a regulation declares, before any formula is read: its levels, attributes and names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import get_args
 
 from gridaudit.law.language.calendar import MONTHS_IN_PERIOD, Calendar, Window
 from gridaudit.law.language.nodes import CONDITION, TEXT, Type
+from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.regulation import Attribute, Level, LevelKind
+from gridaudit.law.language.syntax import FormulaError
 from gridaudit.law.language.titles import title_of
 from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, RESERVED_FILE_NAMES, RESULT_COLUMNS, SLICES
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, VOLTAGES
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.messages import joined, msg
 from gridaudit.model.regulation import Bilingual, LevelBlock, MonthName, RegulationFile, SwitchBlock, TypedBlock
 from gridaudit.read.documents import Document
 
 _SECTIONS = ("attributes", "inputs", "switches", "parameters", "definitions")
 _OWN_KINDS: tuple[LevelKind, ...] = ("customer", "point", "day", "event")
-_GIVEN = {
+_BUILT_IN_ATTRIBUTES = {
     "voltage": Attribute(
         "voltage", "customer", Type("text", VOLTAGES), title_of(Bilingual(en="Voltage level", es="Nivel de tensión"))
     ),
     "feeder": Attribute("feeder", "point", TEXT, title_of(Bilingual(en="Feeder", es="Alimentador"))),
 }
-_RESERVED = {*OF_ENTITY, *OF_INTERRUPTION, *_GIVEN, "true", "false"}
+_RESERVED = {*OF_ENTITY, *OF_INTERRUPTION, *_BUILT_IN_ATTRIBUTES, "true", "false"}
 _OUR_COLUMNS = {column.name for table in (POINTS, CUSTOMERS, INTERRUPTIONS) for column in table.columns}
 
 
@@ -35,37 +38,53 @@ def declared_type(block: TypedBlock | SwitchBlock) -> Type:
 
 
 def declared_attributes(file: RegulationFile) -> dict[str, Attribute]:
-    """The declared ones, the inputs that a column can override, and those that every scenario has."""
+    """The declared attributes, the inputs that a column can override, and those that every scenario has."""
     blocks: list[tuple[str, str, TypedBlock]] = [(name, block.of, block) for name, block in file.attributes.items()]
     blocks += [(name, block.column, block) for name, block in file.inputs.items() if block.column]
-    return _GIVEN | {name: Attribute(name, of, declared_type(b), title_of(b.title, name)) for name, of, b in blocks}
+    return _BUILT_IN_ATTRIBUTES | {
+        name: Attribute(name, of, declared_type(b), title_of(b.title, name)) for name, of, b in blocks
+    }
 
 
 def declared_level(name: str, block: LevelBlock, file: RegulationFile, document: Document) -> Level:
     """The level, as yet with no quantities."""
-    by = block.by if block.by is not None else () if name == "system" else (name,)
+    by = block.by
+    if by is None:
+        by = () if name == "system" else (name,)
     kind = next((own for own in _OWN_KINDS if by == (own,)), "group" if by else "system")
     timing = block if block.period else file
     if timing.period is None:
-        remedy = f"Add `period:` with one of {', '.join(MONTHS_IN_PERIOD)}."
-        raise InputError(document.problem(("levels", name), f"the level {name} has no period", remedy))
+        remedy = msg("Add `period:` with one of {periods}.", periods=list(MONTHS_IN_PERIOD))
+        raise InputError(
+            document.problem(
+                ("levels", name), msg("the level {name} has no period", name=name), remedy, code="level_without_period"
+            )
+        )
     window = block.window or timing.window
     first_month = get_args(MonthName).index(block.year_starts or file.year_starts or "january") + 1
     try:
         calendar = Calendar(MONTHS_IN_PERIOD[timing.period], first_month, Window.parse(window) if window else None)
-    except ValueError as error:
-        raise InputError(
-            document.problem(("levels", name, "window") if block.window else ["window"], str(error))
-        ) from None
+    except FormulaError as error:
+        raise error.in_file(document, ("levels", name, "window") if block.window else ("window",)) from None
     left_out = tuple(key for key, entry in file.left_out.items() if not entry.levels or name in entry.levels)
     return Level(name, kind, by, block, calendar, left_out, {})
 
 
 def declaration_problems(file: RegulationFile, levels: dict[str, Level], document: Document) -> Iterator[Problem]:
     if not file.levels:
-        yield document.problem([], "the regulation has no levels", "Add `levels:`, with quantities under each.")
+        yield document.problem(
+            [],
+            msg("the regulation has no levels"),
+            msg("Add `levels:`, with quantities under each."),
+            code="regulation_without_levels",
+        )
     if file.id in RESERVED_FILE_NAMES:
-        yield document.problem(["id"], f"{file.id} cannot name a folder of results", "Choose another id.")
+        yield document.problem(
+            ["id"],
+            msg("{id} cannot name a folder of results", id=file.id),
+            msg("Choose another id."),
+            code="reserved_name",
+        )
     yield from _duplicate_names(file, document)
     attributes = declared_attributes(file)
     groupable = [name for name, a in attributes.items() if a.type.kind == "text" and a.of != "interruption"]
@@ -74,25 +93,59 @@ def declaration_problems(file: RegulationFile, levels: dict[str, Level], documen
     for name, entry in file.left_out.items():
         for unknown in set(entry.levels) - levels.keys():
             yield document.problem(
-                ("left_out", name, "levels"), f"there is no level {unknown}", did_you_mean(unknown, levels)
+                ("left_out", name, "levels"),
+                msg("there is no level {name}", name=unknown),
+                did_you_mean(unknown, levels),
+                code="unknown_level",
             )
     for name, block in file.inputs.items():
         if block.by and not (block.by in groupable and attributes[block.by].type.choices):
-            yield document.problem(("inputs", name, "by"), f"{block.by} is no attribute with choices")
+            yield document.problem(
+                ("inputs", name, "by"),
+                msg("{name} is no attribute with choices", name=block.by),
+                code="attribute_without_choices",
+            )
     for name, switch in file.switches.items():
         if switch.default is None:
-            yield document.problem(("switches", name), f"the switch {name} has no default", "Add `default:`.")
+            yield document.problem(
+                ("switches", name),
+                msg("the switch {name} has no default", name=name),
+                msg("Add `default:`."),
+                code="switch_without_default",
+            )
 
 
 def _duplicate_names(file: RegulationFile, document: Document) -> Iterator[Problem]:
-    taken = dict.fromkeys(_RESERVED, "the language")
+    section_of: dict[str, str] = {}
     for section in _SECTIONS:
         for name, block in getattr(file, section).items():
             is_column = section == "attributes" or getattr(block, "column", None)
-            owner = taken.get(name) or (is_column and name in _OUR_COLUMNS and "the scenario's tables")
-            if owner:
-                yield document.problem((section, name), f"the name {name} is taken by {owner}", "Choose another.")
-            taken[name] = f"the {section}"
+            message = None
+            if name in section_of:
+                message = msg("the name {name} is already used under `{section}`", name=name, section=section_of[name])
+            elif name in _RESERVED:
+                message = msg("the name {name} is taken by the language", name=name)
+            elif is_column and name in _OUR_COLUMNS:
+                message = msg("the name {name} is taken by the scenario's tables", name=name)
+            if message:
+                yield document.problem((section, name), message, msg("Choose another name."), code="name_taken")
+            section_of[name] = section
+
+
+def unused_titles(file: RegulationFile, parameters: Mapping[str, Parameter], document: Document) -> Iterator[Problem]:
+    """Titles for choices or keys that do not exist. Inherited ones are let be, since an amendment may drop a choice."""
+    for section in ("attributes", "inputs", "switches", "parameters"):
+        for name, block in getattr(file, section).items():
+            known = parameters[name].texts if section == "parameters" else set(block.choices)
+            for key in sorted(block.titles.keys() - known):
+                keys = (section, name, "titles", key)
+                if document.location(*keys).path == document.path:
+                    yield document.problem(
+                        keys,
+                        msg("{name} has no choice or key {key}", name=name, key=key),
+                        did_you_mean(key, known),
+                        code="unused_title",
+                    )
 
 
 def _level_problems(level: Level, file: RegulationFile, groupable: list[str], document: Document) -> Iterator[Problem]:
@@ -103,22 +156,56 @@ def _level_problems(level: Level, file: RegulationFile, groupable: list[str], do
         or is_misnamed
         or (level.kind in SLICES and level.name != level.kind)
     ):
-        yield document.problem(at, f"this level cannot be called {level.name}", "Choose another name.")
+        yield document.problem(
+            at,
+            msg("this level cannot be called {name}", name=level.name),
+            msg("Choose another name."),
+            code="reserved_name",
+        )
     if level.block.split_by and level.kind != "group":
-        yield document.problem((*at, "split_by"), f"a {level.kind} cannot be split")
+        yield document.problem(
+            (*at, "split_by"), msg("the level {name} cannot be split", name=level.name), code="level_cannot_be_split"
+        )
     for key in (*level.by, *level.block.split_by) if level.kind == "group" else ():
         if key not in groupable:
-            remedy = f"Declare it under `attributes` with `type: text`. {did_you_mean(key, groupable)}"
-            yield document.problem((*at, "by"), f"there is no attribute {key} to group by", remedy)
+            remedy = joined([msg("Declare it under `attributes` with `type: text`."), did_you_mean(key, groupable)])
+            yield document.problem(
+                (*at, "by"), msg("there is no attribute {key} to group by", key=key), remedy, code="unknown_attribute"
+            )
     if not level.block.quantities:
-        yield document.problem(at, f"the level {level.name} has no quantities", "Add `quantities:`.")
+        yield document.problem(
+            at,
+            msg("the level {name} has no quantities", name=level.name),
+            msg("Add `quantities:`."),
+            code="level_without_quantities",
+        )
     for name, block in level.block.quantities.items():
         keys = (*at, "quantities", name)
         if name in RESULT_COLUMNS or name.endswith("_provisional"):
-            yield document.problem(keys, f"the name {name} is taken by the tables of results", "Choose another.")
+            yield document.problem(
+                keys,
+                msg("the name {name} is taken by the tables of results", name=name),
+                msg("Choose another name."),
+                code="reserved_name",
+            )
         if block.limit and block.at_least:
-            yield document.problem(keys, f"{name} has both a limit and at_least", "Give each a quantity of its own.")
+            yield document.problem(
+                keys,
+                msg("{name} has both a limit and at_least", name=name),
+                msg("Give each a quantity of its own."),
+                code="two_limits",
+            )
         if block.applies and not (block.limit or block.at_least):
-            yield document.problem(keys, f"{name} has `applies` but no limit", "Put the condition in the formula.")
+            yield document.problem(
+                keys,
+                msg("{name} has `applies` but no limit", name=name),
+                msg("Put the condition in the formula."),
+                code="applies_without_limit",
+            )
         if block.payment and not (file.money and file.money.currency):
-            yield document.problem(keys, f"{name} is a payment in no currency", "Add `money: {currency: USD}`.")
+            yield document.problem(
+                keys,
+                msg("{name} is a payment in no currency", name=name),
+                msg("Add `{keys}`.", keys="money: {currency: USD}"),
+                code="payment_without_currency",
+            )

@@ -7,6 +7,7 @@ from gridaudit.law.language.nodes import Constant, Lookup, Node
 from gridaudit.law.language.parameters import OTHERS, CellPath, Parameter, ParameterVersion, band, type_of
 from gridaudit.law.language.syntax import FormulaError
 from gridaudit.model.errors import InputError, did_you_mean
+from gridaudit.model.messages import msg
 from gridaudit.read.documents import Document
 
 
@@ -21,16 +22,17 @@ def check_lookup(
     reached.update(path for _, path in found)
     shared = type_of(cells, parameter.block.unit)
     if shared is None:
-        odd = next((cell for cell in cells if isinstance(cell, str)), "")
-        message = f"the cells of {name} are not all of one kind" + f": {odd} is not a number" * bool(odd)
-        raise InputError(document.problem(("parameters", name), message))
+        message = msg("the cells of {name} are not all of one kind", name=name)
+        if text := next((cell for cell in cells if isinstance(cell, str)), ""):
+            message = msg("the cells of {name} are not all of one kind: {text} is not a number", name=name, text=text)
+        raise InputError(document.problem(("parameters", name), message, code="mixed_table_cells"))
     if shared.kind == "list" and keys:
-        raise FormulaError("a table cannot hold lists")
+        raise FormulaError(msg("a table cannot hold lists"), code="list_in_table")
     return Lookup("parameter", name, tuple(keys), type=shared)
 
 
 def _reachable(name: str, version: ParameterVersion, keys: Sequence[Node], document: Document) -> list[CellPath]:
-    """A row that is left empty, because the law sets nothing there, stands for all its cells."""
+    """The cells that the keys can select. An empty row, where the law sets nothing, stands for all its cells."""
     paths: list[CellPath] = [()]
     for key in keys:
         deeper: list[CellPath] = []
@@ -38,39 +40,57 @@ def _reachable(name: str, version: ParameterVersion, keys: Sequence[Node], docum
             if path and version.cells.get(path, 0) is None:
                 deeper.append(path)
                 continue
-            there = list(dict.fromkeys(p[len(path)] for p in version.cells if p[: len(path)] == path and p != path))
-            deeper += [(*path, step) for step in _steps(name, version, path, there, key, document)]
+            present = list(dict.fromkeys(p[len(path)] for p in version.cells if p[: len(path)] == path and p != path))
+            deeper += [(*path, step) for step in _selectable_keys(name, version, path, present, key, document)]
         paths = deeper
     for path in paths:
         if path not in version.cells:
             following = next(p[len(path)] for p in version.cells if p[: len(path)] == path)
-            raise FormulaError(f"{name} is a table that needs a further key", f"Add one, like [{following!r}].")
+            raise FormulaError(
+                msg("{name} is a table that needs a further key", name=name),
+                msg("Add one, like [{key}].", key=repr(following)),
+                code="missing_table_key",
+            )
     return paths
 
 
-def _steps(
-    name: str, version: ParameterVersion, path: CellPath, there: list[str], key: Node, document: Document
+def _selectable_keys(
+    name: str, version: ParameterVersion, path: CellPath, present: list[str], key: Node, document: Document
 ) -> Sequence[str]:
-    if not there:
-        raise FormulaError(f"{'.'.join([name, *path])} is a single value, not a table")
+    """The keys of the table that `key` can select, among those that follow `path`."""
+    table = ".".join([name, *path])
+    if not present:
+        raise FormulaError(msg("{table} is a single value, not a table", table=table), code="not_a_table")
     if key.type.kind == "number":
-        if not all(map(band, there)):
-            raise FormulaError(f"{name} cannot be looked up by a number", "Give it keys like `from 0` and `over 200`.")
-        return there
+        if not all(map(band, present)):
+            raise FormulaError(
+                msg("{name} cannot be looked up by a number", name=name),
+                msg("Give it keys like `from 0` and `over 200`."),
+                code="table_without_bands",
+            )
+        return present
     wanted = ("false", "true") if key.type.kind == "condition" else key.type.choices
     if not wanted or key.type.kind == "list":
-        raise FormulaError("a table's key must have choices", "Give the attribute `choices`.")
-    absent = [step for step in wanted if step not in there]
+        raise FormulaError(
+            msg("a table's key must have choices"), msg("Give the attribute `choices`."), code="key_without_choices"
+        )
+    absent = [step for step in wanted if step not in present]
     at = (*version.keys, "value", *path)
     if isinstance(key, Constant):
         if absent and not any(absent[0] in cell for cell in version.cells):
-            raise FormulaError(f"{name} has no {absent[0]}", did_you_mean(absent[0], there))
-    elif OTHERS in there:  # a mistyped key would otherwise fall to the others unnoticed
-        for step in set(there) - {OTHERS, *wanted}:
-            message = f"the table {name} has an entry {step} that nothing can look up"
-            raise InputError(document.problem((*at, step), message, did_you_mean(step, wanted)))
-    if absent and OTHERS not in there:
-        message = f"the table {'.'.join([name, *path])} has no entry for {', '.join(absent)}"
-        remedy = f"Add it, or an entry `{OTHERS}`. If the law sets nothing there, write `{absent[0]}: null`."
-        raise InputError(document.problem(at, message, remedy))
-    return list(dict.fromkeys(step if step in there else OTHERS for step in wanted))
+            raise FormulaError(
+                msg("the table {name} has no {key}", name=name, key=absent[0]),
+                did_you_mean(absent[0], present),
+                code="unknown_table_key",
+            )
+    elif OTHERS in present:  # a mistyped key would otherwise fall to the others unnoticed
+        for step in set(present) - {OTHERS, *wanted}:
+            message = msg("the table {name} has an entry {step} that nothing can look up", name=name, step=step)
+            raise InputError(
+                document.problem((*at, step), message, did_you_mean(step, wanted), code="unreachable_table_entry")
+            )
+    if absent and OTHERS not in present:
+        message = msg("the table {table} has no entry for {absent}", table=table, absent=absent)
+        remedy = msg("Add it, or an entry `others`. If the law sets nothing there, write `{key}: null`.", key=absent[0])
+        raise InputError(document.problem(at, message, remedy, code="missing_table_entry"))
+    return list(dict.fromkeys(step if step in present else OTHERS for step in wanted))

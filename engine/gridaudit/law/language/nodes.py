@@ -16,9 +16,10 @@ Cell = Fraction | bool | str | tuple[str, ...] | None
 
 @dataclass(frozen=True)
 class Type:
-    """A text with `choices` can only be one of them. A table's numbers list theirs too, in case they are meant as such.
+    """What is known of a value before it is computed.
 
-    A number that is not `signed` is never negative.
+    A text with `choices` can only be one of them. The numbers of a table are listed as choices too, because they may
+    be the codes of an attribute, such as groups 1 to 4. A number that is not `signed` is never negative.
     """
 
     kind: Literal["number", "condition", "text", "list"]
@@ -101,7 +102,10 @@ class DefinitionUse(Node):
 
 @dataclass(frozen=True)
 class OuterValue(Node):
-    """Inside an aggregate, a value of what it is taken for: an entity `of_level`, or a day or event of one."""
+    """Inside an aggregate, a value of the entity that the aggregate is computed for.
+
+    `of_level` is false where that is a day or an event, inside another aggregate.
+    """
 
     inner: Node
     of_level: bool
@@ -142,7 +146,7 @@ class GroupTotal(Node):
 
 @dataclass(frozen=True)
 class Selection:
-    """Which interruptions a formula reads: those in the window that pass `where` and that nothing leaves out."""
+    """Which interruptions a formula reads: those in the window that meet `where` and that nothing leaves out."""
 
     left_out: tuple[str, ...] = ()
     where: tuple[Formula, ...] = ()
@@ -151,7 +155,7 @@ class Selection:
 
 @dataclass(frozen=True)
 class Aggregate(Node):
-    """A function `over` interruptions, slices of them (`day`, `event`), supplies or the entities of a level."""
+    """A function `over` interruptions, days, events, supplies or the entities of a level."""
 
     function: str
     over: str

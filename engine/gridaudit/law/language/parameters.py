@@ -10,6 +10,7 @@ from typing import Any
 from gridaudit.law.language.nodes import Cell, Type
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.messages import msg
 from gridaudit.model.regulation import ParameterBlock, ValueBlock
 from gridaudit.read.documents import Document, KeyPath
 
@@ -30,7 +31,7 @@ class ParameterVersion:
     keys: KeyPath
 
     def status(self, path: CellPath) -> str:
-        """That of the cell, else of its row, else of the whole."""
+        """The status given to the cell, or else to its row, or else to the whole parameter."""
         dotted = (".".join(path[:length]) for length in range(len(path), 0, -1))
         return next(
             (self.source.statuses[key] for key in dotted if key in self.source.statuses), self.source.status or ""
@@ -42,6 +43,17 @@ class Parameter:
     block: ParameterBlock
     versions: tuple[ParameterVersion, ...]
 
+    @property
+    def texts(self) -> set[str]:
+        """Every key of its tables and every text among its values: all that can have a title."""
+        texts: set[str] = set()
+        for version in self.versions:
+            for path, cell in version.cells.items():
+                texts.update(path)
+                if isinstance(cell, str | tuple):
+                    texts.update([cell] if isinstance(cell, str) else cell)
+        return texts
+
     def on(self, day: date) -> ParameterVersion | None:
         return next((e for e in reversed(self.versions) if e.since is None or e.since <= day), None)
 
@@ -49,8 +61,9 @@ class Parameter:
 def band(key: str) -> tuple[Fraction, bool] | None:
     """The bound of a key like `from 200` or `over 2000`, and whether the bound itself is outside the band."""
     found = _BAND.fullmatch(key)
-    bound = found and number_from(found[2])
-    return None if not found or bound is None else (bound, found[1] == "over")
+    if found is None or (bound := number_from(found[2])) is None:
+        return None
+    return bound, found[1] == "over"
 
 
 def cell_path(cells: Mapping[CellPath, Cell], keys: CellPath) -> CellPath:
@@ -74,15 +87,19 @@ def type_of(cells: list[Cell], unit: str) -> Type | None:
         return Type("condition")
     if kinds == {tuple}:
         return Type("list", tuple(dict.fromkeys(item for cell in cells if isinstance(cell, tuple) for item in cell)))
-    return (
-        Type("text", tuple(dict.fromkeys(cell for cell in cells if isinstance(cell, str)))) if kinds == {str} else None
-    )
+    if kinds == {str}:
+        return Type("text", tuple(dict.fromkeys(cell for cell in cells if isinstance(cell, str))))
+    return None
 
 
 def read_parameter(name: str, block: ParameterBlock, document: Document) -> Parameter:
     at: KeyPath = ("parameters", name)
     if (block.value is None) == (not block.values):
-        raise InputError(document.problem(at, f"{name} needs either a value, or values by date"))
+        raise InputError(
+            document.problem(
+                at, msg("{name} needs either a value, or values by date", name=name), code="parameter_without_value"
+            )
+        )
     dated: list[tuple[date | None, ValueBlock, KeyPath]] = [
         (since, stated, (*at, "values", str(since))) for since, stated in sorted(block.values.items())
     ]
@@ -114,18 +131,34 @@ def cell_from(leaf: Any) -> Cell:
         return tuple(map(str, leaf))
     if leaf is None:
         return None
+    if leaf in ("true", "false"):
+        return bool(leaf == "true")
     number = number_from(leaf)
-    return {"true": True, "false": False}.get(leaf, leaf) if number is None else number
+    return str(leaf) if number is None else number
 
 
 def _version_problems(name: str, version: ParameterVersion, document: Document) -> Iterator[Problem]:
     if not (version.source.ref and version.source.status):
-        remedy = "Add `ref:` with the article, and `status:` primary, secondary or unverified."
-        yield document.problem(version.keys, f"the figure {name} lacks its reference or its status", remedy)
+        remedy = msg("Add `ref:` with the article, and `status:` primary, secondary or unverified.")
+        yield document.problem(
+            version.keys,
+            msg("the figure {name} lacks its reference or its status", name=name),
+            remedy,
+            code="parameter_without_source",
+        )
     parts = {".".join(path[:length]) for path in version.cells for length in range(1, len(path) + 1)}
     for key in version.source.statuses.keys() - parts:
-        yield document.problem((*version.keys, "statuses", key), f"{name} has no row or cell {key}")
+        yield document.problem(
+            (*version.keys, "statuses", key),
+            msg("{name} has no row or cell {key}", name=name, key=key),
+            code="unknown_table_key",
+        )
     for path, cell in version.cells.items():
         if isinstance(cell, str) and re.fullmatch(r"-?\d[\d., ]*%?", cell):
-            remedy = "Write it with a decimal point and nothing else, like 1234.5."
-            yield document.problem((*version.keys, "value", *path), f"{cell} is not a number", remedy)
+            remedy = msg("Write it with a decimal point and nothing else, like 1234.5.")
+            yield document.problem(
+                (*version.keys, "value", *path),
+                msg("{cell} is not a number", cell=cell),
+                remedy,
+                code="invalid_parameter_number",
+            )

@@ -6,33 +6,34 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from gridaudit.law.language import nodes
+from gridaudit.law.language.attribute_defaults import checked_default
 from gridaudit.law.language.calendar import Calendar, Window
 from gridaudit.law.language.calls import check_call
-from gridaudit.law.language.checker import Checker, FormulaContext, as_choice, shared_unit
+from gridaudit.law.language.checker import KINDS, Checker, FormulaContext, shared_unit
 from gridaudit.law.language.declarations import declared_attributes, declared_type
+from gridaudit.law.language.hierarchy import child_level, is_lower, refuse_other_periods
 from gridaudit.law.language.lookups import check_lookup
 from gridaudit.law.language.nodes import Formula, Lookup, Node, OuterValue, Selection, Variable, walk
 from gridaudit.law.language.parameters import CellPath, Parameter
 from gridaudit.law.language.regulation import Attribute, Level, Quantity, implicit_level
 from gridaudit.law.language.syntax import FormulaError, one_line, parse
-from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, SLICES, WEIGHTS
+from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, SLICES
 from gridaudit.model.errors import InputError, did_you_mean
+from gridaudit.model.messages import msg
 from gridaudit.model.regulation import DefinitionBlock, RegulationFile
 from gridaudit.read.documents import Document, KeyPath
 
 MAX_PARTS = 50_000  # of all the formulas together, with every definition spelled out
 MAX_CHAIN = 150  # nested steps of a formula, counting those of the quantities that it reads
 
-_RANK = {"customer": 0, "supply": 1, "point": 2, "group": 3, "system": 4, "day": -1, "event": -1}
-
 
 class Resolver:
-    """Checks quantities and attributes as they are first needed, which is how it meets a cycle."""
+    """Checks quantities and attributes as they are first needed, so that one that needs itself shows a cycle."""
 
     def __init__(
-        self, file: RegulationFile, document: Document, levels: Mapping[str, Level], figures: Mapping[str, Parameter]
+        self, file: RegulationFile, document: Document, levels: Mapping[str, Level], parameters: Mapping[str, Parameter]
     ) -> None:
-        self.file, self.document, self.levels, self.parameters = file, document, levels, figures
+        self.file, self.document, self.levels, self.parameters = file, document, levels, parameters
         self.declared = declared_attributes(file)
         self.attributes: dict[str, Attribute] = {}
         self.reached: dict[str, set[CellPath]] = {}
@@ -43,7 +44,7 @@ class Resolver:
         self._parts = 0
 
     def context(self, level: Level) -> FormulaContext:
-        """Days and events are slices of the system."""
+        """The context of a level's own formulas. Those of a day or an event can read the system's names too."""
         system = self.levels.get("system") or implicit_level("system", level.calendar, level.left_out)
         return FormulaContext(level, self.context(system) if level.kind in SLICES else None, Selection(level.left_out))
 
@@ -52,8 +53,7 @@ class Resolver:
             parsed = parse(text)
             return Formula(Checker(parsed, self).check(parsed.tree, context, kind), parsed.text)
         except FormulaError as error:
-            problem = self.document.problem(keys, error.message, error.remedy)
-            raise InputError(replace(problem, details=_underlined(one_line(text), error.span))) from None
+            raise error.in_file(self.document, keys, text) from None
 
     def quantity(self, level: Level, name: str) -> Quantity:
         if (level.name, name) not in self._quantities:
@@ -70,8 +70,10 @@ class Resolver:
     def count_part(self) -> None:
         self._parts += 1
         if self._parts > MAX_PARTS:
-            message = f"with their definitions spelled out, the formulas pass the limit of {MAX_PARTS:,} parts"
-            raise InputError(self.document.problem([], message))
+            message = msg(
+                "with their definitions spelled out, the formulas exceed the limit of {limit} parts", limit=MAX_PARTS
+            )
+            raise InputError(self.document.problem([], message, code="formulas_too_large"))
 
     def call(self, checker: Checker, call: ast.Call, context: FormulaContext) -> Node:
         return check_call(checker, self, call, context)
@@ -83,8 +85,8 @@ class Resolver:
             return Variable("builtin", name, type=OF_INTERRUPTION[name])
         if level is None and attribute and attribute.of == "interruption":
             return Variable("attribute", name, type=self.attribute(name).type)
-        means_more = is_defined or name in self._names(context, quantities=False)
-        is_hidden = (name == context.quantity and means_more) or (context.definitions_first and is_defined)
+        has_other_meaning = is_defined or name in self._names(context, quantities=False)
+        is_hidden = (name == context.quantity and has_other_meaning) or (context.definitions_first and is_defined)
         if level and name in level.block.quantities and not is_hidden:
             return Variable("quantity", name, type=self._type_of(self.quantity(level, name)))
         if is_defined and (level or context.definitions_first or not _is_outer_quantity(name, context)):
@@ -102,14 +104,28 @@ class Resolver:
         if level and attribute and attribute.of != "interruption":
             return Variable("attribute", name, type=self.attribute(name).type)
         if name in OF_INTERRUPTION or (attribute and level):
-            raise FormulaError(f"{name} belongs to one interruption", f"Use it inside an aggregate: sum({name}).")
+            raise FormulaError(
+                msg("{name} belongs to one interruption", name=name),
+                msg("Use it inside an aggregate: sum({name}).", name=name),
+                code="aggregate_needed",
+            )
         if attribute or name in OF_ENTITY:
-            raise FormulaError(f"{name} is not known of an interruption", "Put the condition in a quantity's `where`.")
-        raise FormulaError(f"unknown name {name}", did_you_mean(name, self._names(context)))
+            raise FormulaError(
+                msg("{name} is not known of an interruption", name=name),
+                msg("Put the condition in a quantity's `where`."),
+                code="not_known_of_interruption",
+            )
+        raise FormulaError(
+            msg("unknown name {name}", name=name), did_you_mean(name, self._names(context)), code="unknown_name"
+        )
 
     def table(self, name: str, keys: Sequence[Node]) -> Lookup:
         if name not in self.parameters:
-            raise FormulaError(f"{name} is no table and no level", did_you_mean(name, [*self.parameters, *self.levels]))
+            raise FormulaError(
+                msg("{name} is no table and no level", name=name),
+                did_you_mean(name, [*self.parameters, *self.levels]),
+                code="not_a_table",
+            )
         return check_lookup(name, self.parameters[name], keys, self.document, self.reached.setdefault(name, set()))
 
     def parent_quantity(self, level: str, name: str, context: FormulaContext) -> Node | None:
@@ -117,56 +133,60 @@ class Resolver:
             return None
         if name not in target.block.quantities:
             is_known = name in OF_ENTITY or name in self.declared or name in self.file.definitions
-            remedy = f"Add `{name}:` to its quantities." if is_known else did_you_mean(name, target.block.quantities)
-            raise FormulaError(f"the level {level} has no {name}", remedy)
+            remedy = did_you_mean(name, target.block.quantities)
+            if is_known:
+                remedy = msg("Add `{name}:` to its quantities.", name=name)
+            raise FormulaError(
+                msg("the level {level} has no {name}", level=level, name=name), remedy, code="unknown_quantity"
+            )
         kind = self._type_of(self.quantity(target, name))
         if context.level is target:
             return Variable("quantity", name, type=kind)
         if context.outer and context.outer.level and context.level is None and target.kind in SLICES:
-            _refuse_other_periods(target, context.outer.level)
+            refuse_other_periods(target, context.outer.level)
         elif context.outer and (inner := self.parent_quantity(level, name, context.outer)):
             return OuterValue(inner, not context.outer.outer, type=kind)
-        elif context.level is None or _RANK[target.kind] < _RANK[context.level.kind]:
-            raise FormulaError(f"there is no one {level} here", f"Write an aggregate: sum({name}, over={level}).")
+        elif context.level is None or is_lower(target, context.level):
+            raise FormulaError(
+                msg("there is no one {level} here", level=level),
+                msg("Write an aggregate: sum({name}, over={level}).", name=name, level=level),
+                code="aggregate_needed",
+            )
         else:
-            _refuse_other_periods(target, context.level)
+            refuse_other_periods(target, context.level)
         return nodes.ParentQuantity(level, name, type=kind)
 
     def child_level(self, name: str, context: FormulaContext) -> Level:
-        assert context.level
-        here, target = context.level, self.levels.get(name)
-        if here.kind in SLICES:
-            raise FormulaError(f"each {here.kind} holds only interruptions", "Leave out `over`.")
-        if name in SLICES:
-            if not (target and here.name == "system"):
-                return implicit_level("day" if name == "day" else "event", here.calendar, here.left_out)
-        elif name == "supply":
-            target = implicit_level("supply", here.calendar, here.left_out)
-        elif target is None:
-            raise FormulaError(f"there is no level {name}", did_you_mean(name, [*self.levels, *SLICES, "supply"]))
-        if _RANK[target.kind] > _RANK[here.kind]:
-            raise FormulaError(
-                f"a {here.name} holds no {name}", "`over` names a lower level; a higher one is level.quantity."
-            )
-        _refuse_other_periods(target, here)
-        return target
+        return child_level(self.levels, name, context)
 
     def carry_forward(self, name: str, context: FormulaContext) -> None:
         level = context.level
         if level is None or context.outer or not level.calendar.months:
-            raise FormulaError("only a level with calendar periods has earlier values")
+            raise FormulaError(msg("only a level with calendar periods has earlier values"), code="no_earlier_values")
         if name not in level.block.quantities:
-            raise FormulaError(f"this level has no quantity {name}", did_you_mean(name, level.block.quantities))
+            raise FormulaError(
+                msg("this level has no quantity {name}", name=name),
+                did_you_mean(name, level.block.quantities),
+                code="unknown_quantity",
+            )
         self.carried_forward[level.name, name] = None
 
     def grouping(self, names: tuple[str, ...], context: FormulaContext) -> Level:
         known = [a.name for a in self.declared.values() if a.of == "point" and a.type.kind == "text"]
         for name in names:
             if name not in known:
-                raise FormulaError(f"{name} is no text attribute of points", did_you_mean(name, known))
+                raise FormulaError(
+                    msg("{name} is no text attribute of points", name=name),
+                    did_you_mean(name, known),
+                    code="unknown_attribute",
+                )
             self.attribute(name)
         if context.level is None or context.level.kind not in ("point", "customer"):
-            raise FormulaError("total is for points and customers", "At other levels, write sum(x, over=point).")
+            raise FormulaError(
+                msg("total is for points and customers"),
+                msg("At other levels, write sum(x, over=point)."),
+                code="total_at_wrong_level",
+            )
         return implicit_level("point", context.level.calendar, context.level.left_out)
 
     def _quantity(self, level: Level, name: str) -> Quantity:
@@ -182,15 +202,20 @@ class Resolver:
         quantity = Quantity(name, block, formula, limit, applies)
         kind = formula.root.type.kind
         if kind == "list" or ((limit or block.payment) and kind != "number"):
-            raise InputError(self.document.problem(at, f"{name} must be a number, and its formula gives a {kind}"))
+            message = msg("{name} must be a number, and its formula gives {kind}", name=name, kind=KINDS[kind])
+            raise InputError(self.document.problem(at, message, code="number_needed"))
         try:
             shared_unit([Node(type=self._type_of(quantity)), *([limit.root] if limit else [])])
         except FormulaError as error:
-            raise InputError(self.document.problem((*at, bound), error.message, error.remedy)) from None
+            raise error.in_file(self.document, (*at, bound)) from None
         self._depths[level.name, name] = depth = max(self._depth(f.root, level.name) for f in quantity.formulas)
         if depth > MAX_CHAIN:
-            message = f"with the quantities that it reads, {name} passes the limit of {MAX_CHAIN} nested steps"
-            raise InputError(self.document.problem(at, message))
+            message = msg(
+                "with the quantities that it reads, {name} exceeds the limit of {limit} nested steps",
+                name=name,
+                limit=MAX_CHAIN,
+            )
+            raise InputError(self.document.problem(at, message, code="formula_too_deep"))
         return quantity
 
     def _depth(self, node: Node, level: str) -> int:
@@ -214,11 +239,15 @@ class Resolver:
             return self.formula(text, (*at, "formula"), context)
         for name in set(block.including) - self.file.left_out.keys():
             remedy = did_you_mean(name, self.file.left_out)
-            raise InputError(self.document.problem((*at, "including"), f"left_out has no entry {name}", remedy))
+            raise InputError(
+                self.document.problem(
+                    (*at, "including"), msg("left_out has no entry {name}", name=name), remedy, code="unknown_exclusion"
+                )
+            )
         try:
             window = Window.parse(block.window) if block.window else context.selection.window
-        except ValueError as error:
-            raise InputError(self.document.problem((*at, "window"), str(error))) from None
+        except FormulaError as error:
+            raise error.in_file(self.document, (*at, "window")) from None
         where = context.selection.where
         if block.where:
             where += (self.formula(block.where, (*at, "where"), FormulaContext(None, context), "condition"),)
@@ -226,9 +255,14 @@ class Resolver:
         selected = replace(context, selection=Selection(left_out, where, window), definitions_first=True)
         formula = self.formula(text, (*at, "formula"), selected)
         if not any(isinstance(node, nodes.Aggregate) or getattr(node, "window", None) for node in walk(formula.root)):
-            message = "where, including and window act on the aggregates in a formula, and this one has none"
+            message = msg("where, including and window act on the aggregates in a formula, and this one has none")
             raise InputError(
-                self.document.problem(at, message, "Another quantity keeps its own: write its formula here.")
+                self.document.problem(
+                    at,
+                    message,
+                    msg("Another quantity keeps its own: write its formula here."),
+                    code="selection_without_aggregate",
+                )
             )
         return formula
 
@@ -248,17 +282,10 @@ class Resolver:
         if text in attribute.type.choices:
             return Formula(nodes.Constant(text, type=attribute.type), text)
         formula = self.formula(text, keys, context)
-        root = as_choice(formula.root) if attribute.type.choices else formula.root
-        foreign = set(root.type.choices) - set(attribute.type.choices or root.type.choices)
-        if root.type.kind != attribute.type.kind or foreign:
-            message = f"this gives {', '.join(sorted(foreign)) or f'a {root.type.kind}'}, which {name} cannot be"
-            raise InputError(self.document.problem(keys, message, did_you_mean("", attribute.type.choices)))
-        for node in walk(root):
-            is_timed = isinstance(node, Variable) and node.name in OF_ENTITY.keys() - WEIGHTS.values()
-            if is_timed or isinstance(node, nodes.Aggregate | nodes.ParentQuantity):
-                message = "an attribute cannot depend on the log or the period"
-                raise InputError(self.document.problem(keys, message, "Make it a quantity."))
-        return replace(formula, root=root)
+        try:
+            return checked_default(attribute, formula)
+        except FormulaError as error:
+            raise error.in_file(self.document, keys) from None
 
     def _names(self, context: FormulaContext, quantities: bool = True) -> set[str]:
         file, level = self.file, context.level
@@ -274,10 +301,13 @@ class Resolver:
     @contextmanager
     def _refusing_cycles(self, owner: str, name: str) -> Iterator[None]:
         if (owner, name) in self._in_progress:
-            cycle = " -> ".join(
-                [*(step for _, step in self._in_progress[self._in_progress.index((owner, name)) :]), name]
+            first = self._in_progress.index((owner, name))
+            cycle = " -> ".join([*(step for _, step in self._in_progress[first:]), name])
+            raise FormulaError(
+                msg("these depend on each other in a cycle: {cycle}", cycle=cycle),
+                msg("Only earlier(...) may look back."),
+                code="formula_cycle",
             )
-            raise FormulaError(f"these depend on each other in a cycle: {cycle}", "Only earlier(...) may look back.")
         self._in_progress.append((owner, name))
         try:
             yield
@@ -288,15 +318,3 @@ class Resolver:
 def _is_outer_quantity(name: str, context: FormulaContext) -> bool:
     outer = context.outer
     return bool(outer and outer.level and name in outer.level.block.quantities and name != outer.quantity)
-
-
-def _refuse_other_periods(one: Level, other: Level) -> None:
-    if replace(one.calendar, window=None) != replace(other.calendar, window=None):
-        raise FormulaError(f"the levels {one.name} and {other.name} have different periods", "Give them the same.")
-
-
-def _underlined(text: str, span: tuple[int, int] | None) -> tuple[str, ...]:
-    if span is None:
-        return ()
-    first = max(span[0] - 60, 0)
-    return text[first : first + 140], " " * (span[0] - first) + "^" * max(min(span[1] - span[0], 80), 1)

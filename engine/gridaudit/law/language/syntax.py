@@ -3,8 +3,12 @@
 import ast
 import re
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+
+from gridaudit.model.errors import NO_TEXT, InputError
+from gridaudit.model.messages import Message, joined, msg
+from gridaudit.read.documents import Document, KeyPath
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 50
@@ -16,13 +20,14 @@ _ALLOWED = (
     *(ast.Compare, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq, ast.In, ast.NotIn),
 )
 _HINTS = {
-    ast.Tuple: "Write decimals with a point, and lists in square brackets.",
-    ast.Pow: "Multiply instead.",
-    ast.BitXor: "Multiply instead.",
-    ast.BitAnd: "Write `and`.",
-    ast.BitOr: "Write `or`.",
-    ast.Mod: "Write a percentage as a fraction: 0.10.",
+    ast.Tuple: msg("Write decimals with a point, and lists in square brackets."),
+    ast.Pow: msg("Multiply instead."),
+    ast.BitXor: msg("Multiply instead."),
+    ast.BitAnd: msg("Write `and`."),
+    ast.BitOr: msg("Write `or`."),
+    ast.Mod: msg("Write a percentage as a fraction: 0.10."),
 }
+_GENERAL_HINT = msg("A formula has numbers, names, + - * /, comparisons and our functions.")
 
 Span = tuple[int, int]
 
@@ -30,9 +35,20 @@ Span = tuple[int, int]
 class FormulaError(Exception):
     """A mistake in a formula, and the part of its text that is at fault."""
 
-    def __init__(self, message: str, remedy: str = "", span: Span | None = None) -> None:
+    def __init__(self, message: Message, remedy: Message = NO_TEXT, span: Span | None = None, *, code: str) -> None:
         super().__init__(message)
-        self.message, self.remedy, self.span = message, remedy, span
+        self.message, self.remedy, self.span, self.code = message, remedy, span, code
+
+    def in_file(self, document: Document, keys: KeyPath, formula: str = "") -> InputError:
+        """The error with its file and line, and with the part of `formula` that is at fault underlined."""
+        problem = document.problem(keys, self.message, self.remedy, code=self.code)
+        if self.span is None:
+            return InputError(problem)
+        start, end = self.span
+        first = max(start - 60, 0)
+        underline = " " * (start - first) + "^" * max(min(end - start, 80), 1)
+        details = joined([one_line(formula)[first : first + 140]]), joined([underline])
+        return InputError(replace(problem, details=details))
 
 
 @dataclass(frozen=True)
@@ -63,18 +79,26 @@ def one_line(formula: str) -> str:
 def parse(formula: str) -> ParsedFormula:
     text = one_line(formula)
     if len(text) > MAX_LENGTH:
-        raise FormulaError(f"the formula passes the limit of {MAX_LENGTH} characters", "Split it into quantities.")
+        raise FormulaError(
+            msg("the formula exceeds the limit of {limit} characters", limit=MAX_LENGTH),
+            msg("Split it into quantities."),
+            code="formula_too_long",
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
             parsed = ParsedFormula(text, ast.parse(text, mode="eval").body)
     except SyntaxError as error:
         at = min(max((error.offset or len(text)) - 1, 0), max(len(text) - 1, 0))
-        remedy = "Check the brackets. Compare with ==, and write a choice as: a if condition else b."
-        raise FormulaError("this is not a formula", remedy, (at, at + 1)) from None
+        remedy = msg("Check the brackets. Compare with ==, and write a choice as: a if condition else b.")
+        raise FormulaError(msg("this is not a formula"), remedy, (at, at + 1), code="formula_syntax") from None
     except (ValueError, RecursionError, MemoryError):
-        raise FormulaError("this is not a formula, or it is nested too deeply") from None
+        raise FormulaError(msg("this is not a formula, or it is nested too deeply"), code="formula_syntax") from None
     if "#" in parsed.text[parsed.span(parsed.tree)[1] :]:
-        raise FormulaError("a formula cannot hold a comment", "Put the comment on a line above the formula.")
+        raise FormulaError(
+            msg("a formula cannot hold a comment"),
+            msg("Put the comment on a line above the formula."),
+            code="comment_in_formula",
+        )
     _refuse_other_syntax(parsed)
     return parsed
 
@@ -85,8 +109,14 @@ def _refuse_other_syntax(parsed: ParsedFormula) -> None:
         node, around, depth = waiting.pop()
         around = node if isinstance(node, ast.expr) else around
         if depth > MAX_DEPTH:
-            raise FormulaError(f"the formula passes the limit of {MAX_DEPTH} nested steps", "Split it into quantities.")
+            raise FormulaError(
+                msg("the formula exceeds the limit of {limit} nested steps", limit=MAX_DEPTH),
+                msg("Split it into quantities."),
+                code="formula_too_deep",
+            )
         if not isinstance(node, _ALLOWED):
-            remedy = _HINTS.get(type(node), "A formula has numbers, names, + - * /, comparisons and our functions.")
-            raise FormulaError("this is not allowed in a formula", remedy, parsed.span(around))
+            remedy = _HINTS.get(type(node), _GENERAL_HINT)
+            raise FormulaError(
+                msg("this is not allowed in a formula"), remedy, parsed.span(around), code="formula_not_allowed"
+            )
         waiting.extend((child, around, depth + 1) for child in ast.iter_child_nodes(node))

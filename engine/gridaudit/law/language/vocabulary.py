@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from gridaudit.law.language.nodes import CONDITION, NUMBER, Type
 from gridaudit.model.audit_tables import CAUSES
-from gridaudit.model.messages import msg
+from gridaudit.model.messages import Message, listed, msg
 
 _HOURS = Type("number", unit="h")
 
 WEIGHTS = {"customers_hit": "customers", "kva_hit": "kva", "transformers_hit": "transformers", "kw_hit": "average_kw"}
-"""What an interruption hit, and the part of the inventory that it is a share of."""
+"""Each measure of what an interruption hit, with the total of the inventory that it is a part of."""
 
 OF_INTERRUPTION = {
     "hours": _HOURS,
@@ -60,6 +60,8 @@ LEVEL_TITLES = {
 """For the levels to which a regulation gives no title."""
 
 SLICES = ("day", "event")
+"""Levels whose entities are groups of interruptions, not of customers."""
+
 ONCE_PER_KEYS = (*SLICES, "cause")
 RESULT_COLUMNS = ("id", "period", "level", "verdict", "needs", "partial", "violation_probability")
 """Columns that the tables of a level have besides its quantities."""
@@ -70,39 +72,45 @@ RESERVED_FILE_NAMES = ("violations", "exclusions", "interruption", "con", "prn",
 
 @dataclass(frozen=True)
 class Signature:
-    usage: str
+    """How a function is called: examples, the least and the most arguments that it takes, and its keywords."""
+
+    usage: tuple[str, ...]
     least: int
     most: int
     keywords: tuple[str, ...] = ()
+
+    @property
+    def advice(self) -> Message:
+        return msg("Write {usage}.", usage=listed(self.usage, either=True))
 
 
 _ANY = ("where", "over", "once_per")
 
 AGGREGATES = {
-    "sum": Signature("sum(x)", 1, 1, _ANY),
-    "count": Signature("count()", 0, 0, _ANY),
-    "distinct": Signature("distinct(event)", 1, 1, ("where",)),
-    "largest": Signature("largest(x)", 1, 1, _ANY),
-    "smallest": Signature("smallest(x)", 1, 1, _ANY),
-    "mean": Signature("mean(x) or mean(x, weight)", 1, 2, _ANY),
-    "deviation": Signature("deviation(x)", 1, 1, _ANY),
-    "percentile": Signature("percentile(x, 80)", 2, 2, _ANY),
-    "at_once": Signature("at_once(x)", 1, 1, ("where",)),
+    "sum": Signature(("sum(x)",), 1, 1, _ANY),
+    "count": Signature(("count()",), 0, 0, _ANY),
+    "distinct": Signature(("distinct(event)",), 1, 1, ("where",)),
+    "largest": Signature(("largest(x)",), 1, 1, _ANY),
+    "smallest": Signature(("smallest(x)",), 1, 1, _ANY),
+    "mean": Signature(("mean(x)", "mean(x, w)"), 1, 2, _ANY),
+    "deviation": Signature(("deviation(x)",), 1, 1, _ANY),
+    "percentile": Signature(("percentile(x, 80)",), 2, 2, _ANY),
+    "at_once": Signature(("at_once(x)",), 1, 1, ("where",)),
 }
 FUNCTIONS = {
     **AGGREGATES,
-    "max": Signature("max(a, b, ...)", 2, 50),
-    "min": Signature("min(a, b, ...)", 2, 50),
-    "clamp": Signature("clamp(x, low, high)", 3, 3),
-    "abs": Signature("abs(x)", 1, 1),
-    "round": Signature("round(x) or round(x, decimals)", 1, 2),
-    "floor": Signature("floor(x)", 1, 1),
-    "ceil": Signature("ceil(x)", 1, 1),
-    "ln": Signature("ln(x)", 1, 1),
-    "exp": Signature("exp(x)", 1, 1),
-    "given": Signature("given(x)", 1, 1),
-    "unknown": Signature('unknown("what is needed")', 1, 2),
-    "earlier": Signature("earlier(quantity) or earlier(quantity, periods)", 1, 2),
-    "sum_earlier": Signature("sum_earlier(quantity) or sum_earlier(quantity, periods)", 1, 2),
-    "total": Signature("total(x, by=attribute)", 1, 1, ("by",)),
+    "max": Signature(("max(a, b, ...)",), 2, 50),
+    "min": Signature(("min(a, b, ...)",), 2, 50),
+    "clamp": Signature(("clamp(x, 0, 10)",), 3, 3),
+    "abs": Signature(("abs(x)",), 1, 1),
+    "round": Signature(("round(x)", "round(x, 2)"), 1, 2),
+    "floor": Signature(("floor(x)",), 1, 1),
+    "ceil": Signature(("ceil(x)",), 1, 1),
+    "ln": Signature(("ln(x)",), 1, 1),
+    "exp": Signature(("exp(x)",), 1, 1),
+    "given": Signature(("given(x)",), 1, 1),
+    "unknown": Signature(('unknown("...")',), 1, 2),
+    "earlier": Signature(("earlier(x)", "earlier(x, 3)"), 1, 2),
+    "sum_earlier": Signature(("sum_earlier(x)", "sum_earlier(x, 3)"), 1, 2),
+    "total": Signature(("total(x, by=feeder)",), 1, 1, ("by",)),
 }
