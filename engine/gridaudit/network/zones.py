@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import Ints, rows_at
+from gridaudit.ledger.arrays import Ints, prefix_sums, rows_at
 from gridaudit.model.network_tables import DEVICE_KINDS
 from gridaudit.network.network import Network
 from gridaudit.network.tree import Tree
@@ -42,7 +42,7 @@ def cut_into_zones(nodes: Tree, devices: pl.DataFrame) -> Zones:
     at = unsorted[order]
     near = np.concatenate([np.ones(len(roots), bool), ~devices["far"].to_numpy()])[order]
     count, near_count = np.bincount(at, minlength=len(nodes)), np.bincount(at[near], minlength=len(nodes))
-    first = np.concatenate([[0], np.cumsum(count)])
+    first = prefix_sums(count)
     of_node = first[nodes.nearest_upstream(count > 0) + 1] - 1
     upstream = np.where(nodes.parent < 0, -1, of_node[nodes.parent])
     zone = np.arange(len(at))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import Bools, Ints
+from gridaudit.ledger.arrays import Bools, Ints, prefix_sums
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.progress import Progress
 from gridaudit.model.table import ROW
@@ -82,7 +82,7 @@ def _switches_on_loop(network: Network, tie_id: str) -> list[str]:
         [side.any() for side in sides(network.devices.filter(kind="fuse")["at"].to_numpy())],
     )
     on_loop = (one & ~fused[1]) | (other & ~fused[0])
-    before = np.concatenate([[0], np.cumsum(network.points["average_kw"].fill_null(0).to_numpy())])
+    before = prefix_sums(network.points["average_kw"].fill_null(0).to_numpy())
     load_kw = before[network.first_point[topology.tree.end[at]]] - before[network.first_point[at]]
     fits = load_kw <= (np.inf if tie["capacity_kw"] is None else tie["capacity_kw"])
     keeps_its_source = (topology.tree.depth[at] > 1) | switches["far"].to_numpy()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import Bools, Floats, Groups, Ints
+from gridaudit.ledger.arrays import Bools, Floats, Groups, Ints, prefix_sums
 from gridaudit.model.distributions import Distribution, parse_distribution
 from gridaudit.network.simulation.keyed import DrawPurpose, Keys, numbered_keys, uniform
 
@@ -142,5 +142,5 @@ def _poisson_table(mean: float) -> tuple[int, _WeightedChoice]:
     if not mean:
         return 0, _WeightedChoice(np.ones(1))
     counts = np.arange(max(0, int(mean - _poisson_margin(mean))), int(mean + _poisson_margin(mean)))
-    logs = np.concatenate([[0], np.cumsum(np.log(mean / counts[1:]))])
+    logs = prefix_sums(np.log(mean / counts[1:]))
     return int(counts[0]), _WeightedChoice(np.cumsum(np.exp(logs - logs.max())))
