@@ -35,7 +35,7 @@ def column(audit, name, level="customer"):
     st.lists(st.tuples(st.integers(0, 2), st.integers(0, 20), st.integers(1, 8), st.integers(0, 2)), max_size=12),
     st.sampled_from([1, 10**17 + 1]),
 )
-def test_untangled_interruptions_cover_each_moment_out_exactly_once(rows, tick):
+def test_resolved_interruptions_cover_each_moment_out_exactly_once(rows, tick):
     supply, start, length, cause = np.array(rows, dtype=np.int64).reshape(-1, 4).T
     end = (start + length) * tick
     found = resolve_overlaps(supply, start * tick, end, end, cause, np.zeros_like)
@@ -52,7 +52,7 @@ def test_durations_are_elapsed_time_across_a_clock_change():
     assert column(audit_of(row, timezone="Europe/Madrid"), "d")["A1"] == 2
 
 
-def test_a_counted_row_leaves_its_customers_unjudged_unless_they_are_already_in_violation():
+def test_a_counted_row_leaves_its_customers_not_evaluated_unless_they_are_already_in_violation():
     audit = audit_of(
         outage(0, 1, feeder="F", customers=1),
         outage(9, 11, point="A"),
@@ -169,7 +169,7 @@ def test_another_period_keeps_the_scenarios_energy_and_must_be_in_the_log(tmp_pa
         gridaudit.audit(path, "pe-ntcse", period="2025")
 
 
-def test_with_no_customers_table_points_are_judged_and_no_money_is_invented():
+def test_with_no_customers_table_points_are_evaluated_and_no_money_is_invented():
     points = [POINTS[0] | {"customers": 40}, POINTS[1] | {"customers": 1}]
     audit = audit_of(outage(0, 12, feeder="F"), points=points, customers=None)
     assert column(audit, "verdict", "point") == {"A": "violation", "B": "not_evaluated"}
@@ -177,7 +177,7 @@ def test_with_no_customers_table_points_are_judged_and_no_money_is_invented():
     assert "assumed_voltage" in [note.kind for note in audit.notes]
 
 
-def test_points_that_do_not_say_where_they_belong_are_not_judged():
+def test_points_that_do_not_say_where_they_belong_are_not_evaluated():
     points = [POINTS[0] | {"cl_zone": "urban"}, POINTS[1], POINTS[2] | {"feeder": None, "cl_zone": "urban"}]
     audit = audit_of(
         outage(0, 1, point="A"), law="cl-ds327", points=points, period="2024-11", history_from="2023-01-01"
@@ -271,7 +271,7 @@ def test_amounts_that_are_net_of_partial_windows_say_so():
     assert [audit.regulations[0].rests_on_partial for audit in found] == [True, False]
 
 
-def test_a_census_leaves_no_cycle_to_hold_its_ledger():
+def test_an_entity_index_leaves_no_cycle_to_hold_its_ledger():
     scenario = load_scenario("four-countries")
     laws = load_regulations(scenario)
     records = load_records(scenario, laws)
