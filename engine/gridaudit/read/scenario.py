@@ -23,7 +23,7 @@ from gridaudit.model.table import Table
 from gridaudit.read.documents import Document
 from gridaudit.read.extends import relative_name, resolve_path
 from gridaudit.read.files import read_bytes
-from gridaudit.read.frames import grid_from_frame, grid_from_rows, visible_text
+from gridaudit.read.frames import grid_from_frame, grid_from_rows, grid_from_user_frame
 from gridaudit.read.mappings import MAPPING_NAME, document_from_mapping
 from gridaudit.read.overrides import apply_overrides
 from gridaudit.read.request import CellGrid, TableRequest
@@ -187,8 +187,7 @@ ScenarioSource = str | Path | Mapping[str, Any] | Scenario
 def _parse_stored(stored: StoredContent, request: TableRequest) -> Table:
     if isinstance(stored.content, bytes):
         return table_from_grid(grid_from_file(stored.content, request), request)
-    frame = stored.content.with_columns(visible_text(pl.col(pl.String)))
-    return table_from_grid(grid_from_frame(frame, request), request)
+    return table_from_grid(grid_from_user_frame(stored.content, request), request)
 
 
 def names_a_file(name: str) -> bool:

@@ -63,10 +63,17 @@ _SCHEMA = {"kind": pl.String, "file": pl.String, "count": pl.Int64, "rows": pl.S
 def quality_table(notes: Iterable[Note], most_runs: int = _MOST_RUNS) -> pl.DataFrame:
     """A line for each note, in English whatever the language of the run."""
     lines = [
-        (note.kind, str(note.file), note.count, _runs(note.rows, most_runs), str(note.detail) or None)
+        (
+            note.kind,
+            str(note.file),
+            note.count,
+            _runs(note.rows, most_runs),
+            str(note.detail) or None,
+            note.sheet or None,
+        )
         for note in _skipped_first(notes)
     ]
-    return pl.DataFrame(lines, schema=_SCHEMA, orient="row")
+    return pl.DataFrame(lines, schema={**_SCHEMA, "sheet": pl.String}, orient="row")
 
 
 def quality_lines(notes: Iterable[Note], t: Language, most_runs: int = _MOST_RUNS) -> pl.DataFrame:
