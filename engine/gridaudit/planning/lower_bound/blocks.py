@@ -21,7 +21,7 @@ _NEGLIGIBLE_PROBABILITY = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
-class LoadBlocks:
+class CandidateBlocks:
     """The blocks, and what the devices that no plan changes do at the head of each."""
 
     zones: Zones
@@ -63,7 +63,7 @@ class FaultLoadPairs:
         return FaultLoadPairs(*(column[rows] for column in vars(self).values()))
 
 
-def cut_into_blocks(network: Network, places: pl.DataFrame) -> LoadBlocks:
+def cut_into_blocks(network: Network, places: pl.DataFrame) -> CandidateBlocks:
     """Cut the network at its own devices and at `places`, which has the columns `at` and `far` of candidate devices."""
     devices = network.devices.filter(pl.col("kind") != "indicator")
     cuts = pl.concat([devices.select("at", "far"), places.select("at", "far")]).unique()
@@ -84,7 +84,7 @@ def cut_into_blocks(network: Network, places: pl.DataFrame) -> LoadBlocks:
     heads = pl.DataFrame({"at": zones.first_node, "far": zones.heads["far"].fill_null(True)})
     zone = downstream_block(existing_zones, heads)
     reclosing, sustained = _clearing_probabilities(existing_zones)
-    return LoadBlocks(
+    return CandidateBlocks(
         zones, remote_h, manual_h, protection_fails, sectionaliser_fails, reclosing[zone], sustained[zone]
     )
 
@@ -101,7 +101,7 @@ def any_downstream(tree: Tree, blocks: Ints) -> Bools:
     return np.asarray(before[tree.end] > before[:-1])
 
 
-def pair_blocks(blocks: LoadBlocks, faulted: Ints, load: Floats, has_backup: Bools) -> FaultLoadPairs | None:
+def pair_blocks(blocks: CandidateBlocks, faulted: Ints, load: Floats, has_backup: Bools) -> FaultLoadPairs | None:
     """Pair each faulted block with all the load that a fault in it may interrupt. None if the pairs are too many.
 
     `has_backup` marks the blocks with a tie or generator in them or downstream. A branch without one is restored

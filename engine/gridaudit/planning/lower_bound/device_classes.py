@@ -11,7 +11,7 @@ from gridaudit.network.placement import PROTECTIVE
 from gridaudit.network.zones import Zones
 from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.lower_bound.backup_sources import tie_ends
-from gridaudit.planning.lower_bound.blocks import FaultLoadPairs, LoadBlocks, any_downstream, downstream_block
+from gridaudit.planning.lower_bound.blocks import CandidateBlocks, FaultLoadPairs, any_downstream, downstream_block
 from gridaudit.planning.lower_bound.covering import Sparse
 from gridaudit.planning.lower_bound.intervals import TimeInterval
 
@@ -55,7 +55,7 @@ class SwitchingState:
     ties_can_serve: Bools
     """By pair, whether any tie could bring supply."""
     reclosing_probability: Floats
-    """By block, the most that `LoadBlocks.reclosing_probability` can be under any plan."""
+    """By block, the most that `CandidateBlocks.reclosing_probability` can be under any plan."""
 
 
 def device_classes(network: Network, choices: PlanChoices, zones: Zones, which: pl.Expr) -> list[DeviceClass]:
@@ -101,7 +101,7 @@ def device_classes(network: Network, choices: PlanChoices, zones: Zones, which: 
     return classes
 
 
-def tie_classes(choices: PlanChoices, blocks: LoadBlocks) -> list[DeviceClass]:
+def tie_classes(choices: PlanChoices, blocks: CandidateBlocks) -> list[DeviceClass]:
     """The classes of the candidate ties."""
     from scipy.sparse import csr_array
 
@@ -131,7 +131,11 @@ def tie_classes(choices: PlanChoices, blocks: LoadBlocks) -> list[DeviceClass]:
 
 
 def covering_paths(
-    device_class: DeviceClass, blocks: LoadBlocks, pairs: FaultLoadPairs, interval: TimeInterval, state: SwitchingState
+    device_class: DeviceClass,
+    blocks: CandidateBlocks,
+    pairs: FaultLoadPairs,
+    interval: TimeInterval,
+    state: SwitchingState,
 ) -> list[PathEntry]:
     """Where a member of the class must stand to keep each pair's load supplied, and the most that it then saves."""
     stages = []  # as positions in the tuples of `SwitchingState`

@@ -19,8 +19,8 @@ from gridaudit.network.restoration.outage_ranges import restore
 from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.lower_bound.backup_sources import backup_sources, backup_states, tie_ends, without_outside_tie
 from gridaudit.planning.lower_bound.blocks import (
+    CandidateBlocks,
     FaultLoadPairs,
-    LoadBlocks,
     any_downstream,
     cut_into_blocks,
     pair_blocks,
@@ -50,7 +50,7 @@ class _BlockModel:
     """
 
     network: Network
-    blocks: LoadBlocks
+    blocks: CandidateBlocks
     classes: list[DeviceClass]
     sources: pl.DataFrame
     has_backup: Bools
