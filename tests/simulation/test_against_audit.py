@@ -1,4 +1,4 @@
-"""A simulated year, written out as a log, is judged by `audit` exactly as the simulation judged it."""
+"""A simulated year, written out as a log, gets from `audit` exactly the results that the simulation gave it."""
 
 import polars as pl
 import pytest
@@ -23,7 +23,7 @@ def owed(found, name):
     return None if amount is None else float(amount)
 
 
-def judged_alike(name, folder, year):
+def audited_alike(name, folder, year):
     result, found = audited_year(write_scenario(troubled_network(name), folder), folder / str(year), year)
     row = result.tables["years"].row(year - 1, named=True)
     assert result.summary["regulations"][name]["needs"] is None
@@ -34,12 +34,12 @@ def judged_alike(name, folder, year):
 
 @pytest.mark.parametrize("name", sorted(set(shipped_files()) - set(IN_DETAIL)))
 def test_the_same_violations_and_cents(name, tmp_path):
-    judged_alike(name, tmp_path, 2)
+    audited_alike(name, tmp_path, 2)
 
 
 @pytest.mark.parametrize("name", IN_DETAIL)
 def test_every_cell_is_the_mean_of_the_audits(name, tmp_path):
-    (result, first), (_, second) = (judged_alike(name, tmp_path, year) for year in (1, 2))
+    (result, first), (_, second) = (audited_alike(name, tmp_path, year) for year in (1, 2))
     compared = 0
     for table in result.tables.keys() & first.tables.keys() & second.tables.keys() - {"data-quality"}:
         means = result.tables[table]

@@ -84,8 +84,8 @@ def test_more_years_begin_with_the_same_years(run):
 def test_percentiles_keep_a_bounded_number_of_years_and_the_mean_takes_all(monkeypatch):
     monkeypatch.setattr(series, "KEPT_YEARS", 100)
     found, values = YearlySeries(), 1e9 + np.arange(1.0, 5001)
-    for block in np.array_split(values, 71):
-        found.add(block)
+    for batch in np.array_split(values, 71):
+        found.add(batch)
     assert len(found.kept) == 100
     assert found.percentiles(0, 5, 50, 100) == [1e9 + 1, 1e9 + 5, 1e9 + 50, 1e9 + 100]
     assert (found.mean, found.stderr) == pytest.approx((values.mean(), stats.sem(values)), rel=1e-12)

@@ -7,7 +7,7 @@ from tests.support.networks import line, random_network
 
 
 def troubled_network(regulation_id, seed=3):
-    """Faults are many and long, so that they overlap and pass limits."""
+    """Faults are many and long, so that they overlap and exceed limits."""
     dice, data, regulation = random.Random(seed), random_network(seed, 7), load_regulation(regulation_id)
     for section in data["sections"]:
         section |= {"failure_rate": "uniform(2, 9)", "repair_h": "lognormal(mean=14, sd=16)"}
