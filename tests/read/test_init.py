@@ -113,6 +113,15 @@ def test_a_draft_leaves_an_open_date_order_to_the_user(tmp_path):
     assert load_scenario(tmp_path).settings.interruptions.dates is None
 
 
+def test_a_draft_finds_the_period_while_the_decimal_mark_is_open(tmp_path):
+    (tmp_path / "log.csv").write_text(
+        "point\tstart\tend\tcause\tkva\n1\t2024-02-03 10:00\t2024-02-03 11:00\tfault\t1,296\n"
+    )
+    init(tmp_path, from_log=tmp_path / "log.csv")
+    assert "decimal:  # CHECK: point or comma" in (tmp_path / "scenario.yaml").read_text(encoding="utf-8")
+    assert load_scenario(tmp_path).settings.period.label == "2024-02"
+
+
 def test_a_draft_from_a_sheet_with_names_that_say_nothing(tmp_path):
     rows = [["A", "B", "C"], [datetime(2024, 1, 1, 10), datetime(2024, 1, 1, 11), "x"]]
     (tmp_path / "log.xlsx").write_bytes(workbook({"2023": rows, "2024": rows}))

@@ -26,8 +26,14 @@ _MOST_CAUSES = 500
 _COUNTS = ("customers", "kva", "transformers")
 # A log needs one column of each of these groups.
 _NEEDED_COLUMNS = (("start",), ("end", "duration_min"), ("cause",), ("point", "feeder", "customer", "device"))
-# The settings that a file may leave open, and the values that each takes.
-_OPEN_SETTINGS = {"dates": ("day-first", "month-first"), "decimal": ("point", "comma")}
+# The setting that settles each kind of problem, and the values that it takes.
+_SETTING_FOR_PROBLEM = {
+    "ambiguous_dates": "dates",
+    "mixed_date_orders": "dates",
+    "swapped_dates": "dates",
+    "ambiguous_decimal_mark": "decimal",
+}
+_CHOICES = {"dates": ("day-first", "month-first"), "decimal": ("point", "comma")}
 
 
 def draft_scenario(log: Path, written: str, sheet: str | None, t: Language) -> str:
@@ -78,11 +84,11 @@ def _trial_reading(
             table = table_from_grid(grid, replace(request, spec=lenient, source=source))
         except InputError as error:
             problem = error.problems[0]
-            key = next((key for key in _OPEN_SETTINGS if f"{key}: " in problem.remedy), None)
+            key = _SETTING_FOR_PROBLEM.get(problem.code)
             if key is None:
                 lines.append(f"  # {_check(t(problem.message), t)}")
             else:
-                question = f"{t(listed(_OPEN_SETTINGS[key], either=True))}; {t(problem.message)}"
+                question = f"{t(listed(_CHOICES[key], either=True))}; {t(problem.message)}"
                 lines.append(f"  {key}:  # {_check(question, t)}")
             if key != "decimal":
                 break
