@@ -39,14 +39,14 @@ class Prediction:
 
 def fault_contributions(network: Network, restoration: Restoration, location_h: Floats) -> Iterator[FaultContributions]:
     """What every fault adds to every outage range, in batches that bound memory. `location_h` is by section number."""
-    ranges, first, site = restoration.ranges, restoration.first_range(), restoration.fault_class
+    ranges, first, fault_class = restoration.ranges, restoration.first_range(), restoration.fault_class
     weight = restoration.range_probability() * (ranges.share_to - ranges.share_from)
     rate, repair_h = network.faults["rate"].to_numpy(), network.faults["repair_h"].to_numpy()
     locating_h = location_hours_by_fault(network, location_h)
-    before = prefix_sums(np.diff(first)[site])
-    bounds = sorted_unique(np.append(np.searchsorted(before, np.arange(0, before[-1], _BATCH)), len(site)))
+    before = prefix_sums(np.diff(first)[fault_class])
+    bounds = sorted_unique(np.append(np.searchsorted(before, np.arange(0, before[-1], _BATCH)), len(fault_class)))
     for low, high in pairwise(bounds):
-        fault, range_row = expand_ranges(first[site[low:high]], first[site[low:high] + 1])
+        fault, range_row = expand_ranges(first[fault_class[low:high]], first[fault_class[low:high] + 1])
         fault += low
         hours = hours_out(ranges.remote_h[range_row], ranges.manual_h[range_row], locating_h[fault], repair_h[fault])
         yield FaultContributions(fault, range_row, rate[fault] * weight[range_row], hours, is_sustained(network, hours))

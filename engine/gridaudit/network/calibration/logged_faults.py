@@ -101,8 +101,8 @@ def _restoration_steps_joined(network: Network, rows: pl.DataFrame) -> pl.DataFr
     The fault lies downstream of the device that was closed last.
     """
     at_point = col("point") >= 0
-    below = pl.Series(network.topology.tree.end[rows["at"].to_numpy()])
-    rows = rows.with_columns(reach=pl.when(at_point).then("at").otherwise(below)).sort(
+    downstream_end = pl.Series(network.topology.tree.end[rows["at"].to_numpy()])
+    rows = rows.with_columns(reach=pl.when(at_point).then("at").otherwise(downstream_end)).sort(
         "block", "at", "point", "far", ROW
     )
     outside = (col("at") >= col("reach").cum_max().shift().over("block")).fill_null(True)

@@ -82,13 +82,13 @@ def _earliest_times(upper_bound: Floats, constraints: TimeConstraints) -> tuple[
     times, binding = np.append(upper_bound, 0.0), np.full(len(upper_bound), -1)
     rows, chained = np.arange(len(constraints.target)), np.flatnonzero(constraints.feed >= 0)
     while True:
-        target, offered = constraints.target[rows], np.maximum(constraints.hours[rows], times[constraints.feed[rows]])
-        better = offered < times[target]
+        target, candidate = constraints.target[rows], np.maximum(constraints.hours[rows], times[constraints.feed[rows]])
+        better = candidate < times[target]
         if not better.any():
             return times[:-1], binding
-        rows, target, offered = rows[better], target[better], offered[better]
-        np.minimum.at(times, target, offered)
-        binds = offered == times[target]
+        rows, target, candidate = rows[better], target[better], candidate[better]
+        np.minimum.at(times, target, candidate)
+        binds = candidate == times[target]
         binding[target[binds]] = -1
         np.maximum.at(binding, target[binds], rows[binds])
         rows = chained
