@@ -109,6 +109,13 @@ def test_protection_keeps_its_kind_and_its_end(imported):
     assert (assumed(tables, "breaker"), assumed(tables, "idle_protection")) == ([], ["fuse.off"])
 
 
+@pytest.mark.parametrize("kind", ["recloser", "relay"])
+@pytest.mark.parametrize(("shots", "recloses"), [(1, False), (3, True)])
+def test_a_device_with_several_shots_recloses(imported, kind, shots, recloses):
+    tables = imported(LINE + f"new {kind}.r monitoredobj=line.a shots={shots}")
+    assert tables["devices"]["recloses"].to_list() == [recloses]
+
+
 def test_what_is_assumed_or_left_out_is_listed_and_what_is_stated_is_not(imported):
     tables = imported(
         LINE + "new line.b bus1=n1 bus2=n2 length=2 units=km faultrate=0.1 pctperm=100 repair=3\n"

@@ -23,7 +23,7 @@ _PROPERTIES = {
     "reactor": _RELIABILITY,
     "capacitor": _RELIABILITY,
     "fuse": _CONTROL,
-    "recloser": (*_CONTROL, "NumFast"),
+    "recloser": (*_CONTROL, "NumFast", "Shots"),
     "relay": (*_CONTROL, "Shots"),
     "swtcontrol": _CONTROL,
     "regcontrol": ("Transformer",),
