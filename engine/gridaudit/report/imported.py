@@ -98,8 +98,10 @@ def _assumption_lines(assumptions: pl.DataFrame, t: Language) -> list[_Assumptio
 
 
 def _lines(report: ImportReport, t: Language) -> Iterator[str]:
-    yield t("Read from OpenDSS: lines {lines}, transformers {transformers}, loads {loads} ({kw} kW)", **report.read)
-    yield t("In the scenario: sections {sections}, devices {devices}, ties {ties}, points {points}", **report.written)
+    read = msg("Read from OpenDSS: lines {lines}, transformers {transformers}, loads {loads} ({kw} kW)")
+    written = msg("In the scenario: sections {sections}, devices {devices}, ties {ties}, points {points}")
+    yield t(read.given(**report.read))
+    yield t(written.given(**report.written))
     yield ""
     yield t("What was assumed") + ":"
     lines = _assumption_lines(report.scenario.assumptions, t)

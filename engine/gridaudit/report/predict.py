@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, msg
 from gridaudit.model.table import Note
 from gridaudit.network.indices import INDICES
 from gridaudit.network.network import Network
@@ -95,7 +95,7 @@ def _headline(system: Mapping[str, float | None]) -> list[str]:
 
 def _lines(report: PredictionReport, t: Language) -> Iterator[str]:
     system = report.system
-    size = t("sections: {sections}, load points: {points}, feeders: {feeders}", **report.size)
+    size = t(msg("sections: {sections}, load points: {points}, feeders: {feeders}").given(**report.size))
     yield f"{report.name} ({size})"
     yield from aligned(
         [
