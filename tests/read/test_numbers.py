@@ -48,13 +48,13 @@ def test_in_a_column_with_both_marks_the_rarer_is_bad():
 
 
 @pytest.mark.parametrize("cell", ["1,296", "1.296"])
-def test_a_lone_doubtful_number_is_asked_about(cell):
+def test_a_lone_ambiguous_number_is_asked_about(cell):
     assert "decimal: comma" in refusal(points(cell, "50"), "points")
     readings = [column(points(cell), "kva", "points", settings=f"decimal: {mark}")[0] for mark in ("point", "comma")]
     assert readings == ([1296, 1.296] if "," in cell else [1.296, 1296])
 
 
-def test_other_columns_settle_a_doubtful_number():
+def test_other_columns_settle_an_ambiguous_number():
     assert column("id;kva;average_kw\na;1,296;37,5\n", "kva", "points") == [1.296]
     assert column("id;kva;average_kw\na;1,296;37.5\n", "kva", "points") == [1296]
     assert column("id;kva;price\na;1.296;0,15\n", "kva", "points") == [1296]

@@ -144,7 +144,7 @@ def test_quotes_inside_and_padding_outside_cells_are_kept_apart():
 
 
 @pytest.mark.parametrize("rows", ['a,"F,1\nb,F,2\n', 'a,"F,1\nb,F,2\nc,5",3\n', 'a,"F,1\nb,"F,2\n'])
-def test_a_stray_quote_never_swallows_rows(rows):
+def test_a_stray_quote_never_puts_rows_inside_a_cell(rows):
     assert "line 2: a quote" in refusal("id,feeder,kva\n" + rows, "points")
 
 

@@ -40,10 +40,6 @@ class Table:
     errors: tuple[Problem, ...] = ()
     notes: tuple[Note, ...] = ()
 
-    def __post_init__(self) -> None:  # OLD
-        if isinstance(self.origin, str):  # OLD
-            object.__setattr__(self, "origin", TableOrigin.of(self.origin))  # OLD
-
     @property
     def file(self) -> str:
         return self.origin.file
@@ -53,12 +49,7 @@ class Table:
         return _column_name(self.origin.parts[0], name)
 
     def flag(
-        self,
-        bad: pl.Expr | pl.Series,
-        code: str,
-        message: Message,
-        show: Sequence[str | pl.Expr],
-        remedy: Message = None,  # OLD
+        self, bad: pl.Expr | pl.Series, code: str, message: Message, show: Sequence[str | pl.Expr], remedy: Message
     ) -> "Table":
         """The table with an error for the rows where `bad` holds, and examples of them in the columns of `show`.
 
@@ -67,9 +58,6 @@ class Table:
         found = self.frame.filter(bad)
         if found.is_empty():
             return self
-        if remedy is None:  # OLD
-            what, show, remedy = code, message, show  # OLD
-            code, message = "", joined([f"{found.height} row{'s' * (found.height > 1)} {what}"])  # OLD
         errors = [
             Problem(
                 part.file,
