@@ -1,3 +1,4 @@
+import pickle
 from decimal import Decimal
 
 import polars as pl
@@ -7,8 +8,11 @@ from hypothesis import strategies as st
 
 from gridaudit.api.audit import audit
 from gridaudit.api.compare import compare
+from gridaudit.api.simulate import simulate
 from gridaudit.model.errors import InputError
+from tests.support.networks import write_scenario
 from tests.support.results import contents, result_of, small_utility
+from tests.support.simulations import one_customer
 
 CENTS = pl.Decimal(18, 2)
 
@@ -161,3 +165,18 @@ def test_a_folder_that_cannot_be_compared_says_why(tmp_path, formats, spoil, say
 def test_results_of_unlike_commands_are_refused():
     with pytest.raises(InputError, match="no table in common"):
         compare(paying([("a", "2024", "1.00")]), result_of({"system": pl.DataFrame({"id": ["system"]})}))
+
+
+def test_a_comparison_uses_the_titles_that_the_results_stored(tmp_path):
+    for name, rate in (("before", 12), ("after", 9)):
+        data = one_customer(rate, repair_h=1)
+        data["points"][0]["es_zone"] = "rural_dispersed"
+        data["customers"].append({"id": "unpriced", "point": "P", "voltage": "lv"})
+        simulate(write_scenario(data, tmp_path), years=30).write(tmp_path / name, "csv")
+    result = pickle.loads(pickle.dumps(compare(tmp_path / "before", tmp_path / "after")))
+    result.write(tmp_path / "out", "xlsx", "es")
+    sheets = pl.read_excel(tmp_path / "out/report.xlsx", sheet_id=0, has_header=False, infer_schema_length=0)
+    cells = {cell for sheet in sheets.values() for row in sheet.iter_rows() for cell in row if cell}
+    assert "Probabilidad de superar el límite: Interrupciones, en A" in cells
+    assert not [cell for cell in cells if "_" in cell and not cell.endswith(".csv")]
+    assert "rural_dispersed" not in result.html("es")

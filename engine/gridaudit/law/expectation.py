@@ -6,12 +6,13 @@ These are never a verdict, since a mean year says nothing of a bad one.
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 import polars as pl
 
 from gridaudit.law.basis import figures_on
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, LimitCheck, evaluate_levels, index_entities
-from gridaudit.law.headings import Heading, heading, level_title
+from gridaudit.law.headings import Heading, entity_titles, heading, level_title
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.ledger.arrays import positions
@@ -40,6 +41,7 @@ class ExpectedQuantity:
     at_least: bool
     months: int
     table: pl.DataFrame
+    id_titles: dict[str, Message]
     needs: tuple[Message, ...]
 
     @property
@@ -53,7 +55,7 @@ class ExpectedQuantity:
         return self.table.filter(self._excess > 0).height
 
     @cached_property
-    def worst(self) -> dict[str, str | float] | None:
+    def worst(self) -> dict[str, Any] | None:
         """The row that is worst in proportion to its limit. If no limit is known, it is that of the worst value."""
         if self.known:
             share = (self._excess / pl.col("limit").abs()).fill_nan(0)
@@ -130,5 +132,6 @@ def _expected_quantity(regulation: Regulation, evaluated: EvaluatedLevel, check:
         check.quantity.at_least,
         months=round(evaluated.scope.days().days / _DAYS_A_MONTH),
         table=table.with_columns(pl.col("expected", "limit").cast(pl.Float64).round_sig_figs(_DIGITS)),
+        id_titles=entity_titles(regulation, evaluated.level, table["id"]),
         needs=tuple(dict.fromkeys(evaluated.missing_data(check.value) + evaluated.missing_data(check.limit))),
     )

@@ -34,8 +34,11 @@ def limits_table(limits: "ExpectedLimits") -> pl.DataFrame:
 
 
 def limits_sheet(limits: "ExpectedLimits", t: Language) -> pl.DataFrame:
-    table = _stacked([_rows(each, t(each.level_title), t(each.quantity.title)) for each in limits.quantities])
-    return titled(table, t, _HEADINGS)
+    frames = []
+    for each in limits.quantities:
+        ids = {name: t(title) for name, title in each.id_titles.items()}
+        frames.append(_rows(each, t(each.level_title), t(each.quantity.title)).with_columns(pl.col("id").replace(ids)))
+    return titled(_stacked(frames), t, _HEADINGS)
 
 
 def _rows(expected: "ExpectedQuantity", level: str, rule: str) -> pl.DataFrame:
@@ -62,7 +65,9 @@ def limit_lines(limits: "ExpectedLimits", t: Language) -> Iterator[str]:
                 "the mean exceeds the limit for {exceeding} of {n}; worst {id}: {expected}, limit {limit}",
                 exceeding=each.exceeding,
                 n=each.known,
-                **each.worst,
+                id=t.label(each.id_titles, each.worst["id"]),
+                expected=each.worst["expected"],
+                limit=each.worst["limit"],
             )
         if each.known < each.table.height:
             yield "    " + t("not evaluated: needs {needs}", needs=each.needs)

@@ -1,11 +1,11 @@
 """The titles of a regulation as `summary.json` stores them, so that `compare` can use them without its file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Protocol
 
 from gridaudit.law.basis import Basis
 from gridaudit.law.headings import Heading
-from gridaudit.model.messages import Language, Message
+from gridaudit.model.messages import Language, Message, joined
 from gridaudit.model.translations import language_codes
 
 
@@ -16,16 +16,28 @@ class TitledLevel(Protocol):
     def title(self) -> Message: ...
     @property
     def quantities(self) -> Iterable[Heading]: ...
+    @property
+    def id_titles(self) -> Mapping[str, Message]: ...
+    @property
+    def needs(self) -> Mapping[str, Message]: ...
 
 
 def stored_titles(
-    regulation: str, title: Message, levels: Iterable[TitledLevel], basis: Basis
+    regulation: str, title: Message, levels: Iterable[TitledLevel], basis: Basis, needs: Sequence[Message] = ()
 ) -> dict[str, dict[str, str]]:
-    """The text in each language, under `<id>`, `<id>/<level>`, `<id>/<level>/<quantity>` and `<id>.<setting>`."""
+    """The text in each language, under `<id>`, `<id>/<level>`, `<id>/<level>/<quantity>` and `<id>.<setting>`.
+
+    The cells of the columns `id` and `needs` that have titles are under `<table>/<column>=<cell>`. `needs` is what
+    the regulation's row lacks in the table `regulations`, if the result has one.
+    """
     titles = {regulation: title}
     for level in levels:
         titles[f"{regulation}/{level.name}"] = level.title
         titles |= {f"{regulation}/{level.name}/{quantity.name}": quantity.title for quantity in level.quantities}
+        for column, cells in (("id", level.id_titles), ("needs", level.needs)):
+            titles |= {f"{regulation}/{level.name}/{column}={cell}": text for cell, text in cells.items()}
     titles |= {f"{regulation}.{setting.name}": setting.title for setting in (*basis.inputs, *basis.switches)}
+    if needs:
+        titles[f"regulations/needs={'; '.join(needs)}"] = joined(needs, "; ")
     languages = [Language(code) for code in language_codes() if "-" not in code]
     return {key: {t.code: t(text) for t in languages} for key, text in titles.items()}

@@ -6,11 +6,11 @@ import numpy as np
 import polars as pl
 
 from gridaudit.law.basis import Basis, basis_of
-from gridaudit.law.headings import Heading, heading, level_title, sets_limits, sets_money
+from gridaudit.law.headings import Heading, entity_titles, heading, level_title, sets_limits, sets_money
 from gridaudit.law.language.regulation import Quantity, Regulation
 from gridaudit.ledger.arrays import Floats
 from gridaudit.ledger.inventory import Inventory
-from gridaudit.model.messages import Message
+from gridaudit.model.messages import Message, joined
 from gridaudit.model.periods import Period
 from gridaudit.simulation.accumulator import RiskAccumulator, ViolationCounts
 from gridaudit.simulation.entity_statistics import ANY, PROBABILITY, EntityStatistics, is_shown, limit_of
@@ -62,6 +62,7 @@ class EntityAtRisk:
 
     entity: int
     id: str
+    title: Message
     period: Period
     label: str
     probability: float
@@ -86,14 +87,18 @@ class LimitRisk:
 
 @dataclass(frozen=True, eq=False)
 class LevelRisk:
-    """`limited` names the quantities whose limit applies to somebody. `needs` are the texts of the column `needs`."""
+    """`limited` names the quantities whose limit applies to somebody.
+
+    `id_titles` and `needs` give the reader's words for the cells of the table's columns `id` and `needs`.
+    """
 
     name: str
     title: Message
     quantities: tuple[Heading, ...]
     limited: tuple[str, ...]
     table: pl.DataFrame
-    needs: tuple[Message, ...]
+    id_titles: dict[str, Message]
+    needs: dict[str, Message]
 
     def most_at_risk(self, most: int) -> pl.DataFrame:
         """The entities that are likeliest to exceed a limit, each in its worst control period.
@@ -187,13 +192,16 @@ def _level_risk(periods: list[EntityStatistics], regulation: Regulation, years: 
     name, level = periods[0].name, periods[0].level
     quantities = list(filter(is_shown, level.quantities.values()))
     table = pl.concat([statistics.table(years) for statistics in periods], how="diagonal")
+    needs = {str(need): need for statistics in periods for need in statistics.needs}
+    cells = table["needs"].drop_nulls().unique(maintain_order=True)
     return LevelRisk(
         name,
         level_title(regulation, level.name, name),
         quantities=tuple(heading(quantity, regulation) for quantity in quantities),
         limited=tuple(q.name for q in quantities if any(statistics.has_limit(q.name) for statistics in periods)),
         table=table.select(pl.exclude("needs"), "needs"),
-        needs=tuple(sorted({need for statistics in periods for need in statistics.needs})),
+        id_titles=entity_titles(regulation, level, table["id"]),
+        needs={cell: joined([needs.get(part, part) for part in cell.split("; ")], "; ") for cell in cells},
     )
 
 
@@ -201,7 +209,7 @@ def _limit_risk(accumulator: RiskAccumulator, level: str, quantity: Quantity) ->
     regulation, years = accumulator.configured.regulation, accumulator.years
     periods, counts = accumulator.statistics_of(level), accumulator.limits[level, quantity.name]
     table = periods[0].name if periods else level
-    candidates = [worst for statistics in periods if (worst := _most_at_risk(statistics, quantity, years))]
+    candidates = [worst for statistics in periods if (worst := _most_at_risk(regulation, statistics, quantity, years))]
     return LimitRisk(
         level,
         table,
@@ -214,7 +222,9 @@ def _limit_risk(accumulator: RiskAccumulator, level: str, quantity: Quantity) ->
     )
 
 
-def _most_at_risk(statistics: EntityStatistics, quantity: Quantity, years: int) -> EntityAtRisk | None:
+def _most_at_risk(
+    regulation: Regulation, statistics: EntityStatistics, quantity: Quantity, years: int
+) -> EntityAtRisk | None:
     """The entity that is likeliest to exceed the limit. Among equals, it is the one with the worst mean."""
     probability = statistics.probability(quantity.name, years)
     mean, limit = statistics.mean(quantity.name), statistics.mean(limit_of(quantity.name))
@@ -225,9 +235,11 @@ def _most_at_risk(statistics: EntityStatistics, quantity: Quantity, years: int) 
     excess = beyond / np.where(limit == 0, 1, np.abs(limit))
     likeliest = known[probability[known] == probability[known].max()]
     entity = int(likeliest[excess[likeliest].argmax()])
+    name = statistics.ids[entity]
     return EntityAtRisk(
         entity,
-        statistics.ids[entity],
+        name,
+        entity_titles(regulation, statistics.level, pl.Series([name])).get(name) or joined([name]),
         statistics.period,
         statistics.level.calendar.label(statistics.period),
         probability=float(probability[entity]),

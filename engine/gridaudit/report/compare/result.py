@@ -8,6 +8,7 @@ import polars as pl
 
 from gridaudit.compare.comparison import Comparison, VerdictPair
 from gridaudit.compare.differences import TableDifference
+from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language
 from gridaudit.report.compare import summary, titles
 from gridaudit.report.compare.workbook import comparison_sheets, summary_rows
@@ -57,6 +58,7 @@ def _page(comparison: Comparison, name: str, inputs: dict[str, str], t: Language
         inputs=inputs,
         comparison=comparison,
         titles=titles,
+        verdict_titles=VERDICT_TITLES,
         overview_rows=summary.overview_rows,
         not_compared=partial(summary.not_compared, comparison),
         signed=partial(summary.signed, t),

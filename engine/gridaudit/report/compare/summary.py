@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gridaudit.compare.comparison import Comparison, VerdictPair
 from gridaudit.compare.differences import QuantityChange, TableDifference
+from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language, Message, joined, msg
 from gridaudit.model.number_format import Numeric
 from gridaudit.report.compare import titles
@@ -85,7 +86,7 @@ def _verdict_lines(verdicts: VerdictPair, t: Language) -> Iterator[str]:
     sides = (verdicts.a, verdicts.b)
     regulations = " / ".join(dict.fromkeys([verdicts.regulation_a, verdicts.regulation_b]))
     rows = [[regulations, "A", "B", t("Change")]]
-    rows.append([t("Verdict"), *(t.label(titles.VERDICTS, side["verdict"]) for side in sides), ""])
+    rows.append([t("Verdict"), *(t.label(VERDICT_TITLES, side["verdict"]) for side in sides), ""])
     for count in ("violations", "not_evaluated"):
         figures = [t.number(side[count]) for side in sides]
         rows.append([t(titles.COUNTS[count]), *figures, signed(t, verdicts.count_change(count))])
@@ -112,11 +113,14 @@ def _table_lines(comparison: Comparison, table: TableDifference, t: Language) ->
     if figures:
         yield from aligned([["", "A", "B", t("Change")], *figures[:_MOST_LINES]])
     for *verdicts, count in table.verdicts().iter_rows():
-        before, after = (t.label(titles.VERDICTS, verdict) for verdict in verdicts)
+        before, after = (t.label(VERDICT_TITLES, verdict) for verdict in verdicts)
         yield "  " + t("{before} in A, {after} in B: {n}", before=before, after=after, n=count)
+    ids = titles.cell_titles(comparison, table.pair, "id")
     for change in table.leading_changes():
         quantity = titles.quantity_title(comparison, table.pair, change.quantity)
         for rising, heading in titles.LARGEST_CHANGES.items():
             largest = table.largest_changes(change.quantity, rising).head(_MOST_NAMES).iter_rows(named=True)
-            if names := [f"{row['id']} ({signed(t, row['change'], change.currency_a)})" for row in largest]:
+            if names := [
+                f"{t.label(ids, row['id'])} ({signed(t, row['change'], change.currency_a)})" for row in largest
+            ]:
                 yield f"  {t(heading, quantity=quantity)}: {', '.join(names)}"

@@ -16,12 +16,6 @@ from gridaudit.report.index_titles import INDEX_TITLES, POINT_TITLES
 from gridaudit.report.simulate.titles import LIMIT_PROBABILITY, SIMULATION_COLUMNS, SIMULATION_TABLES
 
 COMMANDS = {"audit": msg("Audit"), "predict": msg("Prediction"), "simulate": msg("Simulation")}
-VERDICTS = {
-    "compliant": msg("Compliant"),
-    "violation": msg("Violation"),
-    "not_evaluated": msg("Not evaluated"),
-    "no_limits": msg("No limits"),
-}
 COUNTS = {"violations": msg("Violations"), "not_evaluated": msg("Not evaluated"), "unsettled": msg("Not settled")}
 MOVEMENTS = {"rose": msg("Rose"), "fell": msg("Fell"), "same": msg("Same"), "known_in_one": msg("Known on one side")}
 LARGEST_CHANGES = {True: msg("{quantity} rose most for"), False: msg("{quantity} fell most for")}
@@ -103,6 +97,17 @@ def rule_title(comparison: Comparison, pair: TablePair, level: str, rule: str | 
         if title := _stored(side, f"{key}/{rule}" if rule else key):
             return title
     return joined([rule or level])
+
+
+def cell_titles(comparison: Comparison, pair: TablePair, column: str, level: str | None = None) -> dict[str, Message]:
+    """The titles of the cells of `id` or `needs`, in the paired table or in that of another level."""
+    titles: dict[str, Message] = {}
+    for side, table in ((comparison.b, pair.name_b), (comparison.a, pair.name_a)):
+        name = f"{table.rpartition('/')[0]}/{level}" if level else table
+        prefix = f"{name}/{column}="
+        stored = side.summary.get("titles", {})
+        titles |= {key.removeprefix(prefix): Title(texts) for key, texts in stored.items() if key.startswith(prefix)}
+    return titles
 
 
 def _both(a: Message, b: Message) -> Message:

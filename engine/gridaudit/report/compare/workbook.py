@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
+import polars.selectors as cs
 
 from gridaudit.compare.comparison import Comparison
 from gridaudit.compare.differences import TableDifference
+from gridaudit.compare.pairing import TablePair
+from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language, Message, msg
 from gridaudit.report.compare import titles
 from gridaudit.report.compare.summary import not_compared, overview_rows
@@ -14,7 +17,6 @@ from gridaudit.report.simulate.titles import STATISTICS
 
 _SIDES = {"a": msg("{title}, in A"), "b": msg("{title}, in B"), "change": msg("{title}, change")}
 _FOUND_IN = {"both": msg("Both"), "a": msg("Only in A"), "b": msg("Only in B")}
-_VERDICT_CELLS = {"verdict_a": titles.VERDICTS, "verdict_b": titles.VERDICTS}
 
 
 def summary_rows(comparison: Comparison, t: Language) -> Iterator[Sequence[Cell]]:
@@ -24,7 +26,7 @@ def summary_rows(comparison: Comparison, t: Language) -> Iterator[Sequence[Cell]
         sides = (verdicts.a, verdicts.b)
         yield []
         yield HeadingRow([t(titles.regulations_title(comparison, verdicts)), "A", "B", t("Change")])
-        yield [t("Verdict"), *(t.label(titles.VERDICTS, side["verdict"]) for side in sides)]
+        yield [t("Verdict"), *(t.label(VERDICT_TITLES, side["verdict"]) for side in sides)]
         for count, title in titles.COUNTS.items():
             yield [t(title), verdicts.a[count], verdicts.b[count], verdicts.count_change(count)]
         yield [t("Owed"), *verdicts.owed, verdicts.owed_change]
@@ -83,13 +85,30 @@ def _differing_rows(comparison: Comparison, table: TableDifference, t: Language)
             headings[column] = _SIDES[side].given(title=titles.quantity_title(comparison, table.pair, name))
         elif column in titles.COLUMNS:
             headings[column] = titles.COLUMNS[column]
-    rows = table.differing
+    pair, rows = table.pair, table.differing
     if "level" in rows and "rule" in rows:
-        named = rows.select("level", "rule").unique().rows()
-        rules = {f"{level}/{rule}": t(titles.rule_title(comparison, table.pair, level, rule)) for level, rule in named}
-        levels = {level: t(titles.rule_title(comparison, table.pair, level)) for level, _ in named}
-        rows = rows.with_columns(
-            rule=pl.concat_str("level", "rule", separator="/").replace(rules), level=pl.col("level").replace(levels)
-        )
-    cells = {"found_in": _FOUND_IN, **_VERDICT_CELLS, "id": STATISTICS if table.pair.level == "system" else {}}
+        rows = _with_rule_titles(comparison, pair, rows, t)
+    needs = titles.cell_titles(comparison, pair, "needs")
+    ids = STATISTICS if pair.level == "system" else {}
+    cells = {
+        "found_in": _FOUND_IN,
+        "id": ids | titles.cell_titles(comparison, pair, "id"),
+        **dict.fromkeys(("verdict_a", "verdict_b"), VERDICT_TITLES),
+        **dict.fromkeys(("needs_a", "needs_b"), needs),
+    }
     return titled(rows, t, headings, cells)
+
+
+def _with_rule_titles(comparison: Comparison, pair: TablePair, rows: pl.DataFrame, t: Language) -> pl.DataFrame:
+    """For a table, such as `violations`, each of whose rows names a level and one of its quantities."""
+    levels, rules, ids = {}, {}, {}
+    for level, rule in rows.select("level", "rule").unique().rows():
+        levels[level] = t(titles.rule_title(comparison, pair, level))
+        rules[f"{level}/{rule}"] = t(titles.rule_title(comparison, pair, level, rule))
+        ids |= {name: t(title) for name, title in titles.cell_titles(comparison, pair, "id", level).items()}
+    rows = rows.with_columns(
+        level=pl.col("level").replace(levels),
+        rule=pl.concat_str("level", "rule", separator="/").replace(rules),
+    )
+    rows = rows.with_columns((cs.matches("^(id|most_at_risk_[ab])$") & cs.string()).replace(ids))
+    return rows.drop("id") if pair.level == "limit-risks" else rows  # its ids only repeat the level and the rule

@@ -48,7 +48,7 @@ def limit_histogram(t: Language, limit: LimitRisk, values: Floats) -> str:
         "{name}. {level}: {id}, {period} ({n} years)",
         name=name,
         level=limit.title,
-        id=place.id,
+        id=place.title,
         period=place.label,
         n=len(values),
     )

@@ -25,7 +25,8 @@ def simulate_result(report: SimulationReport) -> Result:
     totals = tables["regulations"].to_dicts() if study.risks else []
     titles: dict[str, dict[str, str]] = {}
     for risk in study.risks:
-        titles |= stored_titles(risk.regulation.id, risk.regulation.titles.regulation, risk.levels, risk.basis)
+        regulation = risk.regulation
+        titles |= stored_titles(regulation.id, regulation.titles.regulation, risk.levels, risk.basis, risk.needs)
     return make_result(
         "simulate",
         name=report.name,

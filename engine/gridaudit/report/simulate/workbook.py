@@ -1,6 +1,6 @@
 """A simulation as a workbook, in the reader's words."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
 
@@ -76,10 +76,11 @@ def simulation_sheets(
         t(SIMULATION_TABLES["years"]): titled(tables["years"], t, year_headings),
     }
     if risks:
-        totals = _with_needs(tables["regulations"], [need for risk in risks for need in risk.needs], t)
+        needs = {"; ".join(risk.needs): joined(risk.needs, "; ") for risk in risks}
         names = {risk.regulation.id: risk.regulation.titles.regulation for risk in risks}
+        cells = {"id": names, "needs": needs}
         headings = {**SIMULATION_COLUMNS, "id": msg("Regulation"), "compensation": _OWED[0]}
-        sheets[t(SIMULATION_TABLES["regulations"])] = titled(totals, t, headings, {"id": names})
+        sheets[t(SIMULATION_TABLES["regulations"])] = titled(tables["regulations"], t, headings, cells)
     for risk in risks:
         for title, sheet in _regulation_sheets(risk, tables, t):
             name = f"{risk.regulation.id} {t(title)}" if len(risks) > 1 else t(title)
@@ -95,11 +96,14 @@ def _regulation_sheets(
         for quantity in level.quantities:
             headings[quantity.name] = _with_unit(quantity)
             headings[f"{quantity.name}_{PROBABILITY}"] = LIMIT_PROBABILITY.given(quantity=quantity.title)
-        yield level.title, titled(_with_needs(level.table, level.needs, t), t, headings)
+        yield level.title, titled(level.table, t, headings, {"id": level.id_titles, "needs": level.needs})
     if (limits := tables.get(f"{risk.regulation.id}/limit-risks")) is not None:
         limits = limits.drop("id").with_columns(
             level=pl.Series([t(limit.title) for limit in risk.limits]),
             rule=pl.Series([t(limit.quantity.title) for limit in risk.limits]),
+            most_at_risk=pl.Series(
+                [t(limit.worst.title) if limit.worst else None for limit in risk.limits], dtype=pl.String
+            ),
         )
         yield SIMULATION_TABLES["limit-risks"], titled(limits, t, SIMULATION_COLUMNS)
     if (percentiles := tables.get(f"{risk.regulation.id}/compensation-percentiles")) is not None:
@@ -115,11 +119,3 @@ def _with_unit(quantity: Heading) -> Message:
 def _with_currency(risk: RegulationRisk) -> Message:
     currency = risk.regulation.currency
     return msg("Compensation ({currency})", currency=currency) if currency else msg("Compensation")
-
-
-def _with_needs(table: pl.DataFrame, needs: Iterable[Message], t: Language) -> pl.DataFrame:
-    """The column `needs`, which lists English texts, in the reader's words."""
-    texts = {str(need): t(need) for need in needs}
-    cells = table["needs"].drop_nulls().unique()
-    translated = {cell: "; ".join(texts.get(part, part) for part in cell.split("; ")) for cell in cells}
-    return table.with_columns(pl.col("needs").replace(translated))
