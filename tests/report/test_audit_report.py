@@ -1,3 +1,4 @@
+import pickle
 import re
 import runpy
 from decimal import Decimal
@@ -54,12 +55,13 @@ def test_the_first_screen_gives_each_laws_verdict_and_the_sum_of_its_amounts(dem
         total = sum(demo.tables[f"{law}/{p['level']}"][p["quantity"]].sum() for p in found["payments"])
         assert Decimal(found["owed"]) == total
         assert t.money(total, found["currency"]) in card
-        assert f"{t('audit.do_we_comply')} {t('audit.answer.' + found['verdict'])} " in card
+        answer = {"compliant": "Yes", "violation": "No"}[found["verdict"]]
+        assert f"{t('Do we comply?')} {t(answer)} " in card
     assert page.links <= {f"#{anchor}" for anchor in page.ids}
     assert all(digest in page.text for digest in demo.summary["inputs"].values())
 
 
-def test_the_demo_shows_compliance_violations_and_gaps(demo):
+def test_the_demo_shows_compliance_violations_and_missing_data(demo):
     laws = demo.summary["regulations"].values()
     assert {law["verdict"] for law in laws} >= {"compliant", "violation"}
     assert any(law["not_evaluated"] for law in laws)
@@ -94,7 +96,8 @@ def test_nothing_complies_once_a_row_is_skipped(tmp_path):
 def test_an_amount_that_lacks_data_is_not_shown_as_zero(tmp_path):
     result = audit(small_utility(tmp_path, energy=""))
     assert "1 amount could not be settled" in Page(result, tmp_path / "out").cards[0]
-    assert "energy_kwh" in result.describe()
+    assert "Energy" in result.describe()
+    assert "energy_kwh" in result.tables["pe-ntcse/customer"]["needs"][0]
     assert "0.00 USD" not in result.describe()
 
 
@@ -125,6 +128,43 @@ def test_the_workbook_starts_with_the_summary_the_violations_and_the_payments(tm
     assert book.sheet_names[:3] == ["Resumen", "Incumplimientos", "Pagos pe-ntcse"]
     # 0.35 USD/kWh * 1.2 * 12 h * 4368 kWh / (4368 h - 12 h)
     assert pl.DataFrame(book.load_sheet(2)).select("Código", "Importe", "Moneda").rows() == [("c1", 5.05, "USD")]
+
+
+def test_a_stored_result_draws_the_same_page(demo):
+    assert pickle.loads(pickle.dumps(demo)).html("es") == demo.html("es")
+
+
+@pytest.mark.parametrize("lang", ["en", "es"])
+def test_the_page_has_no_identifiers(demo, lang):
+    text = re.sub(r"<style.*?</style>|<[^>]*>", " ", demo.html(lang), flags=re.DOTALL)
+    assert re.findall(r"\w+_\w+", text) == []
+
+
+def test_every_sheet_of_a_spanish_workbook_is_in_titles(tmp_path):
+    rows = "E2,T2,2024-04-01 08:00,1,fault\n"
+    result = audit(small_utility(tmp_path, energy="", rows=rows), ["pe-ntcse", "ieee-1366"], ledger=True)
+    result.write(tmp_path / "out", "xlsx", "es")
+    book = fastexcel.read_excel(tmp_path / "out/report.xlsx")
+    sheets = {name: pl.DataFrame(book.load_sheet(name, header_row=None, dtypes="string")) for name in book.sheet_names}
+    texts = {*sheets, *(cell for sheet in sheets.values() for row in sheet.rows() for cell in row if cell)}
+    codes = {column for table in result.tables.values() for column in table.columns}
+    codes |= {"system", "violation", "compliant", "excluded", "short", "fault"}
+    assert not texts & codes
+    assert [text for text in texts if "_" in text or "the " in text] == []
+    assert sheets["pe-ntcse Exclusiones"].row(1)[:2] == ("3", "Excluidas")
+
+
+def test_a_group_by_a_choice_is_named_by_its_title(demo):
+    assert "Valle Claro/rural_dispersed" in demo.tables["es-rd1955/zone"]["id"]
+    assert "Valle Claro / Rural dispersa" in demo.html("es")
+
+
+def test_the_summary_sheet_holds_numbers(tmp_path):
+    audit(small_utility(tmp_path)).write(tmp_path / "out", "xlsx")
+    sheet = fastexcel.read_excel(tmp_path / "out/report.xlsx").load_sheet(0, header_row=6, n_rows=1)
+    assert pl.DataFrame(sheet).select("Regulation", "Violations", "Owed", "Currency").rows() == [
+        ("pe-ntcse", 1, 5.05, "USD")
+    ]
 
 
 @given(st.lists(st.integers(1, 30), min_size=1))

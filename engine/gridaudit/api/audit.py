@@ -8,7 +8,7 @@ import polars as pl
 from gridaudit.api.records import assumed_voltage, load_records
 from gridaudit.audit.rankings import worst_feeders
 from gridaudit.audit.regulation import audit_regulation
-from gridaudit.audit.results import Audit, SkippedRows
+from gridaudit.audit.results import Audit, DeferredTable, SkippedRows
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
 from gridaudit.ledger.ledger import build_ledger
@@ -72,7 +72,7 @@ def run_audit(
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger, records.file)),
         regulations=tuple(audit_regulation(law, ledger, skipped, progress) for law in laws),
         hashes=scenario.hashes() | regulation_hashes(laws),
-        feeders=partial(worst_feeders, ledger),
+        feeders=DeferredTable(partial(worst_feeders, ledger)),
         ledger=ledger_table(ledger) if with_ledger else None,
     )
 

@@ -13,9 +13,10 @@ from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.log import DownstreamPoints
 from gridaudit.ledger.records import Records, coverage_of, read_records
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.messages import Option, joined
+from gridaudit.model.messages import Option, TitledCode
 from gridaudit.model.periods import parse_period
 from gridaudit.model.table import ROW, Note
+from gridaudit.model.titles import VOLTAGES
 from gridaudit.read.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -60,4 +61,4 @@ def assumed_voltage(inventory: Inventory, laws: Sequence[ConfiguredRegulation]) 
     if not (judges_customers and inventory.points_as_customers and "voltage" not in inventory.points):
         return []
     rows = inventory.customers.drop_nulls("voltage")[ROW]
-    return inventory.tables[0].origin.notes("assumed_voltage", rows, joined(["lv"]))
+    return inventory.tables[0].origin.notes("assumed_voltage", rows, TitledCode("lv", VOLTAGES["lv"]))

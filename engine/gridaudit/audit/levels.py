@@ -7,14 +7,13 @@ import polars as pl
 
 from gridaudit.audit.level_table import LABEL, PROVISIONAL, level_table, shown_quantities
 from gridaudit.audit.limit_values import LimitValues, worst_cases
-from gridaudit.audit.results import LevelResult, LimitResult, PaymentResult
+from gridaudit.audit.results import DeferredTable, LevelResult, LimitResult, PaymentResult
 from gridaudit.law.evaluation import EvaluatedLevel
-from gridaudit.law.headings import Heading, heading
-from gridaudit.law.language.regulation import Level, Regulation, words
+from gridaudit.law.headings import Heading, entity_titles, heading, level_title
+from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.law.totals import RegulationTotals
 from gridaudit.model.messages import Message
-from gridaudit.model.words import Words
 
 VIOLATIONS = pl.Schema(
     {
@@ -43,10 +42,8 @@ class LevelResultBuilder:
         self._ids: pl.Series | None = None
 
     @property
-    def title(self) -> Words:
-        if self.name != self.level.name:
-            return Words("Points, standing in for their customers", "Puntos, en lugar de sus clientes")
-        return words(self.level.block.title, self.name)
+    def title(self) -> Message:
+        return level_title(self.regulation, self.level.name, self.name)
 
     def heading(self, name: str) -> Heading:
         return heading(self.level.quantities[name], self.regulation)
@@ -72,6 +69,7 @@ class LevelResultBuilder:
         assert kind != "supply"
         return LevelResult(
             name=self.name,
+            definition=self.level,
             title=self.title,
             kind=kind,
             entities=table["id"].n_unique() if kind in SLICES else self._tables[0].height,
@@ -81,6 +79,7 @@ class LevelResultBuilder:
             limits=tuple(self._limit(name, totals) for name in self._limit_values),
             payments=tuple(self._payment(quantity.name, totals) for quantity in shown if quantity.block.payment),
             table=table,
+            id_titles=entity_titles(self.regulation, self.level, table["id"]),
             needs=self._needs,
         )
 
@@ -105,7 +104,7 @@ class LevelResultBuilder:
             compliant=counts.compliant.item(),
             violations=counts.violations.item(),
             not_evaluated=counts.not_evaluated.item(),
-            worst=partial(worst_cases, self._limit_values[name], at_least),
+            worst=DeferredTable(partial(worst_cases, self._limit_values[name], at_least)),
         )
 
     def _payment(self, name: str, totals: RegulationTotals) -> PaymentResult:

@@ -7,11 +7,10 @@ import polars as pl
 
 from gridaudit.audit.events import SettledPayment, costliest_events, settled_payments
 from gridaudit.audit.levels import VIOLATIONS, LevelResultBuilder
-from gridaudit.audit.results import RegulationResult, SkippedRows, UnevaluatedQuantity, Verdict
+from gridaudit.audit.results import DeferredTable, RegulationResult, SkippedRows, UnevaluatedQuantity, Verdict
 from gridaudit.law.basis import basis_of
 from gridaudit.law.dispositions import RowDispositions
 from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
-from gridaudit.law.language.regulation import words
 from gridaudit.law.totals import RegulationTotals
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.messages import msg
@@ -42,13 +41,9 @@ def audit_regulation(
     counts, exclusions = dispositions.summarise(skipped.in_log)
     is_counted = dispositions.of_interruption == dispositions.used
     return RegulationResult(
-        id=regulation.id,
-        title=words(regulation.file.title, regulation.id),
-        country=words(regulation.file.country),
-        citation=regulation.file.citation,
+        regulation=regulation,
         what_if=not all(in_force for _, in_force in days),
         verdict=_overall_verdict(totals, skipped),
-        currency=regulation.currency,
         rests_on_partial=rests_on_partial,
         levels=tuple(builder.result(totals) for builder in builders.values() if builder.periods),
         violations=pl.concat([pl.DataFrame(schema=VIOLATIONS), *violations], rechunk=False),
@@ -56,7 +51,7 @@ def audit_regulation(
         dispositions=counts,
         exclusions=exclusions,
         basis=replace(basis_of(law, (day for day, _ in days)), assumptions=totals.assumed),
-        events=partial(costliest_events, entity_index, payments, is_counted, bool(totals.payments)),
+        events=DeferredTable(partial(costliest_events, entity_index, payments, is_counted, bool(totals.payments))),
     )
 
 

@@ -11,6 +11,7 @@ import polars as pl
 from gridaudit.law.basis import Basis, LegalFigure
 from gridaudit.law.dispositions import Disposition
 from gridaudit.law.headings import Heading
+from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.totals import Affects
 from gridaudit.ledger.arrays import Bools
 from gridaudit.model.messages import Message
@@ -18,6 +19,24 @@ from gridaudit.model.periods import Period
 from gridaudit.model.table import Note
 
 Verdict = Literal["compliant", "violation", "not_evaluated", "no_limits"]
+
+
+class DeferredTable:
+    """A small table that only the page shows. Calling it works it out, once.
+
+    It is pickled as its rows, so that a stored result does not carry the ledger along.
+    """
+
+    def __init__(self, compute: Callable[[], pl.DataFrame]) -> None:
+        self._source: Callable[[], pl.DataFrame] | pl.DataFrame = compute
+
+    def __call__(self) -> pl.DataFrame:
+        if not isinstance(self._source, pl.DataFrame):
+            self._source = self._source()
+        return self._source
+
+    def __getstate__(self) -> dict[str, pl.DataFrame]:
+        return {"_source": self()}
 
 
 @dataclass(frozen=True)
@@ -42,7 +61,7 @@ class LimitResult:
     compliant: int
     violations: int
     not_evaluated: int
-    worst: Callable[[], pl.DataFrame]
+    worst: DeferredTable
 
     @property
     def checks(self) -> int:
@@ -68,11 +87,12 @@ class LevelResult:
     """One level in all its control periods.
 
     `table` has `id`, `period`, a column for each quantity (payments are decimals), `verdict` and `needs`; then
-    `partial` and `<payment>_provisional` where some row calls for them. The column `needs` is in English, and the
-    field `needs` has the message for each of its texts.
+    `partial` and `<payment>_provisional` where some row calls for them. The fields `id_titles` and `needs` give
+    the reader's words for the cells of the columns `id` and `needs`.
     """
 
     name: str
+    definition: Level
     title: Message
     kind: Literal["customer", "point", "group", "system", "day", "event"]
     entities: int
@@ -82,6 +102,7 @@ class LevelResult:
     limits: tuple[LimitResult, ...]
     payments: tuple[PaymentResult, ...]
     table: pl.DataFrame
+    id_titles: Mapping[str, Message]
     needs: Mapping[str, Message]
 
     @property
@@ -111,13 +132,9 @@ class RegulationResult:
     rows of the log that were not simply used) are files of the result. `events()` gives the costliest events.
     """
 
-    id: str
-    title: Message
-    country: Message
-    citation: str
+    regulation: Regulation
     what_if: bool
     verdict: Verdict
-    currency: str
     rests_on_partial: bool
     levels: tuple[LevelResult, ...]
     violations: pl.DataFrame
@@ -125,7 +142,19 @@ class RegulationResult:
     dispositions: tuple[Disposition, ...]
     exclusions: pl.DataFrame
     basis: Basis
-    events: Callable[[], pl.DataFrame]
+    events: DeferredTable
+
+    @property
+    def id(self) -> str:
+        return self.regulation.id
+
+    @property
+    def title(self) -> Message:
+        return self.regulation.titles.regulation
+
+    @property
+    def currency(self) -> str:
+        return self.regulation.currency
 
     @property
     def checks(self) -> int:
@@ -190,5 +219,5 @@ class Audit:
     notes: tuple[Note, ...]
     hashes: Mapping[str, str]
     regulations: tuple[RegulationResult, ...]
-    feeders: Callable[[], pl.DataFrame]
+    feeders: DeferredTable
     ledger: pl.DataFrame | None = None

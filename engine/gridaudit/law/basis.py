@@ -69,7 +69,7 @@ class AssumedAttribute:
 
     name: str
     title: Message
-    formula: str
+    formula: Message
     of: str
     count: int
 

@@ -8,14 +8,14 @@ import polars as pl
 from numpy.typing import NDArray
 
 from gridaudit.law.compute.scopes import LevelScope
-from gridaudit.law.language.regulation import Regulation, words
+from gridaudit.law.language.regulation import Regulation
 from gridaudit.ledger.arrays import NONE
 from gridaudit.ledger.ledger import Ledger
-from gridaudit.model.words import Words
+from gridaudit.model.messages import Message, msg
 
 # Codes of dispositions. Each entry of a regulation's `left_out` has one from EXCLUDED on, and the last is for used.
 NOBODY, OUTSIDE, MERGED, EXCLUDED = range(4)
-_NOBODY = Words("Nobody is supplied there", "No hay nadie suministrado allí")
+_NOBODY = msg("Nobody is supplied there")
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Disposition:
     kind: Literal["used", "merged", "outside_period", "excluded", "skipped"]
     rows: int
     rule: str = ""
-    title: Words | None = None
+    title: Message | None = None
     ref: str = ""
 
 
@@ -44,7 +44,7 @@ class RowDispositions:
             Disposition("excluded", 0, "hit_nobody", _NOBODY),
             Disposition("outside_period", 0),
             Disposition("merged", 0),
-            *(Disposition("excluded", 0, name, words(entry.title, name), entry.ref) for name, entry in entries),
+            *(Disposition("excluded", 0, name, regulation.titles.left_out(name), entry.ref) for name, entry in entries),
             Disposition("used", 0),
         ]
         self.of_interruption = np.full(len(ledger.start), OUTSIDE, dtype=np.int16)

@@ -131,8 +131,6 @@ class EvaluatedLevel:
         """All that any row of the value lacks."""
         return [] if value.flags is None else self.scope.missing.of(int(np.bitwise_or.reduce(value.flags)))
 
-    lacking = missing_data
-
     def index_uncertainty(self, index: Value) -> Value:
         """An index, flagged only where data is missing.
 

@@ -42,10 +42,10 @@ def level_title(regulation: Regulation, level: str, table: str) -> Message:
 
 
 def entity_titles(regulation: Regulation, level: Level, ids: pl.Series) -> dict[str, Message]:
-    """The titles of those ids that are not simply the user's own: the system's, and those of groups."""
+    """The titles of those ids that are not simply the user's own: the system's, and those of groups by a choice."""
     if level.kind == "system":
         return {"system": regulation.titles.level(level.name)}
-    if level.kind == "group":
+    if level.kind == "group" and any(map(regulation.titles.choices, (*level.by, *level.block.split_by))):
         return {name: _group_title(regulation, level, name) for name in ids.unique(maintain_order=True)}
     return {}
 

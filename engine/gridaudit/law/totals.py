@@ -21,6 +21,7 @@ from gridaudit.law.compute.uncertainty import has_flag
 from gridaudit.law.compute.values import Value
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck, evaluate_levels
 from gridaudit.law.language.regulation import Level, Quantity
+from gridaudit.law.language.wording import formula_in_words
 from gridaudit.law.payments import PaymentAmounts
 from gridaudit.ledger.arrays import Bools, Floats, Ints
 from gridaudit.model.messages import msg
@@ -115,7 +116,7 @@ class RegulationTotals:
         for name, (of, count) in self._entity_index.points.assumed.items():
             attribute = self.regulation.attributes[name]
             if count and attribute.otherwise and name not in self.regulation.file.inputs:
-                formula = attribute.otherwise.text
+                formula = formula_in_words(attribute.otherwise, self.regulation.titles)
                 assumed.append(AssumedAttribute(name, attribute.title, formula, of, count // self.years))
         return tuple(assumed)
 

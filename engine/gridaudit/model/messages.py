@@ -78,6 +78,24 @@ class Option(Message):
         return str(flag if t.command_line else argument)
 
 
+class TitledCode(Message):
+    """A text that result tables store as it is, and that a reader gets in other words.
+
+    >>> voltage = TitledCode("lv", msg("Low voltage"))
+    >>> str(voltage), ENGLISH(voltage)
+    ('lv', 'Low voltage')
+    """
+
+    def __new__(cls, stored: str, shown: Message) -> Self:
+        code = str.__new__(cls, stored)
+        code._arguments = stored, shown
+        return code
+
+    @staticmethod
+    def _render(t: "Language", *arguments: Any) -> str:
+        return t(arguments[1])
+
+
 class _JoinedMessage(Message):
     @property
     def parameters(self) -> Mapping[str, object]:

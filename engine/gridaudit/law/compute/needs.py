@@ -1,7 +1,6 @@
 """The data that a value may lack, each with its bit in the uncertainty flags."""
 
 from datetime import date
-from typing import Any, Self
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from gridaudit.law.compute.uncertainty import CERTAIN, UNKNOWN, UncertaintyFlags
 from gridaudit.law.language.parameters import CellPath
 from gridaudit.law.language.titles import RegulationTitles
 from gridaudit.ledger.arrays import Bools
-from gridaudit.model.messages import Language, Message, joined, msg
+from gridaudit.model.messages import Language, Message, TitledCode, joined, msg
 from gridaudit.model.words import Words
 
 BELOW_ALL_BANDS = "under "
@@ -18,24 +17,15 @@ BELOW_ALL_BANDS = "under "
 _FIRST_BIT, _LAST_BIT = 3, 63  # the bits below say in which direction a value is uncertain
 
 
-class Need(Message, Words):
+class Need(TitledCode, Words):
     """Something that is lacking, worded to follow "needs".
 
     As a `str` it is the text of the results' `needs` column, which names the key or column to supply. Rendered for a
     reader, it has titles in place of those names.
     """
 
-    def __new__(cls, stored: str, shown: Message) -> Self:
-        need = str.__new__(cls, stored)
-        need._arguments = stored, shown
-        return need
-
     def __init__(self, stored: str, shown: Message) -> None:
         Words.__init__(self, str(stored), shown.render(Language("es")))
-
-    @staticmethod
-    def _render(t: Language, *arguments: Any) -> str:
-        return t(arguments[1])
 
 
 def plain(text: Message) -> Need:

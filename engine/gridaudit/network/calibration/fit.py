@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.arrays import HOUR, NONE
+from gridaudit.ledger.arrays import HOUR, NONE, Bools
+from gridaudit.ledger.feeder_totals import feeder_totals
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.network.calibration.logged_faults import OWN_FAULT
 from gridaudit.network.calibration.rates import Calibration
@@ -21,38 +21,40 @@ def fit_tables(ledger: Ledger, calibration: Calibration, model: Network) -> dict
     expected = feeder_indices(own, predict_points(own)).select(
         "id", "customers", model_saifi="saifi", model_saidi="saidi"
     )
-    logged = _customers_hit(ledger, calibration, model.settings.sustained_min)
+    is_fault = _sustained_own_faults(ledger, calibration, model.settings.sustained_min)
+    logged = feeder_totals(ledger, is_fault).drop("customers")
     per_customer = pl.when(col("customers") > 0).then(1 / (calibration.years * col("customers")))
     feeders = expected.join(logged, on="id", how="left", maintain_order="left").select(
         "id",
         "customers",
-        log_saifi=(col("hit").fill_null(0) * per_customer).fill_nan(None),
+        log_saifi=col("customer_interruptions") * per_customer,
         model_saifi="model_saifi",
-        log_saidi=(col("hours").fill_null(0) * per_customer).fill_nan(None),
+        log_saidi=col("customer_hours") * per_customer,
         model_saidi="model_saidi",
     )
     served = feeders.filter(col("customers").ne_missing(0))
 
-    def mean(name: str) -> pl.Expr:
-        return pl.when(~col(name).has_nulls()).then(col(name).dot("customers") / col("customers").sum()).fill_nan(None)
+    # A counted row that spans feeders is in no feeder's indices, but it is in the system's.
+    spanning = feeder_totals(ledger, is_fault & (ledger.supply == NONE)).row(0, named=True)
 
-    system = pl.concat(
-        served.select(id=pl.lit(kind), saifi=mean(f"{kind}_saifi"), saidi=mean(f"{kind}_saidi"))
-        for kind in ("log", "model")
-    ).with_columns(caidi=pl.when(col("saifi") > 0).then(col("saidi") / col("saifi")))
+    def mean(name: str, of_spanning_rows: float | None = 0) -> pl.Expr:
+        total = col(name).dot("customers") + pl.lit(of_spanning_rows, pl.Float64) / calibration.years
+        return pl.when(~col(name).has_nulls()).then(total / col("customers").sum()).fill_nan(None)
+
+    of_log = served.select(
+        id=pl.lit("log"),
+        saifi=mean("log_saifi", spanning["customer_interruptions"]),
+        saidi=mean("log_saidi", spanning["customer_hours"]),
+    )
+    of_model = served.select(id=pl.lit("model"), saifi=mean("model_saifi"), saidi=mean("model_saidi"))
+    system = pl.concat([of_log, of_model]).with_columns(
+        caidi=pl.when(col("saifi") > 0).then(col("saidi") / col("saifi"))
+    )
     rounded = col(pl.Float64).round_sig_figs(10)
     return {"system": system.with_columns(rounded), "feeder": feeders.with_columns(rounded)}
 
 
-def _customers_hit(ledger: Ledger, calibration: Calibration, sustained_min: float) -> pl.DataFrame:
-    """Customer interruptions and customer hours by feeder; NaN where a count is missing."""
-    log, points = ledger.log, ledger.inventory.points
-    lasted = ledger.end - ledger.start
-    kept = ledger.during(calibration.period) & (log.cause[ledger.log_row] == OWN_FAULT)
-    kept &= lasted > round(sustained_min * HOUR / 60)
-    supply, head, lasted = ledger.supply[kept], ledger.log_row[kept], lasted[kept]
-    hit, counted = ledger.customers_hit()[kept], supply == NONE
-    some_point = np.append(log.places.members, 0)[log.places.offsets[log.place[head]]]
-    feeder = points["feeder"].gather(np.where(counted, some_point, ledger.point_of_supply[supply]))
-    rows = pl.DataFrame({"id": feeder, "hit": hit, "hours": hit * lasted / HOUR})
-    return rows.group_by("id").sum()
+def _sustained_own_faults(ledger: Ledger, calibration: Calibration, sustained_min: float) -> Bools:
+    is_sustained = ledger.end - ledger.start > round(sustained_min * HOUR / 60)
+    chosen: Bools = ledger.during(calibration.period) & (ledger.log.cause[ledger.log_row] == OWN_FAULT) & is_sustained
+    return chosen

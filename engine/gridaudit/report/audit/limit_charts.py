@@ -10,20 +10,24 @@ from gridaudit.audit.results import LevelResult, LimitResult
 from gridaudit.model.messages import Language
 
 _MOST_BARS = 12
-_BARS_UNDER_A_SPREAD = 4
+_BARS_UNDER_A_HISTOGRAM = 4
 _MOST_BINS = 30
 
 
 @dataclass(frozen=True)
 class LimitBar:
-    """One entity against its limit. `texts` gives the two with the decimals that it takes to tell them apart."""
+    """One entity against its limit.
+
+    `texts` gives the two with the decimals that it takes to tell them apart. `has_equals` says that other entities
+    have the same figures.
+    """
 
     id: str
     period: str
     value: float | None
     limit: float | None
     verdict: str
-    has_twins: bool
+    has_equals: bool
     texts: tuple[str, str]
 
 
@@ -36,18 +40,18 @@ class LimitHistogram:
     violations: list[int]
 
 
-def bars(level: LevelResult, limit: LimitResult, t: Language) -> list[LimitBar]:
+def limit_bars(level: LevelResult, limit: LimitResult, t: Language) -> list[LimitBar]:
     """The worst entities. In a large level neighbours share their figures, and one stands for all of them."""
-    rows = limit.worst().select("id", "period", pl.col("value", "limit").cast(pl.Float64), "verdict", has_twins=False)
+    rows = limit.worst().select("id", "period", pl.col("value", "limit").cast(pl.Float64), "verdict", has_equals=False)
     if level.entities > _MOST_BARS:
         figures = pl.struct("period", "value", "limit", "verdict")
-        rows = rows.with_columns(has_twins=figures.is_duplicated()).filter(figures.is_first_distinct())
-        rows = rows.head(_BARS_UNDER_A_SPREAD)
-    return [LimitBar(**row, texts=_told_apart(row["value"], row["limit"], t)) for row in rows.iter_rows(named=True)]
+        rows = rows.with_columns(has_equals=figures.is_duplicated()).filter(figures.is_first_distinct())
+        rows = rows.head(_BARS_UNDER_A_HISTOGRAM)
+    return [LimitBar(**row, texts=_distinct_texts(row["value"], row["limit"], t)) for row in rows.iter_rows(named=True)]
 
 
-def _told_apart(value: float | None, limit: float | None, t: Language) -> tuple[str, str]:
-    """10.001 hours breaks a limit of 10, and must not be printed as 10."""
+def _distinct_texts(value: float | None, limit: float | None, t: Language) -> tuple[str, str]:
+    """10.001 hours exceeds a limit of 10, and must not be printed as 10."""
     texts = (t.number(value), t.number(limit))
     for decimals in range(3, 13):
         if value == limit or texts[0] != texts[1]:
@@ -56,13 +60,13 @@ def _told_apart(value: float | None, limit: float | None, t: Language) -> tuple[
     return texts
 
 
-def spread(level: LevelResult, limit: LimitResult, violations: pl.DataFrame) -> LimitHistogram | None:
+def limit_histogram(level: LevelResult, limit: LimitResult, violations: pl.DataFrame) -> LimitHistogram | None:
     """None for a level whose bars already show all of it, and for values that do not start from zero."""
     name = limit.quantity.name
     if level.entities <= _MOST_BARS or name not in level.table or not level.table[name].dtype.is_numeric():
         return None
-    is_judged = pl.col("verdict").is_in(["compliant", "violation"])
-    values = level.table.select(pl.col(name).filter(is_judged).drop_nulls().cast(pl.Float64)).to_series()
+    is_evaluated = pl.col("verdict").is_in(["compliant", "violation"])
+    values = level.table.select(pl.col(name).filter(is_evaluated).drop_nulls().cast(pl.Float64)).to_series()
     least, most = values.min(), values.max()
     if not (isinstance(least, float) and isinstance(most, float) and 0 <= least < most < math.inf):
         return None
@@ -70,8 +74,8 @@ def spread(level: LevelResult, limit: LimitResult, violations: pl.DataFrame) -> 
     width = next(scale * step for step in (1, 2, 5, 10, 20) if most / (scale * step) < _MOST_BINS)
     width = max(width, 1.0) if most >= 5 else width
     size = math.floor(most / width) + 1
-    broken = violations.select(pl.col("value").filter(level=level.name, rule=name).drop_nulls()).to_series()
-    return LimitHistogram(width, _counts(values, width, size), _counts(broken, width, size))
+    exceeding = violations.select(pl.col("value").filter(level=level.name, rule=name).drop_nulls()).to_series()
+    return LimitHistogram(width, _counts(values, width, size), _counts(exceeding, width, size))
 
 
 def _counts(values: pl.Series, width: float, size: int) -> list[int]:

@@ -9,10 +9,13 @@ from gridaudit.audit.payment_lists import totals_by_period
 from gridaudit.audit.rankings import largest_rows
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.law.headings import Heading
+from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language
-from gridaudit.report.audit.limit_charts import bars, spread
+from gridaudit.model.titles import CAUSES
+from gridaudit.report.audit import titles
+from gridaudit.report.audit.limit_charts import limit_bars, limit_histogram
 from gridaudit.report.page import render
-from gridaudit.report.quality import quality_table
+from gridaudit.report.quality import quality_lines
 
 _MOST_COLUMNS = 7
 _MOST_PERIODS = 12
@@ -37,42 +40,48 @@ def audit_page(audit: Audit, t: Language) -> str:
         name=audit.name,
         inputs=audit.hashes,
         audit=audit,
-        owed_text=owed_text,
-        quality=quality_table(audit.notes, most_runs=12),
-        skipped=quality_table((note for note in audit.notes if note.kind == "skipped"), most_runs=300),
-        bars=bars,
-        spread=spread,
-        worst=_worst,
+        quality=quality_lines(audit.notes, t, most_runs=12),
+        skipped=quality_lines((note for note in audit.notes if note.kind == "skipped"), t, most_runs=300),
+        titles=titles,
+        verdict_titles=VERDICT_TITLES,
+        cause_titles=CAUSES,
+        limit_bars=limit_bars,
+        limit_histogram=limit_histogram,
+        largest=_largest,
         system_indices=_system_indices,
-        by_period=totals_by_period,
+        totals_by_period=totals_by_period,
     )
 
 
-def owed_text(law: RegulationResult, t: Language) -> str:
-    if law.owed is not None:
-        return t.money(law.owed, law.currency)
-    return t("Not settled") if law.may_owe_more else t("No money set")
-
-
-def _worst(level: LevelResult) -> TableExcerpt | None:
+def _largest(level: LevelResult) -> TableExcerpt | None:
     """The rows that are owed most or, at a level with neither money nor limits, those with the highest first index."""
     payments = [payment.quantity for payment in level.payments]
-    figures = [q for q in level.quantities if not q.is_payment and level.table[q.name].dtype.is_numeric()]
-    if level.kind == "system" or not (payments or (figures and not level.limits)):
+    indices = [each for each in level.quantities if not each.is_payment and level.table[each.name].dtype.is_numeric()]
+    ranked_by = payments if payments or level.limits else indices[:1]
+    if level.kind == "system" or not ranked_by:
         return None
-    limited = [limit.quantity for limit in level.limits if limit.quantity in figures]
-    flags = [q for q in level.quantities if level.table[q.name].dtype == pl.Boolean]
-    shown = [*list(dict.fromkeys([*limited, *figures, *flags]))[: max(0, _MOST_COLUMNS - len(payments))], *payments]
-    rows = largest_rows(level, [quantity.name for quantity in payments or figures[:1]])
-    return TableExcerpt(shown, rows.select("id", "period", *(q.name for q in shown))) if rows.height else None
+    limited = [limit.quantity for limit in level.limits if limit.quantity in indices]
+    conditions = [each for each in level.quantities if level.table[each.name].dtype == pl.Boolean]
+    others = list(dict.fromkeys([*limited, *indices, *conditions]))
+    shown = [*others[: max(0, _MOST_COLUMNS - len(payments))], *payments]
+    rows = largest_rows(level, [each.name for each in ranked_by])
+    return TableExcerpt(shown, rows.select("id", "period", *(each.name for each in shown))) if rows.height else None
 
 
-def _system_indices(level: LevelResult) -> TableExcerpt:
-    return TableExcerpt(level.quantities, level.table.tail(_MOST_PERIODS))
+def _system_indices(law: RegulationResult, level: LevelResult, t: Language) -> TableExcerpt:
+    written = (
+        pl.col(column).replace({choice: t(title) for choice, title in of_choices.items()})
+        for column, of_choices in titles.choice_titles(law, level).items()
+        if of_choices
+    )
+    return TableExcerpt(level.quantities, level.table.tail(_MOST_PERIODS).with_columns(written))
 
 
 def _decimals(column: pl.Series) -> int | None:
-    """One number of decimals for a column of ordinary floats, so that its points line up."""
-    if not column.dtype.is_float() or column.abs().is_between(0, 0.1, closed="none").any():
+    """One number of decimals for a column of floats, so that its points line up. None lets each value choose."""
+    if not column.dtype.is_float():
         return None
-    return 0 if (column == column.round()).all() else None if column.is_between(0.99, 1, closed="none").any() else 2
+    if (column == column.round()).all():
+        return 0
+    is_near_zero, is_near_one = column.abs().is_between(0, 0.1, "none"), column.is_between(0.99, 1, "none")
+    return None if (is_near_zero | is_near_one).any() else 2

@@ -1,20 +1,19 @@
-"""An audit as a result: its tables, its summary and its lines for the terminal."""
+"""An audit as a result: its tables, its summary and its views."""
 
 from collections.abc import Iterator
 from functools import partial
 
 import polars as pl
 
+from gridaudit.audit.level_table import PROVISIONAL
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
-from gridaudit.model.messages import Language
-from gridaudit.report.audit.page import audit_page, owed_text
+from gridaudit.report.audit.overview import audit_figures, audit_lines
+from gridaudit.report.audit.page import audit_page
 from gridaudit.report.audit.sheets import audit_sheets
 from gridaudit.report.manifest import refuse_bad_names
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
-from gridaudit.report.terminal import aligned
-
-_MOST_WANTS = 3
+from gridaudit.report.stored_titles import stored_titles
 
 
 def audit_result(audit: Audit) -> Result:
@@ -24,15 +23,19 @@ def audit_result(audit: Audit) -> Result:
     tables = {**dict(named), "data-quality": quality_table(audit.notes)}
     if audit.ledger is not None:
         tables["ledger"] = audit.ledger
+    titles: dict[str, dict[str, str]] = {}
+    for law in audit.regulations:
+        titles |= stored_titles(law.id, law.title, law.levels, law.basis)
     return make_result(
         "audit",
         name=audit.name,
         inputs=audit.hashes,
         tables=tables,
         views=Views(
-            lines=partial(_lines, audit),
+            lines=partial(audit_lines, audit),
             page=partial(audit_page, audit),
-            sheets=partial(audit_sheets, audit, tables),
+            sheets=partial(audit_sheets, audit),
+            figures=partial(audit_figures, audit),
         ),
         summary={
             "period": audit.period.label,
@@ -43,6 +46,7 @@ def audit_result(audit: Audit) -> Result:
             "log_rows": audit.log_rows,
             "skipped_rows": audit.skipped_rows,
             "regulations": {law.id: _summary(law) for law in audit.regulations},
+            "titles": titles,
         },
         currencies={
             f"{law.id}/{level.name}": _currencies(level, law.currency)
@@ -61,8 +65,7 @@ def _tables(law: RegulationResult) -> Iterator[tuple[str, pl.DataFrame]]:
 def _currencies(level: LevelResult, currency: str) -> dict[str, str]:
     """The columns in money, and those in prices such as USD/kWh."""
     units = {q.name: q.unit or currency for q in level.quantities if q.is_payment or (currency and currency in q.unit)}
-    provisional = {f"{name}_provisional": unit for name, unit in units.items() if f"{name}_provisional" in level.table}
-    return units | provisional
+    return units | {name + PROVISIONAL: unit for name, unit in units.items() if name + PROVISIONAL in level.table}
 
 
 def _summary(law: RegulationResult) -> dict[str, object]:
@@ -83,77 +86,18 @@ def _summary(law: RegulationResult) -> dict[str, object]:
             for p in level.payments
         ],
         "gaps": [
-            {"level": g.level, "quantity": g.quantity.name, "affects": g.affects, "needs": g.needs.en, "count": g.count}
+            {
+                "level": g.level,
+                "quantity": g.quantity.name,
+                "affects": g.affects,
+                "needs": str(g.needs),
+                "count": g.count,
+            }
             for g in law.unevaluated
         ],
-        "rows": [{"fate": fate.kind, "rule": fate.rule or None, "count": fate.rows} for fate in law.dispositions],
+        "rows": [{"fate": each.kind, "rule": each.rule or None, "count": each.rows} for each in law.dispositions],
         "settings": {setting.name: setting.value for setting in (*basis.inputs, *basis.switches)},
         "unverified": list(dict.fromkeys(figure.name for figure in law.unverified)),
         "based_on": basis.shipped,
         "departures": [departure.summary() for departure in basis.departures],
     }
-
-
-def _lines(audit: Audit, t: Language) -> Iterator[str]:
-    yield f"{t('Continuity of supply audit')}: {audit.name} ({audit.period.label})"
-    sizes = [t("{n} customer", "{n} customers", n=audit.customers)] * (audit.customers is not None)
-    yield "  " + ", ".join(
-        [*sizes, t("{n} point", "{n} points", n=audit.points), t("{n} log row", "{n} log rows", n=audit.log_rows)]
-    )
-    yield ""
-    head = [t(f"audit.{name}") for name in ("regulation", "verdict", "violations", "not_evaluated", "owed")]
-    rows = [
-        [s.id, t(f"audit.verdict.{s.verdict}"), *map(t.number, (s.violations.height, s.not_evaluated))]
-        for s in audit.regulations
-    ]
-    yield from aligned([head, *([*row, owed_text(s, t)] for row, s in zip(rows, audit.regulations, strict=True))])
-    caveats = [f"  {each.id}: {caveat}" for each in audit.regulations for caveat in _caveats(each, t)]
-    if audit.skipped_rows:
-        caveats.insert(
-            0,
-            "  "
-            + t(
-                "{n} bad row was skipped, so these results are incomplete.",
-                "{n} bad rows were skipped, so these results are incomplete.",
-                n=audit.skipped_rows,
-            ),
-        )
-    if audit.notes:
-        caveats.append(
-            "  "
-            + t(
-                "{n} finding about the data: see data-quality",
-                "{n} findings about the data: see data-quality",
-                n=len(audit.notes),
-            )
-        )
-    yield from ["", *caveats] if caveats else []
-
-
-def _caveats(law: RegulationResult, t: Language) -> Iterator[str]:
-    if law.what_if:
-        yield t("a what-if, as it was not in force in this period")
-    lacks = law.missing_data or list(dict.fromkeys(gap.needs for gap in law.unevaluated))
-    for want in lacks[:_MOST_WANTS]:
-        yield t("audit.needs_line" if law.missing_data else "audit.index_needs_line", needs=want.of(t.code))
-    if len(lacks) > _MOST_WANTS:
-        yield t("and {n} more thing is missing", "and {n} more things are missing", n=len(lacks) - _MOST_WANTS)
-    if law.unsettled:
-        yield t(
-            "{n} amount could not be settled and is not in the total.",
-            "{n} amounts could not be settled and are not in the total.",
-            n=law.unsettled,
-        )
-    if law.rests_on_partial:
-        yield t(
-            "What earlier months already paid is known only from history_from on. An earlier history_from "
-            "may change the amounts."
-        )
-    if law.basis.departures:
-        yield t(
-            "{n} departure from the shipped regulation",
-            "{n} departures from the shipped regulation",
-            n=len(law.basis.departures),
-        )
-    if law.unverified:
-        yield t("rests on {n} unverified legal figure", "rests on {n} unverified legal figures", n=len(law.unverified))

@@ -78,7 +78,6 @@ def _chapter(report: SimulationReport, risk: RegulationRisk, t: Language) -> dic
         "country": t(regulation.titles.country),
         "risk": risk,
         "basis": risk.basis,
-        "unverified": [figure for figure in risk.basis.figures if figure.status == "unverified"],
         "headline_figures": headline_figures(risk, t),
         "caveats": list(caveats(risk, t)),
         "histograms": _limit_histograms(report.study, risk, t),

@@ -1,0 +1,95 @@
+"""The short summary of an audit: its lines for the terminal, and the first sheet of its workbook."""
+
+from collections.abc import Iterator, Sequence
+
+from gridaudit.audit.results import Audit, RegulationResult
+from gridaudit.law.verdicts import VERDICT_TITLES
+from gridaudit.model.messages import Language
+from gridaudit.report.audit.titles import AUDIT_TITLE, RESTS_ON_PARTIAL, SKIPPED_WARNING, owed_text
+from gridaudit.report.sheets import Cell, HeadingRow
+from gridaudit.report.terminal import aligned
+
+_MOST_MISSING = 3
+
+
+def audit_lines(audit: Audit, t: Language) -> Iterator[str]:
+    yield f"{t(AUDIT_TITLE)}: {audit.name} ({audit.period.label})"
+    sizes = [t("{n} point", "{n} points", n=audit.points), t("{n} log row", "{n} log rows", n=audit.log_rows)]
+    if audit.customers is not None:
+        sizes.insert(0, t("{n} customer", "{n} customers", n=audit.customers))
+    yield "  " + ", ".join(sizes)
+    yield ""
+    rows = [[t("Regulation"), t("Verdict"), t("Violations"), t("Not evaluated"), t("Owed")]]
+    for law in audit.regulations:
+        counts = t.number(law.violations.height), t.number(law.not_evaluated)
+        rows.append([law.id, t(VERDICT_TITLES[law.verdict]), *counts, owed_text(law, t)])
+    yield from aligned(rows)
+    if caveats := list(_caveats(audit, t)):
+        yield ""
+        yield from (f"  {caveat}" for caveat in caveats)
+
+
+def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
+    yield [f"{t(AUDIT_TITLE)}: {audit.name}"]
+    yield [t("Period"), audit.period.first, audit.period.last]
+    yield [t("Customers"), audit.customers]
+    yield [t("Points"), audit.points]
+    yield [t("Log rows"), audit.log_rows]
+    yield []
+    counts = t("Checks"), t("Violations"), t("Not evaluated")
+    money = t("Owed"), t("Currency"), t("Amounts not settled")
+    yield HeadingRow([t("Regulation"), t("Verdict"), *counts, *money, t("Title")])
+    for law in audit.regulations:
+        yield [
+            law.id,
+            t(VERDICT_TITLES[law.verdict]),
+            law.checks,
+            law.violations.height,
+            law.not_evaluated,
+            owed_text(law, t) if law.owed is None else law.owed,
+            law.currency,
+            law.unsettled,
+            t(law.title),
+        ]
+    if caveats := list(_caveats(audit, t)):
+        yield []
+        yield from ([caveat] for caveat in caveats)
+
+
+def _caveats(audit: Audit, t: Language) -> Iterator[str]:
+    """All that could change a verdict or an amount."""
+    if audit.skipped_rows:
+        yield t(SKIPPED_WARNING, n=audit.skipped_rows)
+    for law in audit.regulations:
+        yield from (f"{law.id}: {caveat}" for caveat in _regulation_caveats(law, t))
+    if audit.notes:
+        yield t(
+            "{n} finding about the data: see Data quality",
+            "{n} findings about the data: see Data quality",
+            n=len(audit.notes),
+        )
+
+
+def _regulation_caveats(law: RegulationResult, t: Language) -> Iterator[str]:
+    if law.what_if:
+        yield t("a what-if, as it was not in force in this period")
+    missing = law.missing_data or list(dict.fromkeys(each.needs for each in law.unevaluated))
+    for needs in missing[:_MOST_MISSING]:
+        if law.missing_data:
+            yield t("not evaluated: needs {needs}", needs=needs)
+        else:
+            yield t("some indices not evaluated: needs {needs}", needs=needs)
+    if len(missing) > _MOST_MISSING:
+        yield t("and {n} more thing is missing", "and {n} more things are missing", n=len(missing) - _MOST_MISSING)
+    if law.unsettled:
+        yield t(
+            "{n} amount could not be settled and is not in the total.",
+            "{n} amounts could not be settled and are not in the total.",
+            n=law.unsettled,
+        )
+    if law.rests_on_partial:
+        yield t(RESTS_ON_PARTIAL)
+    if departures := len(law.basis.departures):
+        yield t("{n} departure from the shipped regulation", "{n} departures from the shipped regulation", n=departures)
+    if law.unverified:
+        yield t("rests on {n} unverified legal figure", "rests on {n} unverified legal figures", n=len(law.unverified))
