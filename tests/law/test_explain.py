@@ -1,5 +1,8 @@
+import pickle
+import re
 from pathlib import Path
 
+import polars as pl
 import pytest
 from typer.testing import CliRunner
 
@@ -66,7 +69,29 @@ def test_the_statement_is_in_spanish_and_keeps_text_as_text(tmp_path):
     assert "<b>x" not in page
 
 
-def test_only_the_customers_that_matter_are_judged():
+@pytest.mark.parametrize(
+    ("case", "subject", "says"),
+    [
+        ("audit-spain", {"customer": "c-half-cent"}, "3,3 \N{MULTIPLICATION SIGN} (mayor de(0; 8 - 5)"),
+        ("audit-spain", {"point": "T1"}, "P/Urbana"),
+        ("audit-peru", {"customer": "c-overlap-2"}, "Unida a la fila 26"),
+    ],
+)
+def test_a_spanish_statement_has_titles_and_no_identifiers(case, subject, says):
+    result = pickle.loads(pickle.dumps(gridaudit.explain(CASES / case, **subject)))
+    page = re.sub(r"<style.*?</style>|<[^>]+>", " ", result.html("es"), flags=re.DOTALL)
+    for text in (page, result.describe("es")):
+        assert says in text
+        assert re.findall(r"\b[a-z]+_[a-z_]+\b|\b(?:if|else|true|false|sum|hours|urban)\b", text) == []
+
+
+def test_the_workbook_is_in_spanish_and_keeps_numbers_as_numbers(tmp_path):
+    gridaudit.explain(CASES / "audit-spain", customer="c-half-cent").write(tmp_path, "xlsx", "es")
+    steps = pl.read_excel(tmp_path / "report.xlsx", sheet_name="Cálculo")
+    assert steps.filter(Magnitud="Descuento").select("Valor", "Unidad").rows() == [(7.43, "EUR")]
+
+
+def test_only_the_customers_that_matter_are_evaluated():
     scenario = load_scenario("four-countries")
     for name, served in {"es-rd1955": {"T001"}, "pe-ntcse": None}.items():
         (law,) = load_regulations(scenario, name)

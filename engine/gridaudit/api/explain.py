@@ -8,13 +8,15 @@ from gridaudit.law.explain.statement import SubjectKind
 from gridaudit.law.explain.subject import explain_subject
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.read.scenario import load_scenario
-from gridaudit.report.explain import explanation_result
+from gridaudit.model.messages import Option, listed, msg
+from gridaudit.model.progress import Progress, silent
+from gridaudit.read.scenario import ScenarioSource, load_scenario
+from gridaudit.report.explain.result import explanation_result
 from gridaudit.report.result import Result
 
 
 def explain(
-    scenario: str | Path,
+    scenario: ScenarioSource,
     regulation: str | Path | None = None,
     *,
     customer: str | None = None,
@@ -23,22 +25,29 @@ def explain(
     period: str | None = None,
     settings: Mapping[str, object] = {},
     skip_bad_rows: bool = False,
+    progress: Progress = silent,
 ) -> Result:
-    """Show each row of the log that touched one `customer`, `point` or `feeder`, and each formula with its values.
+    """Show each row of the log that affected one `customer`, `point` or `feeder`, and each formula with its values.
 
-    `regulation` may be left out if the scenario names only one. The other arguments are those of `audit`. The tables
-    are `rows` and `steps`, and the report is a statement to print.
+    `scenario` is a path, a shipped example's name, a mapping, or what `load` returns. `regulation` may be left out if
+    the scenario names only one. The other arguments are those of `audit`. The tables are `rows` and `steps`, and the
+    report is a statement to print.
     """
     subjects: dict[SubjectKind, str | None] = {"customer": customer, "point": point, "feeder": feeder}
     named = [(kind, str(subject)) for kind, subject in subjects.items() if subject is not None]
     if len(named) != 1:
-        raise InputError(Problem("", "explain takes one subject", "Give one of --customer, --point and --feeder."))
+        options = listed([Option(f"--{kind}", f"{kind}=") for kind in subjects], either=True)
+        remedy = msg("Give one of {options}.", options=options)
+        raise InputError(Problem("", msg("an explanation takes one subject"), remedy, code="one_subject_needed"))
     loaded = load_scenario(scenario)
     laws = load_regulations(loaded, [regulation] if regulation else (), settings, required=True)
     if len(laws) > 1:
-        remedy = f"Choose with -r: {', '.join(law.regulation.id for law in laws)}."
-        raise InputError(loaded.problem(["regulations"], "the scenario names several regulations", remedy))
+        ids = [law.regulation.id for law in laws]
+        message = msg("the scenario names several regulations")
+        remedy = msg("Choose one with {option}: {ids}.", option=Option("-r", "regulation="), ids=ids)
+        raise InputError(loaded.problem(["regulations"], message, remedy, code="several_regulations"))
+    progress(msg("Reading the tables"), 0, None)
     records = load_records(loaded, laws, period, skip_bad_rows)
+    progress(msg("Working out each figure"), 0, None)
     statement = explain_subject(laws[0], records, *named[0])
-    skipped = any(note.kind == "skipped" for note in records.notes)
-    return explanation_result(statement, loaded.settings.name, loaded.hashes() | regulation_hashes(laws), skipped)
+    return explanation_result(statement, loaded.settings.name, loaded.hashes() | regulation_hashes(laws))

@@ -57,7 +57,8 @@ def _run_example(regulation: Regulation, index: int) -> ExampleResult:
     scenario = example_scenario(regulation, index)
     configured = ConfiguredRegulation(regulation, read_settings([regulation], scenario)[0])
     audited = run_audit(scenario, [configured]).regulations[0]
-    return example_result(regulation, index, {level.name: level.table for level in audited.levels})
+    tables = {level.name: level.table for level in audited.levels}
+    return example_result(regulation, index, tables, audited.missing_data)
 
 
 def _with_defaults(regulation: Regulation) -> ConfiguredRegulation:

@@ -45,7 +45,7 @@ def explain(
     """
     from gridaudit.api.explain import explain as run
 
-    with progress_bar(msg("Explaining")):
+    with progress_bar(msg("Explaining")) as progress:
         result = run(
             scenario,
             regulation,
@@ -55,5 +55,6 @@ def explain(
             period=period,
             settings=named_values(settings),
             skip_bad_rows=skip_bad_rows,
+            progress=progress,
         )
     finish(result, scenario, out, formats)

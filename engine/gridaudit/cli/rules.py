@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
-from gridaudit.cli.console import say
+from gridaudit.cli.console import progress_bar, say
 from gridaudit.cli.options import SetOption, named_values
+from gridaudit.model.messages import msg
 
 rules = typer.Typer(help="List, show and test regulations.")
 
@@ -43,7 +44,8 @@ def test(
     """Run a regulation's worked examples. Exit with status 1 if one fails."""
     from gridaudit.api.rules import verify_rules
 
-    result = verify_rules(regulation)
+    with progress_bar(msg("Running the examples")) as progress:
+        result = verify_rules(regulation, progress=progress)
     say(result.describe())
     if result.summary["failed"]:
         raise typer.Exit(1)

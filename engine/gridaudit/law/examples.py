@@ -1,6 +1,6 @@
 """A regulation's worked examples: their scenarios, and whether the results are those expected."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from fractions import Fraction
@@ -71,8 +71,13 @@ def _repeats(row: Any) -> Iterator[Any]:
         }
 
 
-def example_result(regulation: Regulation, index: int, tables: Mapping[str, pl.DataFrame]) -> ExampleResult:
-    """Compare the tables of the levels, from an audit of the example's scenario, with what the example expects."""
+def example_result(
+    regulation: Regulation, index: int, tables: Mapping[str, pl.DataFrame], needs: Sequence[Message]
+) -> ExampleResult:
+    """Compare the tables of the levels, from an audit of the example's scenario, with what the example expects.
+
+    `needs` is all the data that the audit found missing, to say why a cell is empty.
+    """
     example, location = regulation.file.examples[index], regulation.source.document.location("examples", index)
     mismatches = []
     for expected in example.expect:
@@ -80,7 +85,7 @@ def example_result(regulation: Regulation, index: int, tables: Mapping[str, pl.D
         level = values.pop("level", None) or ""
         keys = {key: values.pop(key) for key in ("id", "period") if key in values}
         row = " ".join(filter(None, [level, *keys.values()]))
-        mismatches += [joined([row, text], ": ") for text in _mismatches(tables, level, keys, values)]
+        mismatches += [joined([row, text], ": ") for text in _mismatches(tables, level, keys, values, needs)]
     place = msg("{file}, line {line}", file=location.file, line=str(location.line))
     return ExampleResult(regulation.id, title_of(example.name), place, tuple(mismatches))
 
@@ -92,7 +97,11 @@ def without_examples(regulation: Regulation) -> ExampleResult:
 
 
 def _mismatches(
-    tables: Mapping[str, pl.DataFrame], level: str, keys: Mapping[str, Any], expected: Mapping[str, str | None]
+    tables: Mapping[str, pl.DataFrame],
+    level: str,
+    keys: Mapping[str, Any],
+    expected: Mapping[str, str | None],
+    needs: Sequence[Message],
 ) -> Iterator[Message]:
     if level not in tables:
         yield joined([msg("there is no table {name}.", name=level), did_you_mean(level, tables)])
@@ -106,16 +115,19 @@ def _mismatches(
             if name not in row:
                 yield joined([msg("there is no column {name}.", name=name), did_you_mean(name, row)])
             elif not _agrees(row[name], value):
-                found = _found(row, name)
+                found = _found(row, name, needs)
                 yield msg(
                     "{name} should be {expected}, and is {found}", name=name, expected=value or _EMPTY, found=found
                 )
 
 
-def _found(row: Mapping[str, Any], name: str) -> str:
+def _found(row: Mapping[str, Any], name: str, needs: Sequence[Message]) -> str:
     if row[name] is not None:
         return str(row[name])
-    return msg("empty (needs {what})", what=row["needs"]) if row["needs"] else _EMPTY
+    if not row["needs"]:
+        return _EMPTY
+    of_row = [need for need in needs if need in row["needs"]]
+    return msg("empty (needs {what})", what=joined(of_row, "; ") or row["needs"])
 
 
 def _agrees(got: Any, expected: str | None) -> bool:

@@ -1,5 +1,6 @@
 """What an explanation holds."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -10,70 +11,102 @@ from gridaudit.law.dispositions import Disposition
 from gridaudit.law.headings import Heading
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.ledger.ledger import Coverage
+from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
-from gridaudit.model.words import Words
 
 SubjectKind = Literal["customer", "point", "feeder"]
 
 
 @dataclass(frozen=True)
 class LogEntry:
-    """A row of the log that reached the subject.
+    """A row of the log that affected the subject.
 
-    `hours` is the length of the interruption that it heads, once overlaps are settled, if that is the same wherever it
-    reached. `into` is the row that heads it, if it was merged into one. A row that is `uncertain` is a counted one.
+    `hours` is the length of the interruption that starts with this row, once overlapping rows are merged, provided it
+    is the same for all of the subject's customers. `merged_into` is the row that this one was merged into, if any.
+    The row `is_uncertain` if it says how many customers it affected, and not which.
     """
 
+    file: str
     row: int
     event: str
     start: datetime
     end: datetime
     cause: str
-    fate: Disposition
+    disposition: Disposition
     hours: float | None
-    into: int | None
-    uncertain: bool
+    merged_into: int | None
+    is_uncertain: bool
+
+
+@dataclass(frozen=True)
+class Wording:
+    """A name, value or formula, both as the regulation's file writes it and in a reader's words."""
+
+    written: str
+    in_words: Message
 
 
 @dataclass(frozen=True)
 class ValueSource:
-    """Where one value in a formula comes from. `status` is that of a legal figure, or else the kind of value."""
+    """Where one value in a formula comes from. `kind` is the status of a legal figure, or else the kind of data."""
 
-    name: str
-    value: str
-    status: str
+    name: Wording
+    value: Wording
+    kind: str
     ref: str = ""
+
+
+@dataclass(frozen=True)
+class BranchCondition:
+    """The condition of an `if`, and whether it held. That is None where missing data leave it open."""
+
+    formula: Wording
+    with_values: Wording
+    holds: bool | None
 
 
 @dataclass(frozen=True)
 class WorkedFormula:
     """A formula, the branch that it took with its values put in, and the conditions that chose that branch."""
 
-    formula: str
-    filled: str
-    conditions: tuple[tuple[str, bool | None], ...]
+    formula: Wording
+    with_values: Wording
+    conditions: tuple[BranchCondition, ...]
     sources: tuple[ValueSource, ...]
 
 
 @dataclass(frozen=True)
 class ExplainedLimit:
     working: WorkedFormula
-    value: str
+    value: Wording
     at_least: bool
     verdict: str
 
 
 @dataclass(frozen=True)
 class CalculationStep:
-    """One quantity, definition or derived attribute. A payment is `unrounded` and then, if it is settled, `amount`."""
+    """One quantity, definition or derived attribute.
+
+    A payment that is settled has its `amount`, and its value before rounding in `unrounded`. A step `is_of_parent`
+    if it belongs to a larger entity whose quantity the subject's formulas read.
+    """
 
     heading: Heading
     working: WorkedFormula
-    value: str
-    needs: tuple[Words, ...] = ()
+    value: Wording
+    needs: tuple[Message, ...]
+    is_of_parent: bool
     limit: ExplainedLimit | None = None
-    unrounded: str = ""
+    unrounded: Wording | None = None
     amount: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class AmountOwed:
+    """The sum of the settled amounts, or None if there are none, and how many amounts are not settled."""
+
+    total: Decimal | None
+    unsettled: int
 
 
 @dataclass(frozen=True)
@@ -81,8 +114,9 @@ class StatementSection:
     """The subject itself, or a group that holds it, in one control period. Each step comes after those it reads."""
 
     level: str
-    title: Words
+    title: Message
     id: str
+    id_in_words: Message
     period: str
     days: Period
     is_partial: bool
@@ -90,15 +124,32 @@ class StatementSection:
     steps: tuple[CalculationStep, ...]
     is_own: bool
 
+    @property
+    def owed(self) -> AmountOwed:
+        return _amount_owed(self.steps)
+
 
 @dataclass(frozen=True)
 class Statement:
+    """The explanation of one subject under one regulation. `file` names the log as a whole."""
+
     kind: SubjectKind
     id: str
     regulation: Regulation
     coverage: Coverage
     what_if: bool
+    has_skipped_rows: bool
     basis: Basis
     file: str
     log_entries: tuple[LogEntry, ...]
     sections: tuple[StatementSection, ...]
+
+    @property
+    def owed(self) -> AmountOwed:
+        return _amount_owed(step for section in self.sections for step in section.steps)
+
+
+def _amount_owed(steps: Iterable[CalculationStep]) -> AmountOwed:
+    payments = [step for step in steps if step.heading.is_payment and not step.is_of_parent]
+    settled = [step.amount for step in payments if step.amount is not None]
+    return AmountOwed(sum(settled, Decimal(0)) if settled else None, len(payments) - len(settled))

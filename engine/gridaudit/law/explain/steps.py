@@ -1,45 +1,45 @@
 """Puts one entity's values into the formulas that the audit evaluates. Every value comes from the same evaluator."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 import numpy as np
 
+from gridaudit.law.basis import cells_text
 from gridaudit.law.compute import values
 from gridaudit.law.compute.aggregates import selected_rows
-from gridaudit.law.compute.columns import printable
-from gridaudit.law.compute.evaluator import Scope
-from gridaudit.law.compute.interruptions import PairScope
-from gridaudit.law.compute.scopes import EntityScope, LevelScope
-from gridaudit.law.compute.uncertainty import EITHER_WAY, MAY_RISE, MISSING
+from gridaudit.law.compute.scopes import EntityScope
 from gridaudit.law.compute.values import Value
-from gridaudit.law.explain.statement import CalculationStep, ValueSource, WorkedFormula
+from gridaudit.law.explain.statement import BranchCondition, CalculationStep, ValueSource, Wording, WorkedFormula
+from gridaudit.law.explain.values import NOT_KNOWN, joined_values, row_values, value_wording
 from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language import nodes
-from gridaudit.law.language.nodes import (
-    Aggregate,
-    DefinitionUse,
-    Formula,
-    Lookup,
-    Node,
-    Operation,
-    Type,
-    Variable,
-    walk,
-)
+from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Formula, Lookup, Node, Operation, Variable, walk
 from gridaudit.law.language.parameters import cell_path
-from gridaudit.law.language.regulation import words
+from gridaudit.law.language.regulation import Quantity
 from gridaudit.law.language.vocabulary import SLICES
-from gridaudit.ledger.arrays import Ints
-from gridaudit.model.table import ROW
-from gridaudit.model.words import Words
+from gridaudit.law.language.wording import FormulaWriter
+from gridaudit.law.payments import PaymentAmounts
+from gridaudit.model.messages import Message, joined, msg
 
-_MOST_TERMS = 60
-_DECIMALS = 8
+
+@dataclass
+class _Trace:
+    """What has been found so far while going through one formula, whose text is `text`."""
+
+    text: str
+    conditions: list[BranchCondition] = field(default_factory=list)
+    sources: list[ValueSource] = field(default_factory=list)
+
+    def written(self, node: Node) -> str:
+        return self.text[slice(*node.span)]
 
 
 class StepBuilder:
-    """Gathers the steps of one entity, each after those that it reads."""
+    """Gathers the steps of the entity in one `row` of a scope, each after those that it reads.
+
+    The builder for a larger entity that this one reads shares its `steps`, and puts its level's name in `prefix`.
+    """
 
     def __init__(
         self, scope: EntityScope, row: int, steps: dict[object, CalculationStep] | None = None, prefix: str = ""
@@ -47,107 +47,147 @@ class StepBuilder:
         self.scope, self.row, self.prefix = scope, row, prefix
         self.steps = {} if steps is None else steps
         self.regulation = scope.context.regulation
+        self.titles = self.regulation.titles
+        self.writer = FormulaWriter(self.titles, (scope.level.name,))
 
-    def one(self, value: Value) -> Value:
+    def own(self, value: Value) -> Value:
         """The entity's own row."""
         return value.take(np.array([self.row]))
 
-    def needs(self, value: Value) -> tuple[Words, ...]:
-        return () if (gaps := self.one(value).flags) is None else tuple(self.scope.missing.of(int(gaps[0])))
+    def needs(self, value: Value) -> tuple[Message, ...]:
+        flags = self.own(value).flags
+        return () if flags is None else tuple(self.scope.missing.of(int(flags[0])))
 
     def quantity(self, name: str) -> CalculationStep:
-        if (key := self.prefix + name) not in self.steps:
-            quantity, value = self.scope.level.quantities[name], self.scope.quantity(name)
-            formula, kind = quantity.formula, quantity.formula.root.type
-            while isinstance(formula.root, DefinitionUse):
-                formula = formula.root.formula
-            working = replace(self.working(formula), formula=formula.text + quantity.selection)
-            about = heading(quantity, self.regulation)
-            about = Heading(key, about.title, about.unit, quantity.block.ref, about.is_payment)
-            shown, unrounded, amount = value_text(self.one(value), kind), "", None
-            if about.is_payment and not self.one(value).unsure[0]:
-                amount = Decimal(int(self.one(value).number.digits[0])).scaleb(-self.regulation.decimals)
-                shown, unrounded = f"{amount:f}", self._shown(formula.root)
-            self.steps[key] = CalculationStep(about, working, shown, self.needs(value), None, unrounded, amount)
+        key = self.prefix + name
+        if key not in self.steps:
+            self.steps[key] = self._quantity_step(self.scope.level.quantities[name])
         return self.steps[key]
 
     def working(self, formula: Formula) -> WorkedFormula:
-        conditions: list[tuple[str, bool | None]] = []
-        sources: list[ValueSource] = []
-        filled = self._filled(formula.root, formula.text, conditions, sources)
-        return WorkedFormula(formula.text, filled, tuple(conditions), tuple(dict.fromkeys(sources)))
+        trace = _Trace(formula.text)
+        with_values = self._with_values(formula.root, trace)
+        whole = Wording(formula.text, self.writer.write(formula.root))
+        return WorkedFormula(whole, with_values, tuple(trace.conditions), tuple(dict.fromkeys(trace.sources)))
 
-    def _shown(self, node: Node) -> str:
-        if node.type.kind == "list":
-            items = self.scope.dated.cells(node).get(()) if isinstance(node, Lookup) else getattr(node, "value", ())
-            return f"[{', '.join(items)}]" if isinstance(items, tuple) else "?"
-        return value_text(self.one(self.scope.value(node)), node.type)
+    def _quantity_step(self, quantity: Quantity) -> CalculationStep:
+        formula, value = quantity.formula, self.scope.quantity(quantity.name)
+        while isinstance(formula.root, DefinitionUse):
+            formula = formula.root.formula
+        working = self.working(formula)
+        included = [msg("including “{title}”", title=self.titles.left_out(name)) for name in quantity.block.including]
+        whole = Wording(formula.text + quantity.selection, joined([working.formula.in_words, *included], "; "))
+        title = self.titles.quantity(self.scope.level.name, quantity.name)
+        unit = heading(quantity, self.regulation).unit
+        step = CalculationStep(
+            heading=self._heading(quantity.name, title, unit, quantity.block.ref, quantity.block.payment),
+            working=replace(working, formula=whole),
+            value=value_wording(self.own(value), quantity.formula.root.type, self.titles),
+            needs=self.needs(value),
+            is_of_parent=bool(self.prefix),
+        )
+        payment = PaymentAmounts(quantity, self.own(value), self.regulation.decimals)
+        if not quantity.block.payment or payment.is_unsettled[0]:
+            return step
+        amount = Decimal(int(payment.settled[0])).scaleb(-self.regulation.decimals)
+        rounded = Wording(f"{amount:f}", joined([amount]))
+        return replace(step, value=rounded, unrounded=self._value(formula.root), amount=amount)
 
-    def _filled(
-        self, node: Node, text: str, conditions: list[tuple[str, bool | None]], sources: list[ValueSource]
-    ) -> str:
-        written = text[slice(*node.span)]
-        if isinstance(node, nodes.Constant):
-            return written or self._shown(node)
+    def _heading(self, name: str, title: Message, unit: str, ref: str = "", is_payment: bool = False) -> Heading:
+        if self.prefix:
+            title = joined([self.titles.level(self.scope.level.name), title], " · ")
+        return Heading(self.prefix + name, title, unit, ref, is_payment)
+
+    def _value(self, node: Node) -> Wording:
+        if node.type.kind != "list":
+            return value_wording(self.own(self.scope.value(node)), node.type, self.titles)
+        items = self.scope.dated.cells(node).get(()) if isinstance(node, Lookup) else getattr(node, "value", ())
+        if not isinstance(items, tuple):
+            return NOT_KNOWN
+        return Wording(f"[{', '.join(items)}]", self.writer.write(nodes.Constant(items, type=node.type)))
+
+    def _operand(self, node: Node) -> Wording:
+        """A value as it stands within a formula, where a negative one needs brackets."""
+        value = self._value(node)
+        if value.written.startswith("-"):
+            return Wording(f"({value.written})", joined(["(", value.in_words, ")"], ""))
+        return value
+
+    def _with_values(self, node: Node, trace: _Trace) -> Wording:
+        written = self._substituted(node, trace)
+        writer = replace(self.writer, value_of=lambda part: self._operand(part).in_words)
+        return Wording(written, writer.write(self._branches_taken(node), node.type.choices))
+
+    def _branches_taken(self, node: Node) -> Node:
+        """The node, with each `if` replaced by the branch that this entity takes."""
         if not isinstance(node, Operation):
-            self._trace(node, text, sources)
-            shown = self._shown(node)
-            return f"({shown})" if shown.startswith("-") else shown
+            return node
         if node.operator == "if":
-            test, *branches = node.operands
-            holds = self.one(self.scope.value(test))
-            asked = f"{text[slice(*test.span)]}: {self._filled(test, text, conditions, sources)}"
-            conditions.append((asked, None if holds.unsure[0] else bool(holds.holds[0])))
-            return self._filled(branches[0 if holds.holds[0] else 1], text, conditions, sources)
-        pieces, at = [], node.span[0]
-        for part in sorted(_written_parts(node), key=lambda part: part.span):
-            if part.span[0] >= at:  # the middle of `a < b < c` stands once
-                pieces += [text[at : part.span[0]], self._filled(part, text, conditions, sources)]
-                at = part.span[1]
-        return "".join([*pieces, text[at : node.span[1]]])
+            return self._branches_taken(self._branch(node))
+        return replace(node, operands=tuple(self._branches_taken(operand) for operand in node.operands))
 
-    def _trace(self, node: Node, text: str, sources: list[ValueSource]) -> None:
+    def _branch(self, node: Operation) -> Node:
+        test, chosen, otherwise = node.operands
+        return chosen if self.own(self.scope.value(test)).holds[0] else otherwise
+
+    def _substituted(self, node: Node, trace: _Trace) -> str:
+        """The node's own text, with values in place of names. The conditions and sources met go into `trace`."""
+        if isinstance(node, nodes.Constant):
+            return trace.written(node) or self._value(node).written
+        if not isinstance(node, Operation):
+            self._add_source(node, trace)
+            return self._operand(node).written
+        if node.operator == "if":
+            test = node.operands[0]
+            outcome = self.own(self.scope.value(test))
+            holds = None if outcome.unsure[0] else bool(outcome.holds[0])
+            condition = Wording(trace.written(test), self.writer.write(test))
+            with_values = self._with_values(test, trace)
+            trace.conditions.append(BranchCondition(condition, with_values, holds))
+            return self._substituted(self._branch(node), trace)
+        pieces, position = [], node.span[0]
+        for part in sorted(_written_parts(node), key=lambda part: part.span):
+            if part.span[0] >= position:  # the middle of `a < b < c` is an operand twice, but is written once
+                pieces += [trace.text[position : part.span[0]], self._substituted(part, trace)]
+                position = part.span[1]
+        return "".join([*pieces, trace.text[position : node.span[1]]])
+
+    def _add_source(self, node: Node, trace: _Trace) -> None:
         """Say where a value comes from: in a step of its own, or in a line under this one."""
         match node:
             case Variable(source="quantity"):
                 self.quantity(node.name)
-            case Variable(source="attribute") if derivation := self._derivation(node):
-                attribute = self.regulation.attributes[node.name]
-                self._step(
-                    node, Heading(self.prefix + node.name, attribute.title, node.type.unit, "", False), derivation
-                )
+            case Variable(source="attribute") if default := self._default_used(node):
+                self._add_step(node, self._heading(node.name, self.titles.name(node.name), node.type.unit), default)
             case Variable():
-                sources.append(ValueSource(node.name, self._shown(node), "data"))
+                name = Wording(node.name, self.titles.name(node.name))
+                trace.sources.append(ValueSource(name, self._value(node), "data"))
             case DefinitionUse():
                 block = self.regulation.file.definitions[node.name]
-                about = Heading(self.prefix + node.name, words(block.title, node.name), block.unit, block.ref, False)
-                self._step(node, about, node.formula)
+                about = self._heading(node.name, self.titles.name(node.name), block.unit, block.ref)
+                self._add_step(node, about, node.formula)
             case Lookup():
                 for key in node.keys:
-                    self._trace(key, text, sources)
-                sources.append(self._figure(node))
+                    self._add_source(key, trace)
+                trace.sources.append(self._lookup_source(node))
             case Aggregate():
-                sources += self._aggregated(node, text) + self._figures_in(node)
+                trace.sources += self._terms_of(node, trace) + self._parameters_in(node)
             case nodes.EarlierValue() | nodes.GroupTotal():
-                sources.append(
-                    ValueSource(
-                        text[slice(*node.span)],
-                        self._shown(node),
-                        "earlier" if isinstance(node, nodes.EarlierValue) else "data",
-                    )
-                )
+                kind = "earlier" if isinstance(node, nodes.EarlierValue) else "data"
+                name = Wording(trace.written(node), self.writer.write(node))
+                trace.sources.append(ValueSource(name, self._value(node), kind))
             case nodes.ParentQuantity():
-                above = self.scope.context.entities(self.regulation.levels[node.level])
-                holder = self.one(values.of_array(*self.scope.parents(above))).codes[0]
-                if holder >= 0:
-                    StepBuilder(above, int(holder), self.steps, f"{node.level}.").quantity(node.name)
+                parents = self.scope.context.entities(self.regulation.levels[node.level])
+                parent = self.own(values.of_array(*self.scope.parents(parents))).codes[0]
+                if parent >= 0:
+                    StepBuilder(parents, int(parent), self.steps, f"{node.level}.").quantity(node.name)
 
-    def _step(self, node: Node, about: Heading, formula: Formula) -> None:
+    def _add_step(self, node: Node, about: Heading, formula: Formula) -> None:
         if (self.prefix, node) not in self.steps:
-            step = CalculationStep(about, self.working(formula), self._shown(node), self.needs(self.scope.value(node)))
-            self.steps[self.prefix, node] = step
+            working, needs = self.working(formula), self.needs(self.scope.value(node))
+            self.steps[self.prefix, node] = CalculationStep(about, working, self._value(node), needs, bool(self.prefix))
 
-    def _derivation(self, node: Variable) -> Formula | None:
+    def _default_used(self, node: Variable) -> Formula | None:
         """The regulation's formula for an attribute, if this customer or point did not state it."""
         inventory, kind = self.scope.ledger.inventory, self.scope.level.kind
         if kind not in ("customer", "point"):
@@ -158,54 +198,55 @@ class StepBuilder:
         is_stated = any(node.name in frame and frame[node.name][row] is not None for frame, row in rows)
         return None if is_stated else self.regulation.attributes[node.name].otherwise
 
-    def _figure(self, node: Lookup) -> ValueSource:
+    def _lookup_source(self, node: Lookup) -> ValueSource:
+        title = self.titles.name(node.name)
         if node.source != "parameter":
             blocks = self.regulation.file.switches if node.source == "switch" else self.regulation.file.inputs
-            return ValueSource(node.name, self._shown(node), node.source, blocks[node.name].ref)
+            return ValueSource(Wording(node.name, title), self._value(node), node.source, blocks[node.name].ref)
+        keys = tuple(self._value(key).written for key in node.keys)
+        key_titles = [
+            self._value(key).in_words if key.type.kind == "number" else self.titles.key(node.name, keys[depth], depth)
+            for depth, key in enumerate(node.keys)
+        ]
+        name = Wording(node.name + "".join(f"[{key}]" for key in keys), joined([title, *key_titles], " · "))
         version = self.regulation.parameters[node.name].on(self.scope.dated.day)
-        keys = tuple(self._shown(key) for key in node.keys)
-        name = node.name + "".join(f"[{key}]" for key in keys)
         if version is None:
-            return ValueSource(name, "?", "data")
-        return ValueSource(name, self._shown(node), version.status(cell_path(version.cells, keys)), version.source.ref)
+            return ValueSource(name, NOT_KNOWN, "data")
+        return ValueSource(name, self._value(node), version.status(cell_path(version.cells, keys)), version.source.ref)
 
-    def _figures_in(self, node: Aggregate) -> list[ValueSource]:
+    def _parameters_in(self, node: Aggregate) -> list[ValueSource]:
         """The legal figures that an aggregate applies to each of its rows, as whole tables."""
         sources = []
-        for name in dict.fromkeys(n.name for n in walk(node) if isinstance(n, Lookup) and n.source == "parameter"):
+        lookups = (part for part in walk(node) if isinstance(part, Lookup) and part.source == "parameter")
+        for name in dict.fromkeys(lookup.name for lookup in lookups):
             if version := self.regulation.parameters[name].on(self.scope.dated.day):
-                cells = (f"{'.'.join(path)}: " * bool(path) + cell for path, cell in version.written.items())
-                sources.append(ValueSource(name, ", ".join(cells), version.status(()), version.source.ref))
+                cells = (f"{'.'.join(path)}: {cell}" if path else cell for path, cell in version.written.items())
+                table = Wording(", ".join(cells), cells_text(name, version.cells, self.titles))
+                title = Wording(name, self.titles.name(name))
+                sources.append(ValueSource(title, table, version.status(()), version.source.ref))
         return sources
 
-    def _aggregated(self, node: Aggregate, text: str) -> list[ValueSource]:
+    def _terms_of(self, node: Aggregate, trace: _Trace) -> list[ValueSource]:
         """What went into an aggregate, and for days and events what the aggregates inside it gave for each."""
-        items = self.scope.aggregate_rows(node)
-        group = items.grain.row_of(np.array([self.row]))[0]
-        ours, taken = np.flatnonzero(items.group == group), selected_rows(node, items)[0]
-        terms = _listed(items.scope, node.terms[0], ours if taken is None else np.intersect1d(ours, taken))
-        joined = (" + " if node.function in ("sum", "distinct") else ", ").join(terms) or self._shown(node)
-        sources = [ValueSource(text[slice(*node.span)], joined, "log")]
-        waiting = [*node.terms, *filter(None, [node.where])] if node.over in SLICES else []
+        rows = self.scope.aggregate_rows(node)
+        group = rows.grain.row_of(np.array([self.row]))[0]
+        own, selected = np.flatnonzero(rows.group == group), selected_rows(node, rows)[0]
+        counted = own if selected is None else np.intersect1d(own, selected)
+        terms = row_values(rows.scope, node.terms[0], counted, self.titles) or [self._value(node)]
+        name = Wording(trace.written(node), self.writer.write(node))
+        sources = [ValueSource(name, joined_values(terms, added=node.function in ("sum", "distinct")), "log")]
+        if node.over not in SLICES or not len(own):
+            return sources
+        inside = replace(self.writer, levels=(*self.writer.levels, node.over))
+        waiting = [*node.terms, node.where] if node.where else [*node.terms]
         while waiting:
-            if isinstance(part := waiting.pop(0), Operation):
+            part = waiting.pop(0)
+            if isinstance(part, Operation):
                 waiting += part.operands
-            elif isinstance(part, Aggregate | DefinitionUse | Variable) and len(ours):
-                sources.append(ValueSource(text[slice(*part.span)], ", ".join(_listed(items.scope, part, ours)), "log"))
+            elif isinstance(part, Aggregate | DefinitionUse | Variable):
+                each = joined_values(row_values(rows.scope, part, own, self.titles))
+                sources.append(ValueSource(Wording(trace.written(part), inside.write(part)), each, "log"))
         return sources
-
-
-def _listed(scope: Scope, node: Node, rows: Ints) -> list[str]:
-    """The values of some rows, each with its row of the log or its id, as in 1.5 [7]."""
-    if isinstance(scope, PairScope):
-        rows = rows[np.argsort(scope.ledger.start[scope.rows[rows]], kind="stable")]
-        names = scope.ledger.log.frame[ROW].gather(scope.ledger.log_row[scope.rows[rows[:_MOST_TERMS]]])
-    else:
-        assert isinstance(scope, LevelScope)
-        names = scope.ids().gather(rows[:_MOST_TERMS])
-    value = scope.value(node)
-    shown = [f"{value_text(value.take(rows[at : at + 1]), node.type)} [{name}]" for at, name in enumerate(names)]
-    return shown + [f"... ({len(rows)})"] * (len(rows) > _MOST_TERMS)
 
 
 def _written_parts(node: Operation) -> list[Node]:
@@ -218,18 +259,3 @@ def _written_parts(node: Operation) -> list[Node]:
         else:
             waiting += part.parts
     return parts
-
-
-def value_text(value: Value, kind: Type) -> str:
-    """The one row of a value. A number that goes on ends in ~, one that may be greater in +, one in doubt in ?."""
-    gap = 0 if value.flags is None else int(value.flags[0])
-    if gap & int(MISSING) or (gap and kind.kind != "number"):
-        return "?"
-    if kind.kind == "text":
-        return value.labels[int(value.codes[0])]
-    if kind.kind == "condition":
-        return str(bool(value.holds[0])).lower()
-    number = float(printable(value)[0])
-    text = f"{number:.{_DECIMALS}f}".rstrip("0").rstrip(".")
-    doubt = "" if not gap else "+" if gap & int(EITHER_WAY) == int(MAY_RISE) else "?"
-    return text + "~" * (float(text) != number) + doubt

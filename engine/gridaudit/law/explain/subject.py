@@ -1,150 +1,141 @@
-"""Explains one customer, point or feeder under one law."""
+"""Explains one customer, point or feeder under one regulation."""
 
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
-from polars import col
 
 from gridaudit.law.basis import basis_of
 from gridaudit.law.compute.scopes import EntityScope
-from gridaudit.law.dispositions import MERGED, OUTSIDE, RowDispositions
+from gridaudit.law.dispositions import RowDispositions
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, LimitCheck, evaluate_levels, index_entities
-from gridaudit.law.explain.statement import ExplainedLimit, LogEntry, Statement, StatementSection, SubjectKind
-from gridaudit.law.explain.steps import StepBuilder, value_text
+from gridaudit.law.explain.log_entries import log_entries
+from gridaudit.law.explain.statement import ExplainedLimit, Statement, StatementSection, SubjectKind
+from gridaudit.law.explain.steps import StepBuilder
 from gridaudit.law.explain.subject_ledger import subject_ledger
-from gridaudit.law.language.regulation import Level, words
+from gridaudit.law.explain.values import value_wording
+from gridaudit.law.headings import level_title
+from gridaudit.law.language.regulation import Level
 from gridaudit.law.verdicts import VERDICTS, verdict_codes, verdict_words
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, mask_of
+from gridaudit.ledger.arrays import Ints, mask_of
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.records import Records
-from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.errors import InputError, Problem, did_you_mean
-from gridaudit.model.table import ROW
+from gridaudit.model.messages import Option, joined, msg
 
-_NEIGHBOURS = 2000  # ids among which a near one is sought
+_MOST_SUGGESTED_FROM = 2000  # ids among which a similar one is sought
+_NO_SUCH_SUBJECT = {
+    "customer": msg("there is no customer {id}"),
+    "point": msg("there is no point {id}"),
+    "feeder": msg("there is no feeder {id}"),
+}
 
 
 def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKind, subject: str) -> Statement:
+    """If the regulation has no level for the subject, it is explained by the groups that hold it."""
     regulation = law.regulation
     points = _points_of(records.inventory, kind, subject)
-    levels = [level for level in regulation.levels.values() if _judges(level, kind, records.inventory)]
-    is_own = bool(levels)  # if the law has no level for the subject, it is explained by the groups that hold it
-    levels = levels or [level for level in regulation.levels.values() if level.kind in ("group", "system")]
+    own_levels = [level for level in regulation.levels.values() if _is_level_of(level, kind, records.inventory)]
+    levels = own_levels or [level for level in regulation.levels.values() if level.kind in ("group", "system")]
     ledger = subject_ledger(law, records, levels, points)
     inventory, entity_index = ledger.inventory, index_entities(law, ledger)
-    is_ours = mask_of(points, inventory.points.height)
-    customers = np.flatnonzero(
-        (inventory.customers["id"] == subject).to_numpy() if kind == "customer" else is_ours[inventory.point_of]
-    )
-    fates, sections, periods = RowDispositions(regulation, ledger), [], []
-    for outcome in evaluate_levels(entity_index, [level.name for level in levels], records.has_skipped_rows):
-        scope = outcome.scope
+    is_own_point = mask_of(points, inventory.points.height)
+    if kind == "customer":
+        customers = np.flatnonzero((inventory.customers["id"] == subject).to_numpy())
+        supplies = ledger.supply_of_customer[customers]
+    else:
+        customers = np.flatnonzero(is_own_point[inventory.point_of])
+        supplies = points if kind == "point" else np.flatnonzero(is_own_point[ledger.point_of_supply])
+
+    dispositions, sections, periods = RowDispositions(regulation, ledger), [], []
+    for evaluated in evaluate_levels(entity_index, [level.name for level in levels], records.has_skipped_rows):
+        scope = evaluated.scope
         assert isinstance(scope, EntityScope)
         entities = scope.entities
         rows = entities.of_customer()[customers] if entities.of_point is None else entities.of_point[points]
-        sections += [_section(outcome, scope, int(row), is_own) for row in np.unique(rows)]
-        fates.add(scope)
-        periods.append(outcome.period)
-    if not sections:  # the law sets nothing for the subject, but still counts its interruptions elsewhere
-        for outcome in evaluate_levels(entity_index, list(regulation.levels)[:1]):
-            fates.add(outcome.scope)
-            periods.append(outcome.period)
-    supplies = ledger.supply_of_customer[customers] if kind == "customer" else points
-    if kind == "feeder":
-        supplies = np.flatnonzero(is_ours[ledger.point_of_supply])
+        sections += [_section(evaluated, scope, int(row), bool(own_levels)) for row in np.unique(rows)]
+        dispositions.add(scope)
+        periods.append(evaluated.period)
+    if not sections:  # the regulation sets nothing for the subject, but still counts its interruptions elsewhere
+        for evaluated in evaluate_levels(entity_index, list(regulation.levels)[:1]):
+            dispositions.add(evaluated.scope)
+            periods.append(evaluated.period)
+
     days = [period.last for period in periods or [ledger.coverage.period]]
-    basis = basis_of(law, (entity_index.dated.on(day).day for day in days))
-    what_if = not all(map(regulation.in_force_on, days))
-    log_entries = _log_entries(fates, supplies, is_ours, kind)
     return Statement(
-        kind, subject, regulation, ledger.coverage, what_if, basis, records.file, log_entries, tuple(sections)
+        kind=kind,
+        id=subject,
+        regulation=regulation,
+        coverage=ledger.coverage,
+        what_if=not all(regulation.in_force_on(day) for day in days),
+        has_skipped_rows=any(note.kind == "skipped" for note in records.notes),
+        basis=basis_of(law, (entity_index.dated.on(day).day for day in days)),
+        file=records.file,
+        log_entries=log_entries(dispositions, supplies, is_own_point, kind),
+        sections=tuple(sections),
     )
 
 
-def _judges(level: Level, kind: SubjectKind, inventory: Inventory) -> bool:
-    stands_in = kind == "point" and level.kind == "customer" and inventory.points_as_customers
-    return level.by == (kind,) or stands_in
+def _is_level_of(level: Level, kind: SubjectKind, inventory: Inventory) -> bool:
+    is_point_as_customer = kind == "point" and level.kind == "customer" and inventory.points_as_customers
+    return level.by == (kind,) or is_point_as_customer
 
 
 def _points_of(inventory: Inventory, kind: SubjectKind, subject: str) -> Ints:
     if kind == "customer" and inventory.points_as_customers:
-        raise InputError(Problem("", "the scenario has no customers table", "Explain a point instead, with --point."))
+        remedy = msg("Explain a point instead, with {option}.", option=Option("--point", "point="))
+        raise InputError(Problem("", msg("the scenario has no customers table"), remedy, code="no_customers_table"))
     frame = inventory.customers if kind == "customer" else inventory.points
     ids = frame.get_column("feeder" if kind == "feeder" else "id", default=pl.Series(dtype=pl.String))
     rows = np.flatnonzero(ids.eq_missing(subject).to_numpy())
     if not len(rows):
-        alike = ids.filter(ids.str.contains(subject.lstrip("0"), literal=True))
-        remedy = did_you_mean(subject, (alike if len(alike) else ids).drop_nulls().head(_NEIGHBOURS))
-        file = inventory.tables[kind == "customer"].file
-        raise InputError(Problem(file, f"there is no {kind} {subject}", f"Ids are text, so 007 is not 7. {remedy}"))
+        similar = ids.filter(ids.str.contains(subject.lstrip("0"), literal=True))
+        candidates = (similar if len(similar) else ids).drop_nulls().head(_MOST_SUGGESTED_FROM)
+        remedy = joined([msg("Ids are text, so 007 is not 7."), did_you_mean(subject, candidates)])
+        table = inventory.tables[1] if kind == "customer" else inventory.tables[0]
+        raise InputError(Problem(table.file, _NO_SUCH_SUBJECT[kind].given(id=subject), remedy, code="unknown_subject"))
     return inventory.point_of[rows] if kind == "customer" else rows
 
 
-def _section(outcome: EvaluatedLevel, scope: EntityScope, row: int, is_own: bool) -> StatementSection:
-    builder = StepBuilder(scope, row)
-    tests = {test.quantity.name: test for test in outcome.checks}
-    for name, quantity in outcome.level.quantities.items():
-        if name in tests and _may_bind(builder, tests[name]):
-            _add_limit(builder, tests[name])
+def _section(evaluated: EvaluatedLevel, scope: EntityScope, row: int, is_own: bool) -> StatementSection:
+    builder, level = StepBuilder(scope, row), evaluated.level
+    checks = {check.quantity.name: check for check in evaluated.checks}
+    for name, quantity in level.quantities.items():
+        if name in checks and _may_apply(builder, checks[name]):
+            _add_limit(builder, checks[name])
         elif quantity.block.show or quantity.block.payment:
             builder.quantity(name)
     verdicts = {step.limit.verdict for step in builder.steps.values() if step.limit}
-    overall = next((word for word in reversed(VERDICTS.categories) if word in verdicts), None)
-    title, steps = words(outcome.level.block.title, outcome.name), tuple(builder.steps.values())
+    entity = evaluated.ids()[row]
     return StatementSection(
-        outcome.name, title, outcome.ids()[row], outcome.label, scope.days(), outcome.is_partial, overall, steps, is_own
+        level=evaluated.name,
+        title=level_title(builder.regulation, level.name, evaluated.name),
+        id=entity,
+        id_in_words=builder.titles.entity(level.name, entity),
+        period=evaluated.label,
+        days=scope.days(),
+        is_partial=evaluated.is_partial,
+        verdict=next((verdict for verdict in reversed(VERDICTS.categories) if verdict in verdicts), None),
+        steps=tuple(builder.steps.values()),
+        is_own=is_own,
     )
 
 
-def _may_bind(builder: StepBuilder, test: LimitCheck) -> bool:
-    binds = builder.one(test.applies)
-    return bool(binds.holds[0] or binds.unsure[0])
+def _may_apply(builder: StepBuilder, check: LimitCheck) -> bool:
+    applies = builder.own(check.applies)
+    return bool(applies.holds[0] or applies.unsure[0])
 
 
-def _add_limit(builder: StepBuilder, test: LimitCheck) -> None:
-    """The quantity's step with its limit, after the steps that the limit reads."""
-    quantity = test.quantity
+def _add_limit(builder: StepBuilder, check: LimitCheck) -> None:
+    """Add the quantity's step with its limit, after the steps that the limit reads."""
+    quantity = check.quantity
     assert quantity.limit
-    working, value = builder.working(quantity.limit), value_text(builder.one(test.limit), quantity.limit.root.type)
-    verdict = verdict_words(verdict_codes(builder.one(test.exceeded), np.ones(1, dtype=bool)))[0]
+    limit = ExplainedLimit(
+        working=builder.working(quantity.limit),
+        value=value_wording(builder.own(check.limit), quantity.limit.root.type, builder.titles),
+        at_least=quantity.at_least,
+        verdict=verdict_words(verdict_codes(builder.own(check.exceeded), np.ones(1, dtype=bool)))[0],
+    )
     step = builder.quantity(quantity.name)
-    needs = tuple(dict.fromkeys(step.needs + builder.needs(test.exceeded)))
-    builder.steps[quantity.name] = replace(
-        step, limit=ExplainedLimit(working, value, quantity.at_least, verdict), needs=needs
-    )
-
-
-def _log_entries(fates: RowDispositions, supplies: Ints, points: Bools, kind: SubjectKind) -> tuple[LogEntry, ...]:
-    """Each row that reached one of the supplies, with the furthest that it got there."""
-    ledger, log, links = fates.ledger, fates.ledger.log, fates.ledger.links
-    place, point = log.places.pairs()
-    inside = np.bincount(place, points[point], log.places.size)
-    ours = np.flatnonzero(
-        np.where(links.supply == NONE, inside[log.place[links.row]] > 0, np.isin(links.supply, supplies))
-    )
-    row, into, fate = links.row[ours], links.interruption[ours], fates.of_links()[ours]
-    hours = np.where((fate == MERGED) | (fate == OUTSIDE), np.nan, (ledger.end - ledger.start)[into] / HOUR)
-    head = log.frame[ROW].gather(ledger.log_row[into]).set(pl.Series((fate != MERGED) | (into == NONE)), None)
-    reached = pl.DataFrame({"at": row, "fate": fate, "hours": hours, "into": head}, nan_to_null=True)
-    furthest = reached.filter(col("fate") == col("fate").max().over("at")).group_by("at")
-    found = furthest.agg(
-        col("fate").first(), *(pl.when(col(c).n_unique() == 1).then(col(c).first()) for c in ("hours", "into"))
-    )
-    at = found["at"].to_numpy()
-    is_whole = inside[log.place[at]] == np.diff(log.places.offsets)[log.place[at]]
-    found = found.select(
-        row=log.frame[ROW].gather(at),
-        event=log.frame["event"].gather(at).fill_null(""),
-        start=ledger.coverage.local(log.start[at]),
-        end=ledger.coverage.local(log.end[at]),
-        cause=pl.Series(CAUSES).gather(log.cause[at]),
-        fate="fate",
-        hours="hours",
-        into="into",
-        uncertain=pl.Series(log.counted[at] & ~(is_whole & (kind == "feeder"))),
-    )
-    return tuple(
-        LogEntry(**entry | {"fate": fates.legend[entry["fate"]]})
-        for entry in found.sort("start", "row").iter_rows(named=True)
-    )
+    needs = tuple(dict.fromkeys(step.needs + builder.needs(check.exceeded)))
+    builder.steps[quantity.name] = replace(step, limit=limit, needs=needs)

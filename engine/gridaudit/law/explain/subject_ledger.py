@@ -18,50 +18,55 @@ _OF_POINTS = ("customers", "kva", "transformers")
 def subject_ledger(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Ledger:
     """A ledger of these points, and of whatever else the levels' formulas read: a feeder, or at worst the system."""
     inventory, log = records.inventory, records.log
-    near = _points_read(law, records, levels, mask_of(points, inventory.points.height))
+    needed = _points_read(law, records, levels, mask_of(points, inventory.points.height))
     place, point = log.places.pairs()
-    is_near = mask_of(place[near[point]], log.places.size)[log.place]
-    if "feeder" in inventory.points and inventory.points["feeder"].filter(near).has_nulls():
-        is_near |= log.by_feeder  # any of them may have hit a point that does not say its feeder
-    log = log.rows(np.flatnonzero(is_near))
+    is_needed = mask_of(place[needed[point]], log.places.size)[log.place]
+    if "feeder" in inventory.points and inventory.points["feeder"].filter(needed).has_nulls():
+        is_needed |= log.by_feeder  # any of them may have hit a point that does not say its feeder
+    log = log.rows(np.flatnonzero(is_needed))
     attributes = law.regulation.attributes.values()
     if not any(a.of == "point" and a.name in inventory.customers for a in attributes):  # else points need them all
-        customers = np.flatnonzero(near[inventory.point_of])
+        customers = np.flatnonzero(needed[inventory.point_of])
         log = replace(log, customer=np.where(log.customer == NONE, NONE, np.searchsorted(customers, log.customer)))
         inventory = inventory.only_customers(customers)
     return build_ledger(inventory, log, records.coverage)
 
 
-def _points_read(law: ConfiguredRegulation, records: Records, levels: list[Level], near: Bools) -> Bools:
+def _points_read(law: ConfiguredRegulation, records: Records, levels: list[Level], needed: Bools) -> Bools:
     reached = _levels_read(law.regulation, levels)
     if reached is None:
-        return np.ones_like(near)
+        return np.ones_like(needed)
     if not (groups := [level for level in reached if level.kind not in ("customer", "point")]):
-        return near
+        return needed
     entity_index = index_entities(
         law, build_ledger(records.inventory, records.log.rows(np.arange(0)), records.coverage)
     )
     size = 0
-    while size < (size := int(near.sum())):
+    while size < needed.sum():  # one level's group may bring in points that belong to another level's
+        size = int(needed.sum())
         for level in groups:
             if level.kind != "group" or (entity := entity_index.entities(level).of_point) is None:
-                return np.ones_like(near)
-            near = np.isin(entity, entity[near])
-    return near
+                return np.ones_like(needed)
+            needed = np.isin(entity, entity[needed])
+    return needed
 
 
 def _levels_read(regulation: Regulation, levels: Iterable[Level]) -> list[Level] | None:
-    """None if a total over points reads more than the points table, since it then depends on them all."""
+    """These levels and all that their formulas read, directly or not.
+
+    It is None if some `total(...)` reads more than the points table, because the result then depends on every point.
+    """
     reached = {level.name: level for level in levels}
-    derivations = [attribute.otherwise for attribute in regulation.attributes.values() if attribute.otherwise]
+    defaults = [attribute.otherwise for attribute in regulation.attributes.values() if attribute.otherwise]
     waiting = list(reached.values())
     while waiting:
         level = waiting.pop()
-        formulas = [formula for quantity in level.quantities.values() for formula in quantity.formulas]
-        for node in (part for f in (*formulas, *derivations, level.applies) if f for part in walk(f.root)):
+        for node in (part for formula in (*level.formulas, *defaults) for part in walk(formula.root)):
             if isinstance(node, GroupTotal) and not (isinstance(node.term, Variable) and node.term.name in _OF_POINTS):
                 return None
-            name = node.level if isinstance(node, ParentQuantity) else node.over if isinstance(node, Aggregate) else ""
+            if not isinstance(node, ParentQuantity | Aggregate):
+                continue
+            name = node.level if isinstance(node, ParentQuantity) else node.over
             if name in regulation.levels and name not in reached:
                 waiting.append(reached.setdefault(name, regulation.levels[name]))
     return list(reached.values())

@@ -76,6 +76,22 @@ class RegulationTitles:
             return title
         return LEVEL_TITLES.get(name) or title_of("", name)
 
+    def entity(self, level: str, entity_id: str) -> Message:
+        """The id of an entity, with titles for the choices in it: `Soria/rural_dispersed` names a zone."""
+        block = self.file.levels.get(level)
+        if block is None:
+            return joined([entity_id])
+        if block.by == () or (block.by is None and level == "system"):
+            return LEVEL_TITLES["system"]
+        by = block.by or (level,)
+        # An entity is split only by the attributes in which its members differ, so later parts have no fixed place.
+        split = {choice: title for name in block.split_by for choice, title in self.choices(name).items()}
+        parts = []
+        for position, part in enumerate(entity_id.split("/")):
+            choices = self.choices(by[position]) if position < len(by) else split
+            parts.append(choices.get(part, part))
+        return joined(parts, "/")
+
     def left_out(self, name: str) -> Message:
         return title_of(self.file.left_out[name].title if name in self.file.left_out else "", name)
 

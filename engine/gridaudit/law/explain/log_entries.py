@@ -1,0 +1,61 @@
+"""The rows of the log that affected one subject, and how the regulation treated each."""
+
+import numpy as np
+import polars as pl
+from polars import col
+
+from gridaudit.law.dispositions import MERGED, OUTSIDE, RowDispositions
+from gridaudit.law.explain.statement import LogEntry, SubjectKind
+from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints
+from gridaudit.model.audit_tables import CAUSES
+
+
+def log_entries(
+    dispositions: RowDispositions, supplies: Ints, points: Bools, kind: SubjectKind
+) -> tuple[LogEntry, ...]:
+    """Each row that affected one of the supplies, or that gives a count at one of the points, in order of time."""
+    ledger, log = dispositions.ledger, dispositions.ledger.log
+    place, point = log.places.pairs()
+    own_points_in_place = np.bincount(place, points[point], log.places.size)
+    treated = _treatment_of_rows(dispositions, supplies, own_points_in_place[log.place] > 0)
+    rows = treated["position"].to_numpy()
+    is_uncertain = log.counted[rows]
+    if kind == "feeder":  # a count is exact for a feeder that holds the whole place
+        is_whole = own_points_in_place == np.diff(log.places.offsets)
+        is_uncertain = is_uncertain & ~is_whole[log.place[rows]]
+    located = log.locate(rows)
+    entries = treated.select(
+        "disposition",
+        "hours",
+        "merged_into",
+        file=located["file"],
+        row=located["row"],
+        event=log.frame["event"].gather(rows).fill_null(""),
+        start=ledger.coverage.local(log.start[rows]),
+        end=ledger.coverage.local(log.end[rows]),
+        cause=pl.Series(CAUSES).gather(log.cause[rows]),
+        is_uncertain=pl.Series(is_uncertain),
+    )
+    return tuple(
+        LogEntry(**entry | {"disposition": dispositions.legend[entry["disposition"]]})
+        for entry in entries.sort("start", "row").iter_rows(named=True)
+    )
+
+
+def _treatment_of_rows(dispositions: RowDispositions, supplies: Ints, is_at_own_point: Bools) -> pl.DataFrame:
+    """For each row, by its `position` in the log, the highest disposition that it got at any of the supplies.
+
+    `hours` and `merged_into` are empty where they differ between those supplies.
+    """
+    ledger, links = dispositions.ledger, dispositions.ledger.links
+    own = np.flatnonzero(np.where(links.supply == NONE, is_at_own_point[links.row], np.isin(links.supply, supplies)))
+    interruption, code = links.interruption[own], dispositions.of_links()[own]
+    hours = np.where((code == MERGED) | (code == OUTSIDE), np.nan, (ledger.end - ledger.start)[interruption] / HOUR)
+    first_row = ledger.log.row_numbers(ledger.log_row[interruption])
+    merged_into = first_row.set(pl.Series((code != MERGED) | (interruption == NONE)), None)
+    columns = {"position": links.row[own], "disposition": code, "hours": hours, "merged_into": merged_into}
+    highest = pl.DataFrame(columns, nan_to_null=True).filter(
+        col("disposition") == col("disposition").max().over("position")
+    )
+    if_shared = (pl.when(col(name).n_unique() == 1).then(col(name).first()) for name in ("hours", "merged_into"))
+    return highest.group_by("position").agg(col("disposition").first(), *if_shared)
