@@ -69,7 +69,7 @@ def run_audit(
         customers=None if served is None or served.null_count() else int(served.sum()),
         log_rows=records.log.frame.height + skipped.in_log,
         skipped_rows=skipped.in_all_tables,
-        notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger, records.file)),
+        notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger)),
         regulations=tuple(audit_regulation(law, ledger, skipped, progress) for law in laws),
         hashes=scenario.hashes() | regulation_hashes(laws),
         feeders=DeferredTable(partial(worst_feeders, ledger)),

@@ -57,7 +57,7 @@ def calibrate(
     ledger = build_ledger(records.inventory, records.log, records.coverage)
     fit = fit_tables(ledger, calibration, compile_network(calibrated))
     tables = {"sections": calibrated_sections(loaded, network, calibration), **fit}
-    warnings = [note for note in log_notes(ledger, records.file) if note.kind in _LOG_WARNINGS]
+    warnings = [note for note in log_notes(ledger) if note.kind in _LOG_WARNINGS]
     notes = {(note.kind, note.file, note.sheet, note.detail): note for note in (*records.notes, *network.notes)}
     coordinates, files = read_coordinates(loaded, network.topology), scenario_files(calibrated)
     return calibrate_result(

@@ -16,7 +16,7 @@ from gridaudit.model.table import ROW, Note
 _LONG = 72 * HOUR
 
 
-def log_notes(ledger: Ledger, file: str = "") -> list[Note]:
+def log_notes(ledger: Ledger) -> list[Note]:
     """A note for each kind of anomaly that occurs, with its rows."""
     origin, keys = ledger.log.origin, ledger.log.frame[ROW]
     notes = []

@@ -21,7 +21,7 @@ from gridaudit.report.page import render
 from gridaudit.report.plan.crew_sheet import draw_tree, section_list, sheet_steps
 from gridaudit.report.plan.wording import caveats
 from gridaudit.report.predict import DECIMALS, note_lines
-from gridaudit.report.quality import quality_table
+from gridaudit.report.quality import quality_lines, quality_table
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.terminal import aligned
 
@@ -140,7 +140,7 @@ def _page(study: CrewStudy, t: Language) -> str:
         sheets=list(_sheets(study, t, printed)),
         unprinted=choices.height - printed.height,
         simple=parts.height - choices.height,
-        quality=quality_table(network.notes),
+        quality=quality_lines(network.notes, t),
     )
 
 

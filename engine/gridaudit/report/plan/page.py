@@ -18,7 +18,7 @@ from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.page import render
 from gridaudit.report.plan import wording
 from gridaudit.report.plan.wording import PlanReport
-from gridaudit.report.quality import quality_table
+from gridaudit.report.quality import quality_lines
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -53,7 +53,7 @@ def plan_page(report: PlanReport, t: Language) -> str:
         else _rows(study, t, candidates.head(_MOST_CANDIDATES), "rank", "from", "to", "length_km"),
         economics=economics,
         annuity=economics and annuity_factor(economics),
-        quality=quality_table(study.before.notes),
+        quality=quality_lines(study.before.notes, t),
     )
 
 
