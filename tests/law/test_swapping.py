@@ -61,7 +61,9 @@ def test_a_switch_is_set_for_the_run_and_listed(tmp_path):
     result = gridaudit.audit(path, "pe-ntcse", settings={"pe-ntcse.overrun_is_another_interruption": True})
     assert result.tables["pe-ntcse/customer"]["n"][0] == 2
     result.write(tmp_path / "out")
-    assert "overrun_is_another_interruption" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "Planned work that overruns counts as a further" in (tmp_path / "out/report.html").read_text(
+        encoding="utf-8"
+    )
 
 
 @pytest.mark.parametrize(

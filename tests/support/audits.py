@@ -39,9 +39,9 @@ def regulation(text):
         return load_regulation(Path(folder, "law.yaml"))
 
 
-def table(jurisdiction, level):
+def table(result, level):
     """By id and period, the rows of a level."""
-    frame = next(each.table for each in jurisdiction.levels if each.name == level)
+    frame = next(each.table for each in result.levels if each.name == level)
     return {(row["id"], row["period"]): row for row in frame.iter_rows(named=True)}
 
 

@@ -57,8 +57,8 @@ def _points_downstream(membership: "NetworkMembership", named: pl.Series) -> pl.
 
 def assumed_voltage(inventory: Inventory, laws: Sequence[ConfiguredRegulation]) -> list[Note]:
     """A note of the points that stand in for their customers at a voltage that nobody stated."""
-    judges_customers = any(level.kind == "customer" for law in laws for level in law.regulation.levels.values())
-    if not (judges_customers and inventory.points_as_customers and "voltage" not in inventory.points):
+    has_customer_level = any(level.kind == "customer" for law in laws for level in law.regulation.levels.values())
+    if not (has_customer_level and inventory.points_as_customers and "voltage" not in inventory.points):
         return []
     rows = inventory.customers.drop_nulls("voltage")[ROW]
     return inventory.tables[0].origin.notes("assumed_voltage", rows, TitledCode("lv", VOLTAGES["lv"]))

@@ -39,7 +39,9 @@ def settled_payments(evaluated: EvaluatedLevel) -> list[SettledPayment]:
         if level.kind not in SLICES and payment.value.holds.any():
             amounts = payment.value.grain.expand(payment.settled, evaluated.size)
             if level.kind == "customer":
-                amounts = np.bincount(ledger.supply_of_customer, amounts, len(ledger.point_of_supply))
+                amounts = np.bincount(ledger.supply_of_customer, amounts, len(ledger.point_of_supply)).astype(
+                    np.float64
+                )
             kept.append(SettledPayment(level, payment.quantity.name, evaluated.period, amounts / 10**payment.decimals))
     return kept
 

@@ -203,7 +203,7 @@ class RegulationResult:
 
 @dataclass(frozen=True)
 class Audit:
-    """A log judged by one or more regulations.
+    """A log audited under one or more regulations.
 
     `feeders()` gives the worst feeders. `ledger` is the table of merged interruptions, if it was asked for.
     """

@@ -37,7 +37,7 @@ class RowDispositions:
 
     def __init__(self, regulation: Regulation, ledger: Ledger) -> None:
         self.ledger = ledger
-        self.rules = list(reversed(regulation.left_out))  # so that the first entry that applies has the highest code
+        self.rules = list(regulation.left_out)[::-1]  # so that the first entry that applies has the highest code
         self.used = EXCLUDED + len(self.rules)
         entries = ((name, regulation.left_out[name].block) for name in self.rules)
         self.legend = [

@@ -92,7 +92,7 @@ class EvaluatedLevel:
 
     @property
     def name(self) -> str:
-        """The name of its table. With no customers table, points are judged in their place, and the name says so."""
+        """The name of its table. With no customers table, points take their place, and the name says so."""
         if self.level.kind != "customer" or not self.scope.ledger.inventory.points_as_customers:
             return self.level.name
         name = self.level.name.replace("customer", "point")
@@ -134,7 +134,7 @@ class EvaluatedLevel:
     def index_uncertainty(self, index: Value) -> Value:
         """An index, flagged only where data is missing.
 
-        A mean of nothing, such as CAIDI with no interruption, has no value but lacks no data.
+        A mean of nothing, such as the mean duration of no interruptions, has no value but lacks no data.
         """
         if index.flags is None:
             return index
