@@ -1,6 +1,7 @@
 """The system's indices over all the simulated years."""
 
 from collections import defaultdict
+from functools import cached_property
 
 import polars as pl
 
@@ -26,7 +27,9 @@ class IndexStatistics:
         if "saidi" in linear:
             self._saidi_plus_saifi.add(linear["saidi"] + linear["saifi"])
 
+    @cached_property
     def table(self) -> pl.DataFrame:
+        """Read it once all the years are added. It is kept, since the percentiles sort up to a million values."""
         found = {name: [each.mean, each.stderr, *each.percentiles(5, 50, 95)] for name, each in self.series.items()}
         if "saidi" in found:
             found["caidi"], found["asui"] = self._caidi(), _divided(found["saidi"], HOURS_A_YEAR)

@@ -101,7 +101,8 @@ def _differing_rows(comparison: Comparison, table: TableDifference, t: Language)
 
 def _with_rule_titles(comparison: Comparison, pair: TablePair, rows: pl.DataFrame, t: Language) -> pl.DataFrame:
     """For a table, such as `violations`, each of whose rows names a level and one of its quantities."""
-    levels, rules, ids = {}, {}, {}
+    levels, rules = {}, {}
+    ids: dict[str, str] = {}
     for level, rule in rows.select("level", "rule").unique().rows():
         levels[level] = t(titles.rule_title(comparison, pair, level))
         rules[f"{level}/{rule}"] = t(titles.rule_title(comparison, pair, level, rule))

@@ -29,7 +29,7 @@ class SimulationReport:
     @cached_property
     def system(self) -> dict[str, dict[str, float | None]]:
         """The system's indices, by statistic and then by index."""
-        return {row.pop("id"): row for row in self.study.indices.table().to_dicts()}
+        return {row.pop("id"): row for row in self.study.indices.table.to_dicts()}
 
     @property
     def headline_indices(self) -> list[str]:

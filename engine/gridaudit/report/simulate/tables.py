@@ -24,7 +24,7 @@ _LIMITS = dict.fromkeys(("id", "level", "rule"), pl.String) | {
 
 
 def study_tables(study: SimulationStudy) -> dict[str, pl.DataFrame]:
-    tables = {"system": study.indices.table(), "years": _years(study)}
+    tables = {"system": study.indices.table, "years": _years(study)}
     if study.risks:
         tables["regulations"] = _regulations(study)
     for risk in study.risks:
