@@ -39,6 +39,13 @@ def test_the_list_names_all_twelve():
     assert len(shipped_files()) == 12
 
 
+def test_show_says_figures_and_formulas_in_spanish():
+    text = run("rules", "show", "es-rd1955", "--lang", "es").output
+    assert "Límites en media tensión · Urbana = Horas: 3,5; Interrupciones: 7" in text
+    assert "discount_kwh = mayor de(«Energía a descontar por horas»;" in text
+    assert re.findall(r"\b(?:if|else|sum|where|the|and|not)\b", text) == []
+
+
 def test_show_prints_the_tables_in_force_on_a_day():
     before, after = (run("rules", "show", "es-rd1955", "--on", day).output for day in ("2006-12-31", "2007-01-01"))
     assert re.search(r"secondary +urban = hours: 6\n +unverified +urban = n: 12", before)

@@ -1,5 +1,6 @@
 """Every name of a regulation has a title, and formulas can be read in words."""
 
+import pickle
 import re
 from datetime import date
 
@@ -113,11 +114,20 @@ def test_a_formula_in_words_keeps_its_meaning(formula, spanish):
     assert SPANISH(formula_in_words(checked, loaded.titles, "customer")) == spanish
 
 
+def test_the_deepest_formula_that_loads_can_be_written_and_pickled():
+    loaded = regulation(f"period: year\nlevels: {{system: {{quantities: {{x: {'abs(' * 48}kva{')' * 48}}}}}}}")
+    text = formula_in_words(loaded.levels["system"].quantities["x"].formula, loaded.titles)
+    assert SPANISH(pickle.loads(pickle.dumps(text))).count("valor absoluto(") == 48
+
+
 def test_departures_are_said_in_titles_and_a_new_title_is_none():
     loaded = regulation(
         "extends: pe-ntcse\nparameters: {tolerance: {value: {lv: {d: 12.5}}}}\n"
         "attributes: {pe_service: {titles: {rural: Campo}}}\nleft_out: {short: {when: minutes < 1}}"
     )
+    (amended,) = (figure for figure in basis(loaded).figures if figure.value == "d: 12.5")
+    assert amended.ref == "NTCSE 6.1.4; for lv.d: law.yaml"
+    assert SPANISH(amended.ref) == "NTCSE 6.1.4; para Baja tensión · D': law.yaml"
     found = basis(loaded, sector_and_service="compounded").departures
     assert [(SPANISH(d.title), SPANISH(d.shipped_text), SPANISH(d.used_text)) for d in found] == [
         (

@@ -6,18 +6,18 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
-from gridaudit.law.departures import Departure, departures_from
+from gridaudit.law.departures import Departure, departures_from, reference_of
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.language.nodes import Cell
 from gridaudit.law.language.parameters import CellPath, ParameterVersion, cell_from
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import one_line
-from gridaudit.law.language.titles import RegulationTitles, as_decimal, title_of
-from gridaudit.law.language.wording import formula_in_words
+from gridaudit.law.language.titles import RegulationTitles, as_decimal
+from gridaudit.law.language.wording import written_formula_in_words
 from gridaudit.model.errors import NO_TEXT
 from gridaudit.model.messages import Message, joined, msg
-from gridaudit.model.regulation import Bilingual, DefinitionBlock, ExclusionBlock, InForce, InputBlock, SwitchBlock
+from gridaudit.model.regulation import DefinitionBlock, ExclusionBlock, InForce, InputBlock, SwitchBlock
 from gridaudit.model.shipped import shipped_files
 
 STATUSES = {
@@ -120,7 +120,7 @@ def figures_on(regulation: Regulation, day: date) -> Iterator[LegalFigure]:
                 yield _formula_figure(f"{level.name}.{name}", title, quantity.formula.text, quantity.block, regulation)
     if (dates := file.in_force) and dates.status:
         title, written = (
-            title_of(Bilingual(en="Days in force", es="Vigencia")),
+            msg("Days in force"),
             f"{dates.since or ''}..{dates.until or ''}",
         )
         yield LegalFigure("in_force", written, title, title, days_in_force(dates), "", dates.ref, dates.status)
@@ -159,7 +159,7 @@ def _parameter_rows(name: str, version: ParameterVersion, unit: str, titles: Reg
             full_title=titles.cell(name, row),
             value_text=cells_text(name, cells, titles, skipped_keys=1),
             unit=unit,
-            ref=version.source.ref,
+            ref=reference_of(name, version, titles),
             status=status,
             since=since,
         )
@@ -168,9 +168,8 @@ def _parameter_rows(name: str, version: ParameterVersion, unit: str, titles: Reg
 def _formula_figure(
     name: str, title: Message, written: str, block: DefinitionBlock | ExclusionBlock, regulation: Regulation
 ) -> LegalFigure:
-    formula, level = regulation.formulas_by_text[one_line(written)]
-    text = formula_in_words(formula, regulation.titles, level)
-    return LegalFigure(name, formula.text, title, title, text, "", block.ref, block.status or "")
+    text = written_formula_in_words(written, regulation)
+    return LegalFigure(name, one_line(written), title, title, text, "", block.ref, block.status or "")
 
 
 def _settings(law: ConfiguredRegulation, blocks: Mapping[str, InputBlock | SwitchBlock]) -> tuple[SettingValue, ...]:

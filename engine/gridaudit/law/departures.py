@@ -1,17 +1,19 @@
 """Where a regulation that a user has amended differs from the shipped one."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from gridaudit.law.language.loading import by_dotted_path
+from gridaudit.law.language.parameters import ParameterVersion
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import one_line
 from gridaudit.law.language.titles import RegulationTitles, title_of
-from gridaudit.law.language.wording import formula_in_words
+from gridaudit.law.language.wording import written_formula_in_words
 from gridaudit.model.errors import NO_TEXT
-from gridaudit.model.messages import Message, joined, msg
+from gridaudit.model.messages import Message, TitledCode, joined, msg
 
 _NOT_COMPARED = {"id", "title", "country", "notes", "examples", "extends", "imports", "parameters", "ref", "status"}
 _KEYS = {
@@ -96,6 +98,20 @@ def departures_from(shipped: Regulation, used: Regulation, days: list[date]) -> 
     return list(dict.fromkeys(found))
 
 
+def reference_of(name: str, version: ParameterVersion, titles: RegulationTitles) -> Message:
+    """A parameter's reference. That of an amended table names cells, as in `Art. 4; for lv.d: draft.yaml`."""
+    original, *amendments = re.split(r"; for (?=[^:;]+: )", version.source.ref)
+    parts = [joined([original])]
+    for amendment in amendments:
+        cells, _, source = amendment.partition(": ")
+        paths = [tuple(cell.split(".")) for cell in cells.split(", ")]
+        if not all(path in version.cells for path in paths):  # the author's own words, not a list of cells
+            return joined([version.source.ref])
+        cell_titles = [joined(titles.keys(name, path), " · ") for path in paths]
+        parts.append(msg("for {cells}: {source}", cells=cell_titles, source=source))
+    return TitledCode(version.source.ref, joined(parts, "; "))
+
+
 def _provisions(regulation: Regulation, day: date) -> Iterator[tuple[str, _Provision]]:
     titles = regulation.titles
     data = regulation.file.model_dump(mode="json", exclude_defaults=True, exclude={"examples"})
@@ -146,6 +162,4 @@ def _text(keys: list[str], value: Any, regulation: Regulation) -> Message:
         return titles.level(value)
     if key == "including":
         return titles.left_out(value)
-    if found := regulation.formulas_by_text.get(one_line(value)):
-        return formula_in_words(found[0], titles, found[1])
-    return joined([one_line(value)])
+    return written_formula_in_words(value, regulation)

@@ -83,7 +83,7 @@ def example_result(
     for expected in example.expect:
         values = dict(expected)
         level = values.pop("level", None) or ""
-        keys = {key: values.pop(key) for key in ("id", "period") if key in values}
+        keys: dict[str, Any] = {key: values.pop(key) for key in ("id", "period") if key in values}
         row = " ".join(filter(None, [level, *keys.values()]))
         mismatches += [joined([row, text], ": ") for text in _mismatches(tables, level, keys, values, needs)]
     place = msg("{file}, line {line}", file=location.file, line=str(location.line))

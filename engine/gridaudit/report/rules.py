@@ -10,8 +10,9 @@ import polars as pl
 
 from gridaudit.law.basis import STATUSES, Basis, days_in_force
 from gridaudit.law.examples import ExampleResult
+from gridaudit.law.language.nodes import Formula
 from gridaudit.law.language.regulation import Level, Regulation
-from gridaudit.law.language.syntax import one_line
+from gridaudit.law.language.wording import for_terminal, formula_in_words, quantity_in_words
 from gridaudit.model.messages import Language, joined, msg
 from gridaudit.model.regulation import InForce
 from gridaudit.report.result import Result, Views, make_result
@@ -111,7 +112,7 @@ def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Langua
     else:
         yield t("Not in force on {day}. These are its latest values, on which it would run as a what-if.", day=day)
     left_out = [
-        (name, one_line(entry.block.when), t(regulation.titles.left_out(name)), entry.block.ref)
+        (name, _formula(entry.when, regulation, "", t), t(regulation.titles.left_out(name)), entry.block.ref)
         for name, entry in regulation.left_out.items()
     ]
     inputs = [(each.name, f"{each.value or t('not given')} {each.unit}", t(each.title)) for each in basis.inputs]
@@ -138,11 +139,14 @@ def _figure_lines(basis: Basis, t: Language) -> Iterator[str]:
     for (name, title), rows in groupby(basis.figures, lambda figure: (figure.name.partition(".")[0], figure.title)):
         figures = list(rows)
         since = t("since {day}", day=figures[0].since) if figures[0].since else ""
-        yield f"  {name}: {t(title)} [{joined([figures[0].ref, since], '; ')}]"
+        yield f"  {name}: {t(title)} [{t(joined([figures[0].ref, since], '; '))}]"
         for figure in figures:
             row = figure.name.partition(".")[2]
             value = f"{row} = {figure.value}" if row else figure.value
-            yield f"      {statuses[figure.status]:<15}{value} {figure.unit}".rstrip()
+            in_words = figure.value_text
+            if figure.full_title != figure.title:
+                in_words = joined([figure.full_title, figure.value_text], " = ")
+            yield f"      {statuses[figure.status]:<15}{for_terminal(value, in_words, t)} {figure.unit}".rstrip()
 
 
 def _column_lines(regulation: Regulation, t: Language) -> Iterator[str]:
@@ -171,10 +175,16 @@ def _level_lines(regulation: Regulation, level: Level, t: Language) -> Iterator[
     for name, quantity in level.quantities.items():
         ref = f"  [{quantity.block.ref}]" if quantity.block.ref else ""
         yield f"    {t(regulation.titles.quantity(level.name, name))}{ref}"
-        yield from _wrapped(f"{name} = {quantity.formula.text}{quantity.selection}", " " * 8, " " * 12)
+        formula = quantity_in_words(quantity, regulation.titles, level.name)
+        text = for_terminal(quantity.formula.text + quantity.selection, formula, t)
+        yield from _wrapped(f"{name} = {text}", " " * 8, " " * 12)
         if quantity.limit:
             bound = t("at least") if quantity.at_least else t("at most")
-            yield f"        {bound}: {quantity.limit.text}"
+            yield f"        {bound}: {_formula(quantity.limit, regulation, level.name, t)}"
+
+
+def _formula(formula: Formula, regulation: Regulation, level: str, t: Language) -> str:
+    return for_terminal(formula.text, formula_in_words(formula, regulation.titles, level), t)
 
 
 def _wrapped(text: str, first_indent: str, indent: str) -> list[str]:

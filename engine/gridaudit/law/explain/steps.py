@@ -10,6 +10,7 @@ from gridaudit.law.compute import values
 from gridaudit.law.compute.aggregates import selected_rows
 from gridaudit.law.compute.scopes import EntityScope
 from gridaudit.law.compute.values import Value
+from gridaudit.law.departures import reference_of
 from gridaudit.law.explain.statement import BranchCondition, CalculationStep, ValueSource, Wording, WorkedFormula
 from gridaudit.law.explain.values import NOT_KNOWN, joined_values, row_values, value_wording
 from gridaudit.law.headings import Heading, heading
@@ -18,9 +19,9 @@ from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Formula, Look
 from gridaudit.law.language.parameters import cell_path
 from gridaudit.law.language.regulation import Quantity
 from gridaudit.law.language.vocabulary import SLICES
-from gridaudit.law.language.wording import FormulaWriter
+from gridaudit.law.language.wording import FormulaWriter, quantity_in_words
 from gridaudit.law.payments import PaymentAmounts
-from gridaudit.model.messages import Message, joined, msg
+from gridaudit.model.messages import Message, joined
 
 
 @dataclass
@@ -71,12 +72,10 @@ class StepBuilder:
         return WorkedFormula(whole, with_values, tuple(trace.conditions), tuple(dict.fromkeys(trace.sources)))
 
     def _quantity_step(self, quantity: Quantity) -> CalculationStep:
-        formula, value = quantity.formula, self.scope.quantity(quantity.name)
-        while isinstance(formula.root, DefinitionUse):
-            formula = formula.root.formula
+        formula, value = quantity.spelled_out, self.scope.quantity(quantity.name)
         working = self.working(formula)
-        included = [msg("including “{title}”", title=self.titles.left_out(name)) for name in quantity.block.including]
-        whole = Wording(formula.text + quantity.selection, joined([working.formula.in_words, *included], "; "))
+        in_words = quantity_in_words(quantity, self.titles, self.scope.level.name)
+        whole = Wording(formula.text + quantity.selection, in_words)
         title = self.titles.quantity(self.scope.level.name, quantity.name)
         unit = heading(quantity, self.regulation).unit
         step = CalculationStep(
@@ -212,7 +211,12 @@ class StepBuilder:
         version = self.regulation.parameters[node.name].on(self.scope.dated.day)
         if version is None:
             return ValueSource(name, NOT_KNOWN, "data")
-        return ValueSource(name, self._value(node), version.status(cell_path(version.cells, keys)), version.source.ref)
+        return ValueSource(
+            name,
+            self._value(node),
+            version.status(cell_path(version.cells, keys)),
+            reference_of(node.name, version, self.titles),
+        )
 
     def _parameters_in(self, node: Aggregate) -> list[ValueSource]:
         """The legal figures that an aggregate applies to each of its rows, as whole tables."""
@@ -223,7 +227,7 @@ class StepBuilder:
                 cells = (f"{'.'.join(path)}: {cell}" if path else cell for path, cell in version.written.items())
                 table = Wording(", ".join(cells), cells_text(name, version.cells, self.titles))
                 title = Wording(name, self.titles.name(name))
-                sources.append(ValueSource(title, table, version.status(()), version.source.ref))
+                sources.append(ValueSource(title, table, version.status(()), reference_of(name, version, self.titles)))
         return sources
 
     def _terms_of(self, node: Aggregate, trace: _Trace) -> list[ValueSource]:

@@ -9,20 +9,25 @@ from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.regulation import Attribute, Level, LevelKind
 from gridaudit.law.language.syntax import FormulaError
 from gridaudit.law.language.titles import title_of
-from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, RESERVED_FILE_NAMES, RESULT_COLUMNS, SLICES
+from gridaudit.law.language.vocabulary import (
+    BUILT_IN_TITLES,
+    OF_ENTITY,
+    OF_INTERRUPTION,
+    RESERVED_FILE_NAMES,
+    RESULT_COLUMNS,
+    SLICES,
+)
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, VOLTAGES
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.messages import joined, msg
-from gridaudit.model.regulation import Bilingual, LevelBlock, MonthName, RegulationFile, SwitchBlock, TypedBlock
+from gridaudit.model.regulation import LevelBlock, MonthName, RegulationFile, SwitchBlock, TypedBlock
 from gridaudit.read.documents import Document
 
 _SECTIONS = ("attributes", "inputs", "switches", "parameters", "definitions")
 _OWN_KINDS: tuple[LevelKind, ...] = ("customer", "point", "day", "event")
 _BUILT_IN_ATTRIBUTES = {
-    "voltage": Attribute(
-        "voltage", "customer", Type("text", VOLTAGES), title_of(Bilingual(en="Voltage level", es="Nivel de tensión"))
-    ),
-    "feeder": Attribute("feeder", "point", TEXT, title_of(Bilingual(en="Feeder", es="Alimentador"))),
+    "voltage": Attribute("voltage", "customer", Type("text", VOLTAGES), BUILT_IN_TITLES["voltage"]),
+    "feeder": Attribute("feeder", "point", TEXT, BUILT_IN_TITLES["feeder"]),
 }
 _RESERVED = {*OF_ENTITY, *OF_INTERRUPTION, *_BUILT_IN_ATTRIBUTES, "true", "false"}
 _OUR_COLUMNS = {column.name for table in (POINTS, CUSTOMERS, INTERRUPTIONS) for column in table.columns}

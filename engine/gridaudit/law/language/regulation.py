@@ -11,15 +11,12 @@ from gridaudit.law.language.loading import MergedRegulation
 from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Formula, Type, Variable, walk
 from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.syntax import one_line
-from gridaudit.law.language.titles import RegulationTitles, title_of
+from gridaudit.law.language.titles import RegulationTitles
 from gridaudit.model.columns import Column, Kind
 from gridaudit.model.messages import Message
 from gridaudit.model.regulation import ExclusionBlock, LevelBlock, QuantityBlock, RegulationFile
 
 LevelKind = Literal["customer", "point", "supply", "group", "system", "day", "event"]
-
-
-words = title_of
 
 
 @dataclass(frozen=True)
@@ -57,6 +54,14 @@ class Quantity:
     @property
     def at_least(self) -> bool:
         return bool(self.block.at_least)
+
+    @property
+    def spelled_out(self) -> Formula:
+        """The formula, or that of the definition if the formula is nothing but a definition's name."""
+        formula = self.formula
+        while isinstance(formula.root, DefinitionUse):
+            formula = formula.root.formula
+        return formula
 
     @property
     def selection(self) -> str:

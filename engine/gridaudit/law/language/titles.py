@@ -22,17 +22,6 @@ _SPECIAL_KEYS = {OTHERS: msg("All others"), "true": msg("yes"), "false": msg("no
 _NOT_SET = msg("not set")
 
 
-class _OldTitle(Title):
-    def of(self, lang: str) -> str:
-        from gridaudit.model.messages import Language
-
-        return self.render(Language(lang))
-
-    @property
-    def en(self) -> str:
-        return str.__str__(self)
-
-
 def title_of(text: Text, name: str = "") -> Message:
     """A text of the file. Where the file gives none, the name stands in for it as readable words.
 
@@ -41,9 +30,9 @@ def title_of(text: Text, name: str = "") -> Message:
     """
     texts = text.model_dump() if isinstance(text, Bilingual) else {"en": text}
     if any(texts.values()):
-        return _OldTitle(texts)
+        return Title(texts)
     readable = name.replace("_", " ")
-    return _OldTitle({"en": readable[:1].upper() + readable[1:]})
+    return Title({"en": readable[:1].upper() + readable[1:]})
 
 
 def as_decimal(number: Fraction) -> Decimal:

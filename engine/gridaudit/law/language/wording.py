@@ -7,9 +7,11 @@ from fractions import Fraction
 from gridaudit.law.language import nodes
 from gridaudit.law.language.calendar import Window
 from gridaudit.law.language.nodes import Aggregate, Constant, Formula, Lookup, Node, Operation
+from gridaudit.law.language.regulation import Quantity, Regulation
+from gridaudit.law.language.syntax import one_line
 from gridaudit.law.language.titles import RegulationTitles, as_decimal
 from gridaudit.law.language.vocabulary import LEVEL_TITLES
-from gridaudit.model.messages import Message, joined, msg
+from gridaudit.model.messages import Language, Message, joined, msg
 
 _SIGNS = {"*": "\N{MULTIPLICATION SIGN}", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _CONNECTIVES = {"and": msg("and", context="formula"), "or": msg("or", context="formula"), "in": msg("is among")}
@@ -44,6 +46,27 @@ _ONCE_PER = {"event": msg("once for each event"), "day": msg("once for each day"
 def formula_in_words(formula: Formula, titles: RegulationTitles, level: str = "") -> Message:
     """`level` is the one whose quantities the formula reads, if it reads any."""
     return FormulaWriter(titles, (level,)).write(formula.root)
+
+
+def quantity_in_words(quantity: Quantity, titles: RegulationTitles, level: str) -> Message:
+    """A quantity's formula, with the interruptions that it counts although the regulation leaves them out."""
+    formula = formula_in_words(quantity.spelled_out, titles, level)
+    included = [msg("including “{title}”", title=titles.left_out(name)) for name in quantity.block.including]
+    return joined([formula, *included], "; ")
+
+
+def written_formula_in_words(written: str, regulation: Regulation) -> Message:
+    """A formula of the file, in words. A text that is no formula in use stays as it is written."""
+    text = one_line(written)
+    if text not in regulation.formulas_by_text:
+        return joined([text])
+    formula, level = regulation.formulas_by_text[text]
+    return formula_in_words(formula, regulation.titles, level)
+
+
+def for_terminal(written: str, in_words: Message, t: Language) -> str:
+    """Formulas are made of English words, so the terminal shows a reader of English just what the file says."""
+    return written if t.base == "en" else t(in_words)
 
 
 def window_in_words(window: Window) -> Message:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from gridaudit.law.explain.statement import CalculationStep, LogEntry, Statement, Wording, WorkedFormula
+from gridaudit.law.language.wording import for_terminal
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language
 from gridaudit.model.titles import CAUSES
@@ -38,8 +39,7 @@ def statement_lines(statement: Statement, t: Language) -> Iterator[str]:
 
 
 def _text(text: Wording, t: Language) -> str:
-    """Formulas are made of English words, so a reader of English sees them just as the file writes them."""
-    return text.written if t.base == "en" else t(text.in_words)
+    return for_terminal(text.written, text.in_words, t)
 
 
 def _log_cells(entry: LogEntry, t: Language) -> list[str]:
