@@ -83,9 +83,9 @@ def assert_search_equals_enumeration(data, quantity, constraints):
     sizes = range(len(choices) + 1) if constraints.count is None else [constraints.count]
     values = {plan: value(plan) for plan in every_plan(choices, sizes) if constraints.allow(choices, plan)}
     relaxation = relax(network, choices, objective)
-    for most_listed in (searching.MOST_LISTED, 0):  # with none listed, the integer program does the work
+    for most_listed in (searching.MOST_ENUMERATED, 0):  # with none listed, the integer program does the work
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(searching, "MOST_LISTED", most_listed)
+            patch.setattr(searching, "MOST_ENUMERATED", most_listed)
             found = PlanSearch(choices, relaxation, values.__getitem__).best(constraints, time.monotonic() + 600)
         assert found.proven
         assert found.value == values[found.plan] == pytest.approx(min(values.values()), rel=1e-7)
@@ -123,7 +123,7 @@ def test_the_best_ties_equal_enumeration(seed, quantity, constraints):
 @pytest.mark.parametrize("steps", [0, 1, 3])
 @pytest.mark.parametrize("most_listed", [0, 1000])
 def test_a_search_that_is_stopped_claims_no_proof_and_keeps_a_valid_bound(steps, most_listed, monkeypatch, loose_study):
-    monkeypatch.setattr(searching, "MOST_LISTED", most_listed)
+    monkeypatch.setattr(searching, "MOST_ENUMERATED", most_listed)
     choices, relaxation, values = loose_study
     found = PlanSearch(choices, relaxation, values.__getitem__).best(PlanConstraints(2), time.monotonic() + 600, steps)
     assert not found.proven

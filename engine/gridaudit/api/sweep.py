@@ -2,18 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from pathlib import Path
 
 from gridaudit.model.progress import Progress, silent
 from gridaudit.planning.economics import currency_of
-from gridaudit.planning.sweep import checked_values, sweep_table
-from gridaudit.read.scenario import load_scenario
+from gridaudit.planning.sweep import SweepStudy, checked_values, sweep_table
+from gridaudit.read.scenario import ScenarioSource, load_scenario
 from gridaudit.report.result import Result
-from gridaudit.report.sweep import SweepStudy, sweep_result
+from gridaudit.report.sweep import sweep_result
 
 
-def sweep(scenario: str | Path, vary: Mapping[str, Sequence[float | str]], *, progress: Progress = silent) -> Result:
+def sweep(
+    scenario: ScenarioSource, vary: Mapping[str, Sequence[float | str]], *, progress: Progress = silent
+) -> Result:
     """The expected indices for every combination of the values in `vary`, as the table `system`.
+
+    `scenario` is a path, a shipped example's name, a mapping, or what `load` returns.
 
     A name is a setting's dotted path (`crews.speed_kmh`, `catalogue.types.trunk.repair_h`), a table's column
     (`sections.repair_h`) or one row's cell (`ties.T1.switching_h`). For a table, a value such as `"x1.5"` multiplies

@@ -1,4 +1,4 @@
-"""Good plans found quickly on the floor alone, and the plans next to a given one."""
+"""Greedy and local search on the lower bound alone, which find good plans without predicting any."""
 
 import time
 from collections.abc import Iterator
@@ -6,86 +6,93 @@ from collections.abc import Iterator
 import numpy as np
 
 from gridaudit.ledger.arrays import Floats
-from gridaudit.planning.choices import Plan, PlanChoices, PlanConstraints
+from gridaudit.planning.choices import Plan, PlanChoices, PlanConstraints, with_option, without_option
 from gridaudit.planning.lower_bound.covering import CoveringRelaxation
 
-_PASSES = 2
-_MOST_CHECKED = 30
-_ALWAYS = 30  # options that are chosen however little time there is
-
-
-def with_option(plan: Plan, option: int) -> Plan:
-    return tuple(sorted((*plan, int(option))))
+_EXCHANGE_PASSES = 2
+_MOST_ADDITIONS_CHECKED = 30
+_CHOSEN_DESPITE_DEADLINE = 30
 
 
 def addition_bounds(
     choices: PlanChoices, relaxation: CoveringRelaxation, constraints: PlanConstraints, plan: Plan
 ) -> Floats:
-    """For each option, a floor under the plan with it; infinite if it does not fit the plan or the budget."""
-    fits = choices.compatible_with(plan) & ~(choices.investment(plan) + choices.price > constraints.max_investment)
-    return np.where(fits, relaxation.lower_bounds_with_addition(plan), np.inf)
+    """For each option, a lower bound on the plan with it added. It is infinite if the option cannot be added."""
+    over_budget = choices.investment(plan) + choices.price > constraints.max_investment
+    return np.where(choices.compatible_with(plan) & ~over_budget, relaxation.lower_bounds_with_addition(plan), np.inf)
 
 
 def _best_addition(
     choices: PlanChoices, relaxation: CoveringRelaxation, constraints: PlanConstraints, plan: Plan
 ) -> tuple[Plan, float]:
-    """`addition_bounds` can flatter a move, so the most promising options have their own floors worked out."""
-    promises, best, least = addition_bounds(choices, relaxation, constraints, plan), plan, np.inf
-    for option in np.argsort(promises, kind="stable")[:_MOST_CHECKED]:
-        if promises[option] >= least * (1 - 1e-12):
+    """The plan with one more option that has the least bound, and that bound.
+
+    `addition_bounds` overlooks what a moved device stops covering, so the most promising options are evaluated in full.
+    """
+    estimates = addition_bounds(choices, relaxation, constraints, plan)
+    best_plan, best_bound = plan, np.inf
+    for option in np.argsort(estimates, kind="stable")[:_MOST_ADDITIONS_CHECKED]:
+        if estimates[option] >= best_bound * (1 - 1e-12):
             break
-        if (bound := relaxation.lower_bound(larger := with_option(plan, option))) < least:
-            best, least = larger, bound
-    return best, least
+        larger = with_option(plan, option)
+        bound = relaxation.lower_bound(larger)
+        if bound < best_bound:
+            best_plan, best_bound = larger, bound
+    return best_plan, best_bound
 
 
 def greedy(choices: PlanChoices, relaxation: CoveringRelaxation, constraints: PlanConstraints, deadline: float) -> Plan:
-    """Take the option that helps most, until the count is reached or none helps."""
+    """Add the option that lowers the bound most, until the count is reached or, without a count, none lowers it."""
     plan: Plan = ()
     while len(plan) != constraints.count:
-        if len(plan) >= _ALWAYS and time.monotonic() > deadline:
+        if len(plan) >= _CHOSEN_DESPITE_DEADLINE and time.monotonic() > deadline:
             break
         larger, bound = _best_addition(choices, relaxation, constraints, plan)
-        if bound >= (relaxation.lower_bound(plan) * (1 - 1e-9) if constraints.count is None else np.inf):
+        if bound == np.inf:
+            break
+        if constraints.count is None and bound >= relaxation.lower_bound(plan) * (1 - 1e-9):
             break
         plan = larger
     return plan if constraints.allow(choices, plan) else choices.cheapest(constraints.count or 0)
 
 
 def base_plans(plan: Plan, constraints: PlanConstraints) -> Iterator[Plan]:
-    """The plans to which one option is added to make a neighbour of this one."""
+    """The plan itself if the count is free, and the plan less each of its options.
+
+    Adding one option to any of these gives a neighbour of the plan.
+    """
     if constraints.count is None:
         yield plan
-    for index in range(len(plan)):
-        yield plan[:index] + plan[index + 1 :]
+    for option in plan:
+        yield without_option(plan, option)
 
 
 def neighbours(
     choices: PlanChoices, relaxation: CoveringRelaxation, constraints: PlanConstraints, plan: Plan, most: int
 ) -> list[Plan]:
-    """The plans with the lowest floors among those that add, drop or exchange one option."""
-    found: dict[Plan, float] = {}
+    """The plans with the lowest bounds among those that add, drop or exchange one option."""
+    bound_of: dict[Plan, float] = {}
     for base in base_plans(plan, constraints):
         bounds = addition_bounds(choices, relaxation, constraints, base)
-        best = np.argsort(bounds, kind="stable")[: most + 1]
-        found |= {with_option(base, option): bounds[option] for option in best if np.isfinite(bounds[option])}
+        for option in np.argsort(bounds, kind="stable")[: most + 1]:
+            if np.isfinite(bounds[option]):
+                bound_of[with_option(base, option)] = bounds[option]
         if constraints.count is None:
-            found[base] = relaxation.lower_bound(base)
-    found.pop(plan, None)
-    return sorted(found, key=found.__getitem__)[:most]
+            bound_of[base] = relaxation.lower_bound(base)
+    bound_of.pop(plan, None)
+    return sorted(bound_of, key=lambda neighbour: bound_of[neighbour])[:most]
 
 
 def initial_plan(
     choices: PlanChoices, relaxation: CoveringRelaxation, constraints: PlanConstraints, deadline: float
 ) -> Plan:
-    """The greedy plan, with each of its options exchanged in turn for the best."""
+    """The greedy plan, improved by exchanging each of its options in turn for the best alternative."""
     plan = greedy(choices, relaxation, constraints, deadline)
-    for _ in range(_PASSES):
+    for _ in range(_EXCHANGE_PASSES):
         for option in tuple(plan):
             if time.monotonic() > deadline:
                 return plan
-            base = tuple(each for each in plan if each != option)
-            other, bound = _best_addition(choices, relaxation, constraints, base)
-            if other != plan and bound < relaxation.lower_bound(plan):
-                plan = other
+            exchanged, bound = _best_addition(choices, relaxation, constraints, without_option(plan, option))
+            if exchanged != plan and bound < relaxation.lower_bound(plan):
+                plan = exchanged
     return plan

@@ -9,6 +9,7 @@ import polars as pl
 
 from gridaudit.ledger.arrays import Bools, Ints, prefix_sums
 from gridaudit.model.errors import InputError, did_you_mean
+from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress
 from gridaudit.model.table import ROW
 from gridaudit.network.compile import compile_network
@@ -27,25 +28,34 @@ class MovedOpenPoints:
     rows: pl.DataFrame
     complete: bool
 
+    @property
+    def status(self) -> str:
+        if not self.complete:
+            return "unfinished"
+        return "moved" if self.rows.height else "kept"
+
 
 def move_open_points(
-    scenario: Scenario, built: pl.DataFrame, score: Callable[[Network], float], deadline: float, progress: Progress
+    scenario: Scenario, built: pl.DataFrame, objective: Callable[[Network], float], deadline: float, progress: Progress
 ) -> MovedOpenPoints:
-    """Take the ties in turn, and move each to the switch that scores least, if that beats leaving it.
+    """Take the ties in turn, and move each to the switch with the least `objective`, if that is an improvement.
 
     `built` are the plan's new ties, the only ones whose line is known.
     """
-    lines = _lines(scenario, built)
+    lines = _tie_lines(scenario, built)
     network, rows, complete = compile_network(scenario), [], True
-    least = score(network)
+    least = objective(network)
     for tie_id in network.ties.filter(pl.col("to_at") >= 0)["id"]:
         switches, best = _switches_on_loop(network, tie_id), None
         for done, switch_id in enumerate(switches):
-            if not (complete := time.monotonic() < deadline):
+            complete = time.monotonic() < deadline
+            if not complete:
                 break
-            progress(f"Moving the open point {tie_id}", done, len(switches))
+            progress(msg("Moving the open point {tie}", tie=tie_id), done, len(switches))
             variant = with_open_point(scenario, network, tie_id, switch_id, lines.get(tie_id, _NO_LINE))
-            if (value := score(changed := compile_network(variant))) < least * (1 - 1e-9):
+            changed = compile_network(variant)
+            value = objective(changed)
+            if value < least * (1 - 1e-9):
                 least, best = value, (variant, changed, switch_id)
         if best:
             tie = network.ties.row(by_predicate=pl.col("id") == tie_id, named=True)
@@ -55,44 +65,50 @@ def move_open_points(
     return MovedOpenPoints(scenario, pl.DataFrame(rows, schema=schema, orient="row"), complete)
 
 
-def _lines(scenario: Scenario, built: pl.DataFrame) -> dict[str, Mapping[str, object]]:
+def _tie_lines(scenario: Scenario, built: pl.DataFrame) -> dict[str, Mapping[str, object]]:
     """The cells of the section that each new tie would become."""
     planning = scenario.settings.planning
     name = planning.ties.section_type if planning and planning.ties else None
     if name is not None and name not in scenario.catalogue.types:
-        message, remedy = f"{name} is not a type of the catalogue", did_you_mean(name, scenario.catalogue.types)
-        raise InputError(scenario.problem(["planning", "ties", "section_type"], message, remedy))
+        message = msg("{name} is not a type of the catalogue", name=name)
+        keys, remedy = ["planning", "ties", "section_type"], did_you_mean(name, scenario.catalogue.types)
+        raise InputError(scenario.problem(keys, message, remedy, code="unknown_planning_type"))
     failing = {"type": name} if name else {"failure_rate": 0.0}
     return {tie: {"length_km": km, **failing} for tie, km in built.select("id", "length_km").drop_nulls().iter_rows()}
 
 
 def _switches_on_loop(network: Network, tie_id: str) -> list[str]:
-    """The switches on the tie's loop whose load the tie can take, and that would not leave it behind a fuse."""
+    """The switches on the tie's loop whose load the tie can take, without leaving it downstream of a fuse."""
     tie, topology = network.ties.row(by_predicate=pl.col("id") == tie_id, named=True), network.topology
-    members = np.bincount(topology.section_at[topology.section_at >= 0], minlength=len(topology.tree))
     switches = network.devices.filter(kind="switch")
-    at = switches["at"].to_numpy()
+    at, end = switches["at"].to_numpy(), topology.tree.end
 
-    def sides(sections: Ints) -> tuple[Bools, Bools]:
-        one, other = ((sections <= tie[end]) & (tie[end] < topology.tree.end[sections]) for end in ("from_at", "to_at"))
-        return one & ~other, other & ~one
+    def upstream_of_one_end(sections: Ints) -> tuple[Bools, Bools]:
+        """The sections that feed only the tie's `from` end, and those that feed only its `to` end."""
+        feeds_from = (sections <= tie["from_at"]) & (tie["from_at"] < end[sections])
+        feeds_to = (sections <= tie["to_at"]) & (tie["to_at"] < end[sections])
+        return feeds_from & ~feeds_to, feeds_to & ~feeds_from
 
-    (one, other), fused = (
-        sides(at),
-        [side.any() for side in sides(network.devices.filter(kind="fuse")["at"].to_numpy())],
-    )
-    on_loop = (one & ~fused[1]) | (other & ~fused[0])
-    before = prefix_sums(network.points["average_kw"].fill_null(0).to_numpy())
-    load_kw = before[network.first_point[topology.tree.end[at]]] - before[network.first_point[at]]
+    # A switch on one side of the loop transfers its load to the other side, which must have no fuse.
+    on_from_side, on_to_side = upstream_of_one_end(at)
+    from_side_fuses, to_side_fuses = upstream_of_one_end(network.devices.filter(kind="fuse")["at"].to_numpy())
+    on_loop = (on_from_side & ~to_side_fuses.any()) | (on_to_side & ~from_side_fuses.any())
+    parallel_sections = np.bincount(topology.section_at[topology.section_at >= 0], minlength=len(topology.tree))
+    load_before = prefix_sums(network.points["average_kw"].fill_null(0).to_numpy())
+    load_kw = load_before[network.first_point[end[at]]] - load_before[network.first_point[at]]
     fits = load_kw <= (np.inf if tie["capacity_kw"] is None else tie["capacity_kw"])
     keeps_its_source = (topology.tree.depth[at] > 1) | switches["far"].to_numpy()
-    return switches.filter(on_loop & (members[at] == 1) & fits & keeps_its_source)["id"].to_list()
+    return switches.filter(on_loop & (parallel_sections[at] == 1) & fits & keeps_its_source)["id"].to_list()
 
 
 def with_open_point(
     scenario: Scenario, network: Network, tie_id: str, switch_id: str, line: Mapping[str, object]
 ) -> Scenario:
-    """The tie becomes a switched section with the cells `line`, and the switch a tie to a new end of its section."""
+    """The scenario with the tie closed and the switch opened.
+
+    The tie becomes a section with a switch, and `line` gives its other cells. The switch's section is detached from its
+    node and ends at a new one, the stub. The switch becomes a tie between those two nodes.
+    """
     topology, tree = network.topology, network.topology.tree
     tie = network.ties.row(by_predicate=pl.col("id") == tie_id, named=True)
     switch = network.devices.row(by_predicate=pl.col("id") == switch_id, named=True)
@@ -106,7 +122,7 @@ def with_open_point(
     def to_stub(column: str, where: pl.Expr) -> pl.Expr:
         return pl.when(where & (pl.col(column) == node)).then(pl.lit(stub)).otherwise(column).alias(column)
 
-    # The flow turns round, so each device must say which end it is at.
+    # The direction of supply is reversed, so each device must say which end it is at.
     at = network.devices["at"].to_numpy()
     ends = network.devices.select(
         "id", node=topology.nodes.gather(np.where(network.devices["far"], at, tree.parent[at]))
@@ -135,8 +151,10 @@ def with_open_point(
         name: pl.concat([frame, pl.DataFrame([added[name]])], how="diagonal_relaxed") for name, frame in frames.items()
     }
     if nodes := scenario.table("nodes"):
-        beside = pl.col("id") == node
-        frames["nodes"] = pl.concat([nodes.frame, nodes.frame.filter(beside).with_columns(id=pl.lit(stub))]).drop(ROW)
+        same_place = pl.col("id") == node
+        frames["nodes"] = pl.concat([nodes.frame, nodes.frame.filter(same_place).with_columns(id=pl.lit(stub))]).drop(
+            ROW
+        )
     return scenario.with_tables(**frames)
 
 

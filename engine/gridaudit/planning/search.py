@@ -1,7 +1,7 @@
-"""Find the best plan, and how far from the best it can be.
+"""The search for the best plan, with a lower bound that says how far from the optimum it can be.
 
-Every value comes from the restoration model itself. The floor only says which plans need not be tried: a plan is
-proven best when every other has been tried or has a floor that is no lower.
+Every plan that is tried gets its value from the restoration model itself. The lower bound only says which plans need
+not be tried: a plan is proven optimal when every other has been tried, or has a bound that is not below its value.
 """
 
 import time
@@ -11,26 +11,28 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
-from gridaudit.planning.choices import Plan, PlanChoices, PlanConstraints, count_plans, list_plans
-from gridaudit.planning.heuristics import addition_bounds, base_plans, initial_plan, with_option
+from gridaudit.planning.choices import Plan, PlanChoices, PlanConstraints, count_plans, list_plans, with_option
+from gridaudit.planning.heuristics import addition_bounds, base_plans, initial_plan
 from gridaudit.planning.lower_bound.covering import CoveringRelaxation
 from gridaudit.planning.lower_bound.master import MasterProblem
 
 TOLERANCE = 1e-7
-MOST_LISTED = 300_000
-_MOST_LISTING_WORK = 3e8
-# After so many plans have turned out above their floors, the proof may be long: look for a better plan first.
-_PATIENCE = 20
+MOST_ENUMERATED = 300_000
+_MOST_ENUMERATION_WORK = 3e8
+# When so many plans have turned out above their bounds, the proof may be long, and a better plan would shorten it.
+_TRIES_BEFORE_LOCAL_SEARCH = 20
+_MOST_STALLED_ROUNDS = 5
 
 
-class OutOfTime(Exception):
+class _SearchStopped(Exception):
     """The search has used the time or the steps that it was given."""
 
 
 @dataclass(frozen=True)
 class PlanSolution:
-    """No plan within the limits has a value below `bound`."""
+    """The best plan found and its value. No plan that meets the constraints has a value below `bound`."""
 
     plan: Plan
     value: float
@@ -43,162 +45,179 @@ class PlanSolution:
 
 @dataclass(eq=False)
 class PlanSearch:
-    """`measure` gives a plan's true value. `values` keeps all that were tried, from one search to the next."""
+    """`evaluate` gives a plan's true value. `values` keeps all the plans tried, so that later searches reuse them."""
 
     choices: PlanChoices
     relaxation: CoveringRelaxation
-    measure: Callable[[Plan], float]
+    evaluate: Callable[[Plan], float]
     progress: Progress = silent
     values: dict[Plan, float] = field(default_factory=dict)
 
     def value(self, plan: Plan) -> float:
         if plan not in self.values:
-            self.values[plan] = self.measure(plan)
-            self.progress(f"Trying plans: {len(self.values)}", len(self.values), None)
+            self.values[plan] = self.evaluate(plan)
+            self.progress(msg("Trying plans: {tried}", tried=len(self.values)), len(self.values), None)
             if self.relaxation.lower_bound(plan) > self.values[plan] * (1 + 1e-6) + 1e-9:
-                raise AssertionError(f"the floor of the plan {plan} is above its value, so it proves nothing")
+                raise AssertionError(f"the lower bound of the plan {plan} is above its value, so it proves nothing")
         return self.values[plan]
 
+    def empty_solution(self) -> PlanSolution:
+        """The solution where doing nothing is the only plan."""
+        value = self.value(())
+        return PlanSolution((), value, value)
+
     def ranked(self, constraints: PlanConstraints) -> list[Plan]:
-        """The plans tried so far that the limits allow, best first. Of equals, the cheaper and then the smaller."""
+        """The plans tried so far that meet the constraints, best first. Of equals, the cheaper and then the smaller."""
 
         def rank(plan: Plan) -> tuple[float, float, int, Plan]:
-            return float(f"{self.values[plan]:.10g}"), np.nan_to_num(self.choices.investment(plan)), len(plan), plan
+            value_without_noise = float(f"{self.values[plan]:.10g}")
+            return value_without_noise, np.nan_to_num(self.choices.investment(plan)), len(plan), plan
 
         return sorted((plan for plan in self.values if constraints.allow(self.choices, plan)), key=rank)
 
     def best(self, constraints: PlanConstraints, deadline: float, steps: float = np.inf) -> PlanSolution:
-        """Some plan must meet the limits. A step is a plan tried or a program solved; one plan is always tried."""
+        """Search until the proof is complete, or the time or the steps run out. The constraints must be feasible.
+
+        A step is one plan tried or one program solved. The initial plan is tried in any case.
+        """
         self.value(initial_plan(self.choices, self.relaxation, constraints, deadline))
         plan = self.ranked(constraints)[0]
-        run = _Run(self, constraints, deadline, steps, plan, self.values[plan], self._plain_bound(constraints))
-        with suppress(OutOfTime):
+        least_option_cost = float(np.sort(self.relaxation.option_cost)[: constraints.count or 0].sum())
+        bound = self.relaxation.constant + least_option_cost
+        run = _SearchRun(self, constraints, deadline, steps, plan, self.values[plan], bound)
+        with suppress(_SearchStopped):
             run.prove()
         plan = self.ranked(constraints)[0]
         return PlanSolution(plan, self.values[plan], min(run.bound, self.values[plan]))
 
-    def _plain_bound(self, constraints: PlanConstraints) -> float:
-        return self.relaxation.constant + float(np.sort(self.relaxation.option_cost)[: constraints.count or 0].sum())
-
 
 @dataclass(eq=False)
-class _Run:
-    """One search: the best plan so far, and a bound under all plans that have not been tried."""
+class _SearchRun:
+    """The state of one search: the best plan so far, its value, and a lower bound on all plans not yet tried."""
 
     search: PlanSearch
     constraints: PlanConstraints
     deadline: float
-    steps: float
+    steps_left: float
     plan: Plan
     value: float
     bound: float
 
-    def beats(self, bound: float) -> bool:
+    def prove(self) -> None:
+        if not self.may_improve(self.bound):
+            return
+        if self.can_enumerate():
+            self.enumerate_plans()
+            return
+        relaxation = self.search.relaxation
+        typical_value = max(self.value, relaxation.lower_bound(()) * 1e-3)
+        master = MasterProblem(self.search.choices, relaxation, self.constraints, typical_value)
+        master.add_cuts(relaxation.vector(self.plan), all_groups=True)
+        self.cut_linear_program(master)
+        self.cut_integer_program(master)
+
+    def may_improve(self, bound: float) -> bool:
+        """Whether a plan with this lower bound could be better than the best so far."""
         return bound < self.value * (1 - TOLERANCE / 2)
 
-    def step(self) -> float:
-        """The seconds left."""
-        self.steps -= 1
-        if self.steps < 0 or (left := self.deadline - time.monotonic()) <= 0:
-            raise OutOfTime
-        return left
+    def take_step(self) -> float:
+        """Count one step, and return the seconds that are left."""
+        self.steps_left -= 1
+        seconds = self.deadline - time.monotonic()
+        if self.steps_left < 0 or seconds <= 0:
+            raise _SearchStopped
+        return seconds
 
-    def consider(self, plan: Plan) -> None:
+    def try_plan(self, plan: Plan) -> None:
         if plan not in self.search.values:
-            self.step()
-        if self.constraints.allow(self.search.choices, plan) and (value := self.search.value(plan)) < self.value * (
-            1 - 1e-10
-        ):
-            self.plan, self.value = plan, value
+            self.take_step()
+        if self.constraints.allow(self.search.choices, plan):
+            value = self.search.value(plan)
+            if value < self.value * (1 - 1e-10):
+                self.plan, self.value = plan, value
 
-    def prove(self) -> None:
-        if not self.beats(self.bound):
-            return
-        if self.listable():
-            self.go_through_all()
-        else:
-            self.cut_planes()
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+        gap = max(0, 1 - self.bound / self.value)
+        self.search.progress(msg("Proving optimality: gap {percent}%", percent=round(100 * gap, 2)), 0, None)
 
     def sizes(self) -> range:
-        """How many options a better plan can have."""
-        if (count := self.constraints.count) is not None:
-            return range(count, count + 1)
+        """The numbers of options that a better plan can have."""
+        if self.constraints.count is not None:
+            return range(self.constraints.count, self.constraints.count + 1)
         choices, relaxation = self.search.choices, self.search.relaxation
-        affordable = ~(np.cumsum(np.sort(choices.price)) > self.constraints.max_investment)
+        over_budget = np.cumsum(np.sort(choices.price)) > self.constraints.max_investment
         worthwhile = relaxation.constant + np.cumsum(np.sort(relaxation.option_cost)) <= self.value
-        return range(
-            min(int((affordable & worthwhile).sum()), *(len(set(c)) for c in choices.resources.T.tolist())) + 1
-        )
+        most_compatible = min(len(np.unique(resources)) for resources in choices.resources.T)
+        return range(min(int((worthwhile & ~over_budget).sum()), most_compatible) + 1)
 
-    def listable(self) -> bool:
-        plans, terms = count_plans(self.search.choices, self.sizes()), len(self.search.relaxation.weight)
-        work = (plans * self.sizes()[-1] + 20 * len(self.search.choices)) * terms
-        return plans <= MOST_LISTED and work <= _MOST_LISTING_WORK
+    def can_enumerate(self) -> bool:
+        choices, sizes = self.search.choices, self.sizes()
+        plans, terms = count_plans(choices, sizes), len(self.search.relaxation.weight)
+        work = (plans * sizes[-1] + 20 * len(choices)) * terms
+        return plans <= MOST_ENUMERATED and work <= _MOST_ENUMERATION_WORK
 
-    def go_through_all(self) -> None:
-        """Try the plans in the order of their floors."""
-        lists = list(list_plans(self.search.choices, self.constraints, self.sizes()))
-        bounds = np.concatenate([self.search.relaxation.lower_bounds(plans) for plans in lists])
-        first = np.cumsum([0, *map(len, lists)])
+    def enumerate_plans(self) -> None:
+        """Try all plans in the order of their lower bounds, until the next cannot improve on the best."""
+        by_size = list(list_plans(self.search.choices, self.constraints, self.sizes()))
+        bounds = np.concatenate([self.search.relaxation.lower_bounds(plans) for plans in by_size])
+        first_of_size = np.cumsum([0, *map(len, by_size)])
         for tried, index in enumerate(np.argsort(bounds, kind="stable")):
             self.bound = max(self.bound, float(bounds[index]))
-            if not self.beats(self.bound):
+            if not self.may_improve(self.bound):
                 return
-            size = np.searchsorted(first, index, "right") - 1
-            self.consider(tuple(lists[size][index - first[size]].tolist()))
-            if tried == _PATIENCE:
-                self.improve()
+            size = np.searchsorted(first_of_size, index, "right") - 1
+            self.try_plan(tuple(by_size[size][index - first_of_size[size]].tolist()))
+            if tried == _TRIES_BEFORE_LOCAL_SEARCH:
+                self.local_search()
         self.bound = np.inf
 
-    def cut_planes(self) -> None:
-        choices, relaxation = self.search.choices, self.search.relaxation
-        master = MasterProblem(
-            choices, relaxation, self.constraints, max(self.value, relaxation.lower_bound(()) * 1e-3)
-        )
-        master.add_cuts(relaxation.vector(self.plan), all_groups=True)
-        stalled = 0
-        while stalled < 5:
-            answer = master.solve_linear(self.value, self.step())
-            stalled = 0 if answer.bound > self.bound + 1e-6 * self.value else stalled + 1
-            if self.settled_by(answer.bound) or answer.x is None:
-                break
-            if answer.plan is not None and self.beats(relaxation.lower_bound(answer.plan)):
-                self.consider(answer.plan)
-            if not master.add_cuts(answer.x):
-                break
-        loose = 0
-        while self.beats(self.bound):
-            if self.value > relaxation.lower_bound(self.plan) * (1 + TOLERANCE) and (loose := loose + 1) == 1:
-                self.improve()
-                if self.listable():
-                    return self.go_through_all()
-            answer = master.solve_integer(self.step())
-            if self.settled_by(answer.bound) or answer.plan is None:
-                break
-            master.add_cuts(relaxation.vector(answer.plan))
-            if self.beats(relaxation.lower_bound(answer.plan)):
-                self.consider(answer.plan)
-            master.exclude(answer.plan)
-        return None
+    def cut_linear_program(self, master: MasterProblem) -> None:
+        """Solve the linear program and add the cuts that it violates, for as long as that raises the bound."""
+        stalled_rounds = 0
+        while stalled_rounds < _MOST_STALLED_ROUNDS:
+            solution = master.solve_linear(self.value, self.take_step())
+            stalled_rounds = 0 if solution.bound > self.bound + 1e-6 * self.value else stalled_rounds + 1
+            self.raise_bound(solution.bound)
+            if solution.x is None or not self.may_improve(self.bound):
+                return
+            if solution.plan is not None and self.may_improve(self.search.relaxation.lower_bound(solution.plan)):
+                self.try_plan(solution.plan)
+            if not master.add_cuts(solution.x):
+                return
 
-    def settled_by(self, bound: float) -> bool:
-        self.bound = max(self.bound, bound)
-        self.search.progress(f"Proving: gap {max(0, 1 - self.bound / self.value):.2%}", 0, None)
-        return not self.beats(self.bound)
+    def cut_integer_program(self, master: MasterProblem) -> None:
+        """Take the plan with the least bound, try it and exclude it, until no plan that is left can improve."""
+        relaxation, searched_locally = self.search.relaxation, False
+        while self.may_improve(self.bound):
+            bound_is_tight = self.value <= relaxation.lower_bound(self.plan) * (1 + TOLERANCE)
+            if not bound_is_tight and not searched_locally:
+                searched_locally = True
+                self.local_search()
+                if self.can_enumerate():  # a better value can rule out the larger sizes
+                    self.enumerate_plans()
+                    return
+            solution = master.solve_integer(self.take_step())
+            self.raise_bound(solution.bound)
+            if solution.plan is None or not self.may_improve(self.bound):
+                return
+            master.add_cuts(relaxation.vector(solution.plan))
+            if self.may_improve(relaxation.lower_bound(solution.plan)):
+                self.try_plan(solution.plan)
+            master.exclude(solution.plan)
 
-    def improve(self) -> None:
-        """Add, drop or exchange one option at a time, on true values, until none of that helps."""
+    def local_search(self) -> None:
+        """Add, drop or exchange one option at a time, judging by true values, until none of that helps."""
         choices, relaxation = self.search.choices, self.search.relaxation
-        seen: set[Plan] = set()
-        turn = 0
-        while fresh := [base for base in base_plans(self.plan, self.constraints) if base not in seen]:
-            base = fresh[0 if fresh[0] == self.plan else turn % len(fresh)]
-            seen.add(base)
-            turn += 1
+        explored: set[Plan] = set()
+        while bases := [base for base in base_plans(self.plan, self.constraints) if base not in explored]:
+            # Additions come first. Exchanges rotate, so that an improvement does not restart them at the first option.
+            base = self.plan if self.plan in bases else bases[len(explored) % len(bases)]
+            explored.add(base)
             if self.constraints.count is None:
-                self.consider(base)
+                self.try_plan(base)
             bounds = addition_bounds(choices, relaxation, self.constraints, base)
             for option in np.argsort(bounds, kind="stable"):
-                if not self.beats(bounds[option]):
+                if not self.may_improve(bounds[option]):
                     break
-                self.consider(with_option(base, option))
+                self.try_plan(with_option(base, option))

@@ -8,6 +8,7 @@ import numpy as np
 
 from gridaudit.ledger.arrays import Floats, sum_by_group
 from gridaudit.model.errors import InputError
+from gridaudit.model.messages import msg
 from gridaudit.model.network_settings import CrewSettings, SearchStep
 from gridaudit.model.progress import Progress
 from gridaudit.network.indices import point_weights
@@ -42,11 +43,14 @@ def searching_crews(scenario: Scenario) -> CrewSettings:
     """The scenario's crews. Raises InputError unless they search by opening devices."""
     crews = scenario.settings.crews
     if crews is None:
-        remedy = "Add a line like this: crews: {speed_kmh: 40, alert_h: 0.2, operation_h: 0.1}"
-        raise InputError(scenario.problem([], "the scenario has no `crews` block", remedy))
+        remedy = msg(
+            "Add a line like this: {example}", example="crews: {speed_kmh: 40, alert_h: 0.2, operation_h: 0.1}"
+        )
+        raise InputError(scenario.problem([], msg("the scenario has no `crews` block"), remedy, code="no_crews"))
     if crews.staged:
-        remedy = "To plan which devices they open, write `model: search` and give `operation_h`."
-        raise InputError(scenario.problem(["crews"], "these crews follow the staged model, which has no plan", remedy))
+        message = msg("these crews follow the staged model, which has no plan")
+        remedy = msg("To plan which devices they open, write `model: search` and give `operation_h`.")
+        raise InputError(scenario.problem(["crews"], message, remedy, code="staged_crews_have_no_plan"))
     return crews
 
 
@@ -54,9 +58,12 @@ def customer_shares(scenario: Scenario, network: Network) -> Floats:
     """Each point's share of all customers. Raises InputError if SAIDI cannot be computed."""
     if (shares := point_weights(network, "saidi")) is None:
         lacking = network.points.filter(network.points["customers"].is_null())["id"]
-        found = f"some points have no `customers`, such as {lacking[0]}" if len(lacking) else "there are no customers"
-        remedy = "The plan minimises SAIDI, so give each point its `customers`; 0 if it has none."
-        raise InputError(scenario.problem(["points"], found, remedy))
+        if len(lacking):
+            message = msg("some points have no `customers`, such as {point}", point=lacking[0])
+        else:
+            message = msg("there are no customers")
+        remedy = msg("The plan minimises SAIDI, so give each point its `customers`; 0 if it has none.")
+        raise InputError(scenario.problem(["points"], message, remedy, code="crew_plan_needs_customers"))
     return shares
 
 
@@ -72,7 +79,7 @@ def best_plan(
     done, total = 0, int(devices[numbers].sum())
 
     def advance(placed: int) -> None:
-        progress("Planning the search", done + placed, total)
+        progress(msg("Planning the search"), done + placed, total)
 
     tasks = fault_searches(network, crews, restoration, parts, shares, numbers)
     for number, (task, waits) in zip(numbers, tasks, strict=True):

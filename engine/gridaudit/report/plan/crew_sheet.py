@@ -1,18 +1,22 @@
 """The sheet that a crew carries for one part: numbered steps, and the same tree drawn where it fits a page."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gridaudit.model.messages import Language
 
-_ROW, _LETTER, _PADDING, _GAP, _LABELLED_GAP = 30, 7.6, 16, 22, 74
-_WIDEST, _MOST_ENDS, _MOST_NAMED = 1150, 28, 4
+# Sizes in the drawing, in pixels.
+_ROW_HEIGHT, _LETTER_WIDTH, _PADDING, _GAP, _LABELLED_GAP, _WIDEST = 30, 7.6, 16, 22, 74, 1150
+_MOST_ENDS, _MOST_NAMED = 28, 4
 
 
 @dataclass(frozen=True)
 class SheetBranch:
-    """An answer that can come: `holds`, `trips`, or `then` if it is the only one. It leads to a step or to sections."""
+    """What follows a step: a further `step`, whose device is `text`, or the faulted sections that `text` lists.
+
+    `answer` is whether the protection `holds` or `trips` in the test, or `then` where only one result is possible.
+    """
 
     answer: str
     step: int | None
@@ -24,7 +28,7 @@ class SheetStep:
     number: int
     device: str
     node: str
-    outcomes: Sequence[SheetBranch]
+    branches: Sequence[SheetBranch]
 
 
 @dataclass(frozen=True)
@@ -50,16 +54,19 @@ class TreeDrawing:
 def sheet_steps(t: Language, rows: Sequence[Mapping[str, Any]], zones: Mapping[str, Sequence[str]]) -> list[SheetStep]:
     """From one part's rows of the table `plan`. `zones` lists each zone's sections."""
 
-    def outcomes(row: Mapping[str, Any]) -> list[SheetBranch]:
-        found = [
-            (answer, step, rows[step - 1]["open"] if step else section_list(t, zones[zone]))
-            for answer, side in (("holds", "below"), ("trips", "above"))
-            for step, zone in [(row[f"{side}_step"], row[f"{side}_zone"])]
-            if step or zone is not None
-        ]
-        return [SheetBranch(answer if len(found) > 1 else "then", step, text) for answer, step, text in found]
-
-    return [SheetStep(row["step"], row["open"], row["node"], outcomes(row)) for row in rows]
+    steps = []
+    for row in rows:
+        branches = []
+        for answer, side in (("holds", "below"), ("trips", "above")):
+            next_step, zone = row[f"{side}_step"], row[f"{side}_zone"]
+            if next_step:
+                branches.append(SheetBranch(answer, next_step, rows[next_step - 1]["open"]))
+            elif zone is not None:
+                branches.append(SheetBranch(answer, None, section_list(t, zones[zone])))
+        if len(branches) == 1:
+            branches = [replace(branches[0], answer="then")]
+        steps.append(SheetStep(row["step"], row["open"], row["node"], branches))
+    return steps
 
 
 def section_list(t: Language, sections: Sequence[str]) -> str:
@@ -70,29 +77,29 @@ def section_list(t: Language, sections: Sequence[str]) -> str:
 
 def draw_tree(steps: Sequence[SheetStep]) -> TreeDrawing | None:
     """From left to right, each end on a row of its own; None if that would be too small to read."""
-    ends = sum(outcome.step is None for step in steps for outcome in step.outcomes)
+    ends = sum(branch.step is None for step in steps for branch in step.branches)
     if not 1 < ends <= _MOST_ENDS:
         return None
     # Steps are numbered branch by branch, so each follows the one that leads to it.
     rows: dict[int | None, int] = {None: 1}
     for step in reversed(steps):
-        rows[step.number] = sum(rows[outcome.step] for outcome in step.outcomes)
+        rows[step.number] = sum(rows[branch.step] for branch in step.branches)
 
-    def box(x: float, top: int, outcome: SheetBranch, start: tuple[float, float]) -> TreeBox:
-        letters = len(outcome.text) + (len(str(outcome.step)) + 1 if outcome.step else 0)
-        y = (top + rows[outcome.step] / 2) * _ROW
-        return TreeBox(x, y, round(letters * _LETTER + _PADDING), outcome.text, outcome.step, outcome.answer, start)
+    def box(x: float, top: int, branch: SheetBranch, start: tuple[float, float]) -> TreeBox:
+        letters = len(branch.text) + (len(str(branch.step)) + 1 if branch.step else 0)
+        y = (top + rows[branch.step] / 2) * _ROW_HEIGHT
+        return TreeBox(x, y, round(letters * _LETTER_WIDTH + _PADDING), branch.text, branch.step, branch.answer, start)
 
     boxes = [box(1, 0, SheetBranch("", 1, steps[0].device), (0, 0))]
     placed = {1: (boxes[0], 0)}
     for step in steps:
         parent, top = placed[step.number]
         right = parent.x + parent.width
-        for outcome in step.outcomes:
-            gap = _GAP if outcome.answer == "then" else _LABELLED_GAP
-            boxes.append(box(right + gap, top, outcome, (right, parent.y)))
-            if outcome.step:
-                placed[outcome.step] = boxes[-1], top
-            top += rows[outcome.step]
+        for branch in step.branches:
+            gap = _GAP if branch.answer == "then" else _LABELLED_GAP
+            boxes.append(box(right + gap, top, branch, (right, parent.y)))
+            if branch.step:
+                placed[branch.step] = boxes[-1], top
+            top += rows[branch.step]
     width = max(each.x + each.width for each in boxes) + 1
-    return TreeDrawing(width, ends * _ROW, boxes) if width <= _WIDEST else None
+    return TreeDrawing(width, ends * _ROW_HEIGHT, boxes) if width <= _WIDEST else None

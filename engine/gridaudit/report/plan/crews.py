@@ -1,6 +1,6 @@
-"""A search plan as a result: its summary, and a page with a sheet for each part."""
+"""A search plan as a result: its summary, its workbook, and a page with a sheet for each part."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -8,143 +8,200 @@ from typing import Any
 import polars as pl
 
 from gridaudit.ledger.arrays import Floats
-from gridaudit.model.messages import Language
-from gridaudit.model.network_settings import CrewSettings
-from gridaudit.model.words import Words
+from gridaudit.model.messages import Language, Message, msg
 from gridaudit.network.location.hours import location_hours
-from gridaudit.network.network import Network
 from gridaudit.planning.crews.best import MOST_DEVICES
+from gridaudit.planning.crews.study import CrewStudy
 from gridaudit.report.drawing.colours import Colouring
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.page import render
 from gridaudit.report.plan.crew_sheet import draw_tree, section_list, sheet_steps
+from gridaudit.report.plan.figures import (
+    BEFORE_AND_AFTER,
+    MONEY_COLUMNS,
+    before_and_after_cells,
+    figure_headings,
+    figure_text,
+)
 from gridaudit.report.plan.wording import caveats
-from gridaudit.report.predict import DECIMALS, note_lines
+from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import quality_lines, quality_table
 from gridaudit.report.result import Result, Views, make_result
+from gridaudit.report.sheets import Cell, titled
 from gridaudit.report.terminal import aligned
 
-_SHOWN = ("saidi", "caidi", "saifi", "ttik", "ens_kwh")
-_MONEY = ("compensation", "compensation_stderr", "annual_cost")
+_COMPARED = ("saidi", "caidi", "saifi", "ttik", "ens_kwh", "compensation", "annual_cost")
 _MOST_STEPS, _MOST_SHEETS, _MOST_RINGED = 5000, 200, 20
+_METHODS = {"exact": msg("exact"), "heuristic": msg("heuristic"), "kept": msg("unchanged", context="plan of a part")}
+_HEADINGS = {
+    "part": msg("Part"),
+    "step": msg("Step"),
+    "open": msg("Device to open"),
+    "node": msg("Node"),
+    "below_step": msg("If it holds: next step"),
+    "below_zone": msg("If it holds: faulted zone"),
+    "above_step": msg("If it trips: next step"),
+    "above_zone": msg("If it trips: faulted zone"),
+    "protection": msg("Protection"),
+    "method": msg("Method"),
+    "devices": msg("Manual devices"),
+    "zones": msg("Zones"),
+    "section": msg("Section"),
+    "zone": msg("Zone"),
+    "failure_rate": msg("Faults a year"),
+    "location_h_before": msg("Search before (h)"),
+    "location_h_after": msg("Search after (h)"),
+    "saidi_before": msg("SAIDI before (h)"),
+    "saidi_after": msg("SAIDI after (h)"),
+}
 
 
 @dataclass(frozen=True, eq=False)
-class CrewStudy:
-    """`crews` are the scenario's own, and `network` has those that follow the new plan.
-
-    `needs` is what the regulations lacked for some of their rules.
-    """
-
+class CrewReport:
+    study: CrewStudy
     name: str
     inputs: Mapping[str, str]
-    crews: CrewSettings
-    network: Network
     coordinates: Floats | None
-    tables: Mapping[str, pl.DataFrame]
-    currency: str
-    files: Mapping[str, str | pl.DataFrame]
-    needs: tuple[Words, ...]
-
-    def row(self, name: str) -> dict[str, Any]:
-        return self.tables["system"].filter(id=name).drop("id").row(0, named=True)
-
-    def parts(self, method: str) -> int:
-        return self.tables["part"].filter(method=method).height
-
-    @property
-    def exact(self) -> bool:
-        return self.parts("exact") == self.tables["part"].height
-
-    @property
-    def saved_share(self) -> float:
-        before, after = self.row("before")["saidi"], self.row("after")["saidi"]
-        return max(1 - after / before, 0.0) if before else 0.0
 
 
-def crews_result(study: CrewStudy) -> Result:
-    priced = [name for name in _MONEY if study.currency and name in study.tables["system"]]
+def crews_result(report: CrewReport, files: Mapping[str, str | pl.DataFrame]) -> Result:
+    """`files` are plan.yaml and those of the changed scenario."""
+    study = report.study
+    priced = [name for name in study.tables["system"].columns if study.currency and name in MONEY_COLUMNS]
     return make_result(
         "plan crews",
-        name=study.name,
-        inputs=study.inputs,
+        name=report.name,
+        inputs=report.inputs,
         tables={**study.tables, "data-quality": quality_table(study.network.notes)},
-        views=Views(lines=partial(_lines, study), page=partial(_page, study), files=study.files),
+        views=Views(
+            lines=partial(_lines, report),
+            page=partial(_page, report),
+            sheets=partial(_workbook_sheets, study),
+            figures=partial(_workbook_summary, report),
+            files=files,
+        ),
         summary={"before": study.row("before"), "after": study.row("after"), "exact": study.exact},
         currencies={"system": dict.fromkeys(priced, study.currency)},
     )
 
 
+def _compared_figures(study: CrewStudy) -> list[str]:
+    before = study.row("before")
+    return [name for name in _COMPARED if before.get(name) is not None]
+
+
 def _comparison(study: CrewStudy, t: Language) -> list[tuple[str, str, str]]:
-    before, after = study.row("before"), study.row("after")
-    unit = f" ({study.currency})" if study.currency else ""
-    shown = [(name, t(f"predict.{name}"), DECIMALS[name]) for name in _SHOWN]
-    shown += [(name, t(f"plan.{name}") + unit, 2) for name in ("compensation", "annual_cost")]
+    before, after, headings = study.row("before"), study.row("after"), figure_headings(study.currency)
     return [
-        (label, t.number(before[name], decimals), t.number(after[name], decimals))
-        for name, label, decimals in shown
-        if before.get(name) is not None
+        (t(headings[name]), figure_text(t, name, before[name]), figure_text(t, name, after[name]))
+        for name in _compared_figures(study)
     ]
 
 
-def _verdicts(study: CrewStudy, t: Language) -> list[str]:
+def _saving(study: CrewStudy, t: Language) -> str:
+    if study.saved_share:
+        return t("The plan lowers SAIDI by {share}.", share=t.percent(study.saved_share))
+    return t("No better plan than the present one was found.")
+
+
+def _proof_statements(study: CrewStudy, t: Language) -> Iterator[str]:
     """Whether the plan is proven best, where it is not, and what the compensation rests on."""
-    counts = {method: study.parts(method) for method in ("heuristic", "kept")}
-    said = [t(f"crews.some_{method}", n=count, most=MOST_DEVICES) for method, count in counts.items() if count]
-    said += [t("The plan is exact: under this model no other gives a lower SAIDI.")] * study.exact
-    return [*said, *caveats(t, study.needs, study.row("after").get("compensation_stderr"), study.currency)]
+    if heuristic := study.count_parts("heuristic"):
+        yield t(
+            "{n} part is too large for the exact method. Its plan comes from a heuristic, "
+            "and is not proven to be the best.",
+            "{n} parts are too large for the exact method. Their plans come from a heuristic, "
+            "and are not proven to be the best.",
+            n=heuristic,
+        )
+    if kept := study.count_parts("kept"):
+        yield t(
+            "{n} part has more than {most} devices, so its plan was left as it is.",
+            "{n} parts have more than {most} devices, so their plans were left as they are.",
+            n=kept,
+            most=MOST_DEVICES,
+        )
+    if study.exact:
+        yield t("The plan is exact: under this model no other gives a lower SAIDI.")
+    yield from caveats(t, study.needs, study.row("after").get("compensation_stderr"), study.currency)
 
 
-def _lines(study: CrewStudy, t: Language) -> Iterator[str]:
+def _source_part_titles(study: CrewStudy) -> dict[str, Message]:
+    """A part goes by the device at its head. One that has none is stored as `source NODE`, which needs translating."""
+    ids = study.tables["part"]["id"]
+    headless = ids.filter(~ids.is_in(study.network.devices["id"].implode()))
+    return {name: msg("source {node}", node=name.removeprefix("source ")) for name in headless}
+
+
+def _lines(report: CrewReport, t: Language) -> Iterator[str]:
+    study = report.study
     size = t("parts: {parts}, steps: {steps}", parts=study.tables["part"].height, steps=study.tables["plan"].height)
-    yield f"{study.name} ({size})"
+    yield f"{report.name} ({size})"
     yield from aligned([("", t("Before"), t("After")), *_comparison(study, t)])
-    yield (
-        t("The plan lowers SAIDI by {share}.", share=t.percent(study.saved_share))
-        if study.saved_share
-        else t("No better plan than the present one was found.")
-    )
-    yield from _verdicts(study, t)
+    yield _saving(study, t)
+    yield from _proof_statements(study, t)
     yield from note_lines(study.network.notes, t)
 
 
-def _page(study: CrewStudy, t: Language) -> str:
-    network, steps = study.network, study.tables["plan"]
-    parts = study.tables["part"].with_columns(saved=(pl.col("saidi_before") - pl.col("saidi_after")).clip(0))
-    parts = parts.sort("saved", "saidi_after", descending=True, maintain_order=True)
-    choices = parts.filter(pl.col("devices") > 1)
-    printed = choices.filter(pl.col("devices").cum_sum() - pl.col("devices") < _MOST_STEPS).head(_MOST_SHEETS)
-    starts = steps.filter(pl.col("part").is_in(printed["id"].head(_MOST_RINGED).implode()), step=1)["open"]
+def _workbook_summary(report: CrewReport, t: Language) -> Iterator[Sequence[Cell]]:
+    study = report.study
+    yield [report.name]
+    yield [t("Fault search plan for crews")]
+    yield [_saving(study, t)]
+    yield from ([sentence] for sentence in _proof_statements(study, t))
+    yield []
+    yield from before_and_after_cells(study.tables["system"], _compared_figures(study), study.currency, t)
+
+
+def _workbook_sheets(study: CrewStudy, t: Language) -> dict[str, pl.DataFrame]:
+    tables, values = study.tables, {"part": _source_part_titles(study), "method": _METHODS}
+    return {
+        t("Before and after"): titled(tables["system"], t, figure_headings(study.currency), {"id": BEFORE_AND_AFTER}),
+        t("Plan"): titled(tables["plan"].drop("id"), t, _HEADINGS, values),
+        t("The parts to search"): titled(tables["part"].rename({"id": "part"}), t, _HEADINGS, values),
+        t("Sections"): titled(tables["section"].rename({"id": "section"}), t, _HEADINGS, values),
+        t(QUALITY_SHEET): quality_sheet(study.network.notes, t),
+    }
+
+
+def _page(report: CrewReport, t: Language) -> str:
+    study, network = report.study, report.study.network
+    parts = study.parts_by_saving
+    with_choice = parts.filter(pl.col("devices") > 1)
+    steps_before = pl.col("devices").cum_sum() - pl.col("devices")
+    printed = with_choice.filter(steps_before < _MOST_STEPS).head(_MOST_SHEETS)
+    ringed = printed["id"].head(_MOST_RINGED)
+    first_devices = study.tables["plan"].filter(pl.col("part").is_in(ringed.implode()), step=1)["open"]
     drawing = network_figure(
         t,
         t("How long a fault on each section takes to find"),
         network,
-        coordinates=study.coordinates,
+        coordinates=report.coordinates,
         colouring=Colouring(t("Minutes with this plan"), location_hours(network) * 60),
-        highlights=Highlights(devices=dict.fromkeys(starts, t("step 1")), named=set(network.devices["id"])),
+        highlights=Highlights(devices=dict.fromkeys(first_devices, t("step 1")), named=set(network.devices["id"])),
     )
     return render(
         "crews.html",
         t,
-        name=study.name,
-        inputs=study.inputs,
+        name=report.name,
+        inputs=report.inputs,
+        study=study,
         crews=study.crews,
-        saidi={name: study.row(name)["saidi"] for name in ("before", "after")},
-        saved_share=study.saved_share,
-        exact=study.exact,
-        verdicts=_verdicts(study, t),
+        proof_statements=list(_proof_statements(study, t)),
         comparison=_comparison(study, t),
         drawing=drawing,
         parts=parts,
-        sheets=list(_sheets(study, t, printed)),
-        unprinted=choices.height - printed.height,
-        simple=parts.height - choices.height,
+        part_titles=_source_part_titles(study),
+        methods=_METHODS,
+        sheets=list(_crew_sheets(study, t, printed)),
+        unprinted=with_choice.height - printed.height,
+        simple=parts.height - with_choice.height,
         quality=quality_lines(network.notes, t),
     )
 
 
-def _sheets(study: CrewStudy, t: Language, parts: pl.DataFrame) -> Iterator[dict[str, Any]]:
+def _crew_sheets(study: CrewStudy, t: Language, parts: pl.DataFrame) -> Iterator[dict[str, Any]]:
     remote = set(study.network.devices.filter("remote")["id"])
     for part in parts.to_dicts():
         sections = study.tables["section"].filter(part=part["id"])

@@ -7,10 +7,11 @@ from functools import partial
 import polars as pl
 
 from gridaudit.model.messages import Language
-from gridaudit.planning.plan_metrics import MONEY
 from gridaudit.report.plan import wording
+from gridaudit.report.plan.figures import MONEY_COLUMNS
 from gridaudit.report.plan.page import plan_page
 from gridaudit.report.plan.wording import PlanReport
+from gridaudit.report.plan.workbook import plan_sheets, plan_summary
 from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
@@ -22,7 +23,7 @@ _MOST_ACTIONS = 15
 def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> Result:
     """`files` are those of the changed scenario."""
     study = report.study
-    priced = (*MONEY, "cost", "compensation_stderr") if study.currency else ()
+    priced = MONEY_COLUMNS if study.currency else ()
     before, after = study.tables["system"].drop("id").to_dicts()
     simulation = {"regulations": report.regulations, "fresh_seed": study.fresh_seed} if report.regulations else {}
     return make_result(
@@ -30,7 +31,13 @@ def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> 
         name=report.name,
         inputs=report.inputs,
         tables={**study.tables, "data-quality": quality_table(study.before.notes)},
-        views=Views(lines=partial(_lines, report), page=partial(plan_page, report), files=files),
+        views=Views(
+            lines=partial(_lines, report),
+            page=partial(plan_page, report),
+            sheets=partial(plan_sheets, report),
+            figures=partial(plan_summary, report),
+            files=files,
+        ),
         summary={
             "request": asdict(study.request) | {"minimise": study.quantity},
             "unmet": study.unmet,
@@ -50,15 +57,18 @@ def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> 
 def _lines(report: PlanReport, t: Language) -> Iterator[str]:
     study = report.study
     yield report.name
-    yield from wording.warnings(study, t)
+    yield from wording.unmet_requests(study, t)
     actions = wording.actions(study, t)
-    yield from (f"  {action}" for action, _ in actions[:_MOST_ACTIONS] or [(t("Leave the network as it is."), None)])
+    yield from (f"  {action}" for action, _ in actions[:_MOST_ACTIONS])
+    if not actions:
+        yield "  " + t("Leave the network as it is.")
     if len(actions) > _MOST_ACTIONS:
         yield "  " + t("and {n} more row", "and {n} more rows", n=len(actions) - _MOST_ACTIONS)
     yield ""
     yield from aligned(wording.before_and_after(study, t))
     yield ""
-    if worth := wording.worth(study, t):
-        yield from (*aligned(worth), "")
-    yield from wording.assurance(report, t)
+    if appraisal := wording.appraisal_rows(study, t):
+        yield from aligned(appraisal)
+        yield ""
+    yield from wording.proof_statements(report, t)
     yield from note_lines(study.before.notes, t)
