@@ -66,8 +66,9 @@ def plan_devices(**options: Any) -> Result:
 
     The plan has exactly `count` actions and costs at most `budget`; without them the objective chooses. `minimise` is
     `annual_cost`, `weighted` or a linear index. `regulations` (by default the scenario's, with their inputs and
-    switches in `settings`) are applied to `years` simulated years drawn from `seed`: their compensation joins the annual
-    cost, and `comply` asks instead for the least investment that has a year without violations with that chance.
+    switches in `settings`) are applied to `years` simulated years drawn from `seed`, and their compensation joins the
+    annual cost. `comply` asks instead for the least investment that gives that probability of a year without
+    violations. The search stops after `time_limit_s` with the best plan so far.
 
     The tables are `plan`, `system` (before and after), `curve`, `runners-up` and `data-quality`. `summary["proof"]`
     says whether the plan is proven best, and `summary["unmet"]` what could not be met. `write` also writes the changed

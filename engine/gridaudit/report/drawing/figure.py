@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 MOST_IN_DIAGRAM = 6000
 MOST_ON_MAP = 12000
-_SYMBOL_TITLES = {
+SYMBOL_TITLES = {
     "source": msg("Source"),
     "breaker": msg("Breaker"),
     "recloser": msg("Recloser"),
@@ -81,7 +81,7 @@ def network_figure(
         inputs={},
         key=f"d{zlib.crc32(title.encode()):x}",
         pictures=pictures,
-        symbol_titles=_SYMBOL_TITLES,
+        symbol_titles=SYMBOL_TITLES,
         label=colouring.label,
         classes=scale.legend(t),
         some_grey=np.isnan(colouring.sections[nodes[tree.parent[nodes] >= 0]]).any(),

@@ -26,7 +26,7 @@ from gridaudit.report.plan.figures import (
 )
 from gridaudit.report.plan.wording import caveats
 from gridaudit.report.predict import note_lines
-from gridaudit.report.quality import quality_lines, quality_table
+from gridaudit.report.quality import QUALITY_SHEET, quality_lines, quality_sheet, quality_table
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.sheets import Cell, titled
 from gridaudit.report.terminal import aligned

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from gridaudit.model.messages import Language, msg
+from gridaudit.report.drawing.figure import SYMBOL_TITLES
 from gridaudit.report.plan import wording
 from gridaudit.report.plan.figures import BEFORE_AND_AFTER, before_and_after_cells, figure_headings
 from gridaudit.report.plan.wording import PlanReport
@@ -51,7 +52,7 @@ def plan_sheets(report: PlanReport, t: Language) -> dict[str, pl.DataFrame]:
     headings = HEADINGS | figure_headings(study.currency)
     sheets = {}
     for name, table in study.tables.items():
-        values = {"id": BEFORE_AND_AFTER} if name == "system" else {"action": _ACTIONS, "kind": DEVICE_TITLES}
+        values = {"id": BEFORE_AND_AFTER} if name == "system" else {"action": _ACTIONS, "kind": SYMBOL_TITLES}
         sheets[t(_SHEET_NAMES[name])] = titled(table, t, headings, values)
     return sheets | {t(QUALITY_SHEET): quality_sheet(study.before.notes, t)}
 
