@@ -13,9 +13,9 @@ from gridaudit.network.location.parts import search_parts
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.outage_ranges import restore
 from gridaudit.planning.crews.best import customer_shares
-from gridaudit.planning.crews.exact import MOST_STATES, best_order, states
+from gridaudit.planning.crews.exact import MOST_STATES, best_order, count_states
 from gridaudit.planning.crews.fault_search import fault_searches
-from gridaudit.planning.crews.heuristic import good_order
+from gridaudit.planning.crews.heuristic import heuristic_order
 from gridaudit.read.scenario import load_scenario
 
 # Near the most devices that the exact method takes in each shape.
@@ -29,10 +29,12 @@ def gaps(folder: Path, shape: str, seed: int) -> tuple[float, float] | None:
     scenario = load_scenario(write_feeder(folder, shape, SIZES[shape], seed))
     network, crews = compile_network(scenario), scenario.settings.crews
     restoration, shares = restore(network), customer_shares(scenario, network)
-    task, _ = next(fault_searches(network, crews, restoration, search_parts(network, crews), shares, np.array([0])))
-    if states(task) > MOST_STATES:
+    search, _ = next(fault_searches(network, crews, restoration, search_parts(network, crews), shares, np.array([0])))
+    if count_states(search) > MOST_STATES:
         return None
-    best, good = (task.weight @ task.hours(order) for order in (best_order(task), good_order(task, lambda _: None)))
+    best, good = (
+        search.weight @ search.hours(order) for order in (best_order(search), heuristic_order(search, lambda _: None))
+    )
     alerted = np.full(len(network.topology.tree), crews.alert_h)
     rest = predict_points(network, restoration, alerted).unavailability_h @ shares
     return (good - best) / best, (good - best) / (best + rest)

@@ -15,7 +15,7 @@ if __name__ == "__main__":
     scenario = load_scenario(sys.argv[1])
     network = compile_network(scenario)
     choices = device_choices(scenario, network)
-    # On these networks the floor equals the prediction, so it ranks the next switch as `predict` would.
+    # On these networks the lower bound equals the prediction, so it ranks the next switch as `predict` would.
     relaxation = relax(network, choices, read_objective(scenario, choices, "saidi", network_figures(network)))
     plan = greedy(choices, relaxation, PlanConstraints(int(sys.argv[2])), math.inf)
     print(network_figures(choices.network(plan))["saidi"])

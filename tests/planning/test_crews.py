@@ -11,7 +11,7 @@ from gridaudit.network.location.plan import plan_as_mapping
 from gridaudit.network.prediction import predict_points
 from gridaudit.network.restoration.outage_ranges import restore
 from gridaudit.planning.crews import best as planning
-from gridaudit.planning.crews.exact import MOST_STATES, states
+from gridaudit.planning.crews.exact import MOST_STATES, count_states
 from gridaudit.planning.crews.fault_search import FaultSearch
 from gridaudit.read.scenario import load_scenario
 from tests.support.crews import Crew, searched_network
@@ -103,7 +103,7 @@ def test_a_faster_crew_never_raises_the_best_saidi(seed):
     [([0] * 20, True), ([0] * 21, False), (range(367), True), (range(368), False)],
 )
 def test_the_stated_limit_holds_any_twenty_devices_and_a_line_of_367(parent, fits):
-    assert (states(FaultSearch(np.array([-1, *parent]), np.zeros(0), np.zeros(0))) <= MOST_STATES) == fits
+    assert (count_states(FaultSearch(np.array([-1, *parent]), np.zeros(0), np.zeros(0))) <= MOST_STATES) == fits
 
 
 @pytest.mark.parametrize(("shape", "devices"), [("line", 120), ("sparse", 45), ("branched", 24), ("fused", 22)])

@@ -1,4 +1,4 @@
-"""The search against trying every plan, and the floor against the restoration model."""
+"""The search against trying every plan, and the lower bound against the restoration model."""
 
 import random
 import time
@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gridaudit.planning import search as searching
+from gridaudit.planning import search as search
 from gridaudit.planning.choices import PlanConstraints, nearest_feasible
 from gridaudit.planning.lower_bound.relaxation import relax
 from gridaudit.planning.lower_bound.relaxation_gaps import relaxation_gaps
@@ -26,7 +26,7 @@ def some_plans(choices, seed, most=4):
     return [(), *random.Random(seed).sample(plans, min(most, len(plans)))]
 
 
-def assert_floor_is_exact(data, quantity, seed):
+def assert_lower_bound_is_exact(data, quantity, seed):
     network, choices, objective, value = prepared(data, quantity)
     relaxation = relax(network, choices, objective)
     for plan in some_plans(choices, seed):
@@ -36,31 +36,33 @@ def assert_floor_is_exact(data, quantity, seed):
 
 @settings(max_examples=8)
 @given(seeds, quantities)
-def test_the_floor_equals_predict_for_switches_moves_and_remote_control(seed, quantity):
+def test_the_lower_bound_equals_predict_for_switches_moves_and_remote_control(seed, quantity):
     data = without_chains(device_study(seed, MODELLED, ("switch", "slow", "remote")))
     data["ties"] = data["ties"][:2]
     data["generators"] = [{"id": "G", "node": "N5", "start_h": 0.25, "availability": 0.7}]
-    assert assert_floor_is_exact(data, quantity, seed) == []
+    assert assert_lower_bound_is_exact(data, quantity, seed) == []
 
 
 @settings(max_examples=8)
 @given(seeds, quantities)
-def test_the_floor_equals_predict_for_fuses_and_reclosers_against_permanent_faults(seed, quantity):
+def test_the_lower_bound_equals_predict_for_fuses_and_reclosers_against_permanent_faults(seed, quantity):
     data = without_chains(device_study(seed, MODELLED - {"modes"}, ("switch", "fuse", "recloser")))
     data["ties"] = data["ties"][:3]
     data["devices"] = [device for device in data["devices"] if device["kind"] != "sectionaliser"]
-    assert assert_floor_is_exact(data, quantity, seed) == []
+    assert assert_lower_bound_is_exact(data, quantity, seed) == []
 
 
 @settings(max_examples=5)
 @given(seeds, st.sampled_from(["saidi", "saifi", "unbacked_share"]))
-def test_the_floor_equals_predict_for_new_ties(seed, quantity):
-    assert assert_floor_is_exact(without_chains(tie_study(seed, MODELLED - {"unsure_ties"})), quantity, seed) == []
+def test_the_lower_bound_equals_predict_for_new_ties(seed, quantity):
+    assert (
+        assert_lower_bound_is_exact(without_chains(tie_study(seed, MODELLED - {"unsure_ties"})), quantity, seed) == []
+    )
 
 
 @settings(max_examples=12)
 @given(seeds, quantities, st.sampled_from([None, None, STAGED, {"operation_h": 0.1}]), st.booleans())
-def test_no_plan_is_below_its_floor_whatever_the_network(seed, quantity, crews, of_ties):
+def test_no_plan_is_below_its_lower_bound_whatever_the_network(seed, quantity, crews, of_ties):
     data = (tie_study if of_ties else device_study)(seed, FEATURES) | {"crews": crews}
     network, choices, objective, value = prepared(data, quantity)
     relaxation = relax(network, choices, objective)
@@ -68,7 +70,7 @@ def test_no_plan_is_below_its_floor_whatever_the_network(seed, quantity, crews, 
         assert relaxation.lower_bound(plan) <= value(plan) * (1 + 1e-9)
 
 
-def test_the_floor_knows_what_indicators_save_of_the_patrol():
+def test_the_lower_bound_includes_the_patrol_time_that_indicators_save():
     data = without_chains(device_study(3, {"ties"}, ("indicator",) * 2))
     data["planning"]["devices"] = {"type": "indicator"}
     network, choices, objective, value = prepared(data | {"crews": STAGED | {"speed_kmh": 1e12}}, "saidi")
@@ -83,9 +85,9 @@ def assert_search_equals_enumeration(data, quantity, constraints):
     sizes = range(len(choices) + 1) if constraints.count is None else [constraints.count]
     values = {plan: value(plan) for plan in every_plan(choices, sizes) if constraints.allow(choices, plan)}
     relaxation = relax(network, choices, objective)
-    for most_listed in (searching.MOST_ENUMERATED, 0):  # with none listed, the integer program does the work
+    for most_enumerated in (search.MOST_ENUMERATED, 0):  # with none listed, the integer program does the work
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(searching, "MOST_ENUMERATED", most_listed)
+            patch.setattr(search, "MOST_ENUMERATED", most_enumerated)
             found = PlanSearch(choices, relaxation, values.__getitem__).best(constraints, time.monotonic() + 600)
         assert found.proven
         assert found.value == values[found.plan] == pytest.approx(min(values.values()), rel=1e-7)
@@ -121,23 +123,25 @@ def test_the_best_ties_equal_enumeration(seed, quantity, constraints):
 
 
 @pytest.mark.parametrize("steps", [0, 1, 3])
-@pytest.mark.parametrize("most_listed", [0, 1000])
-def test_a_search_that_is_stopped_claims_no_proof_and_keeps_a_valid_bound(steps, most_listed, monkeypatch, loose_study):
-    monkeypatch.setattr(searching, "MOST_ENUMERATED", most_listed)
-    choices, relaxation, values = loose_study
+@pytest.mark.parametrize("most_enumerated", [0, 1000])
+def test_a_search_that_is_stopped_claims_no_proof_and_keeps_a_valid_bound(
+    steps, most_enumerated, monkeypatch, study_with_gap
+):
+    monkeypatch.setattr(search, "MOST_ENUMERATED", most_enumerated)
+    choices, relaxation, values = study_with_gap
     found = PlanSearch(choices, relaxation, values.__getitem__).best(PlanConstraints(2), time.monotonic() + 600, steps)
     assert not found.proven
     assert 0 < found.bound <= min(values.values()) <= found.value
 
 
 @pytest.fixture(scope="module")
-def loose_study():
+def study_with_gap():
     data = device_study(1, {"ties"}, ("switch",) * 2, places=6) | {"crews": {"alert_h": 1, "operation_h": 0.3}}
     network, choices, objective, value = prepared(data, "saidi")
     return choices, relax(network, choices, objective), {plan: value(plan) for plan in every_plan(choices, [2])}
 
 
-def test_a_floor_above_a_value_is_never_taken_for_a_proof(loose_study):
-    choices, relaxation, _ = loose_study
+def test_a_lower_bound_above_a_value_is_never_taken_for_a_proof(study_with_gap):
+    choices, relaxation, _ = study_with_gap
     with pytest.raises(AssertionError, match="proves nothing"):
         PlanSearch(choices, relaxation, lambda plan: 0.0).best(PlanConstraints(2), time.monotonic() + 600)

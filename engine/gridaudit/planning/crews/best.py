@@ -16,13 +16,13 @@ from gridaudit.network.location.decisions import order_of, steps_of
 from gridaudit.network.location.parts import SearchParts, search_parts
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.outage_ranges import Restoration
-from gridaudit.planning.crews.exact import MOST_STATES, best_order, states
+from gridaudit.planning.crews.exact import MOST_STATES, best_order, count_states
 from gridaudit.planning.crews.fault_search import FaultSearch, ThresholdOutages, fault_searches
-from gridaudit.planning.crews.heuristic import good_order
+from gridaudit.planning.crews.heuristic import heuristic_order
 from gridaudit.planning.crews.thresholds import enumerated_order
 from gridaudit.read.scenario import Scenario
 
-# A larger part keeps the plan that it has: the table of drives grows with the square of its devices.
+# A larger part keeps the plan that it has: the table of driving times grows with the square of its devices.
 MOST_DEVICES = 2_000
 _NOISE = 1e-12
 
@@ -31,7 +31,7 @@ Method = Literal["exact", "heuristic", "kept"]
 
 @dataclass(frozen=True, eq=False)
 class CrewPlan:
-    """By part: the order of its devices, and how it was found. `steps` has the parts where there is a choice."""
+    """For each part, the order of its devices and how it was found. `steps` has the parts where there is a choice."""
 
     parts: SearchParts
     orders: list[list[int]]
@@ -70,7 +70,7 @@ def customer_shares(scenario: Scenario, network: Network) -> Floats:
 def best_plan(
     network: Network, crews: CrewSettings, restoration: Restoration, shares: Floats, progress: Progress
 ) -> CrewPlan:
-    """No part fares worse than under the plan that it has, and one that cannot gain keeps that plan."""
+    """The best plan found for each part. A part keeps its present plan unless another has a lower SAIDI."""
     parts = search_parts(network, crews)
     orders = [order_of(parts[number], crews.plan.get(name, ())) for number, name in enumerate(parts.names)]
     devices = np.diff(parts.first) - 1
@@ -81,10 +81,10 @@ def best_plan(
     def advance(placed: int) -> None:
         progress(msg("Planning the search"), done + placed, total)
 
-    tasks = fault_searches(network, crews, restoration, parts, shares, numbers)
-    for number, (task, waits) in zip(numbers, tasks, strict=True):
-        orders[number], methods[number] = _improved(network, task, waits, orders[number], advance)
-        done += len(task) - 1
+    searches = fault_searches(network, crews, restoration, parts, shares, numbers)
+    for number, (search, outages) in zip(numbers, searches, strict=True):
+        orders[number], methods[number] = _improved(network, search, outages, orders[number], advance)
+        done += len(search) - 1
         advance(0)
     steps = {
         name: steps_of(parts[number], orders[number])
@@ -95,25 +95,27 @@ def best_plan(
 
 
 def _improved(
-    network: Network, task: FaultSearch, waits: ThresholdOutages, present: list[int], advance: Callable[[int], None]
+    network: Network, search: FaultSearch, outages: ThresholdOutages, present: list[int], advance: Callable[[int], None]
 ) -> tuple[list[int], Method]:
+    """The better of the present order and a new one, and the method that found the new one."""
+
     def saidi(order: list[int]) -> float:
-        hours = task.hours(order)
-        return float(task.weight @ hours + waits.saidi(network, hours[waits.zone]).sum())
+        hours = search.hours(order)
+        return float(search.weight @ hours + outages.saidi(network, hours[outages.zone]).sum())
 
     def better(order: list[int], other: list[int]) -> list[int]:
         return other if saidi(other) < saidi(order) * (1 - _NOISE) else order
 
-    def solved(waiting: Floats) -> list[int]:
-        weighed = replace(task, weight=task.weight + sum_by_group(waits.zone, waiting, len(task)))
-        return best_order(weighed) if fits else good_order(weighed, advance)
+    def solve_linearised(waiting: Floats) -> list[int]:
+        linearised = replace(search, weight=search.weight + sum_by_group(outages.zone, waiting, len(search)))
+        return best_order(linearised) if is_small else heuristic_order(linearised, advance)
 
-    fits = states(task) <= MOST_STATES
-    if not len(waits.zone):
-        return better(present, solved(waits.weight)), "exact" if fits else "heuristic"
-    if order := enumerated_order(network, task, waits):
+    is_small = count_states(search) <= MOST_STATES
+    if not len(outages.zone):
+        return better(present, solve_linearised(outages.weight)), "exact" if is_small else "heuristic"
+    if order := enumerated_order(network, search, outages):
         return better(present, order), "exact"
-    # First as if all of them waited for the crew, then with only those who do under the best plan so far.
-    order = better(present, solved(waits.weight))
-    waiting = task.hours(order)[waits.zone] + waits.rest_h < waits.remote_h
-    return better(order, solved(waits.weight * waiting)), "heuristic"
+    # Solve first as if every threshold outage lasted until the crew ends it, then count only those that do.
+    order = better(present, solve_linearised(outages.weight))
+    waiting = search.hours(order)[outages.zone] + outages.rest_h < outages.remote_h
+    return better(order, solve_linearised(outages.weight * waiting)), "heuristic"

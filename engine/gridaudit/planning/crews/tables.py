@@ -17,11 +17,11 @@ from gridaudit.network.restoration.outage_ranges import Restoration
 from gridaudit.planning.crews.best import CrewPlan
 from gridaudit.planning.simulated_objective import YearlyCosts
 
-_STEP = dict.fromkeys(("stop", "step", "below_step", "below_zone", "above_step", "above_zone"), pl.Int64)
+_BRANCH_COLUMNS = ("below_step", "below_zone", "above_step", "above_zone")
 
 
 def crew_tables(before: Network, after: Network, restoration: Restoration, plan: CrewPlan) -> dict[str, pl.DataFrame]:
-    """`plan`, `part` and `section`. A zone goes by the first of its sections."""
+    """The tables `plan`, `part` and `section`. A zone is named after the first of its sections."""
     parts, topology = plan.parts, before.topology
     number = np.arange(len(parts)).repeat(np.diff(parts.first))
     zones, first_section = np.unique(parts.of_section, return_index=True)
@@ -63,13 +63,20 @@ def _steps(plan: CrewPlan, stops: pl.DataFrame) -> pl.DataFrame:
         for stop, answers in tree.items():
             row: list[int | None] = [start + stop, step[stop]]
             for answer in answers:
-                row += [step.get(answer or 0), start + ~answer if answer and answer < 0 else None]
+                if not answer:  # this result of the test is impossible
+                    row += [None, None]
+                elif answer < 0:  # the search ends at the zone ~answer
+                    row += [None, start + ~answer]
+                else:
+                    row += [step[answer], None]
             rows.append(row)
-    steps = pl.DataFrame(rows, schema=_STEP, orient="row")
+    steps = pl.DataFrame(rows, schema=dict.fromkeys(("stop", "step", *_BRANCH_COLUMNS), pl.Int64), orient="row")
     steps = steps.hstack(stops[steps["stop"]].drop("zone")).with_columns(
         stops["zone"].gather(steps[name]).alias(name) for name in ("below_zone", "above_zone")
     )
-    return steps.select(pl.format("{}/{}", "part", "open").alias("id"), "part", "step", "open", "node", *[*_STEP][2:])
+    return steps.select(
+        pl.format("{}/{}", "part", "open").alias("id"), "part", "step", "open", "node", *_BRANCH_COLUMNS
+    )
 
 
 def _sections(
