@@ -1,6 +1,6 @@
-"""The network divided into load blocks, and the pairs of a faulted block and a block whose load it can interrupt.
+"""The network divided into blocks, and the pairs of a faulted block and a block whose load it can interrupt.
 
-A load block is a piece of the network with no device inside it under any plan: the network is cut at every existing
+A block is a piece of the network with no device inside it under any plan: the network is cut at every existing
 device and at every place where a plan could put one. The head of a block is its upstream end. Blocks are numbered as
 in `Tree`, so block `b` and all blocks downstream of it are `b:tree.end[b]`.
 """

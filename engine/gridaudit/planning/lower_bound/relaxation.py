@@ -43,7 +43,7 @@ _MOST_TERMS = 3_000_000
 
 @dataclass(frozen=True, eq=False)
 class _BlockModel:
-    """The network in load blocks, with the options of a plan in classes.
+    """The network in blocks, with the options of a plan in classes.
 
     `network` and `sources` hold only the equipment that no plan changes. The last two fields are by block, and count
     the candidate ties as well.
