@@ -73,7 +73,8 @@ class InterruptionScope(Scope):
     def _scheduled_end(self) -> Ints:
         """The ledger knows how long the overrun was, but not when. It is taken to come last."""
         start, end = self.times
-        return np.clip(self.ledger.end[self.rows] - self.ledger.overrun[self.rows], start, end)
+        scheduled_end: Ints = np.clip(self.ledger.end[self.rows] - self.ledger.overrun[self.rows], start, end)
+        return scheduled_end
 
     def _attribute(self, node: Variable) -> Value:
         """A column of the log, or the regulation's formula where its cell is empty."""

@@ -8,8 +8,7 @@ from gridaudit.law.compute.uncertainty import CERTAIN, UNKNOWN, UncertaintyFlags
 from gridaudit.law.language.parameters import CellPath
 from gridaudit.law.language.titles import RegulationTitles
 from gridaudit.ledger.arrays import Bools
-from gridaudit.model.messages import Language, Message, TitledCode, joined, msg
-from gridaudit.model.words import Words
+from gridaudit.model.messages import Message, TitledCode, joined, msg
 
 BELOW_ALL_BANDS = "under "
 """With the lowest bound after it, the key of a number that no band of a table takes."""
@@ -17,15 +16,12 @@ BELOW_ALL_BANDS = "under "
 _FIRST_BIT, _LAST_BIT = 3, 63  # the bits below say in which direction a value is uncertain
 
 
-class Need(TitledCode, Words):
+class Need(TitledCode):
     """Something that is lacking, worded to follow "needs".
 
     As a `str` it is the text of the results' `needs` column, which names the key or column to supply. Rendered for a
     reader, it has titles in place of those names.
     """
-
-    def __init__(self, stored: str, shown: Message) -> None:
-        Words.__init__(self, str(stored), shown.render(Language("es")))
 
 
 def plain(text: Message) -> Need:
