@@ -124,7 +124,7 @@ def test_a_write_that_the_system_refuses_is_no_crash(out, form):
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, limits[1]))
     try:
-        with pytest.raises(InputError, match="were not written: .*File too large"):
+        with pytest.raises(InputError, match=r"were not written: .*File too large"):
             large.write(out, form)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)

@@ -5,6 +5,7 @@ from functools import partial
 
 import polars as pl
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.api.records import assumed_voltage, load_records
 from gridaudit.audit.rankings import worst_feeders
 from gridaudit.audit.regulation import audit_regulation
@@ -22,6 +23,7 @@ from gridaudit.report.audit.result import audit_result
 from gridaudit.report.result import Result
 
 
+@in_scenario_language
 def audit(
     scenario: ScenarioSource,
     regulations: RegulationSources = (),

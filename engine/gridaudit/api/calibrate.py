@@ -2,6 +2,7 @@
 
 import math
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.api.records import load_records
 from gridaudit.ledger.ledger import build_ledger
 from gridaudit.ledger.quality import log_notes
@@ -21,6 +22,7 @@ from gridaudit.report.result import Result
 _LOG_WARNINGS = ("over_72_hours", "empty_months", "duration_mismatch")
 
 
+@in_scenario_language
 def calibrate(
     scenario: ScenarioSource,
     *,

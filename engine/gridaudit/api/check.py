@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gridaudit.api.audit import run_audit
+from gridaudit.api.language import in_scenario_language
 from gridaudit.law.examples import example_scenario
 from gridaudit.law.language.compiler import load_regulation
 from gridaudit.law.load import attribute_columns, load_regulations, regulation_hashes
@@ -34,6 +35,7 @@ from gridaudit.report.result import Result
 _FAILURE_COLUMNS = {"failure_rate", "failure_rate_per_km", "type"}
 
 
+@in_scenario_language
 def check(file: ScenarioSource, *, progress: Progress = silent) -> Result:
     """Read a file as the commands would, and raise `InputError` with whatever is wrong.
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.compare.comparison import compare_results
 from gridaudit.compare.stored import StoredResult, read_result_folder
 from gridaudit.model.messages import msg
@@ -10,6 +11,7 @@ from gridaudit.report.compare.result import compare_result
 from gridaudit.report.result import Result
 
 
+@in_scenario_language
 def compare(a: str | Path | Result, b: str | Path | Result, *, progress: Progress = silent) -> Result:
     """What changed from `a` to `b`, and for whom: two regulations, two years, or a network before and after.
 

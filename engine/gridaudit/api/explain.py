@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.api.records import load_records
 from gridaudit.law.explain.statement import SubjectKind
 from gridaudit.law.explain.subject import explain_subject
@@ -15,6 +16,7 @@ from gridaudit.report.explain.result import explanation_result
 from gridaudit.report.result import Result
 
 
+@in_scenario_language
 def explain(
     scenario: ScenarioSource,
     regulation: str | Path | None = None,

@@ -3,6 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.compile import compile_network
@@ -15,6 +16,7 @@ from gridaudit.report.result import Result
 from gridaudit.report.writers import write_csv, write_text
 
 
+@in_scenario_language
 def import_opendss(
     master: str | Path, *, coordinates: str | Path | None = None, length_unit: str = "kft", progress: Progress = silent
 ) -> Result:

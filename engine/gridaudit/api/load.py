@@ -1,9 +1,11 @@
 """Read a scenario once, for many calls."""
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.model.progress import Progress, silent
 from gridaudit.read.scenario import Scenario, ScenarioSource, load_scenario
 
 
+@in_scenario_language
 def load(scenario: ScenarioSource, *, progress: Progress = silent) -> Scenario:
     """Read a scenario and its tables into memory. Every function that takes a scenario takes what this returns.
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.api.shared_options import takes_options_of
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.messages import msg
@@ -22,6 +23,7 @@ from gridaudit.report.plan.wording import PlanReport
 from gridaudit.report.result import Result
 
 
+@in_scenario_language
 def _plan(
     subject: Literal["devices", "ties"],
     scenario: ScenarioSource,

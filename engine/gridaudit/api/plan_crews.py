@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
@@ -16,6 +17,7 @@ from gridaudit.report.plan.crews import CrewReport, crews_result
 from gridaudit.report.result import Result
 
 
+@in_scenario_language
 def plan_crews(scenario: ScenarioSource, *, overrides: Mapping[str, str] = {}, progress: Progress = silent) -> Result:
     """The search plan with the least SAIDI, for each part that protection and remote devices bound.
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
 from gridaudit.network.compile import compile_network
@@ -14,6 +15,7 @@ from gridaudit.report.predict import PredictionReport, predict_result
 from gridaudit.report.result import Result
 
 
+@in_scenario_language
 def predict(
     scenario: ScenarioSource,
     regulations: str | Path | Iterable[str | Path] = (),

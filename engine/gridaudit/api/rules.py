@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from gridaudit.api.audit import run_audit
+from gridaudit.api.language import in_scenario_language
 from gridaudit.law.basis import basis_of
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.examples import ExampleResult, example_result, example_scenario, without_examples
@@ -25,6 +26,7 @@ def list_rules() -> Result:
     return listing_result([(law.regulation, basis_of(law, [date.max])) for law in laws])
 
 
+@in_scenario_language
 def show_rules(regulation: str | Path, *, on: date | str | None = None, settings: Mapping[str, object] = {}) -> Result:
     """A regulation as it stands on a day, by default today: its `figures` have their references and statuses."""
     try:
@@ -37,6 +39,7 @@ def show_rules(regulation: str | Path, *, on: date | str | None = None, settings
     return regulation_result(loaded, basis_of(law, [day if loaded.in_force_on(day) else date.max]), day)
 
 
+@in_scenario_language
 def verify_rules(regulation: str | Path | None = None, *, progress: Progress = silent) -> Result:
     """Run the worked examples of a regulation, or of every shipped one. `summary["failed"]` counts the failures."""
     sources = [regulation] if regulation else list(shipped_files())

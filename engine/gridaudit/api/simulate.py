@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.api.records import assumed_voltage
 from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
 from gridaudit.model.errors import InputError, Problem
@@ -23,6 +24,7 @@ from gridaudit.simulation.year_export import year_as_log, year_files
 _YEARS, _YEARS_UNTIL_ERROR, _MOST_YEARS = 10_000, 1_000_000, 10**12
 
 
+@in_scenario_language
 def simulate(
     scenario: ScenarioSource,
     regulations: RegulationSources = (),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.model.progress import Progress, silent
 from gridaudit.planning.economics import currency_of
 from gridaudit.planning.sweep import SweepStudy, checked_values, sweep_table
@@ -11,6 +12,7 @@ from gridaudit.report.result import Result
 from gridaudit.report.sweep import sweep_result
 
 
+@in_scenario_language
 def sweep(
     scenario: ScenarioSource, vary: Mapping[str, Sequence[float | str]], *, progress: Progress = silent
 ) -> Result:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import polars as pl
 
+from gridaudit.api.language import in_scenario_language
 from gridaudit.model.messages import msg
 from gridaudit.model.network_tables import NODES
 from gridaudit.model.progress import Progress, silent
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 _SECTION = ("length_km", "type", "failure_rate", "failure_rate_per_km", "repair_h", "location_h", "area_mm2")
 
 
+@in_scenario_language
 def to_networkx(scenario: ScenarioSource, *, ties: bool = False, progress: Progress = silent) -> "nx.MultiDiGraph":
     """The network as a `networkx.MultiDiGraph`, with an edge for each section, pointing away from its source.
 

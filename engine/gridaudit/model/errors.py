@@ -23,7 +23,7 @@ class Problem:
     line: int | None = None
     rows: tuple[int, ...] = ()
     details: tuple[Message, ...] = ()
-    code: str = field(default="", kw_only=True)
+    code: str = field(kw_only=True)
     sheet: str = field(default="", kw_only=True)
 
     @property

@@ -160,8 +160,6 @@ class Language:
     def __call__(self, english: str, plural: str | None = None, /, *, context: str = "", **parameters: object) -> str:
         if isinstance(english, Message):
             return (english.given(**parameters) if parameters else english).render(self)
-        if old := _old_phrase(english, self.base):
-            english, plural = (old, None) if isinstance(old, str) else old
         catalogue = translations(self.code)
         count = parameters.get("n")
         whole_count = int(count) if isinstance(count, Numeric) and count % 1 == 0 else 2
@@ -175,8 +173,6 @@ class Language:
 
     def label(self, titles: Mapping[str, Message], code: str) -> str:
         """The title of a code. One that has none is the user's own, and stays as it is."""
-        if isinstance(titles, str):
-            return self(f"{titles}.{code}") if _old_phrase(f"{titles}.{code}", "en") else code
         return self(titles[code]) if code in titles else code
 
     @cached_property
@@ -232,12 +228,6 @@ class Language:
         if isinstance(value, date) and not isinstance(value, datetime):
             return self.day(value)
         return str(value)
-
-
-def _old_phrase(key: str, language: str) -> Any:
-    from gridaudit.model.old_phrases import old_phrase
-
-    return old_phrase(key, language)
 
 
 ENGLISH = Language("en")
