@@ -1,4 +1,4 @@
-"""Plans judged by a regulation whose outcome is known in closed form."""
+"""Plans evaluated under a regulation whose outcome is known in closed form."""
 
 import math
 
@@ -60,6 +60,7 @@ def test_compensation_makes_a_switch_pay_that_energy_alone_does_not(planned, tmp
     assert result.summary["proof"]["status"] == "best_simulated"
     assert result.tables["runners-up"]["compensation"][0] != after["compensation"]  # chosen on other years
     result.write(tmp_path / "out", "html", "es")
+    assert "Under A made-up rule," in result.describe()
     assert "Compensación esperada (USD)" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
 
@@ -101,11 +102,11 @@ def test_the_cheapest_plan_that_complies_or_else_the_nearest(planned, probabilit
 
 
 def test_a_plan_that_was_lucky_in_the_search_is_dropped_on_fresh_years(planned, monkeypatch):
-    def judge(network, years, seed):
+    def yearly_costs(network, years, seed):
         lucky = seed == 1 or network.devices.height > 1
         return YearlyCosts(None, np.full(years, 0.0 if lucky else 1.0), ())
 
-    monkeypatch.setattr("gridaudit.api.plan.regulatory_cost_of", lambda *_: judge)
+    monkeypatch.setattr("gridaudit.api.plan.regulatory_cost_of", lambda *_: yearly_costs)
     result = planned(comply=0.9)
     assert (result.tables["plan"].height, result.summary["unmet"]) == (1, [])
     assert result.summary["proof"]["status"] == "best_tried" and "was dropped" in result.describe()

@@ -56,8 +56,8 @@ def _plan(
     coordinates = read_coordinates(loaded, network.topology), read_coordinates(changed, study.after.topology)
     files = {f"scenario/{name}": content for name, content in scenario_files(changed).items()}
     inputs = loaded.hashes() | regulation_hashes(configured)
-    ids = tuple(each.regulation.id for each in configured)
-    return plan_result(PlanReport(study, loaded.settings.name, inputs, coordinates, ids), files)
+    titles = {each.regulation.id: each.regulation.titles.regulation for each in configured}
+    return plan_result(PlanReport(study, loaded.settings.name, inputs, coordinates, titles), files)
 
 
 @takes_options_of(_plan, without=["move_open_points"])

@@ -11,7 +11,7 @@ from gridaudit.planning.sweep import SweepStudy, is_factor
 from gridaudit.report.charts import SERIES, chart
 from gridaudit.report.index_titles import INDEX_TITLES
 from gridaudit.report.page import render
-from gridaudit.report.plan.figures import figure_headings
+from gridaudit.report.plan.figures import figure_headings, rounded_cell
 from gridaudit.report.predict import DECIMALS
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.sheets import Cell, HeadingRow, titled
@@ -93,7 +93,7 @@ def _workbook_summary(sweep: SweepStudy, t: Language) -> Iterator[Sequence[Cell]
     yield HeadingRow(["", t("Lowest"), t("Highest")])
     for index in _shown_indices(sweep):
         extremes = sweep.table.select(lowest=pl.min(index), highest=pl.max(index))
-        yield [t(INDEX_TITLES[index]), *extremes.select(pl.all().round(DECIMALS[index])).row(0)]
+        yield [t(INDEX_TITLES[index]), *(rounded_cell(value, DECIMALS[index]) for value in extremes.row(0))]
 
 
 def _workbook_sheets(sweep: SweepStudy, t: Language) -> dict[str, pl.DataFrame]:

@@ -117,7 +117,8 @@ def pair_blocks(blocks: CandidateBlocks, faulted: Ints, load: Floats, has_backup
     # All faults move upstream together, one block at a time, until each meets protection that is sure to clear it.
     fault, junction, previous = faulted, faulted, np.full(len(faulted), -1)
     protection_fails, sectionaliser_fails = np.ones(len(faulted)), np.ones(len(faulted))
-    batches, size = [], 0
+    batches: list[FaultLoadPairs] = []
+    size = 0
     while len(fault) or not batches:
         already_paired = np.where((previous >= 0) & ~has_backup[previous], downstream_load[previous], 0)
         at_junction = FaultLoadPairs(

@@ -18,11 +18,11 @@ from gridaudit.report.drawing.marks import Highlights
 from gridaudit.report.page import render
 from gridaudit.report.plan.crew_sheet import draw_tree, section_list, sheet_steps
 from gridaudit.report.plan.figures import (
-    BEFORE_AND_AFTER,
     MONEY_COLUMNS,
     before_and_after_cells,
     figure_headings,
     figure_text,
+    system_sheet,
 )
 from gridaudit.report.plan.wording import caveats
 from gridaudit.report.predict import note_lines
@@ -157,7 +157,7 @@ def _workbook_summary(report: CrewReport, t: Language) -> Iterator[Sequence[Cell
 def _workbook_sheets(study: CrewStudy, t: Language) -> dict[str, pl.DataFrame]:
     tables, values = study.tables, {"part": _source_part_titles(study), "method": _METHODS}
     return {
-        t("Before and after"): titled(tables["system"], t, figure_headings(study.currency), {"id": BEFORE_AND_AFTER}),
+        t("Before and after"): system_sheet(tables["system"], study.currency, t),
         t("Plan"): titled(tables["plan"].drop("id"), t, _HEADINGS, values),
         t("The parts to search"): titled(tables["part"].rename({"id": "part"}), t, _HEADINGS, values),
         t("Sections"): titled(tables["section"].rename({"id": "section"}), t, _HEADINGS, values),

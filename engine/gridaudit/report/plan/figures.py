@@ -1,18 +1,19 @@
 """How the figures of planning studies are headed and written, on pages and in workbooks."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 import polars as pl
 
-from gridaudit.model.messages import Language, Message, joined, msg
+from gridaudit.model.messages import ENGLISH, Language, Message, joined, msg
 from gridaudit.planning.plan_metrics import MONEY
 from gridaudit.report.index_titles import INDEX_TITLES
 from gridaudit.report.predict import DECIMALS
-from gridaudit.report.sheets import Cell, HeadingRow
+from gridaudit.report.sheets import Cell, HeadingRow, titled
 
 SHARES = ("backup_share", "unbacked_share", "compliance_probability")
 MONEY_COLUMNS = (*MONEY, "cost", "compensation_stderr")
-BEFORE_AND_AFTER = {"before": msg("Before"), "after": msg("After")}
+_BEFORE_AND_AFTER = {"before": msg("Before"), "after": msg("After")}
 FIGURE_TITLES = INDEX_TITLES | {
     "cost": msg("Price"),
     "investment": msg("Investment"),
@@ -36,10 +37,20 @@ def figure_headings(currency: str) -> dict[str, Message]:
     return FIGURE_TITLES | {column: joined([FIGURE_TITLES[column], unit]) for column in MONEY_COLUMNS}
 
 
+def system_sheet(system: pl.DataFrame, currency: str, t: Language) -> pl.DataFrame:
+    """The table `system`, with its rows before and after the plan, as a sheet of a workbook."""
+    return titled(system, t, figure_headings(currency) | {"id": msg("The network")}, {"id": _BEFORE_AND_AFTER})
+
+
 def figure_text(t: Language, column: str, value: float | None) -> str:
     if column in SHARES:
         return t.percent(value)
     return t.number(value, _decimals(column))
+
+
+def rounded_cell(value: float | None, decimals: int) -> Decimal | None:
+    """A figure for a workbook, rounded exactly as a page rounds it, so that the two never differ by a cent."""
+    return None if value is None else Decimal(ENGLISH.number(value, decimals).replace(",", ""))
 
 
 def before_and_after_cells(
@@ -50,9 +61,9 @@ def before_and_after_cells(
     yield HeadingRow(["", t("Before"), t("After")])
     for column in columns:
         if column in SHARES:
-            yield [f"{t(headings[column])} (%)", *(system[column] * 100).round(1)]
+            yield [f"{t(headings[column])} (%)", *(rounded_cell(share, 2) for share in system[column] * 100)]
         else:
-            yield [t(headings[column]), *system[column].round(_decimals(column))]
+            yield [t(headings[column]), *(rounded_cell(value, _decimals(column)) for value in system[column])]
 
 
 def _decimals(column: str) -> int:

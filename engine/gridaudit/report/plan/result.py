@@ -25,7 +25,7 @@ def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> 
     study = report.study
     priced = MONEY_COLUMNS if study.currency else ()
     before, after = study.tables["system"].drop("id").to_dicts()
-    simulation = {"regulations": report.regulations, "fresh_seed": study.fresh_seed} if report.regulations else {}
+    simulation = {"regulations": list(report.regulations), "fresh_seed": study.fresh_seed}
     return make_result(
         f"plan {study.subject}",
         name=report.name,
@@ -45,7 +45,7 @@ def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> 
             "before": before,
             "after": after,
             "appraisal": study.appraisal and asdict(study.appraisal),
-            "simulation": simulation or None,
+            "simulation": simulation if report.regulations else None,
         },
         currencies={
             name: {column: study.currency for column in priced if column in table}

@@ -46,13 +46,13 @@ _OPEN_POINTS = {
 
 @dataclass(frozen=True, eq=False)
 class PlanReport:
-    """A study, with the coordinates of its nodes before and after, and the ids of the regulations applied to it."""
+    """A study, with the coordinates of its nodes before and after, and the titles of its regulations by id."""
 
     study: InvestmentStudy
     name: str
     inputs: Mapping[str, str]
     coordinates: tuple[Floats | None, Floats | None]
-    regulations: tuple[str, ...]
+    regulations: Mapping[str, Message]
 
 
 def heading(study: InvestmentStudy, t: Language, column: str) -> str:
@@ -181,7 +181,7 @@ def proof_statements(report: PlanReport, t: Language) -> Iterator[str]:
         return
     yield t(
         "Under {laws}, before and after are judged on {years} fresh simulated years (seed {seed}).",
-        laws=", ".join(report.regulations),
+        laws="; ".join(t(title) for title in report.regulations.values()),
         years=request.years,
         seed=str(study.fresh_seed),
     )

@@ -7,7 +7,7 @@ import polars as pl
 from gridaudit.model.messages import Language, msg
 from gridaudit.report.drawing.figure import SYMBOL_TITLES
 from gridaudit.report.plan import wording
-from gridaudit.report.plan.figures import BEFORE_AND_AFTER, before_and_after_cells, figure_headings
+from gridaudit.report.plan.figures import before_and_after_cells, figure_headings, rounded_cell, system_sheet
 from gridaudit.report.plan.wording import PlanReport
 from gridaudit.report.quality import QUALITY_SHEET, quality_sheet
 from gridaudit.report.sheets import Cell, HeadingRow, titled
@@ -50,10 +50,18 @@ _ACTIONS = {
 def plan_sheets(report: PlanReport, t: Language) -> dict[str, pl.DataFrame]:
     study = report.study
     headings = HEADINGS | figure_headings(study.currency)
+    values = {"action": _ACTIONS, "kind": SYMBOL_TITLES}
     sheets = {}
     for name, table in study.tables.items():
-        values = {"id": BEFORE_AND_AFTER} if name == "system" else {"action": _ACTIONS, "kind": SYMBOL_TITLES}
-        sheets[t(_SHEET_NAMES[name])] = titled(table, t, headings, values)
+        if name == "system":
+            sheet = system_sheet(table, study.currency, t)
+        elif name == "curve":  # its id repeats the size
+            sheet = titled(table.drop("id"), t, headings)
+        elif name == "runners-up":
+            sheet = titled(table.rename({"id": "rank"}), t, headings)
+        else:
+            sheet = titled(table, t, headings, values)
+        sheets[t(_SHEET_NAMES[name])] = sheet
     return sheets | {t(QUALITY_SHEET): quality_sheet(study.before.notes, t)}
 
 
@@ -72,13 +80,13 @@ def plan_summary(report: PlanReport, t: Language) -> Iterator[Sequence[Cell]]:
         return
     yield []
     yield HeadingRow([t("Economic appraisal")])
-    yield [t("Investment"), round(system["investment"][1], 2), study.currency]
+    yield [t("Investment"), rounded_cell(system["investment"][1], 2), study.currency]
     if appraisal := study.appraisal:
-        yield [t("Net present value"), round(appraisal.net_present_value, 2), study.currency]
-        yield [t("Benefit/cost"), appraisal.benefit_cost and round(appraisal.benefit_cost, 2)]
+        yield [t("Net present value"), rounded_cell(appraisal.net_present_value, 2), study.currency]
+        yield [t("Benefit/cost"), rounded_cell(appraisal.benefit_cost, 2)]
         yield [t("Payback"), *_years(t, appraisal.payback_years)]
         yield [t("Discounted payback"), *_years(t, appraisal.discounted_payback_years)]
 
 
 def _years(t: Language, years: float | None) -> list[Cell]:
-    return [t("never")] if years is None else [round(years, 1), t("years")]
+    return [t("never")] if years is None else [rounded_cell(years, 1), t("years")]
