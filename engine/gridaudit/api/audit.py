@@ -76,6 +76,7 @@ def run_audit(
         hashes=scenario.hashes() | regulation_hashes(laws),
         feeders=DeferredTable(partial(worst_feeders, ledger)),
         ledger=ledger_table(ledger) if with_ledger else None,
+        caveats=records.caveats,
     )
 
 

@@ -14,6 +14,7 @@ from gridaudit.law.headings import Heading
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.totals import Affects
 from gridaudit.ledger.arrays import Bools
+from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
 from gridaudit.model.table import Note
@@ -143,6 +144,7 @@ class RegulationResult:
     exclusions: pl.DataFrame
     basis: Basis
     events: DeferredTable
+    caveats: tuple[Caveat, ...] = ()
 
     @property
     def id(self) -> str:
@@ -206,6 +208,7 @@ class Audit:
     """A log audited under one or more regulations.
 
     `feeders()` gives the worst feeders. `ledger` is the table of merged interruptions, if it was asked for.
+    `caveats` are those about the data, which hold under every regulation.
     """
 
     name: str
@@ -221,3 +224,4 @@ class Audit:
     regulations: tuple[RegulationResult, ...]
     feeders: DeferredTable
     ledger: pl.DataFrame | None = None
+    caveats: tuple[Caveat, ...] = ()

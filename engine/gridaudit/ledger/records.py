@@ -9,6 +9,7 @@ from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log import DownstreamPoints, Log
 from gridaudit.ledger.log_checks import check_log
+from gridaudit.model.caveats import Caveat
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import msg
@@ -29,6 +30,7 @@ class Records:
     file: str
     notes: tuple[Note, ...]
     has_skipped_rows: Bools
+    caveats: tuple[Caveat, ...] = ()
 
 
 def coverage_of(scenario: Scenario, period: Period | None = None) -> Coverage:

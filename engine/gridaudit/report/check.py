@@ -6,7 +6,7 @@ from functools import partial
 import polars as pl
 
 from gridaudit.audit.results import Audit
-from gridaudit.model.messages import Language, Message, msg
+from gridaudit.model.messages import Language, Message, joined, msg
 from gridaudit.model.table import Note
 from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import QUALITY_SHEET, quality_sheet, quality_table
@@ -31,11 +31,7 @@ def check_result(
     audit: Audit | None = None,
 ) -> Result:
     heading = _VALID[kind].given(name=name)
-    warnings = [
-        msg("{id} will leave something not evaluated: it needs {what}", id=regulation.id, what=needs)
-        for regulation in (audit.regulations if audit else ())
-        for needs in dict.fromkeys(each.needs for each in regulation.unevaluated)
-    ]
+    warnings = list(_warnings(audit)) if audit else []
     views = Views(
         partial(_lines, heading, counts, notes, warnings),
         sheets=partial(_sheets, notes),
@@ -43,6 +39,14 @@ def check_result(
     )
     tables = {"data-quality": quality_table(notes)}
     return make_result("check", name=name, inputs=inputs, tables=tables, views=views, summary={"kind": kind})
+
+
+def _warnings(audit: Audit) -> Iterator[Message]:
+    yield from (caveat.in_full for caveat in audit.caveats)
+    for regulation in audit.regulations:
+        yield from (joined([regulation.id, caveat.in_full], ": ") for caveat in regulation.caveats)
+        for needs in dict.fromkeys(each.needs for each in regulation.unevaluated):
+            yield msg("{id} will leave something not evaluated: it needs {what}", id=regulation.id, what=needs)
 
 
 def _lines(

@@ -3,7 +3,15 @@
 import re
 from collections.abc import Sequence
 
+from gridaudit.model.caveats import Caveat
+from gridaudit.model.messages import Language
+
 _FIGURE = re.compile(r"[<>+-]?[\d.,]+(\xa0?[%A-Z]{1,3})?|—")
+
+
+def caveat_lines(caveat: Caveat, t: Language) -> list[str]:
+    """The YAML has a line to itself, so that it can be copied."""
+    return [t(caveat.text), *(f"  {line}" for line in (t(caveat.remedy), caveat.yaml) if line)]
 
 
 def aligned(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:

@@ -11,6 +11,7 @@ from gridaudit.law.dispositions import Disposition
 from gridaudit.law.headings import Heading
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.ledger.ledger import Coverage
+from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
 
@@ -139,6 +140,7 @@ class Statement:
     coverage: Coverage
     what_if: bool
     has_skipped_rows: bool
+    caveats: tuple[Caveat, ...]
     basis: Basis
     file: str
     log_entries: tuple[LogEntry, ...]

@@ -69,6 +69,7 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
         coverage=ledger.coverage,
         what_if=not all(regulation.in_force_on(day) for day in days),
         has_skipped_rows=any(note.kind == "skipped" for note in records.notes),
+        caveats=records.caveats,
         basis=basis_of(law, (entity_index.dated.on(day).day for day in days)),
         file=records.file,
         log_entries=log_entries(dispositions, supplies, is_own_point, kind),

@@ -7,7 +7,7 @@ from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language
 from gridaudit.report.audit.titles import AUDIT_TITLE, RESTS_ON_PARTIAL, SKIPPED_WARNING, owed_text
 from gridaudit.report.sheets import Cell, HeadingRow
-from gridaudit.report.terminal import aligned
+from gridaudit.report.terminal import aligned, caveat_lines
 
 _MOST_MISSING = 3
 
@@ -60,6 +60,8 @@ def _caveats(audit: Audit, t: Language) -> Iterator[str]:
     """All that could change a verdict or an amount."""
     if audit.skipped_rows:
         yield t(SKIPPED_WARNING, n=audit.skipped_rows)
+    for caveat in audit.caveats:
+        yield from caveat_lines(caveat, t)
     for law in audit.regulations:
         yield from (f"{law.id}: {caveat}" for caveat in _regulation_caveats(law, t))
     if audit.notes:
@@ -71,6 +73,7 @@ def _caveats(audit: Audit, t: Language) -> Iterator[str]:
 
 
 def _regulation_caveats(law: RegulationResult, t: Language) -> Iterator[str]:
+    yield from (t(caveat.in_full) for caveat in law.caveats)
     if law.what_if:
         yield t("a what-if, as it was not in force in this period")
     missing = law.missing_data or list(dict.fromkeys(each.needs for each in law.unevaluated))

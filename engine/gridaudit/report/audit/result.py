@@ -45,6 +45,7 @@ def audit_result(audit: Audit) -> Result:
             "customers": audit.customers,
             "log_rows": audit.log_rows,
             "skipped_rows": audit.skipped_rows,
+            "caveats": [caveat.summary() for caveat in audit.caveats],
             "regulations": {law.id: _summary(law) for law in audit.regulations},
             "titles": titles,
         },
@@ -80,6 +81,7 @@ def _summary(law: RegulationResult) -> dict[str, object]:
         "owed": law.owed,
         "unsettled": law.unsettled,
         "rests_on_partial": law.rests_on_partial,
+        "caveats": [caveat.summary() for caveat in law.caveats],
         "payments": [
             {"level": level.name, "quantity": p.quantity.name, "settled": p.total, "unsettled": p.unsettled}
             for level in law.levels

@@ -32,6 +32,7 @@ def explanation_result(statement: Statement, name: str, inputs: Mapping[str, str
         "currency": statement.regulation.currency,
         "owed": statement.owed.total,
         "unsettled": statement.owed.unsettled,
+        "caveats": [caveat.summary() for caveat in statement.caveats],
     }
     views = Views(
         lines=partial(statement_lines, statement),

@@ -95,6 +95,7 @@ def cautions(statement: Statement) -> Iterator[Message]:
             "This regulation judges larger groups. These are the figures, verdicts and amounts of those "
             "that hold the subject."
         )
+    yield from (caveat.in_full for caveat in statement.caveats)
     if statement.what_if:
         yield msg("The regulation was not in force in this period. This is a what-if on its latest values.")
     if statement.has_skipped_rows:
