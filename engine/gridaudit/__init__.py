@@ -6,7 +6,6 @@ The names in `__all__` are the public API: one function for each command. Every 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gridaudit.model.errors import InputError
 from gridaudit.model.version import VERSION as __version__
 
 if TYPE_CHECKING:
@@ -25,6 +24,7 @@ if TYPE_CHECKING:
     from gridaudit.api.simulate import simulate
     from gridaudit.api.sweep import sweep
     from gridaudit.api.to_networkx import to_networkx
+    from gridaudit.model.errors import InputError
     from gridaudit.report.result import Result
 
 __all__ = [
@@ -53,6 +53,7 @@ __all__ = [
 
 # A name is imported when it is first used, so that the command line starts without polars.
 _ELSEWHERE = {
+    "InputError": "model.errors",
     "Result": "report.result",
     **dict.fromkeys(("plan_devices", "plan_ties"), "api.plan"),
     **dict.fromkeys(("list_rules", "show_rules", "verify_rules"), "api.rules"),

@@ -1,6 +1,19 @@
-"""`python -m gridaudit`."""
+"""Where the `gridaudit` command and `python -m gridaudit` start."""
 
-from gridaudit.cli.main import main
+import sys
+
+INTERRUPTED = 130
+
+
+def main() -> None:
+    """The command line is imported here, so that Ctrl-C ends the program quietly while that is still going on."""
+    try:
+        from gridaudit.cli.main import main as run
+
+        run()
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+
 
 if __name__ == "__main__":
     main()

@@ -1,4 +1,5 @@
 import io
+import os
 import subprocess
 import sys
 import time
@@ -30,6 +31,32 @@ def test_help_imports_nothing_heavy():
     assert "audit" in done.stdout
     assert "typer" in imported
     assert not imported & {"polars", "scipy", "matplotlib", "numpy", "pydantic", "jinja2"}
+
+
+@pytest.mark.parametrize(("flags", "status"), [([], 0), (["--fail-on-violation"], 1)])
+def test_a_closed_pipe_does_not_change_the_exit_status(tmp_path, flags, status):
+    read_end, write_end = os.pipe()
+    os.close(read_end)
+    command = [sys.executable, "-m", "gridaudit", "audit", "peru", "--format", "csv", "--out", tmp_path / "out", *flags]
+    done = subprocess.run(command, stdout=write_end, stderr=subprocess.PIPE, check=False)
+    os.close(write_end)
+    assert (done.returncode, done.stderr) == (status, b"")
+
+
+@pytest.mark.parametrize("module", ["gridaudit.model.errors", "typer", "polars"])
+def test_ctrl_c_during_start_up_prints_no_traceback(module):
+    program = f"""
+import runpy, sys
+class Interrupt:
+    def find_spec(self, name, *others):
+        if name == {module!r}:
+            raise KeyboardInterrupt
+sys.meta_path.insert(0, Interrupt())
+sys.argv = ["gridaudit", "check", "peru"]
+runpy.run_module("gridaudit", run_name="__main__")
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (130, b"")
 
 
 def test_version():

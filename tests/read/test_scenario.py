@@ -89,7 +89,8 @@ def test_a_mistake_is_named(write, cause):
 
 
 def test_a_chain_of_variants_is_limited(write):
-    folder = write({f"{n}.yaml": f"extends: {n + 1}.yaml" for n in range(30)})
+    folder = write({f"{n}.yaml": f"extends: {n + 1}.yaml" for n in range(20)} | {"20.yaml": "name: base"})
+    assert load_scenario(folder / "1.yaml").settings.name
     with pytest.raises(InputError, match="limit of 20 files"):
         load_scenario(folder / "0.yaml")
 

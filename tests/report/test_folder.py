@@ -1,6 +1,8 @@
 import errno
 import json
+import os
 import shutil
+import stat
 from pathlib import Path
 
 import polars as pl
@@ -32,6 +34,47 @@ def fail_rename(monkeypatch, at, error):
         return rename(self, target)
 
     monkeypatch.setattr(Path, "replace", replace)
+
+
+def hold(monkeypatch, name, times):
+    """Refuse to rename the file or folder called `name` so many times, as Windows does while another program has it."""
+    rename, refusals = Path.replace, iter(range(times))
+
+    def replace(self, target):
+        if self.name == name and next(refusals, None) is not None:
+            raise PermissionError(errno.EACCES, "in use", str(self))
+        return rename(self, target)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    monkeypatch.setattr("time.sleep", lambda seconds: None)
+
+
+@pytest.mark.parametrize(("target", "held"), [("out", "system.csv"), ("out", "summary.json"), ("fresh", "new")])
+def test_a_file_that_an_antivirus_holds_for_a_moment_loses_no_run(out, monkeypatch, target, held):
+    hold(monkeypatch, held, times=4)
+    NEW.write(out.parent / target)
+    assert (out.parent / target / "system.csv").read_text() == "x\n3\n"
+
+
+def test_read_only_results_are_replaced_and_leave_nothing_behind(out, monkeypatch):
+    unlink = os.unlink
+
+    def unlink_as_windows_does(path, *, dir_fd=None):
+        if not os.stat(path, dir_fd=dir_fd).st_mode & stat.S_IWRITE:
+            raise PermissionError(errno.EACCES, "read-only", path)
+        unlink(path, dir_fd=dir_fd)
+
+    (out / "system.csv").chmod(stat.S_IREAD)
+    monkeypatch.setattr(os, "unlink", unlink_as_windows_does)
+    NEW.write(out)
+    assert set(contents(out)) == {"summary.json", "system.csv", "new/customer.csv", "notes.txt"}
+
+
+def test_every_file_is_on_the_disk_before_the_folder_appears(tmp_path, monkeypatch):
+    flushed = {}
+    monkeypatch.setattr(os, "fsync", lambda file: flushed.update({os.fstat(file).st_ino: (tmp_path / "out").exists()}))
+    written = NEW.write(tmp_path / "out", "csv,xlsx")
+    assert flushed == {path.stat().st_ino: False for path in written}
 
 
 def test_a_run_replaces_earlier_results_and_nothing_else(out):
@@ -133,7 +176,7 @@ def test_a_write_that_the_system_refuses_is_no_crash(out, form):
 
 def test_a_file_open_in_excel_is_named(out, monkeypatch):
     before = contents(out)
-    fail_rename(monkeypatch, 3, lambda path: PermissionError(errno.EACCES, "in use", str(path)))
+    hold(monkeypatch, "system.csv", times=1000)
     with pytest.raises(InputError, match=r"system\.csv is open in another program"):
         NEW.write(out)
     assert contents(out) == before

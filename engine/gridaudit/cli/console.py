@@ -1,5 +1,7 @@
 """All that a command shows on the terminal."""
 
+import errno
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +13,7 @@ from gridaudit.model.progress import Progress, silent
 from gridaudit.model.running_language import running_choice
 
 _PATIENCE_S = 1.0
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # the second is how Windows reports it
 
 
 def say(text: str, *, error: bool = False) -> None:
@@ -20,7 +23,13 @@ def say(text: str, *, error: bool = False) -> None:
     shown = "\n".join(map(printable, text.replace("\N{NO-BREAK SPACE}", " ").split("\n")))
     if "—".encode(encoding, "ignore") == b"":
         shown = shown.replace("—", "-")
-    print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    try:
+        print(shown.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    except OSError as error:
+        if error.errno not in _CLOSED_PIPE:
+            raise
+        # Nobody reads any more, as after `| head`. The run goes on, so that its exit status keeps its meaning.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @contextmanager

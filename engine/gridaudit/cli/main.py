@@ -50,6 +50,8 @@ class _Commands(TyperGroup):
                 say(error.describe(choice.language), error=True)
                 status = BAD_INPUT
             except Exception as error:
+                if _follows_ctrl_c(error):
+                    raise KeyboardInterrupt from None
                 say(_crash_report(error, choice.language), error=True)
                 status = OUR_FAULT
         sys.exit(status)
@@ -67,6 +69,13 @@ class _Commands(TyperGroup):
                 raise InputError(usage_problem(error, command, path, arguments, t)) from None
             say(help_text(command, path, t))
             return 0
+
+
+def _follows_ctrl_c(error: BaseException | None) -> bool:
+    """A library that is interrupted while it is imported may report that as an error of its own."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__cause__ or error.__context__
+    return error is not None
 
 
 def _crash_report(error: Exception, t: Language) -> str:

@@ -72,7 +72,7 @@ class ExtendsWalker:
                 files = " > ".join(step.file for step in (*self._chain, earlier))
                 message = msg("the files build on each other in a cycle: {files}", files=files)
                 raise InputError(document.problem(keys, message, code="extends_cycle"))
-        if len(self._chain) > size_limits.EXTENDS_DEPTH:
+        if len(self._chain) >= size_limits.EXTENDS_DEPTH:
             message = msg("extends exceeds the limit of {limit} files", limit=size_limits.EXTENDS_DEPTH)
             raise InputError(document.problem(keys, message, code="extends_too_deep"))
         return self.read(path, kind)

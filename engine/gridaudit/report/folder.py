@@ -8,7 +8,6 @@ leaves first and arrives last, so a folder that has one is complete.
 import errno
 import json
 import os
-import shutil
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +19,7 @@ from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import msg
 from gridaudit.model.system_errors import system_error
 from gridaudit.read.summary import SUMMARY, is_safe, sha256
+from gridaudit.report.disk import flush, remove_tree, rename
 from gridaudit.report.manifest import (
     CHOOSE_ANOTHER_FOLDER,
     OUT,
@@ -55,8 +55,9 @@ def publish(
             _write_all(new, {**results, **editable})
             listed = {**summary, "files": names[:-1], "editable": {name: sha256(new / name) for name in editable}}
             write_text(json.dumps(listed, indent=2, ensure_ascii=False) + "\n", new / SUMMARY)
+            flush(new / SUMMARY)
             if fresh:
-                new.rename(folder)
+                rename(new, folder)
             else:
                 _exchange(work, folder, earlier, names)
     except OSError as error:
@@ -68,14 +69,19 @@ def _write_all(folder: Path, writers: Mapping[str, Writer]) -> None:
     """CSV files go two at a time, as much of each is waiting on the disk. The rest stay within reach of Ctrl-C."""
     for name in writers:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
+
+    def write(name: str) -> None:
+        writers[name](folder / name)
+        flush(folder / name)
+
     pool = ThreadPoolExecutor(2)
     try:
-        list(pool.map(lambda name: writers[name](folder / name), [name for name in writers if name.endswith(".csv")]))
+        list(pool.map(write, [name for name in writers if name.endswith(".csv")]))
     finally:
         pool.shutdown(cancel_futures=True)
-    for name, write in writers.items():
+    for name in writers:
         if not name.endswith(".csv"):
-            write(folder / name)
+            write(name)
 
 
 @contextmanager
@@ -116,7 +122,8 @@ def _try_lock(descriptor: int) -> bool:
 def _exchange(work: Path, folder: Path, earlier: Sequence[str], names: Sequence[str]) -> None:
     (work / "old").mkdir(exist_ok=True)
     write_text(json.dumps(names), work / "old" / _JOURNAL)
-    (work / "old" / _JOURNAL).replace(work / _JOURNAL)
+    flush(work / "old" / _JOURNAL)
+    rename(work / "old" / _JOURNAL, work / _JOURNAL)
     for name in earlier:
         _move(folder / name, work / "old" / name)
     for name in names:
@@ -140,12 +147,12 @@ def _clear(work: Path, folder: Path) -> None:
             _prune(folder, names)
         (work / _JOURNAL).unlink()
     for part in ("new", "old"):
-        shutil.rmtree(work / part, ignore_errors=True)
+        remove_tree(work / part)
 
 
 def _move(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
-    source.replace(target)
+    rename(source, target)
 
 
 def _prune(folder: Path, names: Sequence[str]) -> None:
