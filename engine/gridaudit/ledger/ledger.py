@@ -12,6 +12,7 @@ from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.log import Log
 from gridaudit.ledger.overlaps import resolve_overlaps
 from gridaudit.model.periods import Period, midnight
+from gridaudit.model.timezones import local_times
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,7 @@ class Coverage:
 
     def local(self, instants: Ints) -> pl.Series:
         """The instants as the clocks there showed them."""
-        zoned = pl.Series(instants).cast(pl.Datetime("us", "UTC")).dt.convert_time_zone(self.timezone)
-        return zoned.dt.replace_time_zone(None)
+        return local_times(pl.Series(instants), self.timezone)
 
 
 @dataclass(frozen=True)

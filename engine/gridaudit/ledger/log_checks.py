@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -12,6 +13,7 @@ from gridaudit.ledger.inventory import SKIP, Inventory, ids_of
 from gridaudit.ledger.log import COUNTS, PLACES, DownstreamPoints, Log, served
 from gridaudit.model.messages import Message, joined, msg
 from gridaudit.model.table import Table
+from gridaudit.model.timezones import local_times
 from gridaudit.read.request import ITS_HEADER
 
 _LONGEST = timedelta(days=366)
@@ -80,7 +82,10 @@ def _completed(frame: pl.DataFrame) -> pl.DataFrame:
 
 
 def _check_times(table: Table, timezone: str) -> Table:
-    shown = [col(name).dt.convert_time_zone(timezone).dt.strftime("%Y-%m-%d %H:%M:%S") for name in ("start", "end")]
+    local = partial(local_times, zone=timezone)
+    shown = [
+        col(name).map_batches(local, pl.Datetime("us")).dt.strftime("%Y-%m-%d %H:%M:%S") for name in ("start", "end")
+    ]
     table = table.flag(
         col("end").is_null() & ~table.is_bad(),
         "no_end",

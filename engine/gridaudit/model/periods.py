@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from zoneinfo import ZoneInfo
 
 from gridaudit.model.messages import msg
+from gridaudit.model.timezones import zone_rules
 
 # S and T are the Spanish semestre and trimestre.
 _NAMED = re.compile(r"(\d{4})(?:-(?:[HS]([12])|[QT]([1-4])|(0[1-9]|1[0-2])))?", re.IGNORECASE)
@@ -45,7 +45,7 @@ def add_months(day: date, months: int) -> date:
 
 def midnight(day: date, timezone: str) -> int:
     """The instant at which a local day begins, in microseconds since 1970 UTC."""
-    return round(datetime.combine(day, time(), ZoneInfo(timezone)).timestamp()) * 1_000_000
+    return round(datetime.combine(day, time(), zone_rules(timezone)).timestamp()) * 1_000_000
 
 
 def parse_day(written: object) -> date:

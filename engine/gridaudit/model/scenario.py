@@ -2,7 +2,6 @@
 
 from datetime import date
 from typing import Annotated, Any, Literal
-from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
@@ -15,18 +14,16 @@ from gridaudit.model.network_tables import NETWORK_TABLES
 from gridaudit.model.periods import Period, parse_day, parse_period
 from gridaudit.model.planning_settings import Economics, PlanningSettings
 from gridaudit.model.running_language import language_named
+from gridaudit.model.timezones import zone_names
 from gridaudit.model.version import FORMAT
 
 TABLES = {spec.name: spec for spec in (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, *NETWORK_TABLES)}
 
 
 def _timezone(name: str) -> str:
-    try:
-        if ZoneInfo(name) and name[0].isupper():
-            return name
-    except (KeyError, ValueError, OSError):
-        pass
-    known = available_timezones()
+    if name.lower() in zone_names():
+        return zone_names()[name.lower()]
+    known = zone_names().values()
     cities = [zone for zone in known if zone.lower().endswith(name.lower().replace(" ", "_"))]
     hint = did_you_mean(min(cities) if cities and name else name, known)
     if "name" not in hint.parameters:  # nothing is near, and there are too many zones to list

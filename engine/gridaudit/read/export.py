@@ -12,6 +12,7 @@ from gridaudit.model.messages import msg
 from gridaudit.model.regulation import RegulationFile
 from gridaudit.model.scenario import TABLES
 from gridaudit.model.table import ROW, Table, raise_row_errors
+from gridaudit.model.timezones import written_times
 from gridaudit.model.version import FORMAT
 from gridaudit.read.documents import Document, KeyPath
 from gridaudit.read.encodings import to_utf8
@@ -75,7 +76,7 @@ def _as_written(frame: pl.DataFrame, timezone: str) -> pl.DataFrame:
         if (drawn := f"{name}_distribution") in frame:
             frame = frame.with_columns(pl.coalesce(drawn, pl.col(name).cast(pl.String)).alias(name)).drop(drawn)
     return frame.drop(ROW).with_columns(
-        pl.col(pl.Datetime("us", "UTC")).dt.convert_time_zone(timezone).dt.to_string("%Y-%m-%d %H:%M:%S%.f%:z"),
+        *(written_times(instants, timezone) for instants in frame.select(pl.col(pl.Datetime("us", "UTC")))),
         pl.col(pl.Date).dt.to_string("%Y-%m"),
         pl.col(pl.List(pl.String)).list.join(";"),
     )

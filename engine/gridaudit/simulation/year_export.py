@@ -7,8 +7,8 @@ from pathlib import Path
 import polars as pl
 
 from gridaudit.law.language.loading import by_dotted_path
-from gridaudit.ledger.arrays import Ints
 from gridaudit.model.audit_tables import CAUSES
+from gridaudit.model.timezones import written_times
 from gridaudit.read.export import scenario_files
 from gridaudit.read.scenario import Scenario, names_a_file
 from gridaudit.simulation.runner import YearRunner
@@ -19,17 +19,12 @@ def year_as_log(runner: YearRunner, year: int) -> pl.DataFrame:
     log = runner.log_of_year(year - 1)
     number = log.frame["event"].rank("dense").cast(pl.String)
     zone = runner.timeline.coverage.timezone
-
-    def clock(instants: Ints) -> pl.Series:
-        zoned = pl.Series(instants).cast(pl.Datetime("us", "UTC")).dt.convert_time_zone(zone)
-        return zoned.dt.to_string("%Y-%m-%d %H:%M:%S%:z")
-
     return pl.DataFrame(
         {
             "event": "E" + number.str.zfill(len(str(log.frame.height))),
             "point": runner.inventory.points["id"].gather(log.place),
-            "start": clock(log.start),
-            "end": clock(log.end),
+            "start": written_times(pl.Series(log.start), zone),
+            "end": written_times(pl.Series(log.end), zone),
             "cause": pl.Series(CAUSES).gather(log.cause),
         }
     )
