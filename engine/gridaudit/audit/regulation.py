@@ -7,6 +7,7 @@ import polars as pl
 
 from gridaudit.audit.events import SettledPayment, costliest_events, settled_payments
 from gridaudit.audit.levels import VIOLATIONS, LevelResultBuilder
+from gridaudit.audit.regulation_caveats import RegulationCaveats
 from gridaudit.audit.results import DeferredTable, RegulationResult, SkippedRows, UnevaluatedQuantity, Verdict
 from gridaudit.law.basis import basis_of
 from gridaudit.law.dispositions import RowDispositions
@@ -23,6 +24,7 @@ def audit_regulation(
     regulation, period, entity_index = law.regulation, ledger.coverage.period, index_entities(law, ledger)
     totals, dispositions = RegulationTotals(entity_index, with_indices=True), RowDispositions(regulation, ledger)
     builders = {name: LevelResultBuilder(level, regulation) for name, level in regulation.levels.items()}
+    caveats = RegulationCaveats(regulation, ledger)
     payments: list[SettledPayment] = []
     rests_on_partial = False
     steps = sum(len(level.calendar.periods(period)) for level in regulation.levels.values())
@@ -30,6 +32,7 @@ def audit_regulation(
         progress(msg("Applying {regulation}", regulation=regulation.id), done, steps)
         dispositions.add(evaluated.scope)
         totals.add(evaluated)
+        caveats.add(evaluated)
         evaluated.scope.release_pairs()  # every quantity is known now, and the tables need the room
         builders[evaluated.level.name].add(evaluated)
         if settled := settled_payments(evaluated):
@@ -52,6 +55,7 @@ def audit_regulation(
         exclusions=exclusions,
         basis=replace(basis_of(law, (day for day, _ in days)), assumptions=totals.assumed),
         events=DeferredTable(partial(costliest_events, entity_index, payments, is_counted, bool(totals.payments))),
+        caveats=caveats.result(),
     )
 
 

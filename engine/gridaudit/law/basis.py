@@ -62,6 +62,11 @@ class SettingValue:
     unit: str
     ref: str
 
+    @property
+    def with_unit(self) -> Message:
+        """The title, the value and its unit, for a line of text."""
+        return joined([self.title, joined([self.value_text or NO_TEXT, self.unit])], " = ")
+
 
 @dataclass(frozen=True)
 class AssumedAttribute:
@@ -85,6 +90,12 @@ class Basis:
     shipped: str | None
     departures: tuple[Departure, ...]
     assumptions: tuple[AssumedAttribute, ...] = ()
+
+    @property
+    def inputs_used(self) -> Message:
+        """A sentence with every input that has a value, in its unit; empty if none has."""
+        given = [each.with_unit for each in self.inputs if each.value is not None]
+        return msg("Values used: {values}.", values=joined(given, "; ")) if given else NO_TEXT
 
 
 def basis_of(law: ConfiguredRegulation, days: Iterable[date]) -> Basis:

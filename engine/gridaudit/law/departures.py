@@ -15,7 +15,19 @@ from gridaudit.law.language.wording import written_formula_in_words
 from gridaudit.model.errors import NO_TEXT
 from gridaudit.model.messages import Message, TitledCode, joined, msg
 
-_NOT_COMPARED = {"id", "title", "country", "notes", "examples", "extends", "imports", "parameters", "ref", "status"}
+_NOT_COMPARED = {
+    "id",
+    "title",
+    "country",
+    "notes",
+    "caveats",
+    "examples",
+    "extends",
+    "imports",
+    "parameters",
+    "ref",
+    "status",
+}
 _KEYS = {
     "formula": msg("Formula"),
     "limit": msg("Limit"),
@@ -40,6 +52,7 @@ _KEYS = {
     "period": msg("Control period"),
     "year_starts": msg("First month of the year"),
     "split_at_period_edges": msg("Interruptions are split between periods"),
+    "counts_from": msg("First day on which interruptions count"),
     "citation": msg("Legal instrument"),
     "in_force": msg("Days in force"),
     "since": msg("First day"),

@@ -1,6 +1,7 @@
 """The values that a user gives to regulations' inputs and switches."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from gridaudit.law.compute.evaluator import Settings
@@ -14,6 +15,7 @@ from gridaudit.model.errors import NO_TEXT, InputError, Problem, did_you_mean
 from gridaudit.model.messages import Message, Option, joined, msg
 from gridaudit.model.regulation import InputBlock, SwitchBlock
 from gridaudit.model.shipped import shipped_files
+from gridaudit.model.units import conversion_factor, number_and_unit
 from gridaudit.read.scenario import Scenario
 
 _TRUTH = dict.fromkeys(("true", "yes", "on", "sí", "si", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
@@ -115,12 +117,7 @@ def _set(regulation: Regulation, chosen: _Values, path: str, text: str) -> bool:
 
 def _cell(text: str, kind: Type) -> Cell:
     if kind.kind == "number":
-        if (number := number_from(text.strip())) is None or number < 0:
-            message = msg("{text} is not a number of zero or more", text=text)
-            raise _SettingError(
-                message, msg("Write it with a decimal point and nothing else, like 1234.5."), code="invalid_setting"
-            )
-        return number
+        return _number(text, kind.unit)
     if kind.kind == "condition":
         if text.lower() not in _TRUTH:
             raise _SettingError(msg("{text} is neither true nor false", text=text), code="invalid_setting")
@@ -130,6 +127,19 @@ def _cell(text: str, kind: Type) -> Cell:
             msg("{text} is not one of {choices}", text=text, choices=kind.choices), code="invalid_setting"
         )
     return text
+
+
+def _number(text: str, unit: str) -> Fraction:
+    """The number in the input's own `unit`. It may be written with another unit of the same measure."""
+    digits, stated = number_and_unit(text)
+    if (number := number_from(digits)) is None or number < 0 or (stated and not unit):
+        message = msg("{text} is not a number of zero or more", text=text)
+        remedy = msg("Write it with a decimal point and nothing else, like 1234.5.")
+        raise _SettingError(message, remedy, code="invalid_setting")
+    if (factor := conversion_factor(stated or unit, unit)) is None:
+        message = msg("{stated} cannot be converted to {unit}", stated=stated, unit=unit)
+        raise _SettingError(message, msg("Give the value in {unit}.", unit=unit), code="wrong_unit")
+    return number * factor
 
 
 def _names_elsewhere(scenario: Scenario) -> Iterator[str]:

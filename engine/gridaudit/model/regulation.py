@@ -88,6 +88,15 @@ class ExclusionBlock(DescribedBlock):
     status: Status | None = None
 
 
+class CaveatBlock(YamlModel):
+    """A warning that an audit puts beside the verdict, wherever a condition holds."""
+
+    when: Scalar = Field("", description="A condition on an entity of `level`, or else on an interruption that counts.")
+    level: Name | None = None
+    text: Text = Field(description="What the reader must know, and can do about it.")
+    ref: Scalar = Field("", description="The article that it comes from.")
+
+
 class DefinitionBlock(DescribedBlock):
     """A named formula, worked out wherever its name is used."""
 
@@ -182,6 +191,7 @@ class RegulationFile(TimedBlock):
     in_force: InForce | None = None
     money: Money | None = None
     split_at_period_edges: bool = Field(False, description="Whether each period takes only its own part of the hours.")
+    counts_from: Day | None = Field(None, description="No window of a later period reaches back before this day.")
     notes: tuple[Text, ...] = Field((), description="What a reader of the report must know.")
     attributes: dict[Name, AttributeBlock] = {}
     inputs: dict[Name, InputBlock] = {}
@@ -190,4 +200,5 @@ class RegulationFile(TimedBlock):
     left_out: dict[Name, ExclusionBlock] = {}
     definitions: dict[Name, DefinitionEntry] = {}
     levels: dict[Name, LevelBlock] = {}
+    caveats: dict[Name, CaveatBlock] = {}
     examples: tuple[Example, ...] = ()

@@ -38,11 +38,15 @@ class Window:
 
 @dataclass(frozen=True)
 class Calendar:
-    """Periods of `months` each, counted from `first_month`; with no months, the scenario's one period."""
+    """Periods of `months` each, counted from `first_month`; with no months, the scenario's one period.
+
+    The windows of the periods that end on or after `counts_from` start no sooner than that day.
+    """
 
     months: int
     first_month: int = 1
     window: Window | None = None
+    counts_from: date | None = None
 
     def periods(self, span: Period) -> list[Period]:
         """The periods that end within the span."""
@@ -65,6 +69,8 @@ class Calendar:
             return period
         year = self._containing(period.last, 12)
         first = year.first if window.months is None else add_months(period.last, 1 - window.months)
+        if self.counts_from and self.counts_from <= period.last:
+            first = max(first, self.counts_from)
         return Period(max(first, history_from) if window.up_to else first, period.after)
 
     def label(self, period: Period) -> str:

@@ -53,6 +53,11 @@ def load_regulation(source: str | Path) -> Regulation:
                 keys = ("levels", level.name, "applies")
                 applies = resolver.formula(level.block.applies, keys, resolver.context(level), "condition")
         levels[level.name] = replace(level, quantities=quantities, applies=applies)
+    caveats = {}
+    for name, caveat in file.caveats.items():
+        context = resolver.context(declared_levels[caveat.level]) if caveat.level else FormulaContext(None)
+        with _collecting(problems, document):
+            caveats[name] = resolver.formula(caveat.when, ("caveats", name, "when"), context, "condition")
     _stop_on(problems)
     for level_name, name in resolver.carried_forward:
         if levels[level_name].quantities[name].formula.root.type.kind != "number":
@@ -67,7 +72,9 @@ def load_regulation(source: str | Path) -> Regulation:
     _stop_on(problems)
     own_id = file.id or re.sub(r"[^a-z0-9_-]+", "-", document.path.stem.lower()).strip("-_") or "regulation"
     carried_forward = tuple(resolver.carried_forward)
-    regulation = Regulation(own_id, file, merged, parameters, resolver.attributes, left_out, levels, carried_forward)
+    regulation = Regulation(
+        own_id, file, merged, parameters, resolver.attributes, left_out, levels, carried_forward, caveats
+    )
     _stop_on(list(_unused_amendments(regulation, resolver)) if file.extends else [])
     return regulation
 

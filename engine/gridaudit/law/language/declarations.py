@@ -68,9 +68,10 @@ def declared_level(name: str, block: LevelBlock, file: RegulationFile, document:
     window = block.window or timing.window
     first_month = get_args(MonthName).index(block.year_starts or file.year_starts or "january") + 1
     try:
-        calendar = Calendar(MONTHS_IN_PERIOD[timing.period], first_month, Window.parse(window) if window else None)
+        looks_back = Window.parse(window) if window else None
     except FormulaError as error:
         raise error.in_file(document, ("levels", name, "window") if block.window else ("window",)) from None
+    calendar = Calendar(MONTHS_IN_PERIOD[timing.period], first_month, looks_back, file.counts_from)
     left_out = tuple(key for key, entry in file.left_out.items() if not entry.levels or name in entry.levels)
     return Level(name, kind, by, block, calendar, left_out, {})
 
@@ -95,10 +96,12 @@ def declaration_problems(file: RegulationFile, levels: dict[str, Level], documen
     groupable = [name for name, a in attributes.items() if a.type.kind == "text" and a.of != "interruption"]
     for level in levels.values():
         yield from _level_problems(level, file, groupable, document)
-    for name, entry in file.left_out.items():
-        for unknown in set(entry.levels) - levels.keys():
+    named = {("left_out", name, "levels"): entry.levels for name, entry in file.left_out.items()}
+    named |= {("caveats", name, "level"): (entry.level,) for name, entry in file.caveats.items() if entry.level}
+    for keys, level_names in named.items():
+        for unknown in set(level_names) - levels.keys():
             yield document.problem(
-                ("left_out", name, "levels"),
+                keys,
                 msg("there is no level {name}", name=unknown),
                 did_you_mean(unknown, levels),
                 code="unknown_level",

@@ -103,7 +103,10 @@ def implicit_level(kind: LevelKind, calendar: Calendar, left_out: tuple[str, ...
 
 @dataclass(frozen=True)
 class Regulation:
-    """`carried_forward` are the levels and quantities whose earlier values some formula reads."""
+    """`carried_forward` are the levels and quantities whose earlier values some formula reads.
+
+    `caveats` has the condition of each entry of the file's `caveats`.
+    """
 
     id: str
     file: RegulationFile
@@ -113,6 +116,7 @@ class Regulation:
     left_out: Mapping[str, Exclusion]
     levels: Mapping[str, Level]
     carried_forward: tuple[tuple[str, str], ...]
+    caveats: Mapping[str, Formula]
 
     @property
     def decimals(self) -> int:
@@ -146,7 +150,7 @@ class Regulation:
     def names_read(self) -> frozenset[str]:
         """The parameters, inputs, switches, definitions and attributes that bear on some result."""
         levels = self.levels.values()
-        formulas = [entry.when for entry in self.left_out.values()]
+        formulas = [*(entry.when for entry in self.left_out.values()), *self.caveats.values()]
         formulas += [formula for level in levels for formula in level.formulas]
         names = {name for level in levels for name in (*level.by, *level.block.split_by)}
         derived: set[str] = set()

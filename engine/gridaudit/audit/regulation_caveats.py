@@ -1,0 +1,85 @@
+"""The warnings of one regulation: those that its file asks for, and rows whose marks were lost in a merge."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from gridaudit.law.compute.pairing import not_left_out
+from gridaudit.law.evaluation import EvaluatedLevel
+from gridaudit.law.language.regulation import Regulation
+from gridaudit.law.language.titles import title_of
+from gridaudit.ledger.arrays import NONE
+from gridaudit.ledger.ledger import Ledger
+from gridaudit.model.caveats import Caveat
+from gridaudit.model.messages import Message, joined, msg
+
+_MOST_NAMED = 5
+
+
+class RegulationCaveats:
+    """Gathers, level by level, the entities and the events for which each entry of `caveats` holds."""
+
+    def __init__(self, regulation: Regulation, ledger: Ledger) -> None:
+        self.regulation, self.ledger = regulation, ledger
+        self._found: dict[str, pl.Series] = {}
+
+    def add(self, evaluated: EvaluatedLevel) -> None:
+        scope = evaluated.scope
+        for name, when in self.regulation.caveats.items():
+            level = self.regulation.file.caveats[name].level
+            if level == evaluated.level.name:
+                value = scope.value(when.root)
+                if value.holds.any():
+                    self._note(name, evaluated.ids().filter(value.grain.expand(value.holds, evaluated.size)))
+            elif level is None:
+                window = scope.context.during(scope.days())
+                value = window.value(when.root)
+                if value.holds.any():
+                    rows = window.rows[value.grain.expand(value.holds, len(window.rows))]
+                    counted, _ = not_left_out(window, evaluated.level.left_out)
+                    self._note(name, self.ledger.log.event_names(self.ledger.log_row[np.intersect1d(rows, counted)]))
+
+    def result(self) -> tuple[Caveat, ...]:
+        return (*self._stated(), *self._merged_marks())
+
+    def _note(self, name: str, ids: pl.Series) -> None:
+        if len(ids):
+            self._found[name] = pl.concat([self._found.get(name, ids.clear()), ids]).unique(maintain_order=True)
+
+    def _stated(self) -> Iterator[Caveat]:
+        for name, ids in self._found.items():
+            block = self.regulation.file.caveats[name]
+            parts = [title_of(block.text), f"({block.ref})" if block.ref else ""]
+            if block.level is None:
+                parts.append(msg("Events: {ids}.", ids=_first_few(ids)))
+            elif self.regulation.levels[block.level].kind != "system":
+                parts.append(msg("It concerns: {ids}.", ids=_first_few(ids)))
+            yield Caveat(name, joined(parts))
+
+    def _merged_marks(self) -> Iterator[Caveat]:
+        """Rows of one cause that overlap or touch become one interruption, with the attributes of the first."""
+        log, links = self.ledger.log, self.ledger.links
+        merged = links.overlapping[links.interruption[links.overlapping] != NONE]
+        rows, leading = links.row[merged], self.ledger.log_row[links.interruption[merged]]
+        for name, attribute in self.regulation.attributes.items():
+            if attribute.of != "interruption" or name not in log.frame or name not in self.regulation.names_read:
+                continue
+            cells = log.frame[name].fill_null(False) if attribute.type.kind == "condition" else log.frame[name]
+            differing = np.unique(rows[cells.gather(rows).ne_missing(cells.gather(leading)).to_numpy()])
+            if len(differing):
+                text = msg(
+                    "Some rows overlap or touch an earlier row of the same cause that differs in “{column}”, "
+                    "and took its value. Rows: {rows}.",
+                    column=attribute.title,
+                    rows=_first_few(log.row_numbers(differing)),
+                )
+                remedy = msg("To keep two such rows apart, start the later one a second after the earlier one ends.")
+                yield Caveat("merged_rows_differ", text, remedy)
+
+
+def _first_few(ids: pl.Series) -> Message:
+    first = joined(ids.head(_MOST_NAMED).cast(pl.String), ", ")
+    if len(ids) <= _MOST_NAMED:
+        return first
+    return joined([first, msg("and {n} other", "and {n} others", n=len(ids) - _MOST_NAMED)])
