@@ -7,6 +7,7 @@ in_force: {since: 1997-10-12}
 imports: [causes]
 period: half-year
 money: {currency: USD, decimals: 2}
+pending_claims: {treated_as: granted, ref: Base Metodológica 5.2.4}
 
 notes:
   - en: Load shedding is paid apart from other interruptions. Its energy is estimated as mean load times hours; the decree measures it from SCADA load curves.

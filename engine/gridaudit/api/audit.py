@@ -12,7 +12,8 @@ from gridaudit.audit.regulation import audit_regulation
 from gridaudit.audit.results import Audit, DeferredTable, SkippedRows
 from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
-from gridaudit.ledger.ledger import build_ledger
+from gridaudit.ledger.claims import log_under
+from gridaudit.ledger.ledger import Ledger, build_ledger
 from gridaudit.ledger.quality import log_notes
 from gridaudit.ledger.records import Records
 from gridaudit.ledger.table import ledger_table
@@ -59,7 +60,8 @@ def run_audit(
     records = load_records(scenario, laws, period, skip_bad_rows)
     inventory, coverage = records.inventory, records.coverage
     progress(msg("Building the ledger"), 0, None)
-    ledger = build_ledger(inventory, records.log, coverage)
+    ledgers = _ledgers(records, laws)
+    ledger = ledgers[0]
     skipped = _skipped_rows(records)
     served = inventory.points.get_column("customers", default=None)
     return Audit(
@@ -72,12 +74,23 @@ def run_audit(
         log_rows=records.log.frame.height + skipped.in_log,
         skipped_rows=skipped.in_all_tables,
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger)),
-        regulations=tuple(audit_regulation(law, ledger, skipped, progress) for law in laws),
+        regulations=tuple(
+            audit_regulation(law, its, skipped, progress) for law, its in zip(laws, ledgers, strict=False)
+        ),
         hashes=scenario.hashes() | regulation_hashes(laws),
         feeders=DeferredTable(partial(worst_feeders, ledger)),
         ledger=ledger_table(ledger) if with_ledger else None,
         caveats=records.caveats,
     )
+
+
+def _ledgers(records: Records, laws: Sequence[ConfiguredRegulation]) -> list[Ledger]:
+    """One for each regulation, and at least one. They differ only in the causes of events with a pending claim."""
+    built: list[Ledger] = []
+    for log in [log_under(records.log, law.regulation.file.pending_claims) for law in laws] or [records.log]:
+        same = (ledger for ledger in built if ledger.log is log)
+        built.append(next(same, None) or build_ledger(records.inventory, log, records.coverage))
+    return built
 
 
 def _skipped_rows(records: Records) -> SkippedRows:

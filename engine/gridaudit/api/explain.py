@@ -1,6 +1,7 @@
 """Explain one customer's, point's or feeder's figures."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from gridaudit.api.language import in_scenario_language
@@ -8,6 +9,7 @@ from gridaudit.api.records import load_records
 from gridaudit.law.explain.statement import SubjectKind
 from gridaudit.law.explain.subject import explain_subject
 from gridaudit.law.load import load_regulations, regulation_hashes
+from gridaudit.ledger.claims import log_under
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import Option, listed, msg
 from gridaudit.model.progress import Progress, silent
@@ -50,6 +52,7 @@ def explain(
         raise InputError(loaded.problem(["regulations"], message, remedy, code="several_regulations"))
     progress(msg("Reading the tables"), 0, None)
     records = load_records(loaded, laws, period, skip_bad_rows)
+    records = replace(records, log=log_under(records.log, laws[0].regulation.file.pending_claims))
     progress(msg("Working out each figure"), 0, None)
     statement = explain_subject(laws[0], records, *named[0])
     return explanation_result(statement, loaded.settings.name, loaded.hashes() | regulation_hashes(laws))

@@ -12,6 +12,7 @@ from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import one_line
 from gridaudit.law.language.titles import RegulationTitles, title_of
 from gridaudit.law.language.wording import written_formula_in_words
+from gridaudit.model.claim_table import CLAIM_STATUSES
 from gridaudit.model.errors import NO_TEXT
 from gridaudit.model.messages import Message, TitledCode, joined, msg
 
@@ -53,6 +54,8 @@ _KEYS = {
     "year_starts": msg("First month of the year"),
     "split_at_period_edges": msg("Interruptions are split between periods"),
     "counts_from": msg("First day on which interruptions count"),
+    "pending_claims": msg("Pending claims of force majeure"),
+    "treated_as": msg("Treated as"),
     "citation": msg("Legal instrument"),
     "in_force": msg("Days in force"),
     "since": msg("First day"),
@@ -167,6 +170,8 @@ def _text(keys: list[str], value: Any, regulation: Regulation) -> Message:
         return titles.choice(keys[1], value)
     if key == "default" and value in ("true", "false"):
         return joined([value == "true"])
+    if key == "treated_as":
+        return CLAIM_STATUSES[value]
     if key == "period":
         return _PERIODS[value]
     if key in ("by", "split_by"):

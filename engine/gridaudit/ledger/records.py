@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from gridaudit.ledger.arrays import Bools
+from gridaudit.ledger.claims import check_claims, with_claims
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log import DownstreamPoints, Log
@@ -68,17 +69,22 @@ def read_records(
     downstream: DownstreamPoints | None = None,
     skip_bad_rows: bool = False,
 ) -> Records:
-    """Read the log. Unless they are to be skipped, the bad rows of every table stop the run together."""
+    """Read the log and the claims. Unless they are to be skipped, the bad rows of every table stop the run together."""
     table = scenario.table("interruptions", attributes)
     if table is None:
         message, remedy = msg("the scenario has no log"), msg("Add `interruptions: interruptions.csv`.")
         raise InputError(scenario.problem([], message, remedy, code="no_log"))
     checked = check_log(table, inventory, coverage.timezone, downstream)
+    log, tables = checked.log, [checked.table]
+    if claims := scenario.table("claims"):
+        claims = check_claims(claims, table)
+        log, tables = with_claims(log, claims), [*tables, claims]
     if not skip_bad_rows:
-        raise_row_errors([*inventory.tables, checked.table])
-    _refuse_uncovered(scenario, coverage, checked.log, table.file)
-    notes = tuple(note for read in (*inventory.tables, checked.table.without_bad_rows()) for note in read.notes)
-    return Records(inventory, checked.log, coverage, table.file, notes, checked.has_skipped_rows)
+        raise_row_errors([*inventory.tables, *tables])
+    _refuse_uncovered(scenario, coverage, log, table.file)
+    tables = [*inventory.tables, *(each.without_bad_rows() for each in tables)]
+    notes = tuple(note for read in tables for note in read.notes)
+    return Records(inventory, log, coverage, table.file, notes, checked.has_skipped_rows)
 
 
 def _refuse_uncovered(scenario: Scenario, coverage: Coverage, log: Log, file: str) -> None:

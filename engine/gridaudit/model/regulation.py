@@ -164,6 +164,13 @@ class InForce(YamlModel):
     status: Status | None = None
 
 
+class PendingClaims(YamlModel):
+    """What becomes of an event whose claim of force majeure is not yet decided."""
+
+    treated_as: Literal["granted", "refused"] = Field("refused", description="`granted` makes it force majeure.")
+    ref: Scalar = ""
+
+
 class Money(YamlModel):
     currency: str = ""
     decimals: int = Field(2, ge=0, le=6)
@@ -192,6 +199,7 @@ class RegulationFile(TimedBlock):
     money: Money | None = None
     split_at_period_edges: bool = Field(False, description="Whether each period takes only its own part of the hours.")
     counts_from: Day | None = Field(None, description="No window of a later period reaches back before this day.")
+    pending_claims: PendingClaims = PendingClaims()
     notes: tuple[Text, ...] = Field((), description="What a reader of the report must know.")
     attributes: dict[Name, AttributeBlock] = {}
     inputs: dict[Name, InputBlock] = {}

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, mod
 
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, READINGS
 from gridaudit.model.catalogue import Catalogue, YamlModel
+from gridaudit.model.claim_table import CLAIMS
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.messages import joined, msg
 from gridaudit.model.network_settings import NetworkSettings
@@ -17,7 +18,7 @@ from gridaudit.model.running_language import language_named
 from gridaudit.model.timezones import zone_names
 from gridaudit.model.version import FORMAT
 
-TABLES = {spec.name: spec for spec in (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, *NETWORK_TABLES)}
+TABLES = {spec.name: spec for spec in (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, CLAIMS, *NETWORK_TABLES)}
 
 
 def _timezone(name: str) -> str:
@@ -142,6 +143,7 @@ class ScenarioSettings(NetworkSettings):
     customers: TableSource | None = None
     readings: TableSource | None = None
     interruptions: TableSource | None = None
+    claims: TableSource | None = None
     sources: TableSource | None = None
     sections: TableSource | None = None
     failure_modes: TableSource | None = None

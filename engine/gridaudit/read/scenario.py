@@ -41,6 +41,7 @@ _REFERENCES: dict[tuple[str, str], tuple[tuple[str, str], ...]] = {
     ("interruptions", "point"): (("points", "id"),),
     ("interruptions", "device"): (("devices", "id"),),
     ("interruptions", "feeder"): (("points", "feeder"), ("sections", "feeder"), ("sections", "id")),
+    ("claims", "event"): (),
     ("customers", "point"): (("points", "id"),),
     ("points", "node"): _NODES,
     ("devices", "node"): _NODES,
