@@ -76,7 +76,7 @@ def test_what_is_no_time_is_a_bad_row():
         "########",
     ]
     table = read(log("2024-03-25 17:30", *bad))
-    assert [error.rows for error in table.errors] == [tuple(range(3, 3 + len(bad)))]
+    assert sorted(row for error in table.errors for row in error.rows) == list(range(3, 3 + len(bad)))
     assert table.frame["start"].to_list() == [utc("2024-03-25 17:30")] + [None] * len(bad)
 
 

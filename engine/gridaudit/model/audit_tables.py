@@ -29,7 +29,8 @@ POINTS = TableSpec(
         Column(
             "customers",
             "integer",
-            "Customers served. With a customers table, they are counted there.",
+            "Customers served, or their mean. With a customers table, they are counted there.",
+            may_be_mean=True,
             minimum=0,
             title=msg("Customers"),
         ),

@@ -16,6 +16,7 @@ class Column:
     A `code` is text out of `choices`. A `time` becomes a UTC instant and a `month` the date of its first day.
     A `list` holds ids. A `random` column holds numbers or distributions: a distribution leaves the number empty and
     stands as text, like `lognormal(mean=4, sd=2)`, in the column `<name>_distribution`.
+    An `integer` that `may_be_mean` is a count that may be a mean over time, and is a float where it is not whole.
     `default` is what the code that uses the column assumes for an empty cell; the reader leaves the cell empty.
     `title` heads the column on pages and sheets, and `description` documents it in the manual and the schemas.
     """
@@ -29,6 +30,7 @@ class Column:
     choices: tuple[str, ...] = ()
     minimum: float | None = None
     maximum: float | None = None
+    may_be_mean: bool = field(default=False, kw_only=True)
     title: Message = field(default=NO_TEXT, kw_only=True)
 
 

@@ -19,13 +19,13 @@ from gridaudit.read.coded_values import (
     value_mapper,
 )
 from gridaudit.read.headers import ColumnPositions
-from gridaudit.read.request import CellGrid, TableRequest, quoted
-from gridaudit.read.times import to_months
+from gridaudit.read.request import UNCALCULATED, CellGrid, TableRequest, quoted
+from gridaudit.read.times import from_1904, to_months
 from gridaudit.read.vocabulary import blank_words, squeeze
 
 NUMERIC = ("number", "integer", "random")
 _BOOLEAN = ("false", "true")
-_EXCEL_ERROR = r"^#(N/[AD]|[¡¿]?[A-Z/0]+[!?])$|^#{3,}$"
+EXCEL_ERROR = r"^#(N/[AD]|[¡¿]?[A-Z/0]+[!?])$|^#{3,}$"
 _ROUNDED_ID = r"^[0-9][.,][0-9]+[Ee]\+[0-9]{2}$"
 
 
@@ -81,6 +81,14 @@ def checked_cells(reader: ColumnReader, position: int) -> pl.Series:
             msg("{n} row with no {column}", "{n} rows with no {column}", column=reader.name),
             msg("Fill in {header}.", header=reader.header),
         )
+    if reader.grid.sheet and cells.dtype == pl.String and (uncalculated := cells == UNCALCULATED).any():
+        message = msg(
+            "{n} row where {column} is a formula that was never calculated",
+            "{n} rows where {column} is a formula that was never calculated",
+        )
+        remedy = msg("Open the workbook, recalculate it (Ctrl+Alt+F9 in Excel) and save it.")
+        reader.flag(uncalculated, cells, "uncalculated_formula", message, remedy)
+        return cells.replace(UNCALCULATED, None)
     return cells
 
 
@@ -97,6 +105,8 @@ def _mapped_cells(reader: ColumnReader, position: int) -> pl.Series:
         message = msg("{n} row with a list for {column}", "{n} rows with a list for {column}")
         reader.flag(cells.list.len() != 1, cells, "list_for_one_value", message, msg("Write one value."))
     text = as_text(cells)
+    if reader.grid.date_1904 and column.kind not in (*NUMERIC, "text", "code", "boolean", "list"):
+        text = from_1904(text)
     if mapping:
         _check_targets(reader, mapping)
         text = map_distinct(text, value_mapper(mapping, column.kind != "text"))
@@ -189,7 +199,7 @@ def _ids(reader: ColumnReader, text: pl.Series) -> pl.Series:
     if not reader.grid.laid_out:
         return text
     if text.str.starts_with("#").any():
-        broken = text.str.contains(_EXCEL_ERROR).fill_null(False)
+        broken = text.str.contains(EXCEL_ERROR).fill_null(False)
         message = msg("{n} row where {column} is an Excel error", "{n} rows where {column} is an Excel error")
         reader.flag(broken, text, "excel_error", message, msg("Mend the formula, and save the file again."))
         text = text.set(broken, None)

@@ -13,6 +13,8 @@ YEARS = range(1950, 2200)
 DateByOrder = dict[str, date]
 """What one cell means under each of the ORDERS that can read it, or under CERTAIN alone."""
 
+DAYS_TO_1904 = 1462  # between the days from which the two date systems of workbooks count
+
 _PARTS = re.compile(r"[0-9]+|[a-z]+")
 _SERIAL_ZERO = date(1899, 12, 30)
 
@@ -55,6 +57,18 @@ def read_month(text: str) -> DateByOrder:
         case _:
             return read_date(re.sub(r"[ T]+\d\d?:\d\d.*", "", text))
     return {CERTAIN: first} if (first := _date(year, month, "1")) else {}
+
+
+def implausible_year(text: str) -> int | None:
+    """The year of a date that would be sound in another, as are those of the Buddhist, Islamic and Taiwanese eras.
+
+    >>> implausible_year("14/03/2567"), implausible_year("113/03/14"), implausible_year("31/31/2567")
+    (2567, 113, None)
+    """
+    year = re.search(r"(?<![0-9])[0-9]{3,4}(?![0-9])|^[0-9]{4}(?=[0-9]{4}$)", text)
+    if year and int(year[0]) not in YEARS and read_date(text.replace(year[0], "2000", 1)):
+        return int(year[0])
+    return None
 
 
 def possible_orders(dates: dict[str, DateByOrder]) -> set[str]:

@@ -23,6 +23,7 @@ from gridaudit.read.header_row import SEARCHED_ROWS, HeaderFit, best_header, spl
 from gridaudit.read.request import LENGTH, CellGrid, TableRequest
 
 _QUOTE, _LINE_END, _RETURN, _SPACE = b'"\n\r '
+_JSON = re.compile(rb'\s*(?:(?:\[\s*)*\{\s*"[^"\n]*"\s*:|\[\s*\[\s*["\d]|(?:\[\s*\]|\{\s*\})\s*$)')
 _QUOTING = msg('A cell that holds a quote is written in quotes, with that quote doubled: "pipe of 5"" wide".')
 
 
@@ -37,6 +38,9 @@ class _HeaderCandidate(NamedTuple):
 
 def read_delimited(content: bytes, request: TableRequest) -> CellGrid:
     """`content` is UTF-8."""
+    if _JSON.match(content):
+        remedy = msg("Save the table as CSV, xlsx or Parquet.")
+        raise request.refusal(msg("this file is JSON"), remedy, code="unsupported_file")
     if _has_lone_returns(content):
         content = _with_line_feeds(content)
     head = _find_header(content, request)
@@ -68,7 +72,7 @@ def _find_header(content: bytes, request: TableRequest) -> _HeaderCandidate:
     declared = re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.IGNORECASE) if lines else None
     given = request.source.separator or (declared[1] if declared and declared[1] in ",;\t|:~^" else None)
     separators = [given.replace("tab", "\t")] if given else [",", ";", "\t", "|"]
-    for count in (1, searched):  # the first row is nearly always the header
+    for count in (2, searched):  # the header is nearly always the first row, or the first two
         heads = [_header_under(lines, separator, count, request) for separator in separators]
         best = max(heads, key=lambda head: (head.fit.complete, head.fit.known, head.fit.filled))
         if best.fit.complete and best.fit.known * 2 > best.fit.filled > 1:

@@ -40,7 +40,7 @@ def read_numbers(reader: ColumnReader, cells: pl.Series) -> list[pl.Series]:
         if bad.any():
             reader.flag(bad, cells, code, message, msg("Correct the cell."))
             values = values.set(bad.fill_null(False), None)
-    if column.kind == "integer":
+    if column.kind == "integer" and (values == values.floor()).all():
         values = values.cast(pl.Int64)
     if distributions is None or not distributions.count():
         return [values.alias(column.name)]
@@ -77,21 +77,28 @@ def _range_checks(reader: ColumnReader, values: pl.Series) -> list[tuple[pl.Seri
     """For each rule that the column's numbers must keep: the rows that do not, the error's code and its message."""
     column, checks = reader.column, []
     if column.kind == "integer":
+        is_fraction = (values != values.floor()) & (not column.may_be_mean or _may_have_lost_thousands(values))
         message = msg("{n} row where {column} is not a whole number", "{n} rows where {column} is not a whole number")
-        checks.append(((values != values.floor()) | (values.abs() > 2**53), "not_a_whole_number", message))
+        checks.append((is_fraction | (values.abs() > 2**53), "not_a_whole_number", message))
     if column.minimum is not None:
         message = msg("{n} row where {column} is below {bound}", "{n} rows where {column} is below {bound}")
         checks.append((values < column.minimum, "below_minimum", message.given(bound=f"{column.minimum:g}")))
     if column.maximum is not None:
         message = msg("{n} row where {column} is above {bound}", "{n} rows where {column} is above {bound}")
         checks.append((values > column.maximum, "above_maximum", message.given(bound=f"{column.maximum:g}")))
-    if reader.source + MERGED in reader.grid.cells:
+    if reader.source + MERGED in reader.grid.cells and column.unit not in ("h", "min"):  # durations do not add up
         message = msg(
             "{n} row where {column} is merged with the row above, and would count twice",
             "{n} rows where {column} is merged with the row above, and would count twice",
         )
         checks.append((reader.grid.cells[reader.source + MERGED] & (values > 0), "merged_amount", message))
     return checks
+
+
+def _may_have_lost_thousands(counts: pl.Series) -> bool:
+    """Whether the counts look like 1.296 taken for a fraction, rather than like means."""
+    fractions = counts.filter(counts != counts.floor())
+    return ((fractions < 1000) & (fractions == fractions.round(3))).all() and (fractions != fractions.round(2)).any()
 
 
 def _split_distributions(reader: ColumnReader, cells: pl.Series) -> tuple[pl.Series, pl.Series]:

@@ -23,6 +23,8 @@ LENGTH = "_length"  # how many cells the row has in a text file, where rows diff
 NATIVE = "_native"  # the cell's value where a workbook stores it as a number
 MERGED = "_merged"  # whether the cell is a later row of a merged cell
 
+UNCALCULATED = "#UNCALCULATED!"  # the text of a formula that was saved without its result
+
 
 ITS_HEADER = msg("ITS HEADER")  # what a remedy shows where the user is to write a header
 
@@ -90,6 +92,8 @@ class CellGrid:
         width: The number of cells in a text file's header.
         may_have_exponents: False if no cell can be written like 1E+11, so that the search for those can be skipped.
         sheet: The name of a workbook's sheet.
+        date_1904: Whether the workbook counts days from 1904, which a date written as a plain number then does too.
+        merged_across: The rows in which one cell is merged across every column that has a header.
     """
 
     header: tuple[str, ...]
@@ -103,3 +107,5 @@ class CellGrid:
     ends_mid_line: bool = False
     may_have_exponents: bool = True
     sheet: str = ""
+    date_1904: bool = False
+    merged_across: tuple[int, ...] = ()

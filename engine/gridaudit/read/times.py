@@ -8,9 +8,10 @@ import polars as pl
 
 from gridaudit.model.messages import Message, listed, msg
 from gridaudit.model.table import Note
-from gridaudit.read.clocks import DAY, LOOKS_LIKE_CLOCK, read_clocks, split_times
+from gridaudit.read.clocks import DAY, LOOKS_LIKE_CLOCK, SECOND, read_clocks, split_times
 from gridaudit.read.dates import (
     CERTAIN,
+    DAYS_TO_1904,
     YEARS,
     DateByOrder,
     differs,
@@ -28,7 +29,11 @@ _MEANINGS = {
     "month-first": msg("{date} (month-first)"),
     "year-first": msg("{date} (year-first)"),
 }
-_ZERO_CLOCK = r"(?i)[ T](0?0:00(:00([.,]0+)?)?|12:00(:00)? ?a\.? ?m\.?)$"
+NO_DAY = r"^(1899-12-3[01]|1900-01-01|1904-01-01|1970-01-01|3[01]/12/1899|0?[01]/0?[01]/1900)[ T]"
+_HAS_CLOCK = r"[0-9][:h][0-9]|^[0-9]{5}[.,][0-9]| [0-9]{1,2}\.[0-9]{2}"
+_HAS_DATE = (
+    r"(?i)^[0-9]+[/-]\w+[/-][0-9]|^[0-9]+\.[0-9]+\.[0-9]{4}|^[0-9]{5}([.,][0-9]+)?$|^[0-9]{8}|[a-z]{3}.* [0-9]+:"
+)
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,17 @@ class ParsedTimes:
         return "clock" not in self.cells or self.cells["clock"].null_count() < self.cells.height
 
     @property
+    def all_at_midnight(self) -> bool:
+        """Whether there are dates, and none has a time of day other than 00:00."""
+        if "moments" in self.cells:
+            moments = self.cells["moments"]
+            return moments.count() > 0 and (moments.to_physical() % DAY == 0).all()
+        clocks = self.cells["clock"]
+        return any(self.dates.values()) and all(
+            (read_clocks(some.drop_nulls().unique())["since"] == 0).all() for some in (clocks.head(20), clocks)
+        )
+
+    @property
     def dates_alone(self) -> bool:
         return any(self.dates.values()) and not self.has_clock
 
@@ -61,15 +77,26 @@ def parse_times(cells: pl.Series) -> ParsedTimes:
     return _with_dates(split_times(cells))
 
 
-def parse_dates_and_clocks(dates: pl.Series, clocks: pl.Series) -> ParsedTimes:
-    """A column of dates and one of clocks. A date without its clock is unreadable, never midnight."""
-    days = dates.str.strip_suffix(" " + clocks.fill_null("")).str.replace(_ZERO_CLOCK, "")
-    own_day = clocks.str.strip_prefix(days + " ").str.replace(
-        r"^(1899-12-3[01]|1900-01-01|1970-01-01|3[01]/12/1899|0?[01]/0?[01]/1900)[ T]", ""
-    )
-    if own_day.str.contains(r"^[0-9]{4}$").all() or own_day.str.contains(r"^[0-9]{6}$").all():  # 0830, never 830
-        own_day = own_day.str.replace(r"^(..)(..)(..)?$", "$1:$2:$3").str.strip_suffix(":")
-    return _with_dates(pl.DataFrame({"date": days, "clock": own_day.fill_null("")}))
+def parse_dates_and_clocks(dates: pl.Series, clocks: pl.Series, date_is_own: bool = True) -> ParsedTimes:
+    """A column of dates and one of clocks. A date without its clock is unreadable, never midnight.
+
+    Either may hold the whole timestamp, and then the two must agree. Without `date_is_own` the dates are those of
+    another column, whose clock they may hold, and a date in the clock's cell comes first.
+    """
+    clocks = clocks.str.replace(NO_DAY, "")
+    if clocks.str.contains(r"^[0-9]{4}$").all() or clocks.str.contains(r"^[0-9]{6}$").all():  # 0830, never 830
+        clocks = clocks.str.replace(r"^(..)(..)(..)?$", "$1:$2:$3").str.strip_suffix(":")
+    parts = pl.DataFrame({"date": dates, "clock": clocks.fill_null("")})
+    distinct = parts.select(pl.all().unique().implode())
+    if distinct["date"][0].str.contains(_HAS_CLOCK).any() or distinct["clock"][0].str.contains(_HAS_DATE).any():
+        parts = _from_timestamps(parts, date_is_own)
+    return _with_dates(parts)
+
+
+def from_1904(text: pl.Series) -> pl.Series:
+    """With each serial number of the 1904 date system as that of the usual one."""
+    days = text.str.extract(r"^([0-9]{5})(?:[.,][0-9]+)?$").cast(pl.Int64)
+    return ((days + DAYS_TO_1904).cast(pl.String) + text.str.slice(5)).fill_null(text)
 
 
 def choose_date_orders(columns: Mapping[str, dict[str, DateByOrder]], request: TableRequest) -> dict[str, str]:
@@ -143,6 +170,26 @@ def to_months(text: pl.Series, request: TableRequest) -> pl.Series:
 
 def holds_clocks(text: pl.Series) -> bool:
     return bool(text.count()) and text.str.contains(LOOKS_LIKE_CLOCK).all()
+
+
+def _from_timestamps(parts: pl.DataFrame, date_is_own: bool) -> pl.DataFrame:
+    """The `date` and the `clock` of cells that may each hold both. The clock is empty where they disagree."""
+    in_date, in_clock = split_times(parts["date"]), split_times(parts["clock"])
+    is_dated = parts["clock"].str.contains(_HAS_DATE)
+    clock = in_clock["clock"].zip_with(is_dated, parts["clock"])
+    if not date_is_own:
+        return pl.DataFrame({"date": in_clock["date"].zip_with(is_dated, in_date["date"]), "clock": clock})
+    stamped, stated = (_minute_of_day(cells) for cells in (in_date["clock"], clock))
+    differ = (stamped != 0) & (stamped != stated.fill_null(0))
+    for day, other in pl.DataFrame({"a": in_date["date"], "b": in_clock["date"]}).filter(is_dated).unique().rows():
+        if day != other and not {*read_date(day or "").values()} & {*read_date(other or "").values()}:
+            differ |= is_dated & (in_date["date"] == day) & (in_clock["date"] == other)
+    return pl.DataFrame({"date": in_date["date"], "clock": clock.set(differ.fill_null(False), "")})
+
+
+def _minute_of_day(clocks: pl.Series) -> pl.Series:
+    read = read_clocks(clocks.drop_nulls().unique())
+    return clocks.replace_strict(read["clock"], read["since"] // (60 * SECOND), default=None, return_dtype=pl.Int64)
 
 
 def _plain_iso(text: pl.Series) -> pl.Series | None:
