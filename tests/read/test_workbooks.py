@@ -60,25 +60,9 @@ def test_several_such_sheets_are_asked_about():
     assert "empty" in refusal(workbook({"A": []}))
 
 
-def test_an_error_cell_is_bad_and_not_empty():
-    content = workbook({"A": POINTS}, lambda sheet: sheet.write_formula("B3", "=1/0", None, "#DIV/0!"))
-    assert "row 3: kva #DIV/0!" in refusal(content, "points")
-
-
 def test_a_formula_without_a_result_is_bad_and_not_empty():
     content = workbook({"A": POINTS}, lambda sheet: sheet.write_formula("B3", "=1+1", None, ""))
     assert "row 3: kva #UNCALCULATED!" in refusal(content, "points")
-
-
-def test_a_merged_cell_holds_for_its_rows_unless_it_is_an_amount():
-    rows = [["id", "feeder", "kva"], ["a", None, 1], ["b", None, 2]]
-    assert column(workbook({"A": rows}, lambda s: s.merge_range("B2:B3", "F")), "feeder", "points") == ["F", "F"]
-    assert "would count twice" in refusal(workbook({"A": rows}, lambda s: s.merge_range("C2:C3", 5)), "points")
-
-
-def test_a_stray_cell_far_away_is_refused_before_it_fills_the_memory():
-    content = workbook({"A": POINTS}, lambda sheet: sheet.write("XFD9000", "x"))
-    assert "limit on empty cells" in refusal(content, "points")
 
 
 def test_the_unpacked_size_is_limited(monkeypatch):

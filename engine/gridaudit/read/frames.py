@@ -27,12 +27,12 @@ def first_rows(page: pl.DataFrame, request: TableRequest) -> list[list[str]]:
 
 
 def grid_from_page(page: pl.DataFrame, request: TableRequest) -> CellGrid:
-    """`page` starts at row 1, and its columns are named by position; empty ones may be absent."""
+    """`page` starts at row 1, and its columns are named by position. It has ROW if it leaves out later rows."""
     rows = first_rows(page, request)
     index, fit = best_header(rows, request)
     header, titles = split_header(rows, index if fit.filled else len(rows) - 1, request)
-    absent = [pl.lit(None, pl.String).alias(str(at)) for at in range(len(header)) if str(at) not in page]
-    return CellGrid(header, page.with_columns(absent).with_row_index(ROW, 1).slice(index + 1), titles)
+    numbered = page if ROW in page else page.with_row_index(ROW, 1)
+    return CellGrid(header, numbered.slice(index + 1), titles)
 
 
 def read_parquet(content: bytes, request: TableRequest) -> CellGrid:

@@ -1,44 +1,50 @@
 """A sheet of a workbook, as a grid."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal
 
 import polars as pl
 
 from gridaudit.model.errors import did_you_mean
 from gridaudit.model.messages import Option, msg
-from gridaudit.read.frames import first_rows, grid_from_page, visible_text
+from gridaudit.read.frames import first_rows, grid_from_page
 from gridaudit.read.header_row import SEARCHED_ROWS, best_header
-from gridaudit.read.request import MERGED, NATIVE, CellGrid, TableRequest
-from gridaudit.read.sheet_xml import SheetFacts, inspect_workbook
+from gridaudit.read.request import CellGrid, TableRequest
+from gridaudit.read.sheets.opening import open_workbook, refusing_damage
+from gridaudit.read.sheets.page import page_of, rows_merged_across
+from gridaudit.read.sheets.sheet import Workbook
 from gridaudit.read.vocabulary import fold, squeeze, vocabulary
-
-if TYPE_CHECKING:
-    from fastexcel import ExcelReader
 
 
 def read_workbook(content: bytes, request: TableRequest) -> CellGrid:
     """An xlsx, xlsm, xlsb, xls or ods file."""
-    facts = inspect_workbook(content, request) if content.startswith(b"PK") else {}
-    import fastexcel  # only now: a refusal needs none of the memory that it takes
-
-    try:
-        book = fastexcel.read_excel(content)
-        name = _choose_sheet(book, request)
-        page = _page(book, name, facts.get(name, SheetFacts()))
-    except fastexcel.FastExcelError:
-        message = msg("the workbook cannot be opened: it is damaged, has a password, or is no workbook")
-        remedy = msg("Open it in Excel and save it as xlsx or CSV, without a password.")
-        raise request.refusal(message, remedy, code="damaged_file") from None
-    request = replace(request, sheet=name)
-    grid = replace(grid_from_page(page, request), sheet=name)
+    with refusing_damage(request):
+        book = open_workbook(content, request)
+    name = _choose_sheet(book, request)
+    grid = sheet_grid(book, name, request)
     if request.source.sheet is None and len(book.sheet_names) > 1:
-        return replace(grid, notes=(request.note("guessed_sheet", 1, name),))
+        return replace(grid, notes=(replace(request, sheet=name).note("guessed_sheet", 1, name),))
     return grid
 
 
-def _choose_sheet(book: "ExcelReader", request: TableRequest) -> str:
-    names: list[str] = book.sheet_names
+def sheet_grid(book: Workbook, name: str, request: TableRequest) -> CellGrid:
+    request = replace(request, sheet=name)
+    with refusing_damage(request):
+        sheet = book.sheet(name)
+    grid = grid_from_page(page_of(sheet, request.source.header_row or SEARCHED_ROWS, request), request)
+    return replace(grid, sheet=name, date_1904=sheet.date_1904, merged_across=rows_merged_across(sheet, grid.header))
+
+
+def first_rows_of(book: Workbook, name: str, request: TableRequest) -> list[list[str]]:
+    """The rows in which a sheet's header may be. The rest of a long sheet is not read."""
+    request, rows = replace(request, sheet=name), request.source.header_row or SEARCHED_ROWS
+    with refusing_damage(request):
+        sheet = book.sheet(name, rows)
+    head = {position: cells.filter(pl.col("row") < rows) for position, cells in sheet.columns.items()}
+    return first_rows(page_of(replace(sheet, columns=head), rows, request), request)
+
+
+def _choose_sheet(book: Workbook, request: TableRequest) -> str:
+    names = book.sheet_names
     if (given := request.source.sheet) is not None:
         if found := [name for name in names if name == given] or [name for name in names if fold(name) == fold(given)]:
             return found[0]
@@ -47,8 +53,7 @@ def _choose_sheet(book: "ExcelReader", request: TableRequest) -> str:
         )
     if len(names) == 1:
         return names[0]
-    rows = request.source.header_row or SEARCHED_ROWS
-    fits = {name: best_header(first_rows(_load(book, name, "string", rows), request), request)[1] for name in names}
+    fits = {name: best_header(first_rows_of(book, name, request), request)[1] for name in names}
     candidates = [name for name in names if fits[name].complete] or [name for name in names if fits[name].filled]
     if not candidates:
         raise request.refusal(msg("the workbook is empty"), code="empty_file")
@@ -67,49 +72,3 @@ def _choose_sheet(book: "ExcelReader", request: TableRequest) -> str:
         option=Option("--sheet", "sheet="),
     )
     raise request.refusal(message, remedy, code="ambiguous_sheet")
-
-
-def _load(
-    book: "ExcelReader", name: str, kind: Literal["string", "float", "datetime"], rows: int | None = None
-) -> pl.DataFrame:
-    """The sheet from its first row, each column named by its position."""
-    sheet = book.load_sheet(name, header_row=None, skip_rows=0, n_rows=rows, dtypes=kind)
-    frame: pl.DataFrame = sheet.to_polars()
-    frame.columns = [str(column.absolute_index) for column in sheet.selected_columns]
-    return frame
-
-
-def _page(book: "ExcelReader", name: str, facts: SheetFacts) -> pl.DataFrame:
-    """The sheet as text, with its error cells and merged cells filled in, and the NATIVE and MERGED columns."""
-    page = _load(book, name, "string").select(visible_text(pl.all()))
-    dated = [column for column in page.columns if page[column].str.contains(r"^[\d-]{10} \d").any()]
-    page = page.with_columns(_as_shown(pl.col(column)).alias(column) for column in dated)
-    fractional = [column for column in page.columns if page[column].str.contains(r"^-?\d+\.\d+$").any()]
-    extras = []
-    if fractional:
-        # As text, a number has only nine decimals and looks like typed text. Only a true number converts to a date.
-        numbers, days = _load(book, name, "float"), _load(book, name, "datetime")
-        for column in fractional:
-            shown, stored = page[column].cast(pl.Float64, strict=False), numbers[column]
-            native = days[column].is_not_null() | (stored.abs() >= 1000) | (stored < 0)
-            noise = (stored - shown).abs() <= stored.abs() * 1e-15  # 0.1 + 0.2 is meant as 0.3
-            extras.append(pl.when(native).then(pl.when(noise).then(shown).otherwise(stored)).alias(column + NATIVE))
-    for column, errors in facts.errors.items():
-        cells = page[column] if column in page else pl.repeat(None, page.height, dtype=pl.String, eager=True)
-        inside = {row: text for row, text in errors.items() if row < page.height}
-        page = page.with_columns(cells.scatter(list(inside), list(inside.values())).alias(column))
-    for column, spans in facts.merged.items():
-        later = [(row, first) for first, last in spans for row in range(first + 1, min(last + 1, page.height))]
-        if column in page and later:
-            rows, firsts = zip(*later, strict=True)
-            page = page.with_columns(page[column].scatter(rows, page[column].gather(list(firsts))))
-            extras.append(pl.int_range(pl.len()).is_in(rows).alias(column + MERGED))
-    return page.with_columns(extras)
-
-
-def _as_shown(text: pl.Expr) -> pl.Expr:
-    """A cell that holds only a time of day, a duration or a date, without the part that the workbook adds to it."""
-    days = text.str.extract(r"^1900-01-(\d\d) \d\d:").cast(pl.Int64)
-    hours = days * 24 + text.str.slice(11, 2).cast(pl.Int64, strict=False)
-    clock = text.str.replace(r"^(?:1899-12-3[01]|1904-01-01) (\d\d:)", "$1")
-    return pl.coalesce(hours.cast(pl.String) + text.str.slice(13), clock.str.replace(r"^([\d-]{10}) 00:00:00$", "$1"))
