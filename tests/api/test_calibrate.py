@@ -161,3 +161,36 @@ def test_with_protection_alone_the_model_reproduces_the_log(seed, tmp_path):
     assert tables["sections"]["failure_rate"].sum() + tables["point"]["failure_rate"].sum() == pytest.approx(len(log))
     for index in ("saifi", "saidi"):
         assert tables["feeder"].select(pl.col(f"log_{index}") - pl.col(f"model_{index}")).to_series().abs().max() < 1e-7
+
+
+# A transformer feeds the busbar of three feeders. Each has a breaker, and two points with 20 customers each.
+SUBSTATION = {
+    "sections": [{"id": "T", "from": "S", "to": "bar", "length_km": 0}]
+    + [{"id": name, "from": "bar", "to": name, "feeder": name.upper(), "length_km": 1} for name in "xyz"],
+    "devices": [{"id": f"B{name}", "section": name, "kind": "breaker"} for name in "Txyz"],
+    "points": [{"id": f"{name}{i}", "node": name, "customers": 20} for name in "xyz" for i in "12"],
+}
+
+
+def test_a_counted_row_that_spans_feeders_is_in_the_system_and_in_no_feeder(run):
+    result = run([row(1, 2, device="BT", customers=90), row(5, 3, feeder="X")], **SUBSTATION)
+    assert column(result) == [1, 1, 0, 0]
+    assert result.tables["feeder"].sort("id").select("id", "log_saifi", "model_saifi").rows() == [
+        ("X", 1, 2),
+        ("Y", 0, 1),
+        ("Z", 0, 1),
+    ]
+    logged = result.tables["system"].filter(id="log").select("saifi", "saidi").row(0)
+    assert logged == pytest.approx(((90 + 40) / 120, (90 * 2 + 40 * 3) / 120))
+
+
+@pytest.mark.parametrize(("feeders", "rates"), [("xyz", [1, 0, 0, 0]), ("xy", [0, 1, 1, 0])])
+def test_an_event_at_all_the_points_of_feeders_is_a_fault_of_the_devices_above_them(run, feeders, rates):
+    log = [row(1, 2, point=f"{name}{i}", event="E") for name in feeders for i in "12"]
+    assert column(run(log, **SUBSTATION)) == rates
+
+
+def test_sections_in_parallel_that_are_not_redundant_take_their_share(run):
+    twin = FEEDER["sections"][0] | {"id": "a2", "redundant": False}
+    result = run([row(day, 1, device="B") for day in range(12)], sections=[*FEEDER["sections"], twin])
+    assert column(result) == pytest.approx([2, 3, 0, 5, 2])

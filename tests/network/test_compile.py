@@ -87,6 +87,48 @@ def test_a_parallel_pair_fails_when_its_outages_overlap():
     assert predicted_points(data)["P1"] == pytest.approx((rate, 0, rate * 4))
 
 
+def noted(data):
+    return {note.kind: note.count for note in network_of(data).notes}
+
+
+@pytest.mark.parametrize(
+    ("own", "twin", "rate", "assumed"),
+    [
+        (False, False, 3, 0),
+        (None, False, 3, 0),
+        (True, False, 2, 0),
+        (True, True, 50 / 8760, 0),
+        (None, None, 50 / 8760, 2),
+    ],
+)
+def test_sections_in_parallel_that_are_not_redundant_add_their_rates(own, twin, rate, assumed):
+    data = line(1)
+    data["sections"][0]["redundant"] = own
+    data["sections"].append(section("twin", "N1", "S", failure_rate=2, repair_h=20, redundant=twin))
+    assert predicted_points(data)["P1"][0] == pytest.approx(rate)
+    assert noted(data).get("parallel", 0) == assumed
+
+
+def test_a_feeder_cell_starts_a_feeder_on_any_section():
+    data = line(4)
+    for row, name in zip(data["sections"], [None, "North", "North", None], strict=True):
+        row["feeder"] = name
+    data["sections"] += [section("U", "N1", "M", **RATED), section("V", "M", "N1", feeder="South", **RATED)]
+    data["points"] += [{"id": "M"}, {"id": "shop", "node": "N1", "feeder": "South"}]
+    network = network_of(data)
+    feeders = {"P1": "T1", "shop": "South", "P2": "North", "P3": "North", "P4": "North", "M": "South"}
+    assert dict(network.points.select("id", "feeder").rows()) == feeders
+    assert sorted(network.topology.by_section("id").filter(network.topology.starts_feeder)["id"]) == ["T1", "T2", "U"]
+    assert noted(data)["unprotected"] == 2
+
+
+@pytest.mark.parametrize(
+    ("cells", "count"), [({}, 1), ({"reverse_capacity_kw": 50}, 1), ({"capacity_kw": 50}, 0), ({"probability": 0}, 0)]
+)
+def test_a_tie_that_takes_any_load_is_noted(cells, count):
+    assert noted(line(ties=[{"id": "X", "from": "N4", "to": "N1", **cells}])).get("unlimited_ties", 0) == count
+
+
 def test_a_rows_own_value_wins_over_its_type():
     types = {"line": {"failure_rate": 9, "repair_h": "uniform(2, 4)"}}
     rows = [{}, {"failure_rate_per_km": "exponential(0.5)", "length_km": 3, "repair_h": 7}]

@@ -76,11 +76,12 @@ def faults(grid, location_h):
         vertex = "section", section["id"]
         given = [s["location_h"] for s in group if "location_h" in s]
         location = max(given) if given else location_h.get(section["id"], 0)
-        if len(group) == 2:
+        if len(group) == 2 and all(s.get("redundant", True) for s in group):
             (l1, r1), (l2, r2) = ((s["failure_rate"], s["repair_h"]) for s in group)
             yield vertex, l1 * l2 * (r1 + r2) / 8760, location, r1 * r2 / (r1 + r2), "permanent", ids
             continue
-        yield vertex, section["failure_rate"], location, section["repair_h"], "permanent", ids
+        for each in group:
+            yield vertex, each["failure_rate"], location, each["repair_h"], "permanent", ids
         for mode in grid.data["failure_modes"]:
             if mode["section"] == section["id"]:
                 rate = mode.get("failure_rate") or mode["failure_rate_per_km"] * section["length_km"]
@@ -126,11 +127,11 @@ def cut_off(grid, fault, start, open_devices):
     return grid.reach([start], grid.reach(grid.above(fault), open_devices) | set(grid.above(fault))) - set(open_devices)
 
 
-def transferred_zones(grid, fault, tie, end):
+def transferred_zones(grid, fault, capacity, end):
     """The zones that a tie takes from its end, nearest first, while they fit; None if it can take all there."""
     open_devices = grid.openable()
     piece = cut_off(grid, fault, end, open_devices)
-    if grid.load(piece) <= tie.get("capacity_kw", math.inf):
+    if grid.load(piece) <= capacity:
         return None
     zones = [grid.reach([("wire", v)], open_devices) for v in open_devices if ("wire", v) in piece]
 
@@ -141,20 +142,20 @@ def transferred_zones(grid, fault, tie, end):
 
     taken = set()
     for zone in sorted(zones, key=rank):
-        if grid.load(taken | zone) > tie["capacity_kw"]:
+        if grid.load(taken | zone) > capacity:
             break
         taken |= zone
     return taken | {v for v in open_devices if set(grid.graph[v]) <= taken}
 
 
-def feeds_onward(grid, fault, tie, end):
+def feeds_onward(grid, fault, capacity, end):
     """Whether it could carry all that hangs from the zone where its way leaves the fault's, bar the faulted zone."""
     open_devices, way = grid.openable(), grid.above(fault)
     parting = next((v for v in grid.above(end) if v in way), None)
-    if parting is None or "capacity_kw" not in tie:
+    if parting is None or capacity == math.inf:
         return True
     head = next((v for v in grid.above(parting) if v in open_devices), way[-1])
-    return grid.load(grid.below(head) - grid.reach([fault], open_devices)) <= tie["capacity_kw"]
+    return grid.load(grid.below(head) - grid.reach([fault], open_devices)) <= capacity
 
 
 def supplied(grid, fault, opened, open_devices, ties):
@@ -168,7 +169,9 @@ def supplied(grid, fault, opened, open_devices, ties):
             for end, far in ((tie["from"], tie.get("to")), (tie.get("to"), tie["from"])):
                 if end is None or not (far is None or far in passing):
                     continue
-                taken = transferred_zones(grid, fault, tie, end) if "capacity_kw" in tie else None
+                capacity = tie.get("capacity_kw", math.inf)
+                capacity = capacity if end == tie["from"] else tie.get("reverse_capacity_kw", capacity)
+                taken = transferred_zones(grid, fault, capacity, end) if capacity < math.inf else None
                 if taken is None:
                     fed = grid.reach([end], dead)
                     fed = fed if set(grid.above(fault)).isdisjoint(fed - set(open_devices)) else set()
@@ -178,7 +181,7 @@ def supplied(grid, fault, opened, open_devices, ties):
                     tails = [grid.below(("wire", v)) for v in grid.above(end) if v in open_devices]
                     fed = set().union(*(tail for tail in tails if tail <= taken))
                 live |= fed
-                passing |= fed if feeds_onward(grid, fault, tie, end) else set()
+                passing |= fed if feeds_onward(grid, fault, capacity, end) else set()
     return live
 
 

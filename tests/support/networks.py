@@ -91,6 +91,7 @@ def random_network(seed, size=10, features=FEATURES):
         sections.append(section | ({"location_h": dice.choice([0.1, 0.75])} if chance("location", 0.5) else {}))
         if chance("parallel", 0.05):
             sections.append(section | {"id": f"T{i}b", "failure_rate": 30, "repair_h": 20})
+            sections[-1] |= {"redundant": False, "failure_rate": 0.3} if i % 2 else {}
         if chance("modes", 0.3):
             modes.append({"section": f"T{i}", "failure_rate_per_km": 0.5, "temporary": True})
         if chance("modes", 0.15):
@@ -118,6 +119,8 @@ def random_network(seed, size=10, features=FEATURES):
         tie = {"id": f"X{i}", "from": one, "to": other if dice.random() < 0.65 else None, **operation()}
         tie |= {"probability": dice.choice([0.3, 0.8])} if chance("unsure_ties", 0.4) else {}
         ties.append(tie | ({"capacity_kw": dice.randint(20, 300)} if chance("capacity", 0.4) else {}))
+        if "capacity_kw" in ties[-1] and i % 2:
+            ties[-1]["reverse_capacity_kw"] = 320 - ties[-1]["capacity_kw"]
     generators = [
         {"id": f"G{i}", "node": dice.choice(nodes), "capacity_kw": dice.randint(20, 200)}
         | {"start_h": dice.choice([0, 0.4]), "availability": dice.choice([1, 0.7])}

@@ -55,7 +55,8 @@ def to_networkx(scenario: ScenarioSource, *, ties: bool = False, progress: Progr
     graph.add_edges_from(_sections(network))
     if ties:
         inside = network.ties.drop_nulls("to")
-        for row in _rows(inside, "from", "to", "id", "switching_h", "remote", "probability", "capacity_kw"):
+        operation = ("switching_h", "remote", "probability", "capacity_kw", "reverse_capacity_kw")
+        for row in _rows(inside, "from", "to", "id", *operation):
             graph.add_edge(row.pop("from"), row.pop("to"), row.pop("id"), tie=True, **row)
     return graph
 

@@ -17,7 +17,7 @@ from gridaudit.network.faults import read_faults
 from gridaudit.network.location.plan import check_plan
 from gridaudit.network.network import Network
 from gridaudit.network.placement import place_devices, place_generators, place_interactions, place_points, place_ties
-from gridaudit.network.plausibility import plausibility_notes
+from gridaudit.network.plausibility import assumption_notes, plausibility_notes
 from gridaudit.network.topology import UNFED, Topology, read_topology
 from gridaudit.read.scenario import Scenario
 
@@ -38,6 +38,8 @@ def compile_network(scenario: Scenario, *, failures: bool = True) -> Network:
     if failures:
         _check_crews(scenario, topology)
     notes = [note for table in (topology.sources, topology.sections, *tables) for note in table.notes]
+    if failures:
+        notes += assumption_notes(topology, ties)
     network = Network(
         topology,
         ordered,
@@ -106,7 +108,8 @@ def _with_kinds(devices: Table) -> Table:
 
 
 def _with_loads(points: Table, *backups: pl.DataFrame) -> Table:
-    if all(frame["capacity_kw"].null_count() == frame.height for frame in backups):
+    capacities = [column for frame in backups for column in frame.select(pl.col("^(reverse_)?capacity_kw$"))]
+    if all(column.is_null().all() for column in capacities):
         return points
     remedy = msg("A tie or a generator has a `capacity_kw`, so give each point its `average_kw`.")
     return points.flag(

@@ -152,11 +152,11 @@ def _source_outages(sources: Table, topology: Topology) -> pl.DataFrame:
 
 
 def _reduce_parallel(faults: pl.DataFrame, topology: Topology) -> pl.DataFrame:
-    """Sections in parallel fail as one when their permanent faults overlap."""
-    members = np.bincount(topology.section_at[topology.section_at >= 0], minlength=len(topology.tree))
-    parallel = pl.Series(members[faults["at"].to_numpy()] > 1)
+    """Redundant sections fail as one when their permanent faults overlap. The faults of any other count in full."""
+    parallel = pl.Series(topology.is_redundant[faults["member"].to_numpy()])
     if not parallel.any():
         return faults
+    members = topology.in_parallel[topology.section_row]
     each = (
         faults.filter(parallel, ~pl.col("temporary"), ~pl.col("planned"))
         .group_by("at", "member", maintain_order=True)

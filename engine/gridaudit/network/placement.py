@@ -26,8 +26,8 @@ def place_points(topology: Topology, points: Table) -> Table:
     names = frame["node"].fill_null(frame["id"]) if "node" in frame.columns else frame["id"]
     at = topology.find_nodes(names)
     feeder = topology.feeders.gather(pl.Series(at).cast(pl.UInt32, strict=False))
-    if "feeder" in frame.columns:  # a point on a source's busbar may say which feeder it is counted with
-        on_busbar = pl.Series(topology.tree.parent[np.maximum(at, 0)] < 0)
+    if "feeder" in frame.columns:  # a point on a busbar that feeders leave may say which it is counted with
+        on_busbar = pl.Series(np.isin(at, topology.tree.parent[topology.starts_feeder]))
         feeder = frame["feeder"].fill_null(feeder).zip_with(on_busbar, feeder)
     points = _with(points, node=names, at=at, feeder=feeder)
     points = points.flag(pl.col("at") == UNKNOWN, "unknown_node", _UNKNOWN_NODE, ["id", "node"], _NODE_REMEDY)
@@ -101,7 +101,12 @@ def place_ties(topology: Topology, ties: Table) -> Table:
         ["id", "from"],
         msg("Correct one end."),
     )
-    return replace(ties, frame=ties.frame.with_columns(*switching_defaults(), pl.col("probability").fill_null(1.0)))
+    frame = ties.frame.with_columns(
+        *switching_defaults(),
+        pl.col("probability").fill_null(1.0),
+        pl.col("reverse_capacity_kw").fill_null(pl.col("capacity_kw")),
+    )
+    return replace(ties, frame=frame)
 
 
 def place_generators(topology: Topology, generators: Table, point_ids: pl.Series) -> Table:

@@ -1,4 +1,4 @@
-"""Values that are allowed but look like a slip of units."""
+"""Values that are allowed but look like a slip of units, and defaults that flatter a network."""
 
 import numpy as np
 import polars as pl
@@ -8,7 +8,7 @@ from gridaudit.model.messages import msg
 from gridaudit.model.table import Note, Table
 from gridaudit.network.names import notes_naming
 from gridaudit.network.placement import PROTECTIVE
-from gridaudit.network.topology import Topology
+from gridaudit.network.topology import UNFED, Topology
 
 _LONGEST_KM = 60
 _LONGEST_USUAL_KM = 15
@@ -42,10 +42,29 @@ def plausibility_notes(topology: Topology, devices: Table, ties: Table) -> list[
     return notes + _unprotected_feeders(topology, devices)
 
 
+def assumption_notes(topology: Topology, ties: Table) -> list[Note]:
+    """Where an empty cell is read in the network's favour: redundant sections, and ties that take any load."""
+    sections = topology.sections
+    assumed = sections.frame["redundant"].is_null() & pl.Series(topology.is_redundant)
+    if_protected = msg(
+        "That holds only if protection isolates a fault on either. Say so with `redundant: true`, "
+        "or add up their faults with `redundant: false`."
+    )
+    usable = (pl.col("probability") > 0) & (pl.col("from_at") != UNFED) & (pl.col("to_at") != UNFED)
+    unlimited = ties.frame.select(usable & pl.col("capacity_kw").is_null()).to_series()
+    if_feasible = msg(
+        "The figures are too good if a transfer would break a limit of voltage or current. Give each its capacity."
+    )
+    return [
+        *notes_naming(sections, assumed, "parallel", if_protected),
+        *notes_naming(ties, unlimited, "unlimited_ties", if_feasible),
+    ]
+
+
 def _unprotected_feeders(topology: Topology, devices: Table) -> list[Note]:
-    """A feeder with no protection at its head trips the source, which matters when the source has other feeders."""
+    """A feeder with no protection at its head trips its busbar, which matters when other feeders leave that."""
     tree = topology.tree
-    heads = np.flatnonzero(tree.depth == 1)
+    heads = np.flatnonzero(topology.starts_feeder)
     shared = heads[np.bincount(tree.parent[heads])[tree.parent[heads]] > 1]
     protected = devices.frame.filter(pl.col("kind").is_in(PROTECTIVE), ~pl.col("far"))["at"].to_numpy()
     unprotected = shared[~np.isin(shared, protected, kind="table")]

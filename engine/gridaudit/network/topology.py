@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import Floats, Ints, positions, rows_at, sorted_unique
+from gridaudit.ledger.arrays import Bools, Floats, Ints, mask_of, positions, rows_at, sorted_unique
 from gridaudit.model.errors import InputError
 from gridaudit.model.messages import joined, msg
 from gridaudit.model.network_tables import SECTIONS, SOURCES
-from gridaudit.model.table import Note, Table, raise_row_errors
+from gridaudit.model.table import Table, raise_row_errors
 from gridaudit.network.equipment import read_equipment
 from gridaudit.network.loops import loop_problems
 from gridaudit.network.names import notes_naming
@@ -52,17 +52,43 @@ class Topology:
         return np.append(self.section_at, UNKNOWN)[positions(ids, self.sections.frame["id"])]
 
     @cached_property
-    def feeder_head(self) -> Ints:
-        """For each node, the first section of its feeder. A source is its own."""
+    def source_outlet(self) -> Ints:
+        """For each node, the section by which its supply leaves the source. A source is its own."""
         return self.tree.nearest_upstream(self.tree.depth == 1)
 
     @cached_property
     def feeders(self) -> pl.Series:
         """For each node, its feeder's name. A source's own node takes the source's name."""
-        heads = np.flatnonzero(self.tree.depth <= 1)
-        named = rows_at(self.sections.frame.select("feeder", "id"), self.section_row[heads])
-        names = named["feeder"].fill_null(named["id"]).fill_null(self.nodes.gather(heads))
-        return names.gather(np.cumsum(self.tree.depth <= 1) - 1)
+        cells = self.sections.frame.select("feeder", "id", at=pl.Series(self.section_at))
+        cells = cells.filter(pl.col("feeder").is_not_null(), pl.col("at") >= 0).sort("id").unique("at", keep="first")
+        is_named = (self.tree.depth <= 1) | mask_of(cells["at"].to_numpy(), len(self.tree))
+        named = np.flatnonzero(is_named)
+        ids = rows_at(self.sections.frame.select("id"), self.section_row[named])["id"]
+        names = ids.fill_null(self.nodes.gather(named)).rename("feeder")
+        names = names.scatter(np.searchsorted(named, cells["at"].to_numpy()), cells["feeder"])
+        return names.gather(np.searchsorted(named, self.tree.nearest_upstream(is_named)))
+
+    @cached_property
+    def starts_feeder(self) -> Bools:
+        """By section number: whether it leaves a source, or names another feeder than the one upstream of it."""
+        upstream = self.feeders.gather(np.maximum(self.tree.parent, 0))
+        starts: Bools = (self.tree.depth == 1) | ((self.tree.depth > 1) & (self.feeders != upstream).to_numpy())
+        return starts
+
+    @cached_property
+    def is_redundant(self) -> Bools:
+        """By row of `sections`: whether a fault on it alone interrupts nobody, since another runs in parallel."""
+        stated, at = self.sections.frame["redundant"], self.section_at
+        beside_unprotected = np.isin(at, at[~stated.fill_null(True).to_numpy()])
+        redundant: Bools = (self.in_parallel > 1) & stated.fill_null(pl.Series(~beside_unprotected)).to_numpy()
+        return redundant
+
+    @cached_property
+    def in_parallel(self) -> Ints:
+        """By row of `sections`: how many join its two nodes, itself included. 0 in an island."""
+        fed = self.section_at >= 0
+        count = np.bincount(self.section_at[fed], minlength=len(self.tree))
+        return np.where(fed, count[np.maximum(self.section_at, 0)], 0)
 
     @cached_property
     def length_km(self) -> Floats:
@@ -122,7 +148,7 @@ def read_topology(scenario: Scenario) -> Topology:
     section_at = section_at[representative]
     unfed = np.ones(len(names), bool)
     unfed[node] = False
-    sections = replace(sections, notes=(*sections.notes, *_notes(sections, section_at, len(tree))))
+    sections = replace(sections, notes=(*sections.notes, *notes_naming(sections, pl.Series(section_at < 0), "island")))
     return Topology(tree, names.gather(node), names.filter(unfed), sources, sections, section_at, section_row)
 
 
@@ -137,9 +163,3 @@ def _representative_rows(pair: Ints, ids: pl.Series) -> Ints:
         return np.arange(len(pair))
     rows = pl.DataFrame({"pair": pair, "id": ids, "row": np.arange(len(pair))}).sort("id")
     return rows.with_columns(first=pl.col("row").first().over("pair")).sort("row")["first"].to_numpy()
-
-
-def _notes(sections: Table, section_at: Ints, nodes: int) -> list[Note]:
-    fed = section_at >= 0
-    parallel = fed & (np.bincount(section_at[fed], minlength=nodes)[np.maximum(section_at, 0)] > 1)
-    return notes_naming(sections, pl.Series(~fed), "island") + notes_naming(sections, pl.Series(parallel), "parallel")

@@ -18,6 +18,7 @@ from gridaudit.planning.choices import unused_names
 from gridaudit.read.scenario import Scenario
 
 _NO_LINE = {"length_km": 0.0, "failure_rate": 0.0}
+_CAPACITIES = ("capacity_kw", "reverse_capacity_kw")
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,12 +94,13 @@ def _switches_on_loop(network: Network, tie_id: str) -> list[str]:
     on_from_side, on_to_side = upstream_of_one_end(at)
     from_side_fuses, to_side_fuses = upstream_of_one_end(network.devices.filter(kind="fuse")["at"].to_numpy())
     on_loop = (on_from_side & ~to_side_fuses.any()) | (on_to_side & ~from_side_fuses.any())
-    parallel_sections = np.bincount(topology.section_at[topology.section_at >= 0], minlength=len(topology.tree))
+    is_single = topology.in_parallel[topology.section_row[at]] == 1
     load_before = prefix_sums(network.points["average_kw"].fill_null(0).to_numpy())
     load_kw = load_before[network.first_point[end[at]]] - load_before[network.first_point[at]]
-    fits = load_kw <= (np.inf if tie["capacity_kw"] is None else tie["capacity_kw"])
+    capacity_kw, reverse_kw = (np.inf if tie[name] is None else tie[name] for name in _CAPACITIES)
+    fits = load_kw <= np.where(on_from_side, capacity_kw, reverse_kw)
     keeps_its_source = (topology.tree.depth[at] > 1) | switches["far"].to_numpy()
-    return switches.filter(on_loop & (parallel_sections[at] == 1) & fits & keeps_its_source)["id"].to_list()
+    return switches.filter(on_loop & is_single & fits & keeps_its_source)["id"].to_list()
 
 
 def with_open_point(
@@ -132,14 +134,18 @@ def with_open_point(
         to_stub("node", pl.col("section") == switch["section"])
     )
     operation = ("switching_h", "remote")
+    capacities = [tie[name] for name in _CAPACITIES if tie[name] is not None]
     added: dict[str, dict[str, object]] = {
         "sections": {"id": link, "from": tie["from"], "to": tie["to"], **line},
         "devices": {"id": _unused(tie_id, devices["id"]), "section": link, "node": tie["from"], "kind": "switch"}
         | {name: tie[name] for name in operation},
         "ties": {"id": _unused(switch_id, frames["ties"]["id"]), "from": node, "to": stub}
         | {name: switch[name] for name in operation}
-        | {name: tie[name] for name in ("probability", "capacity_kw")},
+        | {"probability": tie["probability"], "capacity_kw": min(capacities, default=None)},
     }
+    if "feeder" in frames["sections"]:  # a cell that only repeats its feeder's name must not follow the moved load
+        starts = pl.Series(topology.starts_feeder[np.maximum(topology.section_at, 0)])
+        frames["sections"] = frames["sections"].with_columns(feeder=pl.when(starts).then("feeder"))
     frames = {
         "sections": frames["sections"].with_columns(
             to_stub(end, pl.col("id") == switch["section"]) for end in ("from", "to")

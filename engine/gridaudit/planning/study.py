@@ -8,6 +8,7 @@ import polars as pl
 from gridaudit.model.messages import Message, msg
 from gridaudit.model.planning_settings import Economics
 from gridaudit.model.progress import Progress
+from gridaudit.model.table import Note
 from gridaudit.network.compile import compile_network
 from gridaudit.network.location.plan import completed_plan
 from gridaudit.network.network import Network
@@ -68,6 +69,12 @@ class InvestmentStudy:
     """The seed of the simulated years in the table `system`, if a regulation was named."""
     needs: tuple[Message, ...]
     """The data that the regulations lacked for some of their rules."""
+
+    @property
+    def notes(self) -> list[Note]:
+        """The notes on the input. That on unlimited ties covers the ties of the plan too."""
+        own = [note for note in self.before.notes if note.kind != "unlimited_ties"]
+        return own + [note for note in self.after.notes if note.kind == "unlimited_ties"]
 
     @property
     def size(self) -> int:

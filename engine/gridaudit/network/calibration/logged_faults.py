@@ -40,7 +40,10 @@ def logged_faults(network: Network, zones: Zones, records: Records, period: Peri
         event=log.event, start=log.start, end=log.end
     )
     rows = _placed(network, rows.filter(reason == ""))
-    faults = _merged(_restoration_steps_joined(network, _assigned_to_devices(network, zones, rows)))
+    # The load points of one event may be all those below a substation transformer, or all those of some of its feeders.
+    for within in ("outlet", "head"):
+        rows = _assigned_to_devices(network, zones, _numbered(rows, ("event", within), "block"))
+    faults = _merged(_restoration_steps_joined(network, _numbered(rows, ("event", "outlet"), "block")))
     left_out["same_fault"] = rows.join(faults, on=ROW, how="anti", maintain_order="left")[ROW]
     sustained = col("end") - col("start") > round(network.settings.sustained_min * HOUR / 60)
     left_out["momentary"] = faults.filter(~sustained)[ROW]
@@ -53,14 +56,17 @@ def _placed(network: Network, rows: pl.DataFrame) -> pl.DataFrame:
     topology = network.topology
     point = positions(rows["point"], network.points["id"])
     device = rows_at(network.devices.select("at", "far"), positions(rows["device"], network.devices["id"]))
-    heads = np.flatnonzero(topology.tree.depth == 1)
+    heads = np.flatnonzero(topology.starts_feeder)
     heads = heads[topology.feeders.gather(heads).is_first_distinct().to_numpy()]
     head = np.append(heads, 0)[positions(rows["feeder"], topology.feeders.gather(heads))]
     at = np.where(point >= 0, network.points["at"].to_numpy()[point], device["at"].fill_null(pl.Series(head)))
-    placed = rows.select(ROW, "event", "start", "end", name=pl.coalesce("point", "device", "feeder")).with_columns(
-        at=at, far=device["far"].fill_null(False) & pl.Series(point < 0), point=point, head=topology.feeder_head[at]
+    return rows.select(ROW, "event", "start", "end", name=pl.coalesce("point", "device", "feeder")).with_columns(
+        at=at,
+        far=device["far"].fill_null(False) & pl.Series(point < 0),
+        point=point,
+        outlet=topology.source_outlet[at],
+        head=topology.tree.nearest_upstream(topology.starts_feeder)[at],
     )
-    return _numbered(placed, ("event", "head"), "block")
 
 
 def _numbered(rows: pl.DataFrame, keys: tuple[str, ...], name: str) -> pl.DataFrame:

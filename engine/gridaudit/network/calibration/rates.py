@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, sum_by_group
+from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, mask_of, sum_by_group
 from gridaudit.ledger.records import Records
 from gridaudit.model.messages import Option, msg
 from gridaudit.model.periods import Period
@@ -24,7 +24,7 @@ WEIGHTS = ("length", "length-over-area")
 class Calibration:
     """`rate` and `repair_h` are by section number; `repair_h` includes location, and is NaN where there is no fault.
 
-    Sections in parallel are not `estimated`: a log sees only the rare times that all of them are out. `devices` and
+    Redundant sections are not `estimated`: a log sees only the rare times that all of them are out. `devices` and
     `points` say what was logged at each: `id`, `faults`, `failure_rate` and `repair_h`.
     """
 
@@ -65,7 +65,7 @@ def calibrate_rates(network: Network, records: Records, weight: str, prior_years
     places = places.with_columns(failure_rate=col("faults") / years, repair_h=col("hours") / col("faults"))
     devices, points = places.filter(col("point") < 0), places.filter(col("point") >= 0)
 
-    estimated = np.bincount(topology.section_at[topology.section_at >= 0], minlength=nodes) == 1
+    estimated = (topology.section_row >= 0) & ~mask_of(topology.section_at[topology.is_redundant], nodes)
     device, section = _protected(network, zones, devices, estimated)
     share = _shares(network, weight, device, section)
     count, hours = (
@@ -114,9 +114,9 @@ def _protected(network: Network, zones: Zones, devices: pl.DataFrame, estimated:
 def _shares(network: Network, weight: str, device: Ints, section: Ints) -> Floats:
     """A device's only section needs no weight, and sections that all have no length share equally."""
     topology = network.topology
-    rows = topology.section_row[section]
+    fed = topology.section_at >= 0
     shared = np.bincount(device)[device] > 1
-    needed = pl.Series(np.bincount(rows[shared], minlength=topology.sections.frame.height) > 0)
+    needed = pl.Series(np.isin(topology.section_at, section[shared]))
     remedy = msg("Faults are shared by length, so give `length_km`; 0 for a switch.")
     sections = topology.sections.flag(
         needed & col("length_km").is_null(),
@@ -141,6 +141,7 @@ def _shares(network: Network, weight: str, device: Ints, section: Ints) -> Float
         )
         weights = pl.when(weights > 0).then(weights / col("area_mm2"))
     raise_row_errors([sections])
-    own = np.where(shared, sections.frame.select(weights.fill_null(0)).to_series().to_numpy()[rows], 1.0)
+    by_row = sections.frame.select(weights.fill_null(0)).to_series().to_numpy()
+    own = np.where(shared, sum_by_group(topology.section_at[fed], by_row[fed], len(topology.tree))[section], 1.0)
     own = np.where(np.bincount(device, own)[device] > 0, own, 1.0)
     return own / np.bincount(device, own)[device]

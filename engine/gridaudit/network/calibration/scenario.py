@@ -21,6 +21,7 @@ def calibrated_sections(scenario: Scenario, network: Network, calibration: Calib
     filled, at = topology.sections.frame, np.maximum(topology.section_at, 0)
     estimated = pl.Series(calibration.estimated[at] & (topology.section_at >= 0))
     rate, repair_h = (pl.Series(each[at], nan_to_null=True) for each in (calibration.rate, calibration.repair_h))
+    rate /= pl.Series(np.maximum(topology.in_parallel, 1))
     own_rate = filled["failure_rate"].fill_null(filled["failure_rate_per_km"] * filled["length_km"]).fill_null(0)
     sections = _as_read(scenario, "sections").drop(*_REPLACED, *(f"{n}_distribution" for n in _REPLACED), strict=False)
     sections = sections.with_columns(

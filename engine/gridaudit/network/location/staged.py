@@ -16,7 +16,7 @@ def staged_hours(network: Network, crews: CrewSettings) -> dict[str, Floats]:
     topology, devices = network.topology, network.devices
     tree = topology.tree
     # The control room always knows which feeder is out, so each feeder's head bounds what is searched.
-    heads = np.flatnonzero(tree.depth == 1)
+    heads = np.flatnonzero(topology.starts_feeder)
     feeders = pl.DataFrame({"at": heads}).with_columns(far=False, kind=pl.lit("breaker"), id=pl.lit(""), remote=False)
     indicating = devices.filter(pl.col("remote") | (pl.col("kind") != "switch")).select(feeders.columns)
     signalled = cut_into_zones(tree, pl.concat([feeders, indicating.filter("remote")]))

@@ -43,8 +43,8 @@ def backup_probabilities(network: Network) -> Floats:
 def tie_sources(network: Network, zone_ranges: ZoneRanges) -> BackupSources:
     ends = network.ties.with_row_index("backup").filter(pl.col("probability") > 0)
     both = [
-        ends.select("backup", "remote", "capacity_kw", hours="switching_h", at=near, far_at=far)
-        for near, far in (("from_at", "to_at"), ("to_at", "from_at"))
+        ends.select("backup", "remote", capacity_kw=capacity, hours="switching_h", at=near, far_at=far)
+        for near, far, capacity in (("from_at", "to_at", "capacity_kw"), ("to_at", "from_at", "reverse_capacity_kw"))
     ]
     return _backup_sources(pl.concat(both).filter(pl.col("at") >= 0), zone_ranges)
 

@@ -47,7 +47,7 @@ def backup_sources(network: Network) -> pl.DataFrame:
     ).with_columns(remote=True, other=-1, is_tie=False)
     generators = generators.filter(pl.col("probability") > 0)
     sources = pl.concat([tie_ends(network.ties), generators], how="diagonal_relaxed")
-    sources = sources.with_columns(feeder=network.topology.feeder_head[sources["at"].to_numpy()])
+    sources = sources.with_columns(feeder=network.topology.source_outlet[sources["at"].to_numpy()])
     rank = pl.struct("probability", "backup").rank("dense").over("feeder").cast(pl.Int64) - 1
     is_enumerated = (pl.col("probability") < 1) & (rank < _MOST_UNCERTAIN)
     return sources.with_columns(uncertain=pl.when(is_enumerated).then(rank).otherwise(-1))
@@ -59,12 +59,12 @@ def backup_states(network: Network, zones: Zones, sources: pl.DataFrame) -> Iter
     A load depends only on the sources of its own feeder. So the first uncertain source of every feeder can fail in the
     same state, and likewise the second and third, while each feeder has its own probability for that state.
     """
-    number, feeder_head = sources["uncertain"].to_numpy(), network.topology.feeder_head
+    number, outlet = sources["uncertain"].to_numpy(), network.topology.source_outlet
     uncertain = number >= 0
-    by_feeder = np.ones((number.max(initial=-1) + 1, len(feeder_head)))
+    by_feeder = np.ones((number.max(initial=-1) + 1, len(outlet)))
     feeder, probability = sources["feeder"].to_numpy(), sources["probability"].to_numpy()
     by_feeder[number[uncertain], feeder[uncertain]] = probability[uncertain]
-    by_block = by_feeder[:, feeder_head[zones.first_node]]
+    by_block = by_feeder[:, outlet[zones.first_node]]
     for combination in product((True, False), repeat=len(by_block)):
         works = np.array(combination, bool)
         state_probability = np.where(works[:, None], by_block, 1 - by_block).prod(axis=0)

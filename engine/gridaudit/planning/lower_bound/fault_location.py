@@ -50,7 +50,7 @@ def patrol_relaxation(network: Network, choices: PlanChoices, hourly_cost: Float
     """
     crews, topology, fixed = network.settings.crews, network.topology, choices.fixed
     assert crews is not None and crews.patrol_kmh is not None
-    feeder_heads = pl.DataFrame({"at": np.flatnonzero(topology.tree.depth == 1)}).with_columns(far=False)
+    feeder_heads = pl.DataFrame({"at": np.flatnonzero(topology.starts_feeder)}).with_columns(far=False)
     existing = pl.concat([feeder_heads, fixed.devices.filter(_INDICATES_FAULTS).select("at", "far")])
     possible = pl.concat([network.devices, choices.equipment]).filter(_INDICATES_FAULTS)
     places = pl.concat([feeder_heads, possible.select("at", "far")])

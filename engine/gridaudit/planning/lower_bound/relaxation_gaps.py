@@ -25,7 +25,7 @@ def relaxation_gaps(network: Network, choices: PlanChoices, objective: Objective
     has_sectionalisers = "sectionaliser" in {*new_devices["kind"], *network.devices["kind"]}
     switching_times = pl.concat([network.devices["switching_h"], choices.equipment["switching_h"], sources["hours"]])
     features = {
-        "capacity": ties["capacity_kw"].is_not_null().any(),
+        "capacity": ties["reverse_capacity_kw"].is_not_null().any(),  # it is filled wherever `capacity_kw` is
         "chains": _one_fault_can_interrupt_both_ends(network, choices.fixed, ties),
         "generators": network.interactions.height > 0 or limited_generators.height > 0,
         "location": network.settings.crews is not None and not choices.of_ties,
@@ -39,7 +39,7 @@ def relaxation_gaps(network: Network, choices: PlanChoices, objective: Objective
 
 def _one_fault_can_interrupt_both_ends(network: Network, fixed: Network, ties: pl.DataFrame) -> bool:
     """Whether some tie lies within one feeder, or between feeders of a source that a fault may trip."""
-    tree, feeder = network.topology.tree, network.topology.feeder_head
+    tree, feeder = network.topology.tree, network.topology.source_outlet
     source = tree.nearest_upstream(tree.parent < 0)
     sure_protection = fixed.devices.filter(pl.col("kind").is_in(PROTECTIVE), success_probability=1, far=False)
     fault_at = network.faults["at"].to_numpy()

@@ -14,7 +14,7 @@ def choose_nodes(topology: Topology, values: Floats, wanted: Bools, most: int) -
     Whole feeders are taken, first those with a `wanted` node, then those with the highest mean of `values`. If the
     first is too large by itself, it keeps the paths to the wanted nodes and the sections that feed the most.
     """
-    tree, head = topology.tree, topology.feeder_head
+    tree, head = topology.tree, topology.source_outlet
     count = len(tree)
     downstream = tree.end - np.arange(count)
     heads = np.flatnonzero(tree.depth == 1)

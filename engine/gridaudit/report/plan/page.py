@@ -59,7 +59,7 @@ def plan_page(report: PlanReport, t: Language) -> str:
         candidates=candidates,
         economics=economics,
         annuity=economics and annuity_factor(economics),
-        quality=quality_lines(study.before.notes, t),
+        quality=quality_lines(study.notes, t),
     )
 
 

@@ -30,7 +30,7 @@ def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> 
         f"plan {study.subject}",
         name=report.name,
         inputs=report.inputs,
-        tables={**study.tables, "data-quality": quality_table(study.before.notes)},
+        tables={**study.tables, "data-quality": quality_table(study.notes)},
         views=Views(
             lines=partial(_lines, report),
             page=partial(plan_page, report),
@@ -71,4 +71,4 @@ def _lines(report: PlanReport, t: Language) -> Iterator[str]:
         yield from aligned(appraisal)
         yield ""
     yield from wording.proof_statements(report, t)
-    yield from note_lines(study.before.notes, t)
+    yield from note_lines(study.notes, t)

@@ -62,7 +62,7 @@ def plan_sheets(report: PlanReport, t: Language) -> dict[str, pl.DataFrame]:
         else:
             sheet = titled(table, t, headings, values)
         sheets[t(_SHEET_NAMES[name])] = sheet
-    return sheets | {t(QUALITY_SHEET): quality_sheet(study.before.notes, t)}
+    return sheets | {t(QUALITY_SHEET): quality_sheet(study.notes, t)}
 
 
 def plan_summary(report: PlanReport, t: Language) -> Iterator[Sequence[Cell]]:
