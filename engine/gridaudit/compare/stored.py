@@ -31,7 +31,7 @@ class StoredResult:
     def in_memory(summary: Mapping[str, Any], tables: Mapping[str, pl.DataFrame]) -> "StoredResult":
         """A result that was not written to a folder."""
         comparable = {name: table for name, table in tables.items() if _is_comparable(name)}
-        return StoredResult(summary["name"], summary, comparable, {})
+        return StoredResult(summary["name"], summary, _without_events(comparable), {})
 
     @property
     def regulations(self) -> list[str]:
@@ -62,7 +62,7 @@ def read_result_folder(source: str | Path) -> StoredResult:
         message = msg("the results cannot be read: {file}: {reason}", file=file, reason=system_error(error))
         remedy = msg("Run their command again.")
         raise InputError(Problem(str(source), message, remedy, code="unreadable_result")) from None
-    return StoredResult(Path(source).resolve().name, summary, tables, hashes)
+    return StoredResult(Path(source).resolve().name, summary, _without_events(tables), hashes)
 
 
 def _find_summary(source: str | Path) -> tuple[Path, str, dict[str, Any]]:
@@ -93,6 +93,11 @@ def payments_of(summary: Mapping[str, Any], table: str) -> list[str]:
 def _is_comparable(table: str) -> bool:
     """The numbers of one log's rows, or of one simulation's years, mean nothing in another."""
     return table not in ("data-quality", "years") and not table.endswith("/exclusions")
+
+
+def _without_events(tables: Mapping[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
+    """Each audit lists its own choice of events. A level that happens to have that name has periods, and stays."""
+    return {name: table for name, table in tables.items() if not name.endswith("/events") or "period" in table}
 
 
 def _table_files(summary: Mapping[str, Any], prefix: str) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """Functions on whole arrays that take the place of loops, for every layer from the ledger up."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -134,6 +134,23 @@ def common_value(group: Ints, size: int, values: Ints) -> Ints:
     shared[group] = values
     shared[group[shared[group] != values]] = NONE
     return shared
+
+
+def connected_groups(size: int, ties: Sequence[tuple[Ints, Ints]]) -> Ints:
+    """For each item, the first item that it is tied to, directly or not. A tie is arrays of sets and of their items.
+
+    >>> connected_groups(4, [(np.array([0, 0, 1, 1]), np.array([3, 2, 2, 1]))]).tolist()
+    [0, 1, 1, 1]
+    """
+    first, before = np.arange(size), np.full(size, NONE)
+    while (first != before).any():
+        before = first.copy()
+        for sets, items in ties:
+            least = np.full(sets.max(initial=0) + 1, size)
+            np.minimum.at(least, sets, first[items])
+            np.minimum.at(first, first[items], least[sets])
+        first = first[first]
+    return first
 
 
 def sum_by_group(owner: Ints, values: Floats, owners: int) -> Floats:

@@ -34,9 +34,12 @@ class Inventory:
     readings: pl.DataFrame | None = None
     tables: tuple[Table, ...] = ()
     simulated_years: int = 1
+    copy_of_point: Ints | None = None  # in place of the years, where the copies differ in size: see `extract`
 
     @property
     def year_of_point(self) -> Ints:
+        if self.copy_of_point is not None:
+            return self.copy_of_point
         return np.repeat(np.arange(self.simulated_years), self.points.height // self.simulated_years)
 
     def repeated(self, simulated_years: int) -> "Inventory":

@@ -26,13 +26,17 @@ FORMATS = ("csv", "html", "xlsx", "parquet")
 
 @dataclass(frozen=True)
 class Views:
-    """How a result shows itself. Each is called only if it is asked for."""
+    """How a result shows itself. Each is called only if it is asked for.
+
+    `report_tables` are slow to work out, and are written beside the others only with the page or the workbook.
+    """
 
     lines: Callable[[Language], Iterable[str]]
     page: Callable[[Language], str] | None = None
     sheets: Callable[[Language], Mapping[str, pl.DataFrame]] | None = None
     figures: Callable[[Language], Iterable[Sequence[Cell]]] | None = None
     files: Mapping[str, str | pl.DataFrame] = field(default_factory=dict)
+    report_tables: Callable[[], Mapping[str, pl.DataFrame]] = dict
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,10 +93,13 @@ class Result:
         """
         t, views, wanted = self._reader(lang), self._views, chosen_formats(formats)
         results: dict[str, Writer] = {}
+        tables = dict(self.tables)
+        if wanted & {"html", "xlsx"}:
+            tables |= views.report_tables()
         if "csv" in wanted:
-            results |= {f"{name}.csv": partial(write_csv, table) for name, table in self.tables.items()}
+            results |= {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()}
         if "parquet" in wanted:
-            results |= {f"{name}.parquet": partial(write_parquet, table) for name, table in self.tables.items()}
+            results |= {f"{name}.parquet": partial(write_parquet, table) for name, table in tables.items()}
         if "html" in wanted and views.page:
             results["report.html"] = partial(write_text, views.page(t))
         if "xlsx" in wanted:
