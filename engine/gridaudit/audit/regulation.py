@@ -22,7 +22,8 @@ def audit_regulation(
     law: ConfiguredRegulation, ledger: Ledger, skipped: SkippedRows, progress: Progress = silent
 ) -> RegulationResult:
     regulation, period, entity_index = law.regulation, ledger.coverage.period, index_entities(law, ledger)
-    totals, dispositions = RegulationTotals(entity_index, with_indices=True), RowDispositions(regulation, ledger)
+    totals = RegulationTotals(entity_index, with_indices=True)
+    dispositions = RowDispositions(regulation, entity_index.ledger)
     builders = {name: LevelResultBuilder(level, regulation) for name, level in regulation.levels.items()}
     caveats = RegulationCaveats(regulation, ledger)
     payments: list[SettledPayment] = []

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, reduce
+from math import ceil, floor
 
 import numpy as np
 import polars as pl
@@ -24,9 +25,11 @@ from gridaudit.law.compute.uncertainty import EITHER_WAY, MAY_RISE, MISSING, has
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.regulation import Level, Quantity, Regulation
 from gridaudit.law.payments import PaymentAmounts
-from gridaudit.ledger.arrays import Bools, Floats, mask_of
+from gridaudit.ledger.arrays import SECOND, Bools, Floats, mask_of
 from gridaudit.ledger.ledger import Ledger
+from gridaudit.ledger.rejoin import rejoined
 from gridaudit.model.periods import Period
+from gridaudit.model.regulation import RejoinBlock
 
 
 @dataclass(frozen=True)
@@ -103,7 +106,7 @@ class EvaluatedLevel:
 
     @cached_property
     def applies(self) -> Value:
-        return self.scope.value(self.level.applies.root) if self.level.applies else ONE
+        return self.scope.applies()
 
     @cached_property
     def checks(self) -> list[LimitCheck]:
@@ -179,9 +182,21 @@ class EvaluatedLevel:
 
 
 def index_entities(law: ConfiguredRegulation, ledger: Ledger) -> EntityIndex:
-    """The ledger's customers and points, grouped into the entities of the regulation's levels."""
+    """The ledger's customers and points, grouped into the entities of the regulation's levels.
+
+    The index has a `ledger` of its own, whose interruptions differ from the given one's if the regulation rejoins them.
+    """
+    if rejoin := law.regulation.file.rejoin:
+        ledger = rejoined(ledger, _longest_gap(rejoin), rejoin.gap_counts, rejoin.across_causes)
     dated = DatedRegulation(law.regulation, law.settings, MissingData(law.regulation.titles), date.max, law.latest)
     return EntityIndex(dated.on(ledger.coverage.period.last), ledger)
+
+
+def _longest_gap(rejoin: RejoinBlock) -> int:
+    """In microseconds."""
+    if rejoin.under_minutes is not None:
+        return ceil(rejoin.under_minutes * 60 * SECOND) - 1
+    return floor((rejoin.up_to_minutes or 0) * 60 * SECOND)
 
 
 def evaluate_levels(

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, Groups, Ints, mask_of
+from gridaudit.ledger.gaps import Clock, Gaps
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.log import Log
 from gridaudit.ledger.overlaps import resolve_overlaps
@@ -58,7 +59,8 @@ class Ledger:
     scheduled end, and `log_row` is the row of the log whose event, cause and attributes it takes. A *counted row*, one
     that says how many were hit but not whom, is an interruption of supply NONE.
 
-    In a ledger of expected interruptions, each happens `frequency` times a year and its date means nothing.
+    In a ledger of expected interruptions, each happens `frequency` times a year and its date means nothing. In one
+    that a regulation has rejoined, an interruption may hold others of another cause, and `gaps` that do not count.
     """
 
     inventory: Inventory
@@ -72,6 +74,7 @@ class Ledger:
     log_row: Ints
     links: RowLinks
     frequency: Floats | None = None
+    gaps: Gaps | None = None
 
     @cached_property
     def point_of_supply(self) -> Ints:
@@ -95,6 +98,15 @@ class Ledger:
         if overlapping:
             is_inside |= self.end > first
         return is_inside & (self.start < after)
+
+    def time_without_supply(self, interruptions: Ints, first: Ints, after: Ints, clock: Clock = np.asarray) -> Ints:
+        """For each of these, its microseconds between two instants within it. `clock` may count only some of them."""
+        time = clock(after) - clock(first)
+        return time if self.gaps is None else time - self.gaps.time_within(interruptions, first, after, clock)
+
+    def hours(self) -> Floats:
+        """The length of each interruption."""
+        return self.time_without_supply(np.arange(len(self.start)), self.start, self.end) / HOUR
 
     def customers_hit(self) -> Floats:
         """For each interruption of a real log; NaN where it is not known."""

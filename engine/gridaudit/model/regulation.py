@@ -1,11 +1,13 @@
 """The shape of a regulation file. Nearly all is optional here, since a file may complete one that it extends."""
 
 from datetime import date
-from typing import Annotated, Any, Literal
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from gridaudit.model.catalogue import YamlModel
+from gridaudit.model.messages import msg
 from gridaudit.model.periods import parse_day
 from gridaudit.model.version import FORMAT
 
@@ -13,6 +15,8 @@ Status = Literal["primary", "secondary", "unverified"]
 Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
 Scalar = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]
 Day = Annotated[date, BeforeValidator(parse_day)]
+
+_WEEK = 7 * 24 * 60  # minutes
 
 
 class Bilingual(YamlModel):
@@ -46,10 +50,13 @@ class ParameterBlock(ValueBlock):
     titles: dict[str, Text] = Field({}, description="What the report calls each key of its table.")
     unit: str = ""
     values: dict[Day, ValueBlock] = {}
+    dated_by: Literal["period", "interruption"] = Field(
+        "period", description="Whose day chooses among `values`: the period's last, or that of each interruption."
+    )
 
 
 class TypedBlock(DescribedBlock):
-    type: Literal["number", "boolean", "text"] | None = Field(
+    type: Literal["number", "boolean", "text", "date"] | None = Field(
         None, description="Default: number, unless it has choices."
     )
     choices: tuple[Scalar, ...] = Field((), description="The values that it can take.")
@@ -97,6 +104,22 @@ class CaveatBlock(YamlModel):
     ref: Scalar = Field("", description="The article that it comes from.")
 
 
+class RejoinBlock(DescribedBlock):
+    """Interruptions that only a short return of supply parts are one."""
+
+    under_minutes: Decimal | None = Field(None, gt=0, le=_WEEK, description="Supply that holds for less parts nothing.")
+    up_to_minutes: Decimal | None = Field(None, ge=0, le=_WEEK, description="The same, with the bound included.")
+    gap_counts: bool = Field(True, description="Whether the time with supply between them is part of the hours.")
+    across_causes: bool = Field(False, description="Whether interruptions of different causes are joined too.")
+    status: Status | None = None
+
+    @model_validator(mode="after")
+    def _has_one_bound(self) -> Self:
+        if (self.under_minutes is None) == (self.up_to_minutes is None):
+            raise ValueError(msg("give either `under_minutes` or `up_to_minutes`"))
+        return self
+
+
 class DefinitionBlock(DescribedBlock):
     """A named formula, worked out wherever its name is used."""
 
@@ -129,18 +152,40 @@ DefinitionEntry = Annotated[
 QuantityEntry = Annotated[
     QuantityBlock, BeforeValidator(_spelled_out, json_schema_input_type=QuantityBlock | Scalar | None)
 ]
+
+
+def _without_dropped(written: Any) -> Any:
+    """An amendment drops an entry by leaving it empty."""
+    if not isinstance(written, dict):
+        return written
+    return {name: entry for name, entry in written.items() if entry is not None}
+
+
+def _in_lower_case(written: Any) -> Any:
+    return written.lower() if isinstance(written, str) else written
+
+
+Exclusions = Annotated[
+    dict[Name, ExclusionBlock],
+    BeforeValidator(_without_dropped, json_schema_input_type=dict[Name, ExclusionBlock | None]),
+]
 PeriodLength = Literal["year", "half-year", "quarter", "month", "scenario"]
 MonthName = Literal[
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
 ]  # fmt: skip
+Month = Annotated[
+    MonthName,
+    BeforeValidator(_in_lower_case),
+    WithJsonSchema({"enum": [*get_args(MonthName), *(name.capitalize() for name in get_args(MonthName))]}),
+]
 
 
 class TimedBlock(YamlModel):
     period: PeriodLength | None = Field(
         None, description="How often it is judged. `scenario`: once, over the whole period."
     )
-    year_starts: MonthName | None = Field(None, description="The month from which periods are counted.")
+    year_starts: Month | None = Field(None, description="The month from which periods are counted.")
     window: str = Field("", description="What each period looks back on: `12 months`, `year to date`.")
 
 
@@ -205,7 +250,8 @@ class RegulationFile(TimedBlock):
     inputs: dict[Name, InputBlock] = {}
     switches: dict[Name, SwitchBlock] = {}
     parameters: dict[Name, ParameterBlock] = {}
-    left_out: dict[Name, ExclusionBlock] = {}
+    rejoin: RejoinBlock | None = None
+    left_out: Exclusions = {}
     definitions: dict[Name, DefinitionEntry] = {}
     levels: dict[Name, LevelBlock] = {}
     caveats: dict[Name, CaveatBlock] = {}

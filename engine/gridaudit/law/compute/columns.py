@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import polars as pl
 
 from gridaudit.law.compute import numbers, uncertainty, values
 from gridaudit.law.compute.grain import EACH, EVERYONE, Grain
+from gridaudit.law.compute.local_time import DAYS_TO_1970
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.numbers import Number
 from gridaudit.law.compute.uncertainty import MISSING, has_flag
@@ -28,6 +30,8 @@ def read_column(frame: pl.DataFrame, name: str, kind: Type, missing: MissingData
         return Value(ZERO.number, EVERYONE, missing.everywhere(missing.column(name)), labels)
     column = frame[name] if rows is None else frame[name].gather(rows)
     flags = missing.where(column.is_null().to_numpy(), missing.column(name)) if column.null_count() else None
+    if kind.kind == "date":
+        return values.of_array(column.cast(pl.Date).to_physical().fill_null(0).to_numpy() + DAYS_TO_1970, EACH, flags)
     if kind.kind != "text":
         return Value(numbers_in(column), EACH, flags)
     labels = kind.choices or tuple(column.drop_nulls().unique().sort()) or ("",)
@@ -45,6 +49,11 @@ def filled(given: Value, otherwise: Value) -> Value:
     is_missing = has_flag(given.flags, MISSING)
     chosen = values.choose(values.of_array(is_missing, given.grain), otherwise, given)
     return chosen.flagged(uncertainty.only_where(given.flags, has_flag(chosen.flags, MISSING)))
+
+
+def day_numbers(dates: Value) -> Ints:
+    """Counted from the year 1, and kept within the calendar."""
+    return np.clip(dates.number.floats, 1, date.max.toordinal()).astype(np.int64)
 
 
 def printable(value: Value) -> Floats:
@@ -95,6 +104,8 @@ def result_column(value: Value, kind: Type, hidden: Bools, decimals: int | None 
         series = pl.Series(value.labels, dtype=pl.String).gather(value.codes)
     elif kind.kind == "condition":
         series = pl.Series(value.holds)
+    elif kind.kind == "date":
+        series = pl.Series(day_numbers(value) - DAYS_TO_1970).cast(pl.Date)
     elif decimals is None:
         series = pl.Series(printable(value))
     else:

@@ -57,6 +57,7 @@ class Scope(ABC):
     def __init__(self, dated: DatedRegulation) -> None:
         self.dated = dated
         self.missing = dated.missing
+        self.earliest_day = date.min  # no row is of an earlier one
         self._known: dict[Node, Value] = {}
 
     @abstractmethod
@@ -76,11 +77,36 @@ class Scope(ABC):
             self._known[node] = self._look_up(node) if isinstance(node, Lookup) else self.resolve(node)
         return self._known[node]
 
+    def editions(self, node: Lookup) -> list[tuple["DatedRegulation", Value]]:
+        """The regulation on each day from which the figure differs, with the condition that a row is not before it.
+
+        They are in order of time, so a row takes the last one whose condition holds.
+        """
+        dated = self.dated
+        if node.day is None or dated.day == date.max:
+            return [(dated, ONE)]
+        days = (version.since for version in dated.regulation.parameters[node.name].versions)
+        changes = [day for day in days if day and self.earliest_day < day <= dated.day]
+        editions = [(replace(dated, day=self.earliest_day), ONE)]
+        for day in changes:
+            is_reached = values.compare(">=", self.value(node.day), values.constant(day.toordinal()))
+            editions.append((replace(dated, day=day), is_reached))
+        return editions
+
+    def keys(self, node: Lookup, cells: Mapping[CellPath, Cell]) -> list[Value]:
+        """The values of a table's keys, unless there is no table: an input may have one value for all its choices."""
+        return [self.value(key) for key in node.keys] if cells and () not in cells else []
+
+    def by_edition(self, node: Lookup, read: Callable[[Mapping[CellPath, Cell]], Value]) -> Value:
+        """For each row, what `read` gives with the cells that are in force for it."""
+        result = ZERO
+        for dated, is_reached in self.editions(node):
+            value = read(dated.cells(node))
+            result = value if is_reached is ONE else values.choose(is_reached, value, result)
+        return result
+
     def _look_up(self, node: Lookup) -> Value:
-        cells = self.dated.cells(node)
-        depends_on_keys = bool(cells) and () not in cells
-        keys = [self.value(key) for key in node.keys] if depends_on_keys else []
-        return look_up(node, cells, keys, self.missing)
+        return self.by_edition(node, lambda cells: look_up(node, cells, self.keys(node, cells), self.missing))
 
 
 _PAIRWISE: dict[str, Callable[[Value, Value], Value]] = {
@@ -147,12 +173,17 @@ def _is_in_list(scope: Scope, text: Node, listed: Node) -> Value:
     value = scope.value(text)
     while isinstance(listed, DefinitionUse):
         listed = listed.formula.root
-    assert isinstance(listed, Constant | Lookup)
-    items = listed.value if isinstance(listed, Constant) else scope.dated.cells(listed).get(())
-    if isinstance(items, tuple):
-        return values.among(value, items)
+    if isinstance(listed, Constant):
+        assert isinstance(listed.value, tuple)
+        return values.among(value, listed.value)
     assert isinstance(listed, Lookup)
-    return ZERO.flagged(scope.missing.everywhere(scope.missing.figure(listed.name)))
+
+    def is_among(cells: Mapping[CellPath, Cell]) -> Value:
+        if isinstance(items := cells.get(()), tuple):
+            return values.among(value, items)
+        return ZERO.flagged(scope.missing.everywhere(scope.missing.figure(listed.name)))
+
+    return scope.by_edition(listed, is_among)
 
 
 def _if_else(scope: Scope, condition: Node, if_true: Node, if_false: Node) -> Value:

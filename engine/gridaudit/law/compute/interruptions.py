@@ -11,14 +11,17 @@ from gridaudit.law.compute.columns import filled, numbers_in, read_column
 from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.grain import EACH
-from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, combined, has_flag
+from gridaudit.law.compute.local_time import band_clock, local_part
+from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, combined, either_way, has_flag
 from gridaudit.law.compute.values import ZERO, Value
-from gridaudit.law.language.nodes import Node, Variable
+from gridaudit.law.language.nodes import NUMBER, HoursBetween, Node, Variable
 from gridaudit.law.language.vocabulary import WEIGHTS
-from gridaudit.ledger.arrays import HOUR, NONE, Ints
+from gridaudit.ledger.arrays import HOUR, NONE, Ints, number_groups
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.periods import Period
+
+ORDINAL = Variable("builtin", "ordinal", type=NUMBER)
 
 
 class InterruptionScope(Scope):
@@ -34,6 +37,8 @@ class InterruptionScope(Scope):
         self.rows = rows
         self.days = days
         self.clipped = clipped
+        if ledger.frequency is not None:
+            self.earliest_day = days.first
 
     @property
     def times(self) -> tuple[Ints, Ints]:
@@ -45,6 +50,8 @@ class InterruptionScope(Scope):
         return np.maximum(start, first), np.minimum(end, after)
 
     def resolve(self, node: Node) -> Value:
+        if isinstance(node, HoursBetween):
+            return self._hours_between(node)
         assert isinstance(node, Variable)
         if node.source == "attribute":
             return self._attribute(node)
@@ -56,25 +63,56 @@ class InterruptionScope(Scope):
             case "minutes":
                 return values.multiply(self._hours, values.constant(60))
             case "scheduled_hours":
-                return _in_hours(self._scheduled_end() - self.times[0]) if has_schedule else self._hours
+                return _in_hours(self._time - self._overrun()) if has_schedule else self._hours
             case "overrun_hours":
-                return _in_hours(self.times[1] - self._scheduled_end()) if has_schedule else ZERO
+                return _in_hours(self._overrun()) if has_schedule else ZERO
+            case "start_month" | "start_weekday" | "start_hour" | "start_date":
+                return self._local(ledger.start, node.name.removeprefix("start_"))
+            case "end_date":
+                return self._local(ledger.end, "date")
             case "cause":
                 return values.of_array(keys_of(ledger, "cause", self.rows), EACH, labels=CAUSES)
         assert node.name == "began_in_period"
         first, _ = ledger.coverage.instants(self.days)
         return values.of_array(ledger.start[self.rows] >= first, EACH)
 
+    @property
+    def _time(self) -> Ints:
+        return self.ledger.time_without_supply(self.rows, *self.times)
+
     @cached_property
     def _hours(self) -> Value:
-        start, end = self.times
-        return _in_hours(end - start)
+        return _in_hours(self._time)
 
-    def _scheduled_end(self) -> Ints:
+    def _overrun(self) -> Ints:
         """The ledger knows how long the overrun was, but not when. It is taken to come last."""
+        ledger, rows = self.ledger, self.rows
+        after_window = ledger.time_without_supply(rows, self.times[1], ledger.end[rows])
+        overrun: Ints = np.clip(ledger.overrun[rows] - after_window, 0, self._time)
+        return overrun
+
+    def _local(self, instants: Ints, part: str) -> Value:
+        if self.ledger.frequency is not None:  # expected interruptions have no dates
+            return ZERO.flagged(self.missing.everywhere(needs.SIMULATION))
+        return values.of_array(local_part(self.ledger.coverage, instants[self.rows], part), EACH)
+
+    def _hours_between(self, node: HoursBetween) -> Value:
+        """The band may differ from row to row, as when a table gives it. Each band is worked out once."""
+        if self.ledger.frequency is not None:
+            return ZERO.flagged(self.missing.everywhere(needs.SIMULATION))
+        bounds = [self.value(part).at(EACH) for part in node.parts]
+        opens, closes = (EACH.expand(bound.number.floats, len(self.rows)) for bound in bounds)
+        is_in_range = (np.minimum(opens, closes) >= 0) & (np.maximum(opens, closes) <= 24)
+        opens_at, closes_at = (np.rint(np.clip(hour, 0, 24) * HOUR).astype(np.int64) for hour in (opens, closes))
+        band, first_of_band = number_groups(opens_at, closes_at)
         start, end = self.times
-        scheduled_end: Ints = np.clip(self.ledger.end[self.rows] - self.ledger.overrun[self.rows], start, end)
-        return scheduled_end
+        time = np.zeros(len(self.rows), dtype=np.int64)
+        for number, first in enumerate(first_of_band):
+            clock = band_clock(self.ledger.coverage, opens_at[first], closes_at[first], start.min(), end.max())
+            own = np.flatnonzero(band == number)
+            time[own] = self.ledger.time_without_supply(self.rows[own], start[own], end[own], clock)
+        of_bounds = either_way(combined(*(bound.flags for bound in bounds)))
+        return _in_hours(time).flagged(combined(of_bounds, self.missing.where(~is_in_range, needs.IN_RANGE)))
 
     def _attribute(self, node: Variable) -> Value:
         """A column of the log, or the regulation's formula where its cell is empty."""
@@ -110,7 +148,7 @@ class InterruptionPairs:
 
 
 ResolveOuter = Callable[[Node, "PairScope"], Value]
-"""Gives each pair a value that belongs to its entity, day or event, and not to the interruption."""
+"""Gives each pair a value that belongs to its entity, day or event, or that depends on the entity's other pairs."""
 
 
 class PairScope(InterruptionScope):
@@ -137,9 +175,9 @@ class PairScope(InterruptionScope):
         return PairScope(self.dated, self.entity_index, self.members, pairs, self.days, resolve_outer)
 
     def resolve(self, node: Node) -> Value:
-        if not isinstance(node, Variable):
+        if node == ORDINAL or not isinstance(node, Variable | HoursBetween):
             return self._resolve_outer(node, self)
-        if node.name in WEIGHTS:
+        if isinstance(node, Variable) and node.name in WEIGHTS:
             return self._weight_hit(WEIGHTS[node.name])
         return super().resolve(node)
 

@@ -9,13 +9,15 @@ from gridaudit.ledger.arrays import HOUR, Ints
 from gridaudit.ledger.gaps import Clock
 from gridaudit.ledger.ledger import Coverage
 
+DAYS_TO_1970 = date(1970, 1, 1).toordinal()
+
 _DAY = 24 * HOUR
 _STEP = HOUR // 4  # clocks change only on a quarter of an hour
 _PARTS = {
     "month": pl.first().dt.month(),
     "weekday": pl.first().dt.weekday(),
     "hour": pl.first().dt.hour(),
-    "date": pl.first().dt.date().to_physical() + date(1970, 1, 1).toordinal(),
+    "date": pl.first().dt.date().to_physical() + DAYS_TO_1970,
 }
 
 

@@ -5,13 +5,10 @@ from datetime import date
 import numpy as np
 
 from gridaudit.law.compute.uncertainty import CERTAIN, UNKNOWN, UncertaintyFlags
-from gridaudit.law.language.parameters import CellPath
+from gridaudit.law.language.parameters import BELOW_ALL_BANDS, CellPath
 from gridaudit.law.language.titles import RegulationTitles
 from gridaudit.ledger.arrays import Bools
 from gridaudit.model.messages import Message, TitledCode, joined, msg
-
-BELOW_ALL_BANDS = "under "
-"""With the lowest bound after it, the key of a number that no band of a table takes."""
 
 _FIRST_BIT, _LAST_BIT = 3, 63  # the bits below say in which direction a value is uncertain
 
@@ -50,11 +47,15 @@ class MissingData:
     def __init__(self, titles: RegulationTitles) -> None:
         self._titles = titles
         self._bits: dict[Need, np.uint64] = {}
+        for need in (COUNTED, DIVISOR, MEMBERS):  # the engine tests for these, so they never share a bit
+            self.bit(need)
 
     def bit(self, need: Need) -> np.uint64:
         if need not in self._bits and _FIRST_BIT + len(self._bits) >= _LAST_BIT:
             need = _OTHER
-        return self._bits.setdefault(need, np.uint64(1 << (_FIRST_BIT + len(self._bits))))
+        if need not in self._bits:
+            self._bits[need] = np.uint64(1 << (_FIRST_BIT + len(self._bits)))
+        return self._bits[need]
 
     def where(self, is_lacking: Bools, need: Need, direction: np.uint64 = UNKNOWN) -> UncertaintyFlags | None:
         """Flags for the rows that lack this, or None if no row does."""

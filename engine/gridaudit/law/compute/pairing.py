@@ -17,7 +17,7 @@ from gridaudit.law.compute.interruptions import InterruptionPairs, InterruptionS
 from gridaudit.law.compute.uncertainty import MAY_RISE, UncertaintyFlags, combined
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.regulation import Level
-from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, mask_of, number_groups
+from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, gather, mask_of, number_groups, offsets, prefix_sums
 from gridaudit.ledger.ledger import Ledger
 
 
@@ -86,6 +86,20 @@ def incomplete_entities(scope: PairScope) -> UncertaintyFlags | None:
         lacks_feeder = mask_of(members.entity[member], members.size)
         flags = combined(flags, missing.where(lacks_feeder, missing.column("feeder"), MAY_RISE))
     return flags
+
+
+def ordinals(scope: PairScope) -> Value:
+    """Each pair's place, from 1, among those of its entity. Pairs that only might count take up no place."""
+    ledger, pairs, size = scope.ledger, scope.pairs, scope.members.size
+    if ledger.frequency is not None:  # expected interruptions have no order
+        return ZERO.flagged(scope.missing.everywhere(needs.SIMULATION))
+    order = np.lexsort((pairs.member, ledger.end[scope.rows], ledger.start[scope.rows], pairs.entity))
+    counts = pairs.counts.at(EACH)
+    before = prefix_sums(EACH.expand(counts.holds, len(order))[order])
+    place = np.empty_like(order)
+    place[order] = before[:-1] - before[offsets(pairs.entity, size)[pairs.entity[order]]] + 1
+    flags = combined(values.flags_by(counts.flags, pairs.entity, size), incomplete_entities(scope))
+    return values.of_array(place, EACH, None if flags is None else gather(flags, pairs.entity))
 
 
 def _repeats_its_point(ledger: Ledger, level: Level, interruptions: Ints) -> Bools:

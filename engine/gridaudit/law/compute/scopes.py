@@ -14,10 +14,11 @@ from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.compute.evaluator import Scope
 from gridaudit.law.compute.grain import EACH, Grain, finest
 from gridaudit.law.compute.history import History
-from gridaudit.law.compute.interruptions import InterruptionScope, PairScope
-from gridaudit.law.compute.pairing import incomplete_entities, not_left_out, pair_with_entities
+from gridaudit.law.compute.interruptions import ORDINAL, InterruptionScope, PairScope
+from gridaudit.law.compute.pairing import incomplete_entities, not_left_out, ordinals, pair_with_entities
+from gridaudit.law.compute.shares import shares
 from gridaudit.law.compute.uncertainty import UncertaintyFlags
-from gridaudit.law.compute.values import ZERO, Value
+from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language import nodes
 from gridaudit.law.language.calendar import Window
 from gridaudit.law.language.nodes import Aggregate, Node, OuterValue, ParentQuantity, Selection, Variable
@@ -85,6 +86,7 @@ class LevelScope(Scope):
         self.context, self.level = context, level
         self.entity_index, self.ledger = context.entity_index, context.ledger
         self._quantities: dict[str, Value] = {}
+        self._applies: Value | None = None
 
     @abstractmethod
     def days(self, window: Window | None = None) -> Period:
@@ -100,12 +102,25 @@ class LevelScope(Scope):
     def release_pairs(self) -> None:
         """Free the columns that aggregates share, once the quantities are known. They are made again if need be."""
 
+    def applies(self) -> Value:
+        """The level's own condition. If that reads a payment, it sees the amount that the formula gives."""
+        if self._applies is None:
+            self._applies = ONE
+            if self.level.applies:
+                self._applies = self.value(self.level.applies.root)
+                if any(self.level.quantities[name].block.payment for name in self._quantities):
+                    self._quantities.clear()
+                    self._known.clear()
+        return self._applies
+
     def quantity(self, name: str) -> Value:
         if name not in self._quantities:
             quantity = self.level.quantities[name]
-            value = self.value(quantity.formula.root)
-            if quantity.block.payment:
-                value = self._as_payment(value)
+            if quantity.block.payment:  # a level pays nothing where it does not apply
+                applies = self.applies()
+                value = values.multiply(self._as_payment(self.value(quantity.formula.root)), applies)
+            else:
+                value = self.value(quantity.formula.root)
             self._quantities[name] = replace(value, number=value.number.memoized())
         return self._quantities[name]
 
@@ -121,6 +136,8 @@ class LevelScope(Scope):
         """For each pair, a value of its row in this scope, or a quantity of the system's day or event that it is in."""
         if isinstance(node, OuterValue):
             return self.value(node.inner).take(paired.pairs.entity, of=grain)
+        if node == ORDINAL:
+            return ordinals(paired)
         assert isinstance(node, ParentQuantity)
         level, ledger = self.context.regulation.levels[node.level], self.ledger
         scope = self.context.system(level).days_or_events(level, Selection(), days=paired.days)
@@ -169,6 +186,8 @@ class EntityScope(LevelScope):
                 points = self.context.entities(implicit_level("point", self.level.calendar, self.level.left_out))
                 totals = self.entity_index.points.group_total(points.value(node.term), node.by)
                 return self.entity_index.customers.from_points(totals) if self.is_customer else totals
+            case nodes.Share():
+                return self._share(node)
         assert isinstance(node, ParentQuantity)
         above = self.context.entities(self.context.regulation.levels[node.level])
         parent, grain = self.parents(above)
@@ -226,6 +245,15 @@ class EntityScope(LevelScope):
             return result.take(classes.first).standing_for(classes.grain)
         return result
 
+    def _share(self, node: nodes.Share) -> Value:
+        """Entities that no single larger one holds make a group of their own, whose amount is missing."""
+        regulation = self.context.regulation
+        parent, grain = self.parents(self.context.entities(regulation.levels[node.amount.level]))
+        group, decimals = grain.expand(parent, self.size) + 1, regulation.decimals
+        return shares(
+            self.value(node.amount), self.value(node.weight), group, node.rule, decimals, self.ids, self.missing
+        )
+
     def _entities_within(self, below: "EntityScope") -> AggregateRows:
         """The entities of a lower level. One that lies only partly in an entity leaves that one incomplete."""
         if below.level.kind == "supply" and self.entities.of_point is not None:
@@ -269,5 +297,10 @@ class DayOrEventScope(LevelScope):
         """The owner's pairs, with the day or event of each in the place of its entity."""
         paired = self.owner.paired(node.selection, is_weighted(node), self._owner_grain, self._days)
         row = self.rows.find(paired.pairs.entity, paired.rows)
-        pairs = replace(paired.pairs, entity=row).take(np.flatnonzero(row != NONE))
-        return AggregateRows(paired.with_pairs(pairs, self._resolve_for_pairs), pairs.entity, self.size, pairs.counts)
+        kept = np.flatnonzero(row != NONE)
+        pairs = replace(paired.pairs, entity=row).take(kept)
+
+        def resolve_outer(part: Node, inner: PairScope) -> Value:
+            return paired.value(part).take(kept) if part == ORDINAL else self._resolve_for_pairs(part, inner)
+
+        return AggregateRows(paired.with_pairs(pairs, resolve_outer), pairs.entity, self.size, pairs.counts)

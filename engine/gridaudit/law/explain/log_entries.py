@@ -6,7 +6,7 @@ from polars import col
 
 from gridaudit.law.dispositions import MERGED, OUTSIDE, RowDispositions
 from gridaudit.law.explain.statement import LogEntry, SubjectKind
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints
+from gridaudit.ledger.arrays import NONE, Bools, Ints
 from gridaudit.model.audit_tables import CAUSES
 
 
@@ -50,7 +50,7 @@ def _treatment_of_rows(dispositions: RowDispositions, supplies: Ints, is_at_own_
     ledger, links = dispositions.ledger, dispositions.ledger.links
     own = np.flatnonzero(np.where(links.supply == NONE, is_at_own_point[links.row], np.isin(links.supply, supplies)))
     interruption, code = links.interruption[own], dispositions.of_links()[own]
-    hours = np.where((code == MERGED) | (code == OUTSIDE), np.nan, (ledger.end - ledger.start)[interruption] / HOUR)
+    hours = np.where((code == MERGED) | (code == OUTSIDE), np.nan, ledger.hours()[interruption])
     first_row = ledger.log.row_numbers(ledger.log_row[interruption])
     merged_into = first_row.set(pl.Series((code != MERGED) | (interruption == NONE)), None)
     columns = {"position": links.row[own], "disposition": code, "hours": hours, "merged_into": merged_into}

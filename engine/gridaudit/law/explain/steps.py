@@ -175,6 +175,10 @@ class StepBuilder:
                 kind = "earlier" if isinstance(node, nodes.EarlierValue) else "data"
                 name = Wording(trace.written(node), self.writer.write(node))
                 trace.sources.append(ValueSource(name, self._value(node), kind))
+            case nodes.Share():
+                self._add_source(node.amount, trace)
+                name = Wording(trace.written(node.weight), self.writer.write(node.weight))
+                trace.sources.append(ValueSource(name, self._with_values(node.weight, trace), "data"))
             case nodes.ParentQuantity():
                 parents = self.scope.context.entities(self.regulation.levels[node.level])
                 parent = self.own(values.of_array(*self.scope.parents(parents))).codes[0]

@@ -47,7 +47,7 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
         customers = np.flatnonzero(is_own_point[inventory.point_of])
         supplies = points if kind == "point" else np.flatnonzero(is_own_point[ledger.point_of_supply])
 
-    dispositions, sections, periods = RowDispositions(regulation, ledger), [], []
+    dispositions, sections, periods = RowDispositions(regulation, entity_index.ledger), [], []
     for evaluated in evaluate_levels(entity_index, [level.name for level in levels], records.has_skipped_rows):
         scope = evaluated.scope
         assert isinstance(scope, EntityScope)

@@ -1,11 +1,12 @@
 """Computed values as the text of an explanation."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 
 import numpy as np
 
-from gridaudit.law.compute.columns import printable
+from gridaudit.law.compute.columns import day_numbers, printable
 from gridaudit.law.compute.evaluator import Scope
 from gridaudit.law.compute.interruptions import PairScope
 from gridaudit.law.compute.scopes import LevelScope
@@ -33,6 +34,9 @@ def value_wording(value: Value, kind: Type, titles: RegulationTitles) -> Wording
     if kind.kind == "text":
         text = value.labels[int(value.codes[0])]
         return Wording(text, titles.one_of(text, kind.choices) if kind.choices else joined([text]))
+    if kind.kind == "date":
+        day = date.fromordinal(int(day_numbers(value)[0]))
+        return Wording(str(day), joined([day]))
     if kind.kind == "condition":
         holds = bool(value.holds[0])
         return Wording("true" if holds else "false", joined([holds]))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gridaudit.law.language.checker import KINDS, as_choice
+from gridaudit.law.language.checker import KINDS, as_choice, as_date
 from gridaudit.law.language.nodes import Aggregate, Formula, ParentQuantity, Variable, walk
 from gridaudit.law.language.regulation import Attribute
 from gridaudit.law.language.syntax import FormulaError
@@ -16,6 +16,8 @@ _DEPEND_ON_THE_PERIOD = OF_ENTITY.keys() - WEIGHTS.values()
 def checked_default(attribute: Attribute, formula: Formula) -> Formula:
     """The formula must give a value that the attribute can have, and the same one in every period."""
     root = as_choice(formula.root) if attribute.type.choices else formula.root
+    if attribute.type.kind == "date":
+        root = as_date(root)
     other_choices = set(root.type.choices) - set(attribute.type.choices or root.type.choices)
     if root.type.kind != attribute.type.kind or other_choices:
         value = sorted(other_choices) or KINDS[root.type.kind]

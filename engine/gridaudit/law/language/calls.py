@@ -14,13 +14,23 @@ from gridaudit.law.language.nodes import (
     Constant,
     EarlierValue,
     GroupTotal,
+    HoursBetween,
     Node,
     Operation,
+    ParentQuantity,
+    Share,
     Type,
 )
 from gridaudit.law.language.regulation import Level
 from gridaudit.law.language.syntax import FormulaError
-from gridaudit.law.language.vocabulary import AGGREGATES, FUNCTIONS, ONCE_PER_KEYS, SLICES
+from gridaudit.law.language.vocabulary import (
+    AGGREGATES,
+    FUNCTIONS,
+    OF_INTERRUPTION,
+    ONCE_PER_KEYS,
+    SHARING_RULES,
+    SLICES,
+)
 from gridaudit.model.errors import did_you_mean
 from gridaudit.model.messages import joined, msg
 
@@ -73,7 +83,48 @@ def check_call(checker: Checker, levels: LevelResolver, call: ast.Call, context:
         by = tuple(_plain_name(attribute) for attribute in attributes)
         term = checker.check(call.args[0], FormulaContext(levels.grouping(by, context)), "number")
         return GroupTotal(term, by, type=term.type)
+    if name == "share":
+        return _share(checker, call.args, keywords, context)
+    if name == "hours_between":
+        return _hours_between(checker, call.args, context)
     return _row_by_row(checker, name, call.args, context)
+
+
+def _share(checker: Checker, arguments: list[ast.expr], keywords: dict[str, ast.expr], context: FormulaContext) -> Node:
+    amount, weight = (checker.check(argument, context, "number") for argument in arguments)
+    if context.level is None or context.outer or not isinstance(amount, ParentQuantity):
+        raise FormulaError(
+            msg("share divides a quantity of a higher level among the entities of this one"),
+            FUNCTIONS["share"].advice,
+            code="share_without_higher_level",
+        )
+    if "rule" not in keywords:
+        raise FormulaError(
+            msg("share needs a rule for what rounding leaves"),
+            msg("Add `rule=largest_remainder` or `rule=largest_share`."),
+            code="wrong_arguments",
+        )
+    rule = _plain_name(keywords["rule"], tuple(SHARING_RULES))
+    return Share(amount, weight, rule, type=replace(amount.type, choices=()))
+
+
+def _hours_between(checker: Checker, arguments: list[ast.expr], context: FormulaContext) -> Node:
+    if context.level is not None:
+        raise FormulaError(
+            msg("{name} belongs to one interruption", name="hours_between"),
+            msg("Use it inside an aggregate: sum({name}).", name="hours_between(18, 23)"),
+            code="aggregate_needed",
+        )
+    opens, closes = (checker.check(argument, context, "number") for argument in arguments)
+    for bound in (opens, closes):
+        if isinstance(bound, Constant) and Fraction(str(bound.value)) > 24:
+            raise FormulaError(
+                msg("an hour of the day is a number from 0 to 24"),
+                msg("Write 18.5 for half past six in the evening."),
+                bound.span,
+                code="invalid_hour_of_day",
+            )
+    return HoursBetween(opens, closes, type=OF_INTERRUPTION["hours"])
 
 
 def _row_by_row(checker: Checker, name: str, arguments: list[ast.expr], context: FormulaContext) -> Node:

@@ -6,11 +6,23 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Protocol
 
-from gridaudit.law.language.nodes import CONDITION, NUMBER, Constant, Lookup, Node, Operation, Selection, Type
+from gridaudit.law.language.nodes import (
+    CONDITION,
+    DATE,
+    NUMBER,
+    SIGNED,
+    Constant,
+    Lookup,
+    Node,
+    Operation,
+    Selection,
+    Type,
+)
 from gridaudit.law.language.regulation import Level
 from gridaudit.law.language.syntax import FormulaError, ParsedFormula, number_from
 from gridaudit.model.errors import NO_TEXT, did_you_mean
 from gridaudit.model.messages import msg
+from gridaudit.model.periods import parse_day
 
 _SIGNS: dict[type[ast.AST], str] = {
     ast.Add: "+",
@@ -21,7 +33,13 @@ _SIGNS: dict[type[ast.AST], str] = {
     ast.Or: "or",
 }
 _SIGNS |= {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
-KINDS = {"number": msg("a number"), "condition": msg("a condition"), "text": msg("a text"), "list": msg("a list")}
+KINDS = {
+    "number": msg("a number"),
+    "condition": msg("a condition"),
+    "text": msg("a text"),
+    "date": msg("a date"),
+    "list": msg("a list"),
+}
 
 
 @dataclass(frozen=True)
@@ -45,7 +63,7 @@ class NameResolver(Protocol):
 
     def resolve(self, name: str, context: FormulaContext) -> Node: ...
     def parent_quantity(self, level: str, name: str, context: FormulaContext) -> Node | None: ...
-    def table(self, name: str, keys: Sequence[Node]) -> Lookup: ...
+    def table(self, name: str, keys: Sequence[Node], context: FormulaContext) -> Lookup: ...
     def call(self, checker: "Checker", call: ast.Call, context: FormulaContext) -> Node: ...
     def count_part(self) -> None: ...
 
@@ -63,8 +81,8 @@ class Checker:
         try:
             self.names.count_part()
             node = replace(self._node(tree, context), span=span)
-            if kind and node.type.kind != kind and not is_unknown(node):
-                raise _wrong_kind(node.type.kind, kind)
+            if kind:
+                _refuse_other_kind(node, kind)
         except FormulaError as error:
             error.span = error.span or span
             raise
@@ -92,10 +110,8 @@ class Checker:
                 conditions = tuple(self.check(value, context, "condition") for value in tree.values)
                 return Operation(_SIGNS[type(tree.op)], conditions, type=CONDITION)
             case ast.BinOp():
-                sign = _SIGNS[type(tree.op)]
-                pair = self.check(tree.left, context, "number"), self.check(tree.right, context, "number")
-                signed = sign == "-" or any(node.type.signed for node in pair)
-                return Operation(sign, pair, type=Type("number", (), shared_unit(pair) if sign in "+-" else "", signed))
+                left, right = self.check(tree.left, context), self.check(tree.right, context)
+                return _arithmetic(_SIGNS[type(tree.op)], left, right)
             case ast.Compare():
                 sides = zip([tree.left, *tree.comparators], tree.ops, tree.comparators, strict=False)
                 tests = tuple(self._comparison(*side, context) for side in sides)
@@ -144,7 +160,7 @@ class Checker:
             tree = tree.value
         if not isinstance(tree, ast.Name):
             raise FormulaError(msg("only a table or a level can be looked into"), code="not_a_table")
-        return self.names.table(tree.id, keys)
+        return self.names.table(tree.id, keys, context)
 
     def _comparison(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, context: FormulaContext) -> Node:
         if isinstance(operator, ast.In | ast.NotIn):
@@ -153,8 +169,11 @@ class Checker:
             test = Operation("in", pair, type=CONDITION)
             return test if isinstance(operator, ast.In) else Operation("not", (test,), type=CONDITION)
         sign = _SIGNS[type(operator)]
-        kind = "" if sign in ("==", "!=") else "number"
-        pair = _of_one_kind(self.check(left, context, kind), self.check(right, context, kind))
+        pair = self.check(left, context), self.check(right, context)
+        if sign not in ("==", "!=") and not _has_date(pair):
+            for side in pair:
+                _refuse_other_kind(side, "number")
+        pair = _of_one_kind(*pair)
         for one, other in (pair, pair[::-1]):
             if isinstance(one, Constant) and not isinstance(other, Constant) and other.type.kind == "text":
                 _refuse_other_choices(one.type.choices, other.type.choices)
@@ -202,19 +221,63 @@ def shared_unit(nodes: Sequence[Node]) -> str:
     return units[0] if units else ""
 
 
-def _wrong_kind(found: str, needed: str) -> FormulaError:
-    remedy = NO_TEXT
+def as_date(node: Node) -> Node:
+    """A text or a parameter, written where a date is meant, as that date."""
+    if not (isinstance(node, Constant | Lookup) and node.type.kind == "text" and node.type.choices):
+        return node
+    try:
+        for text in node.type.choices:
+            parse_day(text)
+    except ValueError as error:
+        raise FormulaError(error.args[0], span=node.span, code="invalid_date") from None
+    return replace(node, type=DATE)
+
+
+def _has_date(nodes: Sequence[Node]) -> bool:
+    return any(node.type.kind == "date" for node in nodes)
+
+
+def _arithmetic(sign: str, left: Node, right: Node) -> Node:
+    if not _has_date((left, right)):
+        _refuse_other_kind(left, "number")
+        _refuse_other_kind(right, "number")
+        unit = shared_unit((left, right)) if sign in "+-" else ""
+        signed = sign == "-" or left.type.signed or right.type.signed
+        return Operation(sign, (left, right), type=Type("number", (), unit, signed))
+    left, right = as_date(left), as_date(right)
+    match left.type.kind, sign, right.type.kind:
+        case "date", "-", "date":
+            return Operation(sign, (left, right), type=SIGNED)
+        case ("date", "+" | "-", "number") | ("number", "+", "date"):
+            days = left if left.type.kind == "number" else right
+            if days.type.unit in ("h", "min"):
+                shared_unit((days, Node(type=Type("number", unit="days"))))
+            return Operation(sign, (left, right), type=DATE)
+    raise FormulaError(
+        msg("this cannot be done with a date"),
+        msg("One date less another gives the days between them, and days can be added to a date or taken from it."),
+        code="invalid_date_arithmetic",
+    )
+
+
+def _refuse_other_kind(node: Node, needed: str) -> None:
+    found, remedy = node.type.kind, NO_TEXT
+    if found == needed or is_unknown(node):
+        return
     if (found, needed) == ("condition", "number"):
         remedy = msg("To count where it holds, write: 1 if condition else 0.")
-    return FormulaError(
+    raise FormulaError(
         msg("this is {found}, where {needed} is needed", found=KINDS[found], needed=KINDS[needed]),
         remedy,
+        node.span,
         code="wrong_kind_of_value",
     )
 
 
 def _of_one_kind(left: Node, right: Node) -> tuple[Node, Node]:
-    if "text" in (left.type.kind, right.type.kind):
+    if _has_date((left, right)):
+        left, right = as_date(left), as_date(right)
+    elif "text" in (left.type.kind, right.type.kind):
         left, right = as_choice(left), as_choice(right)
     if is_unknown(left):
         left = replace(left, type=right.type)
@@ -223,6 +286,7 @@ def _of_one_kind(left: Node, right: Node) -> tuple[Node, Node]:
     if left.type.kind != right.type.kind or left.type.kind == "list":
         raise FormulaError(
             msg("this sets {one} beside {other}", one=KINDS[left.type.kind], other=KINDS[right.type.kind]),
+            msg('Write a date in quotes: "2024-01-31".') if _has_date((left, right)) else NO_TEXT,
             code="mixed_kinds_of_value",
         )
     return left, right

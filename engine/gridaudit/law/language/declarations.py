@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import get_args
 
 from gridaudit.law.language.calendar import MONTHS_IN_PERIOD, Calendar, Window
-from gridaudit.law.language.nodes import CONDITION, TEXT, Type
+from gridaudit.law.language.nodes import CONDITION, DATE, TEXT, Type
 from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.regulation import Attribute, Level, LevelKind
 from gridaudit.law.language.syntax import FormulaError
@@ -39,6 +39,8 @@ def declared_type(block: TypedBlock | SwitchBlock) -> Type:
         return Type("text", block.choices)
     if isinstance(block, SwitchBlock) or block.type == "boolean":
         return CONDITION
+    if block.type == "date":
+        return DATE
     return TEXT if block.type == "text" else Type("number", unit=block.unit)
 
 

@@ -113,7 +113,9 @@ def _amended_parameter(old: dict[str, Any], change: dict[str, Any], file: str) -
     """A `value` amends every edition; `values` add editions, each starting from the one in force on its day."""
     if "titles" in change:
         change = change | {"titles": old.get("titles", {}) | change["titles"]}
-    rest: dict[str, Any] = {key: value for key, value in (old | change).items() if key in ("title", "titles", "unit")}
+    rest: dict[str, Any] = {
+        key: value for key, value in (old | change).items() if key in ("title", "titles", "unit", "dated_by")
+    }
     source = {key: old[key] for key in ("value", "ref", "status", "statuses") if key in old}
     editions: dict[str, dict[str, Any]] = {
         day: source | edition for day, edition in (old.get("values") or {"": {}}).items()

@@ -1,5 +1,6 @@
 """Checks that a table has a cell for every key that a formula can ask of it."""
 
+import re
 from collections.abc import Sequence
 
 from gridaudit.law.language.checker import as_choice
@@ -15,8 +16,7 @@ def check_lookup(
     name: str, parameter: Parameter, keys: Sequence[Node], document: Document, reached: set[CellPath]
 ) -> Lookup:
     """The cells that the keys can find are added to `reached`."""
-    bands = all(band(path[0]) for version in parameter.versions for path in version.cells if path)
-    keys = [key if bands and depth == 0 else as_choice(key) for depth, key in enumerate(keys)]
+    keys = [key if parameter.has_bands(depth) else as_choice(key) for depth, key in enumerate(keys)]
     found = [(version, path) for version in parameter.versions for path in _reachable(name, version, keys, document)]
     cells = [version.cells[path] for version, path in found]
     reached.update(path for _, path in found)
@@ -62,12 +62,7 @@ def _selectable_keys(
     if not present:
         raise FormulaError(msg("{table} is a single value, not a table", table=table), code="not_a_table")
     if key.type.kind == "number":
-        if not all(map(band, present)):
-            raise FormulaError(
-                msg("{name} cannot be looked up by a number", name=name),
-                msg("Give it keys like `from 0` and `over 200`."),
-                code="table_without_bands",
-            )
+        _refuse_other_than_bands(name, version, path, present, document)
         return present
     wanted = ("false", "true") if key.type.kind == "condition" else key.type.choices
     if not wanted or key.type.kind == "list":
@@ -94,3 +89,25 @@ def _selectable_keys(
         remedy = msg("Add it, or an entry `others`. If the law sets nothing there, write `{key}: null`.", key=absent[0])
         raise InputError(document.problem(at, message, remedy, code="missing_table_entry"))
     return list(dict.fromkeys(step if step in present else OTHERS for step in wanted))
+
+
+def _refuse_other_than_bands(
+    name: str, version: ParameterVersion, path: CellPath, present: list[str], document: Document
+) -> None:
+    mistaken = [key for key in present if not band(key)]
+    if not mistaken:
+        return
+    if mistaken == present and not any(re.search(r"\d", key) for key in present):
+        raise FormulaError(
+            msg("{name} cannot be looked up by a number", name=name),
+            msg("Give it keys like `from 0` and `over 200`."),
+            code="table_without_bands",
+        )
+    remedy = msg(
+        "Write where the band begins, with a decimal point and no unit: `from 2.5` includes that number and "
+        "`over 2.5` does not. It ends where the next begins."
+    )
+    message = msg("`{key}` is no band, and {name} is looked up by a number", key=mistaken[0], name=name)
+    raise InputError(
+        document.problem((*version.keys, "value", *path, mistaken[0]), message, remedy, code="invalid_band")
+    )

@@ -19,16 +19,18 @@ class Type:
     """What is known of a value before it is computed.
 
     A text with `choices` can only be one of them. The numbers of a table are listed as choices too, because they may
-    be the codes of an attribute, such as groups 1 to 4. A number that is not `signed` is never negative.
+    be the codes of an attribute, such as groups 1 to 4. A number that is not `signed` is never negative. A date is
+    computed as its day's number, counted from the year 1.
     """
 
-    kind: Literal["number", "condition", "text", "list"]
+    kind: Literal["number", "condition", "text", "date", "list"]
     choices: tuple[str, ...] = ()
     unit: str = ""
     signed: bool = False
 
 
 NUMBER, SIGNED, CONDITION, TEXT = Type("number"), Type("number", signed=True), Type("condition"), Type("text")
+DATE = Type("date")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,15 +67,31 @@ class Variable(Node):
 
 @dataclass(frozen=True)
 class Lookup(Node):
-    """A parameter, switch or input, and for a table the keys that lead to a cell."""
+    """A parameter, switch or input, and for a table the keys that lead to a cell.
+
+    `day` gives the date whose figure each row takes, if that is not the period's last day.
+    """
 
     source: Literal["parameter", "switch", "input"]
     name: str
     keys: tuple[Node, ...] = ()
+    day: Node | None = None
 
     @property
     def parts(self) -> tuple[Node, ...]:
-        return self.keys
+        return (*self.keys, self.day) if self.day else self.keys
+
+
+@dataclass(frozen=True)
+class HoursBetween(Node):
+    """An interruption's hours between two times of the local day."""
+
+    opens: Node
+    closes: Node
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return (self.opens, self.closes)
 
 
 @dataclass(frozen=True)
@@ -142,6 +160,19 @@ class GroupTotal(Node):
     @property
     def parts(self) -> tuple[Node, ...]:
         return (self.term,)
+
+
+@dataclass(frozen=True)
+class Share(Node):
+    """This entity's part, by `weight`, of an amount of the larger entity that holds it."""
+
+    amount: ParentQuantity
+    weight: Node
+    rule: str
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return (self.amount, self.weight)
 
 
 @dataclass(frozen=True)

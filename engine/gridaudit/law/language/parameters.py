@@ -17,6 +17,7 @@ from gridaudit.read.documents import Document, KeyPath
 CellPath = tuple[str, ...]
 
 OTHERS = "others"  # the entry of a table for every key that has none of its own
+BELOW_ALL_BANDS = "under "  # with the lowest bound after it, the key of a number that no band of a table takes
 _BAND = re.compile(r"(from|over) (\S+)")
 
 
@@ -54,6 +55,10 @@ class Parameter:
                     texts.update([cell] if isinstance(cell, str) else cell)
         return texts
 
+    def has_bands(self, depth: int) -> bool:
+        """Whether some key at that depth of its table is a band."""
+        return any(band(path[depth]) for version in self.versions for path in version.cells if len(path) > depth)
+
     def on(self, day: date) -> ParameterVersion | None:
         return next((e for e in reversed(self.versions) if e.since is None or e.since <= day), None)
 
@@ -73,8 +78,22 @@ def cell_path(cells: Mapping[CellPath, Cell], keys: CellPath) -> CellPath:
         if path in cells:
             break
         there = {cell[len(path)] for cell in cells if cell[: len(path)] == path}
-        path = (*path, OTHERS if key not in there and OTHERS in there else key)
+        path = (*path, _entry_for(key, there))
     return path
+
+
+def _entry_for(key: str, entries: set[str]) -> str:
+    """The entry of one row that takes a key. The key may be a band of another row, whose bounds differ from these."""
+    if key in entries:
+        return key
+    if OTHERS in entries:
+        return OTHERS
+    bands = sorted((edge, entry) for entry in entries if (edge := band(entry)))
+    if not bands:
+        return key
+    begins = band(key)
+    reached = [entry for edge, entry in bands if begins and edge <= begins]
+    return reached[-1] if reached else BELOW_ALL_BANDS + bands[0][1].split()[1]
 
 
 def type_of(cells: list[Cell], unit: str) -> Type | None:

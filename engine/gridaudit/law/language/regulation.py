@@ -29,7 +29,7 @@ class Attribute:
 
     @property
     def column(self) -> Column:
-        kinds: dict[str, Kind] = {"number": "number", "condition": "boolean", "text": "text"}
+        kinds: dict[str, Kind] = {"number": "number", "condition": "boolean", "text": "text", "date": "date"}
         kind = "code" if self.type.choices else kinds[self.type.kind]
         minimum = 0 if kind == "number" else None
         return Column(self.name, kind, self.title, choices=self.type.choices, minimum=minimum)

@@ -17,7 +17,7 @@ from gridaudit.law.language.nodes import Formula, Lookup, Node, OuterValue, Sele
 from gridaudit.law.language.parameters import CellPath, Parameter
 from gridaudit.law.language.regulation import Attribute, Level, Quantity, implicit_level
 from gridaudit.law.language.syntax import FormulaError, one_line, parse
-from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, SLICES
+from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, SLICES, TIMING_OF_INTERRUPTION
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.messages import msg
 from gridaudit.model.regulation import DefinitionBlock, RegulationFile
@@ -92,18 +92,20 @@ class Resolver:
         if is_defined and (level or context.definitions_first or not _is_outer_quantity(name, context)):
             return self._definition(name, context)
         if name in self.parameters:
-            return self.table(name, ())
+            return self.table(name, (), context)
         if name in self.file.switches:
             return Lookup("switch", name, type=declared_type(self.file.switches[name]))
         if name in self.file.inputs and not attribute:
             return self._input(name, context)
+        if level is None and name in TIMING_OF_INTERRUPTION and not self._is_named_by_regulation(name, context):
+            return _timing(name, context)
         if context.outer and name in self._names(context.outer) and name not in OF_INTERRUPTION:
             return OuterValue(inner := self.resolve(name, context.outer), not context.outer.outer, type=inner.type)
         if level and name in OF_ENTITY:
             return Variable("builtin", name, context.selection.window, type=OF_ENTITY[name])
         if level and attribute and attribute.of != "interruption":
             return Variable("attribute", name, type=self.attribute(name).type)
-        if name in OF_INTERRUPTION or (attribute and level):
+        if name in OF_INTERRUPTION or (level and (attribute or name in TIMING_OF_INTERRUPTION)):
             raise FormulaError(
                 msg("{name} belongs to one interruption", name=name),
                 msg("Use it inside an aggregate: sum({name}).", name=name),
@@ -115,18 +117,19 @@ class Resolver:
                 msg("Put the condition in a quantity's `where`."),
                 code="not_known_of_interruption",
             )
-        raise FormulaError(
-            msg("unknown name {name}", name=name), did_you_mean(name, self._names(context)), code="unknown_name"
-        )
+        known = self._names(context) | (set() if level else TIMING_OF_INTERRUPTION.keys())
+        raise FormulaError(msg("unknown name {name}", name=name), did_you_mean(name, known), code="unknown_name")
 
-    def table(self, name: str, keys: Sequence[Node]) -> Lookup:
+    def table(self, name: str, keys: Sequence[Node], context: FormulaContext) -> Lookup:
         if name not in self.parameters:
             raise FormulaError(
                 msg("{name} is no table and no level", name=name),
                 did_you_mean(name, [*self.parameters, *self.levels]),
                 code="not_a_table",
             )
-        return check_lookup(name, self.parameters[name], keys, self.document, self.reached.setdefault(name, set()))
+        parameter = self.parameters[name]
+        lookup = check_lookup(name, parameter, keys, self.document, self.reached.setdefault(name, set()))
+        return replace(lookup, day=_start_date(context)) if parameter.block.dated_by == "interruption" else lookup
 
     def parent_quantity(self, level: str, name: str, context: FormulaContext) -> Node | None:
         if (target := self.levels.get(level)) is None:
@@ -237,7 +240,7 @@ class Resolver:
         """The formula, reading the interruptions that the block's own keys select."""
         if not (block.where or block.including or block.window):
             return self.formula(text, (*at, "formula"), context)
-        for name in set(block.including) - self.file.left_out.keys():
+        for name in set(block.including) - self.document.data.get("left_out", {}).keys():  # dropped ones too
             remedy = did_you_mean(name, self.file.left_out)
             raise InputError(
                 self.document.problem(
@@ -287,6 +290,15 @@ class Resolver:
         except FormulaError as error:
             raise error.in_file(self.document, keys) from None
 
+    def _is_named_by_regulation(self, name: str, context: FormulaContext) -> bool:
+        """Whether it is an attribute, or a quantity around this aggregate other than the one being defined."""
+        outer = context.outer
+        while outer:
+            if outer.level and name in outer.level.block.quantities and name != outer.quantity:
+                return True
+            outer = outer.outer
+        return name in self.declared
+
     def _names(self, context: FormulaContext, quantities: bool = True) -> set[str]:
         file, level = self.file, context.level
         names = {*file.definitions, *file.parameters, *file.switches, *file.inputs}
@@ -313,6 +325,26 @@ class Resolver:
             yield
         finally:
             self._in_progress.pop()
+
+
+def _timing(name: str, context: FormulaContext) -> Node:
+    if name == "ordinal" and context.outer is None:
+        raise FormulaError(
+            msg("ordinal is known only once it is settled which interruptions count"),
+            msg("Put the condition in a quantity's `where`."),
+            code="not_known_of_interruption",
+        )
+    return Variable("builtin", name, type=TIMING_OF_INTERRUPTION[name])
+
+
+def _start_date(context: FormulaContext) -> Node | None:
+    """The day on which the interruption, day or event at hand begins. An entity has none."""
+    start = Variable("builtin", "start_date", type=nodes.DATE)
+    if context.level is None:
+        return start
+    if context.level.kind in SLICES:
+        return nodes.Aggregate("smallest", "interruption", (start,), None, "", context.selection, type=nodes.DATE)
+    return None
 
 
 def _is_outer_quantity(name: str, context: FormulaContext) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gridaudit.law.language.nodes import CONDITION, NUMBER, Type
+from gridaudit.law.language.nodes import CONDITION, DATE, NUMBER, Type
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.messages import Message, listed, msg
 
@@ -20,6 +20,12 @@ OF_INTERRUPTION = {
     "began_in_period": CONDITION,
     **dict.fromkeys(WEIGHTS, NUMBER),
 }
+TIMING_OF_INTERRUPTION = {
+    **dict.fromkeys(("start_month", "start_weekday", "start_hour", "ordinal"), NUMBER),
+    **dict.fromkeys(("start_date", "end_date"), DATE),
+}
+"""Unlike the others, these names are not reserved: a regulation that has one of them means its own."""
+
 OF_ENTITY = {
     **dict.fromkeys([*WEIGHTS.values(), "energy_kwh", "mean_kw", "year", "month"], NUMBER),
     "period_hours": _HOURS,
@@ -31,6 +37,12 @@ BUILT_IN_TITLES = {
     "scheduled_hours": msg("Hours up to the scheduled end"),
     "cause": msg("Cause"),
     "began_in_period": msg("Began in the period"),
+    "start_month": msg("Month in which it began"),
+    "start_weekday": msg("Day of the week on which it began (Monday is 1)"),
+    "start_hour": msg("Hour in which it began"),
+    "start_date": msg("Day on which it began"),
+    "end_date": msg("Day on which it ended"),
+    "ordinal": msg("Its place among the interruptions"),
     "customers_hit": msg("Customers interrupted"),
     "kva_hit": msg("kVA interrupted"),
     "transformers_hit": msg("Transformers interrupted"),
@@ -63,6 +75,10 @@ SLICES = ("day", "event")
 """Levels whose entities are groups of interruptions, not of customers."""
 
 ONCE_PER_KEYS = (*SLICES, "cause")
+SHARING_RULES = {
+    "largest_share": msg("the largest shares take up what rounding leaves"),
+    "largest_remainder": msg("the largest remainders take up what rounding leaves"),
+}
 RESULT_COLUMNS = ("id", "period", "level", "verdict", "needs", "partial", "violation_probability")
 """Columns that the tables of a level have besides its quantities."""
 
@@ -112,5 +128,7 @@ FUNCTIONS = {
     "unknown": Signature(('unknown("...")',), 1, 2),
     "earlier": Signature(("earlier(x)", "earlier(x, 3)"), 1, 2),
     "sum_earlier": Signature(("sum_earlier(x)", "sum_earlier(x, 3)"), 1, 2),
+    "hours_between": Signature(("hours_between(18, 23)",), 2, 2),
+    "share": Signature(("share(feeder.amount, weight, rule=largest_remainder)",), 2, 2, ("rule",)),
     "total": Signature(("total(x, by=feeder)",), 1, 1, ("by",)),
 }

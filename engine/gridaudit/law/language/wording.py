@@ -10,8 +10,9 @@ from gridaudit.law.language.nodes import Aggregate, Constant, Formula, Lookup, N
 from gridaudit.law.language.regulation import Quantity, Regulation
 from gridaudit.law.language.syntax import one_line
 from gridaudit.law.language.titles import RegulationTitles, as_decimal
-from gridaudit.law.language.vocabulary import LEVEL_TITLES
+from gridaudit.law.language.vocabulary import LEVEL_TITLES, SHARING_RULES
 from gridaudit.model.messages import Language, Message, joined, msg
+from gridaudit.model.periods import parse_day
 
 _SIGNS = {"*": "\N{MULTIPLICATION SIGN}", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _CONNECTIVES = {"and": msg("and", context="formula"), "or": msg("or", context="formula"), "in": msg("is among")}
@@ -115,6 +116,13 @@ class FormulaWriter:
             case nodes.GroupTotal():
                 by = msg("by {attributes}", attributes=[_quoted(self.titles.name(name)) for name in node.by])
                 return _call(_FUNCTIONS["sum"], [self.write(node.term), by])
+            case nodes.HoursBetween():
+                opens, closes = (self._bracketed(part, _PRECEDENCE["negate"]) for part in node.parts)
+                return msg("hours between {opens} and {closes} o'clock", opens=opens, closes=closes)
+            case nodes.Share():
+                weight = msg("in proportion to {weight}", weight=self.write(node.weight))
+                parts = [self.write(node.amount), weight, SHARING_RULES[node.rule]]
+                return _call(msg("share of", context="formula"), parts)
         assert isinstance(node, Aggregate)
         return self._aggregate(node)
 
@@ -122,6 +130,8 @@ class FormulaWriter:
         if isinstance(node.value, tuple):
             items = [self.titles.one_of(item, choices or node.value) for item in node.value]
             return joined(["[", items, "]"], "")
+        if node.type.kind == "date":
+            return joined([parse_day(node.value)])
         if isinstance(node.value, str):
             return self.titles.one_of(node.value, choices)
         return joined([as_decimal(node.value) if isinstance(node.value, Fraction) else node.value])
@@ -168,6 +178,8 @@ class FormulaWriter:
             else:
                 looked_up_by.append(self._bracketed(key, _PRECEDENCE["negate"]))
         table = _quoted(joined(title, " · "))
+        if node.day:
+            table = msg("{figure} of that day", figure=table)
         return msg("{table} for {keys}", table=table, keys=looked_up_by) if looked_up_by else table
 
     def _earlier(self, node: nodes.EarlierValue) -> Message:
