@@ -3,23 +3,30 @@
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute import values
+from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.columns import ResultColumn, result_column, result_table
 from gridaudit.law.compute.grain import EACH, EVERYONE, finest
 from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, combined, has_flag
 from gridaudit.law.compute.values import ZERO, Value
-from gridaudit.law.evaluation import EvaluatedLevel
+from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.language.regulation import Level, Quantity
 from gridaudit.law.payments import PaymentAmounts
 from gridaudit.law.verdicts import verdict_codes, verdict_words
 from gridaudit.model.messages import Message, joined
 
 LABEL = pl.Categorical()  # a text that many rows repeat, at a quarter of the memory
-PROVISIONAL = "_provisional"
+PROVISIONAL, LIMIT = "_provisional", "_limit"
 
 
 def shown_quantities(level: Level) -> list[Quantity]:
     return [quantity for quantity in level.quantities.values() if quantity.block.show or quantity.block.payment]
+
+
+def limit_columns(level: Level) -> dict[str, str]:
+    """The name of each column of limits, with that of its quantity. A column of the regulation's own keeps its name."""
+    own = {quantity.name for quantity in shown_quantities(level)}
+    limited = (name for name, quantity in level.quantities.items() if quantity.limit)
+    return {name + LIMIT: name for name in limited if name + LIMIT not in own}
 
 
 def level_table(evaluated: EvaluatedLevel, ids: pl.Series) -> tuple[pl.DataFrame, dict[str, Message]]:
@@ -36,9 +43,14 @@ def level_table(evaluated: EvaluatedLevel, ids: pl.Series) -> tuple[pl.DataFrame
             columns[quantity.name] = _index_column(evaluated, quantity, value)
             uncertain.append(evaluated.index_uncertainty(value))
     uncertain.append(ZERO.flagged(evaluated.scope.membership_flags, EACH))
+    uncertain.append(ZERO.flagged(evaluated.lacking_days(evaluated.level.formulas), EVERYONE))
     columns["verdict"] = _verdict_column(evaluated)
-    columns["needs"], needs = _needs_column(evaluated, uncertain)
-    return result_table(ids, columns), needs
+    columns["needs"], messages = _needs_column(evaluated, uncertain)
+    limited = limit_columns(evaluated.level)
+    for check in evaluated.checks:
+        if (name := check.quantity.name + LIMIT) in limited:
+            columns[name] = _limit_column(check)
+    return result_table(ids, columns), messages
 
 
 def _payment_columns(payment: PaymentAmounts) -> dict[str, ResultColumn]:
@@ -55,9 +67,21 @@ def _index_column(evaluated: EvaluatedLevel, quantity: Quantity, value: Value) -
     hidden = value.unsure
     if value.flags is not None:
         value, exceeded = values.aligned(value, evaluated.exceeded)
-        lacks_more_than_history = has_flag(value.flags, ~(EITHER_WAY | evaluated.scope.context.history.before_history))
+        beyond_log = evaluated.scope.context.history.before_history
+        if last := evaluated.scope.ledger.coverage.history_to:
+            beyond_log |= evaluated.scope.missing.bit(needs.future(last))
+        lacks_more_than_history = has_flag(value.flags, ~(EITHER_WAY | beyond_log))
         hidden = has_flag(value.flags, MISSING) | (lacks_more_than_history & ~exceeded.holds)
     return result_column(value, quantity.formula.root.type, hidden)
+
+
+def _limit_column(check: LimitCheck) -> ResultColumn:
+    """Empty where the limit is not known, or surely does not apply. One that is the same for all is kept only once."""
+    assert check.quantity.limit
+    hidden = has_flag(check.limit.flags, MISSING) | ~(check.applies.holds | check.applies.unsure)
+    column = result_column(check.limit, check.quantity.limit.root.type, hidden)
+    cells = column.cells
+    return ResultColumn(cells.head(1), EVERYONE) if len(cells) and cells.eq_missing(cells[0]).all() else column
 
 
 def _verdict_column(evaluated: EvaluatedLevel) -> ResultColumn:
@@ -77,7 +101,7 @@ def _needs_column(evaluated: EvaluatedLevel, uncertain: list[Value]) -> tuple[Re
     if flags is None:
         return ResultColumn(pl.Series([None], dtype=LABEL), EVERYONE), {}
     combinations = pl.Series(flags).unique().sort().to_numpy()
-    needs = [evaluated.scope.missing.of(int(each)) for each in combinations]
-    texts = pl.Series(["; ".join(each) or None for each in needs], dtype=LABEL)
-    messages = {"; ".join(each): joined(each, "; ") for each in needs if each}
+    lacking = [evaluated.scope.missing.of(int(each)) for each in combinations]
+    texts = pl.Series(["; ".join(each) or None for each in lacking], dtype=LABEL)
+    messages = {"; ".join(each): joined(each, "; ") for each in lacking if each}
     return ResultColumn(texts.gather(np.searchsorted(combinations, flags)), grain), messages

@@ -5,8 +5,9 @@ from functools import partial
 
 import polars as pl
 
-from gridaudit.audit.level_table import LABEL, PROVISIONAL, level_table, shown_quantities
-from gridaudit.audit.limit_values import LimitValues, worst_cases
+from gridaudit.audit.accrued import AccruedPayment, accrued_payments
+from gridaudit.audit.level_table import LABEL, PROVISIONAL, level_table, limit_columns, shown_quantities
+from gridaudit.audit.limit_values import LimitValues, nearest_cases, worst_cases
 from gridaudit.audit.results import DeferredTable, LevelResult, LimitResult, PaymentResult
 from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.headings import Heading, entity_titles, heading, level_title
@@ -39,6 +40,8 @@ class LevelResultBuilder:
         self._tables: list[pl.DataFrame] = []
         self._needs: dict[str, Message] = {}
         self._limit_values: dict[str, list[LimitValues]] = {}
+        self._nearest: dict[str, DeferredTable] = {}
+        self._accrued: list[AccruedPayment] = []
         self._ids: pl.Series | None = None
 
     @property
@@ -58,11 +61,14 @@ class LevelResultBuilder:
         for check in evaluated.checks:
             name, limit_values = check.quantity.name, LimitValues.of(evaluated, check, self._ids)
             self._limit_values.setdefault(name, []).append(limit_values)
+            if evaluated.is_open and name not in self._nearest:
+                self._nearest[name] = DeferredTable(partial(nearest_cases, limit_values, check.quantity.at_least))
             if check.exceeded.holds.any():
                 self.violations.append(self._violations(name, limit_values))
         table, needs = level_table(evaluated, self._ids)
         self._tables.append(table)
         self._needs.update(needs)
+        self._accrued += accrued_payments(evaluated)
 
     def result(self, totals: RegulationTotals) -> LevelResult:
         kind, table, shown = self.level.kind, self._whole_table(), shown_quantities(self.level)
@@ -89,12 +95,13 @@ class LevelResultBuilder:
         return limit_values.violations().with_columns(columns).select(*VIOLATIONS)
 
     def _whole_table(self) -> pl.DataFrame:
-        """The columns that only some results have come last."""
+        """The columns that only some results have come after the verdict, and the limits last."""
         table = pl.concat(self._tables, how="diagonal", rechunk=False) if len(self._tables) > 1 else self._tables[0]
         if self._partial_periods:
             table = table.with_columns(partial=pl.col("period").is_in(self._partial_periods))
         provisional = [name for name in table.columns if name.endswith(PROVISIONAL)]
-        return table.select(pl.exclude(provisional), *provisional)
+        last = [*provisional, *limit_columns(self.level)]
+        return table.select(pl.exclude(last), *last)
 
     def _limit(self, name: str, totals: RegulationTotals) -> LimitResult:
         counts, at_least = totals.limits[self.level.name, name], self.level.quantities[name].at_least
@@ -105,6 +112,7 @@ class LevelResultBuilder:
             violations=counts.violations.item(),
             not_evaluated=counts.not_evaluated.item(),
             worst=DeferredTable(partial(worst_cases, self._limit_values[name], at_least)),
+            nearest=self._nearest.get(name),
         )
 
     def _payment(self, name: str, totals: RegulationTotals) -> PaymentResult:
@@ -115,4 +123,5 @@ class LevelResultBuilder:
             amounts=sums.nonzero.item(),
             unsettled=sums.unsettled.item(),
             provisional=Decimal(sums.provisional.item()).scaleb(-decimals),
+            accrued=tuple(each for each in self._accrued if each.name == name),
         )

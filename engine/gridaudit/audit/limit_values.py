@@ -1,4 +1,4 @@
-"""The values of a level's entities against one limit: its violations and its worst cases."""
+"""The values of a level's entities against one limit: its violations, its worst cases and the nearest to it."""
 
 from dataclasses import dataclass
 
@@ -38,17 +38,35 @@ class LimitValues:
         rows = self.row_of_entity[entities]
         return pl.DataFrame({"id": self.ids.gather(entities), "value": self.value[rows], "limit": self.limit[rows]})
 
-    def worst(self, at_least: bool) -> pl.DataFrame:
+    def worst(self, at_least: bool, with_violations: bool = True) -> pl.DataFrame:
         """The entities nearest to the limit or furthest beyond it. `rank` is the excess as a share of the limit."""
         excess = (self.value - self.limit) / np.where(self.limit == 0, 1, np.abs(self.limit))
         # A value that is in doubt is no more than a lower bound, and a bound of zero says nothing.
         is_ranked = (self.verdict != EXEMPT) & ~np.isnan(excess) & ((self.verdict != NOT_EVALUATED) | (self.value != 0))
+        if not with_violations:
+            is_ranked &= (self.verdict != VIOLATION) & (excess >= 0 if at_least else excess <= 0)
         rank = np.where(is_ranked, -excess if at_least else excess, -np.inf)
-        lowest = np.partition(rank, -_WORST_CASES)[-_WORST_CASES] if len(rank) > _WORST_CASES else -np.inf
+        ranks = rank if with_violations else np.unique(rank)
+        lowest = np.partition(ranks, -_WORST_CASES)[-_WORST_CASES] if len(ranks) > _WORST_CASES else -np.inf
         entities = np.flatnonzero(((rank >= lowest) & is_ranked)[self.row_of_entity])
         rows = self.row_of_entity[entities]
         figures = {"value": self.value[rows], "limit": self.limit[rows], "rank": rank[rows]}
         return pl.DataFrame({"id": self.ids.gather(entities), **figures, "verdict": verdict_words(self.verdict[rows])})
+
+
+def nearest_cases(period: LimitValues, at_least: bool) -> pl.DataFrame:
+    """The entities that are nearest to the limit and still within it, each with the `margin` that it has left.
+
+    `others` counts the further entities that have the same figures.
+    """
+    cases = period.worst(at_least, with_violations=False).sort("rank", "id", descending=[True, False])
+    margin = (pl.col("limit") - pl.col("value")).abs().round_sig_figs(10)
+    equals = (pl.len().over("value", "limit") - 1).cast(pl.Int64)
+    cases = cases.select("id", pl.lit(period.period).alias("period"), "value", "limit", margin=margin)
+    if len(period.ids) > _WORST_CASES:  # neighbours share their figures, and one stands for all of them
+        distinct = cases.with_columns(others=equals).unique(["value", "limit"], keep="first", maintain_order=True)
+        return distinct.head(_WORST_CASES)
+    return cases.with_columns(others=pl.lit(0, pl.Int64))
 
 
 def worst_cases(periods: list[LimitValues], at_least: bool) -> pl.DataFrame:

@@ -27,12 +27,14 @@ def audit_regulation(
     builders = {name: LevelResultBuilder(level, regulation) for name, level in regulation.levels.items()}
     caveats = RegulationCaveats(regulation, ledger)
     payments: list[SettledPayment] = []
-    rests_on_partial = False
+    rests_on_partial = is_minimum = lacks_days = False
     steps = sum(len(level.calendar.periods(period)) for level in regulation.levels.values())
     for done, evaluated in enumerate(evaluate_levels(entity_index, has_skipped_rows=skipped.at_point)):
         progress(msg("Applying {regulation}", regulation=regulation.id), done, steps)
         dispositions.add(evaluated.scope)
         totals.add(evaluated)
+        is_minimum |= evaluated.touches_silence(evaluated.level.formulas)
+        lacks_days |= any(evaluated.lacking_days(check.quantity.formulas) is not None for check in evaluated.checks)
         caveats.add(evaluated)
         evaluated.scope.release_pairs()  # every quantity is known now, and the tables need the room
         builders[evaluated.level.name].add(evaluated)
@@ -47,8 +49,9 @@ def audit_regulation(
     return RegulationResult(
         regulation=regulation,
         what_if=not all(in_force for _, in_force in days),
-        verdict=_overall_verdict(totals, skipped),
+        verdict=_overall_verdict(totals, skipped, lacks_days),
         rests_on_partial=rests_on_partial,
+        is_minimum=is_minimum,
         levels=tuple(builder.result(totals) for builder in builders.values() if builder.periods),
         violations=pl.concat([pl.DataFrame(schema=VIOLATIONS), *violations], rechunk=False),
         unevaluated=_unevaluated(totals, builders),
@@ -60,11 +63,14 @@ def audit_regulation(
     )
 
 
-def _overall_verdict(totals: RegulationTotals, skipped: SkippedRows) -> Verdict:
-    """One violation decides it. Compliance needs every limit evaluated, and no row skipped in any table."""
+def _overall_verdict(totals: RegulationTotals, skipped: SkippedRows, lacks_days: bool) -> Verdict:
+    """One violation decides it. Compliance needs every limit evaluated, and no row skipped in any table.
+
+    Nor may a limit lack days of the log: a level of events has no check at all for those that the log lacks.
+    """
     if totals.violations.any():
         return "violation"
-    if totals.has_not_evaluated.any() or (totals.limits and skipped.in_all_tables):
+    if totals.has_not_evaluated.any() or lacks_days or (totals.limits and skipped.in_all_tables):
         return "not_evaluated"
     if any(limit.compliant.any() for limit in totals.limits.values()):
         return "compliant"

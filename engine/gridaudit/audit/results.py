@@ -8,6 +8,7 @@ from typing import Literal
 
 import polars as pl
 
+from gridaudit.audit.accrued import AccruedPayment
 from gridaudit.law.basis import Basis, LegalFigure
 from gridaudit.law.dispositions import Disposition
 from gridaudit.law.headings import Heading
@@ -54,7 +55,8 @@ class LimitResult:
     """How many checks of one limit ended each way. A check is one entity in one control period.
 
     `worst()` gives up to 12 entities nearest to the limit or furthest beyond it, each in its worst period, worst
-    first: `id`, `period`, `value`, `limit`, `verdict`.
+    first: `id`, `period`, `value`, `limit`, `verdict`. In a provisional audit, `nearest()` gives those that are still
+    within the limit in the first open period: `id`, `period`, `value`, `limit`, `margin`, `others`.
     """
 
     quantity: Heading
@@ -63,6 +65,7 @@ class LimitResult:
     violations: int
     not_evaluated: int
     worst: DeferredTable
+    nearest: DeferredTable | None
 
     @property
     def checks(self) -> int:
@@ -74,6 +77,7 @@ class PaymentResult:
     """One kind of money owed. `total` adds the `amounts` that are settled and not zero; `unsettled` counts the rest.
 
     `provisional` adds what the rows known so far would give for the unsettled ones. It is no part of `total`.
+    In a provisional audit, `accrued` has each control period that has begun.
     """
 
     quantity: Heading
@@ -81,6 +85,7 @@ class PaymentResult:
     amounts: int
     unsettled: int
     provisional: Decimal
+    accrued: tuple[AccruedPayment, ...]
 
 
 @dataclass(frozen=True)
@@ -88,8 +93,8 @@ class LevelResult:
     """One level in all its control periods.
 
     `table` has `id`, `period`, a column for each quantity (payments are decimals), `verdict` and `needs`; then
-    `partial` and `<payment>_provisional` where some row calls for them. The fields `id_titles` and `needs` give
-    the reader's words for the cells of the columns `id` and `needs`.
+    `partial` and `<payment>_provisional` where some row calls for them; then `<quantity>_limit`. The fields
+    `id_titles` and `needs` give the reader's words for the cells of the columns `id` and `needs`.
     """
 
     name: str
@@ -131,12 +136,14 @@ class RegulationResult:
 
     It `rests_on_partial` when some amount is net of what partial windows paid. `violations` and `exclusions` (the
     rows of the log that were not simply used) are files of the result. `events()` gives the costliest events.
+    Its figures, violations and amounts are a minimum (`is_minimum`) when some window holds unconfirmed silence.
     """
 
     regulation: Regulation
     what_if: bool
     verdict: Verdict
     rests_on_partial: bool
+    is_minimum: bool
     levels: tuple[LevelResult, ...]
     violations: pl.DataFrame
     unevaluated: tuple[UnevaluatedQuantity, ...]
@@ -186,6 +193,21 @@ class RegulationResult:
     @property
     def provisional(self) -> Decimal:
         return sum((payment.provisional for payment in self.payments), Decimal(0))
+
+    @property
+    def accrued(self) -> Decimal | None:
+        """In a provisional audit, the settled amounts and the provisional ones of the periods that have begun.
+
+        As with `owed`, it is None where zero would hide amounts that are not known.
+        """
+        periods = [each for payment in self.payments for each in payment.accrued]
+        total = sum((each.total for each in periods), Decimal(0))
+        return total if periods and (total or not self.not_accrued) else None
+
+    @property
+    def not_accrued(self) -> int:
+        """How many amounts of those periods lack more than the rest of the log."""
+        return sum(each.unknown for payment in self.payments for each in payment.accrued)
 
     @property
     def may_owe_more(self) -> bool:

@@ -82,6 +82,7 @@ class RowDispositions:
         """How many rows ended each way, and the table of the rows that were not simply used."""
         ledger = self.ledger
         of_row = np.full(len(ledger.log.start), NOBODY, dtype=np.int16)
+        of_row[ledger.coverage.is_later(ledger.log.start)] = OUTSIDE
         np.maximum.at(of_row, ledger.links.row, self.of_links())
         counts = np.bincount(of_row, minlength=self.used + 1).tolist()
         counted = [replace(each, rows=count) for each, count in zip(self.legend, counts, strict=True)]

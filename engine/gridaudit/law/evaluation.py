@@ -4,7 +4,7 @@ Audits, explanations, predictions and simulations all read the same record, `Eva
 settled amounts and the missing data of one level in one control period.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, reduce
@@ -21,8 +21,18 @@ from gridaudit.law.compute.grain import EACH, EVERYONE
 from gridaudit.law.compute.history import History
 from gridaudit.law.compute.needs import MissingData, Need
 from gridaudit.law.compute.scopes import EntityScope, LevelScope, PeriodContext
-from gridaudit.law.compute.uncertainty import EITHER_WAY, MAY_RISE, MISSING, has_flag, only_where
+from gridaudit.law.compute.uncertainty import (
+    EITHER_WAY,
+    MAY_RISE,
+    MISSING,
+    UncertaintyFlags,
+    combined,
+    has_flag,
+    only_where,
+)
 from gridaudit.law.compute.values import ONE, ZERO, Value
+from gridaudit.law.days_read import days_read
+from gridaudit.law.language.nodes import Formula
 from gridaudit.law.language.regulation import Level, Quantity, Regulation
 from gridaudit.law.payments import PaymentAmounts
 from gridaudit.ledger.arrays import SECOND, Bools, Floats, mask_of
@@ -85,8 +95,33 @@ class EvaluatedLevel:
 
     @property
     def is_partial(self) -> bool:
-        """Whether its window reaches back before the log is complete."""
-        return self.scope.days().first < self.scope.ledger.coverage.history_from
+        """Whether its window reaches back before the log is complete, or is still open."""
+        return self.scope.days().first < self.scope.ledger.coverage.history_from or self.is_open
+
+    @property
+    def is_open(self) -> bool:
+        """Whether its control period ends after `history_to`."""
+        return self.scope.ledger.coverage.is_open(self.period)
+
+    @property
+    def has_begun(self) -> bool:
+        return self.scope.ledger.coverage.known(self.period).days > 0
+
+    def touches_silence(self, formulas: Iterable[Formula]) -> bool:
+        """Whether the level's window, or any other that these formulas read, holds unconfirmed silence."""
+        coverage = self.scope.ledger.coverage
+        if not coverage.silences:
+            return False
+        days = days_read(self.scope.context.regulation, self.level, formulas, self.period, coverage.history_from)
+        return any(silence.overlaps(days) for silence in coverage.silences)
+
+    def lacking_days(self, formulas: Iterable[Formula]) -> UncertaintyFlags | None:
+        """Flags for every entity, if the log is not known to be whole on the days that these formulas read."""
+        missing, last = self.scope.missing, self.scope.ledger.coverage.history_to
+        return combined(
+            missing.everywhere(needs.future(last), MAY_RISE) if last and self.is_open else None,
+            missing.everywhere(needs.SILENCE, MAY_RISE) if self.touches_silence(formulas) else None,
+        )
 
     @property
     def figures_day(self) -> tuple[date, bool]:
@@ -149,10 +184,11 @@ class EvaluatedLevel:
         assert quantity.limit
         scope, membership = self.scope, self.scope.membership_flags
         quantity_applies = scope.value(quantity.applies.root) if quantity.applies else ONE
+        lacking_days = self.lacking_days(quantity.formulas)
         value, limit, exceeded_by_unknown_rows, *conditions = values.aligned(
             scope.quantity(quantity.name),
             scope.value(quantity.limit.root),
-            self._exceeded_by_skipped_rows.flagged(membership, EACH),
+            self._exceeded_by_skipped_rows.flagged(membership, EACH).flagged(lacking_days, EVERYONE),
             self.applies,
             quantity_applies,
         )

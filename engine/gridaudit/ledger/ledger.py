@@ -1,7 +1,7 @@
 """The ledger: who lost supply, from when to when, and why."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -18,12 +18,35 @@ from gridaudit.model.timezones import local_times
 
 @dataclass(frozen=True)
 class Coverage:
-    """The days to evaluate, the day from which the log is complete, and the days over which energy was `billed`."""
+    """The days to evaluate, the days between which the log is complete, and the days over which energy was `billed`.
+
+    Without `history_to`, the log is complete to the end of the period. `quiet` are the stretches that are confirmed
+    to have had no interruption, and `silences` those that have no row, ought to, and are not confirmed.
+    """
 
     timezone: str
     period: Period
     history_from: date
     billed: Period
+    history_to: date | None = None
+    quiet: tuple[Period, ...] = ()
+    silences: tuple[Period, ...] = ()
+
+    def is_open(self, days: Period) -> bool:
+        """Whether some of the days come after `history_to`."""
+        return self.history_to is not None and self.history_to < days.last
+
+    def known(self, days: Period) -> Period:
+        """The days up to `history_to`."""
+        if self.history_to is None:
+            return days
+        return Period(days.first, max(days.first, min(days.after, self.history_to + timedelta(days=1))))
+
+    def is_later(self, instants: Ints) -> Bools:
+        """Which instants come after `history_to`, while the period is under way."""
+        if not self.is_open(self.period):
+            return np.zeros(len(instants), dtype=bool)
+        return instants >= self.instants(self.known(self.period))[1]
 
     def instants(self, period: Period) -> tuple[int, int]:
         """The local midnights at which the period starts and ends."""
@@ -132,9 +155,16 @@ class Ledger:
 
 
 def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
-    """Give each ordinary row to the supplies that it hit and resolve the overlaps there. Counted rows come last."""
+    """Give each ordinary row to the supplies that it hit and resolve the overlaps there. Counted rows come last.
+
+    A row that starts after `history_to` hits nobody.
+    """
     separate_customers = np.flatnonzero(mask_of(log.customer[log.customer != NONE], inventory.customers.height))
     row, supply = _supplies_hit(inventory, log, separate_customers)
+    is_later = coverage.is_later(log.start)
+    if is_later.any():
+        is_known = ~is_later[row]
+        row, supply = row[is_known], supply[is_known]
 
     def event_order(links: Ints) -> Ints:
         return log.frame["event"].gather(row[links]).rank("dense").fill_null(len(links) + 1).to_numpy()
@@ -143,7 +173,7 @@ def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
     scheduled_end = end if log.scheduled_end is None else log.scheduled_end[row]
     resolved = resolve_overlaps(supply, log.start[row], end, scheduled_end, log.cause[row], event_order)
 
-    counted = np.flatnonzero(log.counted)
+    counted = np.flatnonzero(log.counted & ~is_later)
     no_supply = np.full(len(counted), NONE)
     counted_overrun = np.zeros_like(counted)
     if log.scheduled_end is not None:

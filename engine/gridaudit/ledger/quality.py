@@ -40,7 +40,7 @@ def _anomalies(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
     changed = (interruption == NONE) | (ledger.log_row[interruption] != row)
     changed |= ledger.start[interruption] != log.start[row]
     yield "merged", mask_of(row[changed], size) & ~repeated
-    first, after = ledger.coverage.instants(ledger.coverage.period)
+    first, after = ledger.coverage.instants(ledger.coverage.known(ledger.coverage.period))
     yield "outside_period", (log.start < first) | (log.start >= after)
     lasted = log.end - log.start
     if log.frame["duration_min"].null_count() < size:
@@ -84,7 +84,7 @@ def _repeated(ledger: Ledger, candidates: Bools) -> Bools:
 def _empty_months(ledger: Ledger) -> list[str]:
     """The months, in the time for which the log is said to be complete, in which no row starts."""
     coverage = ledger.coverage
-    first, last = coverage.history_from, coverage.period.last
+    first, last = coverage.history_from, coverage.known(coverage.period).last
     months = [add_months(first, step) for step in range((last.year - first.year) * 12 + last.month - first.month + 2)]
     edges = np.array([midnight(month, coverage.timezone) for month in months])
     counts = np.bincount(np.searchsorted(edges, ledger.log.start, side="right"), minlength=len(edges) + 1)

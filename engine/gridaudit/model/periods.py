@@ -36,6 +36,9 @@ class Period:
                 return name
         return f"{self.first}..{self.last}"
 
+    def overlaps(self, other: "Period") -> bool:
+        return self.first < other.after and other.first < self.after
+
 
 def add_months(day: date, months: int) -> date:
     """The first day of the month that is `months` after the month of `day`."""

@@ -34,11 +34,19 @@ CUSTOMERS_TABLE = plain(msg("the customers table"))
 READINGS = plain(msg("readings for every month"))
 SIMULATION = plain(msg("a simulation"))
 SKIPPED = plain(msg("the skipped rows of the log"))
+SILENCE = Need(
+    "the rows of the days that have none, or their confirmation (quiet)",
+    msg("the rows of the days that have none, or confirmation that there was no interruption"),
+)
 _OTHER = plain(msg("further data"))
 
 
 def history(day: date) -> Need:
     return Need(f"the log before {day} (history_from)", msg("the log of interruptions before {day}", day=day))
+
+
+def future(day: date) -> Need:
+    return Need(f"the log after {day} (history_to)", msg("the log of interruptions after {day}", day=day))
 
 
 class MissingData:

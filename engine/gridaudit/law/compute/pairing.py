@@ -74,13 +74,15 @@ def pair_with_entities(
 def incomplete_entities(scope: PairScope) -> UncertaintyFlags | None:
     """Flags for the entities that may have had further interruptions in the window, of which the ledger knows nothing.
 
-    All may, if the window begins before the log does. So may a point that does not say its feeder, if the log has a
-    row for a whole feeder.
+    All may, if the window begins before the log does or ends after it. So may a point that does not say its feeder,
+    if the log has a row for a whole feeder.
     """
     ledger, members, missing = scope.ledger, scope.members, scope.missing
     flags = None
     if scope.days.first < ledger.coverage.history_from:
         flags = missing.everywhere(needs.history(ledger.coverage.history_from), MAY_RISE)
+    if (last := ledger.coverage.history_to) and ledger.coverage.is_open(scope.days):
+        flags = combined(flags, missing.everywhere(needs.future(last), MAY_RISE))
     if len(supplies := ledger.possibly_hit(scope.days)):
         _, member = members.of(supplies)
         lacks_feeder = mask_of(members.entity[member], members.size)

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from gridaudit.audit.level_table import PROVISIONAL
+from gridaudit.audit.level_table import LIMIT, PROVISIONAL
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.report.audit.overview import audit_figures, audit_lines
 from gridaudit.report.audit.page import audit_page
@@ -66,7 +66,8 @@ def _tables(law: RegulationResult) -> Iterator[tuple[str, pl.DataFrame]]:
 def _currencies(level: LevelResult, currency: str) -> dict[str, str]:
     """The columns in money, and those in prices such as USD/kWh."""
     units = {q.name: q.unit or currency for q in level.quantities if q.is_payment or (currency and currency in q.unit)}
-    return units | {name + PROVISIONAL: unit for name, unit in units.items() if name + PROVISIONAL in level.table}
+    derived = {name + suffix: unit for name, unit in units.items() for suffix in (PROVISIONAL, LIMIT)}
+    return {name: unit for name, unit in derived.items() if name in level.table} | units
 
 
 def _summary(law: RegulationResult) -> dict[str, object]:
@@ -80,6 +81,8 @@ def _summary(law: RegulationResult) -> dict[str, object]:
         "currency": law.currency or None,
         "owed": law.owed,
         "unsettled": law.unsettled,
+        "accrued": law.accrued,
+        "is_minimum": law.is_minimum,
         "rests_on_partial": law.rests_on_partial,
         "caveats": [caveat.summary() for caveat in law.caveats],
         "payments": [

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 import polars as pl
 
-from gridaudit.audit.level_table import PROVISIONAL
+from gridaudit.audit.level_table import PROVISIONAL, limit_columns
 from gridaudit.audit.payment_lists import amounts_due
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.law.headings import Heading
@@ -21,6 +21,8 @@ _HEADINGS = {
     "rule": msg("Rule"),
     "value": msg("Value"),
     "limit": msg("Limit"),
+    "margin": msg("Margin left"),
+    "others": msg("Others with the same figures"),
     "ref": msg("Reference"),
     "payment": msg("Payment"),
     "verdict": msg("Verdict"),
@@ -50,6 +52,8 @@ def _sheets(audit: Audit, t: Language) -> Iterator[tuple[str, pl.DataFrame]]:
     for law in audit.regulations:
         if law.payments:
             yield f"{t('Payments')} {law.id}", titled(_payment_list(law, t), t, _HEADINGS)
+    if nearest := [part for law in audit.regulations for part in _nearest(law, t)]:
+        yield t("Nearest to their limits"), titled(pl.concat(nearest), t, _HEADINGS)
     for law in audit.regulations:
         for level in law.levels:
             yield _sheet_name(law, t(level.title)), _level_sheet(law, level, t)
@@ -84,6 +88,15 @@ def _violations(law: RegulationResult, t: Language) -> pl.DataFrame:
     return law.violations.with_columns(**written).select(pl.lit(law.id).alias("regulation"), pl.all())
 
 
+def _nearest(law: RegulationResult, t: Language) -> Iterator[pl.DataFrame]:
+    for level in law.levels:
+        for limit in level.limits:
+            if limit.nearest:
+                labels = {"regulation": law.id, "level": t(level.title), "rule": t(_with_unit(limit.quantity))}
+                cases = limit.nearest().with_columns(id=_written(pl.col("id"), id_titles(level), t))
+                yield cases.select(*(pl.lit(text).alias(name) for name, text in labels.items()), *cases.columns)
+
+
 def _payment_list(law: RegulationResult, t: Language) -> pl.DataFrame:
     parts = [
         amounts_due(level, payment).select(
@@ -108,6 +121,9 @@ def _level_sheet(law: RegulationResult, level: LevelResult, t: Language) -> pl.D
         headings[quantity.name] = _with_unit(quantity)
         if quantity.is_payment:
             headings[quantity.name + PROVISIONAL] = msg("Provisional: {payment}", payment=_with_unit(quantity))
+    limits = {limit.quantity.name: limit.quantity for limit in level.limits}
+    for column, name in limit_columns(level.definition).items():
+        headings[column] = msg("Limit: {quantity}", quantity=_with_unit(limits[name]))
     values = {"id": id_titles(level), "verdict": VERDICT_TITLES, "needs": level.needs}
     return titled(level.table, t, headings, values | choice_titles(law, level))
 

@@ -51,7 +51,11 @@ TABLES = {
     "stage": msg("Stages"),
     "generator": msg("Generators"),
 }
-_OF_QUANTITY = {"_violation_probability": LIMIT_PROBABILITY, "_provisional": msg("{quantity}, provisional")}
+_OF_QUANTITY = {
+    "_violation_probability": LIMIT_PROBABILITY,
+    "_provisional": msg("{quantity}, provisional"),
+    "_limit": msg("Limit: {quantity}"),
+}
 
 
 def regulations_title(comparison: Comparison, pair: VerdictPair) -> Message:
