@@ -7,6 +7,7 @@ from polars import col
 from gridaudit.law.dispositions import MERGED, OUTSIDE, RowDispositions
 from gridaudit.law.explain.statement import LogEntry, SubjectKind
 from gridaudit.ledger.arrays import NONE, Bools, Ints
+from gridaudit.ledger.claims import claim_statuses
 from gridaudit.model.audit_tables import CAUSES
 
 
@@ -35,6 +36,7 @@ def log_entries(
         end=ledger.coverage.local(log.end[rows]),
         cause=pl.Series(CAUSES).gather(log.cause[rows]),
         is_uncertain=pl.Series(is_uncertain),
+        claim=claim_statuses(log, rows),
     )
     return tuple(
         LogEntry(**entry | {"disposition": dispositions.legend[entry["disposition"]]})

@@ -24,7 +24,8 @@ class LogEntry:
 
     `hours` is the length of the interruption that starts with this row, once overlapping rows are merged, provided it
     is the same for all of the subject's customers. `merged_into` is the row that this one was merged into, if any.
-    The row `is_uncertain` if it says how many customers it affected, and not which.
+    The row `is_uncertain` if it says how many customers it affected, and not which. `claim` is the status of its
+    event's claim of force majeure, and `cause` is the one that follows from it.
     """
 
     file: str
@@ -37,6 +38,7 @@ class LogEntry:
     hours: float | None
     merged_into: int | None
     is_uncertain: bool
+    claim: str | None
 
 
 @dataclass(frozen=True)

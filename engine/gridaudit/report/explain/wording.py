@@ -26,6 +26,15 @@ _TREATMENTS = {
     "outside_period": msg("Outside the period"),
     "merged": msg("Within another interruption"),
 }
+_CLAIMS = {
+    "granted": msg("Claim of force majeure granted"),
+    "refused": msg("Claim of force majeure refused"),
+    "pending": msg("Claim of force majeure pending"),
+}
+_PENDING = {
+    "granted": msg("Force majeure is still claimed for {events}. If it is refused, these figures may change."),
+    "refused": msg("Force majeure is still claimed for {events}. If it is granted, these figures may change."),
+}
 _SOURCES = STATUSES | {
     "input": msg("input"),
     "switch": msg("switch"),
@@ -46,6 +55,10 @@ def treatment_code(entry: LogEntry) -> str:
 
 
 def treatment(entry: LogEntry) -> Message:
+    return joined([_disposition(entry), _CLAIMS[entry.claim] if entry.claim else ""], ". ")
+
+
+def _disposition(entry: LogEntry) -> Message:
     disposition, text = entry.disposition, _TREATMENTS[treatment_code(entry)]
     if disposition.kind == "excluded" and disposition.title:
         ref = f"({disposition.ref})" if disposition.ref else ""
@@ -96,6 +109,8 @@ def cautions(statement: Statement) -> Iterator[Message]:
             "that hold the subject."
         )
     yield from (caveat.in_full for caveat in statement.caveats)
+    if pending := dict.fromkeys(entry.event for entry in statement.log_entries if entry.claim == "pending"):
+        yield _PENDING[statement.regulation.file.pending_claims.treated_as].given(events=listed(list(pending)))
     if statement.what_if:
         yield msg("The regulation was not in force in this period. This is a what-if on its latest values.")
     if statement.has_skipped_rows:
