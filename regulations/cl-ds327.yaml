@@ -8,6 +8,8 @@ imports: [causes, power-indices]
 money: {currency: CLP, decimals: 0}
 
 notes:
+  - en: Only customers under regulated prices are paid; a free customer keeps its verdict. Cuts under a rationing decree have their own compensation, which is not worked out.
+    es: Solo se compensa a los clientes regulados; un cliente libre conserva su dictamen. Los cortes bajo un decreto de racionamiento tienen su propia compensación, que no se calcula.
   - en: How a breach of the number of interruptions alone, or of the limits on planned work, is valued is not known. It is reported, and nothing is paid for it.
     es: No se sabe cómo se valora el incumplimiento solo del número de interrupciones, ni el de los límites de trabajos programados. Se informa y no se paga nada por él.
   - en: The decree sets no limit for high-voltage customers, so they are not evaluated.
@@ -42,6 +44,18 @@ attributes:
     title: {en: kVA per km of the feeder, es: kVA por km del alimentador}
     otherwise: total(kva, by=feeder) / feeder_km
   island: {title: {en: On an island, es: En una isla}, type: boolean, otherwise: false}
+  regulated:
+    title: {en: Under regulated prices, es: Sujeto a regulación de precios}
+    of: customer
+    type: boolean
+    otherwise: true
+    ref: Ley 18.410 art. 16 B
+  rationing_decree:
+    title: {en: Cut under a rationing decree, es: Corte bajo un decreto de racionamiento}
+    of: interruption
+    type: boolean
+    otherwise: false
+    ref: DS 327 art. 291-3
 
 inputs:
   rationing_cost:
@@ -132,15 +146,20 @@ parameters:
     status: primary
   times_energy:
     title: {en: Times that the energy not supplied is paid, es: Veces que se paga la energía no suministrada}
-    value: 2
-    ref: Ley 18.410 art. 16 B
     status: primary
+    values:
+      1998-09-10: {value: 0, ref: "Sin compensación antes de la Ley 19.613"}
+      1999-06-08: {value: 2, ref: "Ley 18.410 art. 16 B, agregado por la Ley 19.613"}
 
 left_out:
   short:
     title: {en: Three minutes or less, es: Tres minutos o menos}
     when: minutes <= shortest_minutes
     ref: DS 327 art. 245
+  rationing:
+    title: {en: Cuts under a rationing decree, es: Cortes bajo un decreto de racionamiento}
+    when: rationing_decree
+    ref: DS 327 art. 291-3
   force_majeure:
     title: {en: Force majeure, es: Fuerza mayor}
     when: cause == "force_majeure"
@@ -226,7 +245,7 @@ levels:
         show: false
       compensation:
         title: {en: Compensation, es: Compensación}
-        formula: times_energy * rationing_cost * ens_kwh
+        formula: times_energy * rationing_cost * ens_kwh if regulated else 0
         payment: true
         ref: Ley 18.410 art. 16 B
 
@@ -301,3 +320,40 @@ examples:
     expect:
       - {level: customer, id: c, period: 2024-02, compensation: null, verdict: not_evaluated}
       - {level: customer, id: c, period: 2024-03, hours: 23, compensation: null, compensation_provisional: 3000, verdict: violation}
+
+  - name:
+      en: Only a regulated customer is paid, and cuts under a rationing decree do not count
+      es: Solo se compensa al cliente regulado, y los cortes bajo un decreto de racionamiento no cuentan
+    working: 12 hours against 10, at a mean 100 kW. 2 x 500 x 100 x 2 = 200,000. With 5 of them under a decree, 7 remain.
+    scenario:
+      <<: *year
+      points: [{id: A, feeder: F, kva: 100, cl_zone: urban}, {id: B, feeder: F, kva: 100, cl_zone: urban}]
+      customers:
+        - {id: tariff, point: A, voltage: mv, energy_kwh: 878400}
+        - {id: free, point: A, voltage: mv, energy_kwh: 878400, regulated: false}
+        - {id: rationed, point: B, voltage: mv, energy_kwh: 878400}
+      interruptions:
+        - {feeder: F, start: 2024-03-01 00:00, duration_min: 420, cause: fault}
+        - {point: A, start: 2024-03-10 00:00, duration_min: 300, cause: generation}
+        - {point: B, start: 2024-03-10 00:00, duration_min: 300, cause: generation, rationing_decree: true}
+    expect:
+      - {level: customer, id: tariff, period: 2024-03, hours: 12, compensation: 200000, verdict: violation}
+      - {level: customer, id: free, period: 2024-03, hours: 12, compensation: 0, verdict: violation}
+      - {level: customer, id: rationed, period: 2024-03, hours: 7, compensation: 0, verdict: compliant}
+
+  - name:
+      en: Nothing was paid before June 1999
+      es: Antes de junio de 1999 no se pagaba nada
+    working: March exceeds 10 hours by 2 and pays nothing. July adds one, at a mean 100 kW, and pays 2 x 500 x 100.
+    scenario:
+      <<: *year
+      period: 1999
+      history_from: 1997-01-01
+      points: *town
+      customers: [{id: c, point: T, voltage: mv, energy_kwh: 876000}]
+      interruptions:
+        - {point: T, start: 1999-03-01 00:00, duration_min: 720, cause: fault}
+        - {point: T, start: 1999-07-01 00:00, duration_min: 60, cause: fault}
+    expect:
+      - {level: customer, id: c, period: 1999-03, hours: 12, compensation: 0, verdict: violation}
+      - {level: customer, id: c, period: 1999-07, compensation: 100000}

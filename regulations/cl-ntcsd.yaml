@@ -13,6 +13,8 @@ window: 12 months
 money: {currency: CLP, decimals: 0}
 
 notes:
+  - en: Only customers under regulated prices are paid; a free customer keeps its verdict. Cuts under a rationing decree have their own compensation, which is not worked out.
+    es: Solo se compensa a los clientes regulados; un cliente libre conserva su dictamen. Los cortes bajo un decreto de racionamiento tienen su propia compensación, que no se calcula.
   - en: The standard's text was not available, and most of its limits here are unverified. Check them before relying on a verdict.
     es: No se dispuso del texto de la norma y casi todos sus límites están aquí sin verificar. Compruébelos antes de fiarse de un resultado.
   - en: A breach of the number of interruptions alone is reported, and nothing is paid for it.
@@ -35,6 +37,18 @@ attributes:
     of: interruption
     type: boolean
     otherwise: false
+  regulated:
+    title: {en: Under regulated prices, es: Sujeto a regulación de precios}
+    of: customer
+    type: boolean
+    otherwise: true
+    ref: Ley 18.410 art. 16 B
+  rationing_decree:
+    title: {en: Cut under a rationing decree, es: Corte bajo un decreto de racionamiento}
+    of: interruption
+    type: boolean
+    otherwise: false
+    ref: DS 327 art. 291-3
 
 inputs:
   rationing_cost:
@@ -47,6 +61,12 @@ switches:
     title: {en: Force majeure counts in the normal state, es: La fuerza mayor cuenta en estado normal}
     default: false
     ref: DS 327 art. 224
+  comuna_counts_own_installations_only:
+    title:
+      en: A comuna's SAIDI and SAIFI count only what began in the distributor's own installations
+      es: El SAIDI y el SAIFI de una comuna solo cuentan lo originado en instalaciones de la distribuidora
+    default: false
+    ref: Asociación de Empresas Eléctricas, «Calidad de servicio»
 
 parameters:
   shortest_minutes:
@@ -111,10 +131,20 @@ left_out:
     when: abnormal_state
     ref: NTCSD
     status: secondary
+  rationing:
+    title: {en: Cuts under a rationing decree, es: Cortes bajo un decreto de racionamiento}
+    when: rationing_decree
+    ref: DS 327 art. 291-3
   force_majeure:
     title: {en: Force majeure, es: Fuerza mayor}
     when: cause == "force_majeure" and not force_majeure_counts
     ref: DS 327 art. 224
+  external:
+    title: {en: Began outside the distributor's installations, es: Originada fuera de las instalaciones de la distribuidora}
+    when: comuna_counts_own_installations_only and cause in [transmission, generation, load_shedding]
+    levels: [comuna]
+    ref: Asociación de Empresas Eléctricas, «Calidad de servicio»
+    status: secondary
 
 levels:
   comuna:
@@ -145,7 +175,7 @@ levels:
         status: unverified
       compensation:
         title: {en: Compensation, es: Compensación}
-        formula: times_energy * rationing_cost * mean_kw * excess
+        formula: times_energy * rationing_cost * mean_kw * excess if regulated else 0
         payment: true
         ref: Ley 18.410 art. 16 B
 
@@ -155,9 +185,7 @@ examples:
       es: El límite de densidad muy baja bajó en abril de 2024, y un estado anormal no cuenta
     working: A mean load of 1 kW. Seventeen hours are within 18 in March and one over 16 in April, which pays 2 x 500.
     scenario:
-      timezone: UTC
-      period: 2024
-      history_from: 2022-01-01
+      <<: &year {timezone: UTC, period: 2024, history_from: 2022-01-01}
       inputs: {rationing_cost: 500}
       points: [{id: A, comuna: Vale, cl_density: very_low}, {id: B, comuna: Vale, cl_density: very_low}]
       customers: [{id: a, point: A, voltage: lv, energy_kwh: 8784}, {id: b, point: B, voltage: lv, energy_kwh: 8784}]
@@ -171,3 +199,23 @@ examples:
       - {level: customer, id: a, period: 2024-05, compensation: 0, verdict: violation}
       - {level: comuna, id: Vale, period: 2024-05, saifi: 0.5, saidi: 8.5, verdict: compliant}
       - {level: comuna, id: Vale, period: 2024-06, saifi: 1, saidi: 14.5, verdict: violation}
+
+  - name:
+      en: A free customer is not paid, rationing does not count, and the comuna may answer for its own installations alone
+      es: Un cliente libre no se compensa, el racionamiento no cuenta y la comuna puede responder solo por sus instalaciones
+    working: A mean load of 1 kW. 4 + 3 hours against 5 pay 2 x 500 x 2. The comuna counts the 4 of the fault.
+    scenario:
+      <<: *year
+      inputs: {rationing_cost: 500, comuna_counts_own_installations_only: true}
+      points: [{id: A, comuna: City, cl_density: high}]
+      customers:
+        - {id: tariff, point: A, voltage: mv, energy_kwh: 8784}
+        - {id: free, point: A, voltage: mv, energy_kwh: 8784, regulated: false}
+      interruptions:
+        - {point: A, start: 2024-03-01 00:00, duration_min: 240, cause: fault}
+        - {point: A, start: 2024-03-10 00:00, duration_min: 180, cause: transmission}
+        - {point: A, start: 2024-03-20 00:00, duration_min: 600, cause: generation, rationing_decree: true}
+    expect:
+      - {level: customer, id: tariff, period: 2024-03, hours: 7, compensation: 2000}
+      - {level: customer, id: free, period: 2024-03, compensation: 0, verdict: violation}
+      - {level: comuna, id: City, period: 2024-03, saifi: 1, saidi: 4, verdict: compliant}

@@ -13,6 +13,8 @@ notes:
     es: La Orden suma doce índices mensuales, cada uno con la potencia instalada a fin de mes. Con un solo inventario para el año, es la cifra que aquí se da.
   - en: Planned work is taken to have been duly announced. Log work that was not as a fault.
     es: Se supone que los trabajos programados se avisaron debidamente. Registre como avería los que no.
+  - en: Log a suspension for non-payment as caused by the customer. Arrears are not set off against the discount, and a medium-voltage customer who causes an incident is not taken out of its kVA.
+    es: Registre una suspensión por impago como causada por el cliente. No se compensan las deudas con el descuento, ni se resta de los kVA de una incidencia al cliente de media tensión que la causa.
 
 attributes:
   province: {title: {en: Province, es: Provincia}, type: text}
@@ -54,6 +56,22 @@ attributes:
     title: {en: Annual bill for energy bought in the market, es: Facturación anual de la energía comprada en el mercado}
     of: customer
     unit: EUR
+  annual_energy_term:
+    title: {en: "Energy term of the annual bill; if empty, price times energy", es: "Término de energía de la facturación anual; si falta, precio por energía"}
+    of: customer
+    unit: EUR
+    ref: Orden ECO/797/2002, anexo 13.1 y 13.2
+  improvement_plan:
+    title: {en: In a zone under an authorised improvement plan, es: En una zona con plan de mejora autorizado}
+    type: boolean
+    otherwise: false
+    ref: Orden ECO/797/2002, anexo 12 y 13
+  lv_network:
+    title: {en: "On the low-voltage network, with the transformer live", es: "En la red de baja tensión, con el transformador en servicio"}
+    of: interruption
+    type: boolean
+    otherwise: false
+    ref: Orden ECO/797/2002, anexo 11.1
 
 inputs:
   wholesale_price:
@@ -78,6 +96,22 @@ switches:
       es: Si no se indica la zona, los clientes listados en un municipio son todos sus suministros
     default: true
     ref: RD 1955/2000 art. 99.4
+  cap_base:
+    title: {en: The discount stops at a tenth of, es: El descuento no supera la décima parte de}
+    choices: [whole_bill, energy_term]
+    titles:
+      whole_bill: {en: "The whole bill, as the decree says", es: "Toda la facturación, según el Real Decreto"}
+      energy_term: {en: "The energy term, as the Orden says", es: "El término de energía, según la Orden"}
+    default: whole_bill
+    ref: RD 1955/2000 art. 105.3; Orden ECO/797/2002, anexo 13.1 y 13.2
+  first_year_discounted:
+    title: {en: First year whose interruptions are discounted, es: Primer año cuyas interrupciones se descuentan}
+    choices: [2004, 2003]
+    titles:
+      2004: {en: "2004", es: "2004"}
+      2003: {en: "2003, credited in 2004", es: "2003, abonado en 2004"}
+    default: 2004
+    ref: RD 1955/2000 arts. 104.1 y 105.2
 
 parameters:
   shortest_minutes:
@@ -181,6 +215,14 @@ parameters:
     value: {times_price: 5, number_divisor: 8, cap: 0.10}
     ref: RD 1955/2000 art. 105.3
     status: primary
+  discounts_due:
+    title: {en: "Discounts are due, by the reading of their first year", es: "Hay descuentos, según la lectura de su primer año"}
+    ref: Deducido de RD 1955/2000 arts. 104.1 y 105.2
+    status: primary
+    values:
+      2002-04-14: {value: {2004: false, 2003: false}}
+      2003-01-01: {value: {2004: false, 2003: true}}
+      2004-01-01: {value: {2004: true, 2003: true}}
 
 left_out:
   short:
@@ -203,6 +245,19 @@ left_out:
     title: {en: Transmission grid, es: Red de transporte}
     when: cause == "transmission" and not transmission_counts
     ref: Orden ECO/797/2002, anexo 12
+  low_voltage_network:
+    title: {en: "Low-voltage network, outside TIEPI and NIEPI", es: "Red de baja tensión, fuera del TIEPI y del NIEPI"}
+    when: lv_network
+    levels: [municipality, zone]
+    ref: Orden ECO/797/2002, anexo 11.1
+
+definitions:
+  discount_on_energy_term:
+    title: {en: "Discount, with one cap on the energy term", es: "Descuento, con un solo tope sobre el término de energía"}
+    formula: >
+      min(discount_kwh * (price_per_kwh + (wholesale_price if market else 0)),
+          discount.cap * (annual_energy_term if given(annual_energy_term) else price_per_kwh * energy_kwh))
+    ref: Orden ECO/797/2002, anexo 13.1 y 13.2
 
 levels:
   customer:
@@ -255,11 +310,12 @@ levels:
       compensation:
         title: {en: Discount, es: Descuento}
         formula: >
-          0 if discount_kwh == 0
+          0 if discount_kwh == 0 or improvement_plan or not discounts_due[first_year_discounted]
+          else discount_on_energy_term if cap_base == "energy_term"
           else min(discount_kwh * price_per_kwh, discount.cap * annual_bill)
           + (min(discount_kwh * wholesale_price, discount.cap * annual_market_bill) if market else 0)
         payment: true
-        ref: RD 1955/2000 art. 105.3
+        ref: RD 1955/2000 art. 105.3; Orden ECO/797/2002, anexo 13
 
   municipality:
     title: {en: Municipalities, es: Municipios}
@@ -428,3 +484,70 @@ examples:
       interruptions: [{point: T, start: 2006-02-01 10:00, duration_min: 480, cause: fault}]
     expect:
       - {level: customer, id: c, compensation: 4.95}
+
+  - name:
+      en: The limits bound in 2003, and discounts began in 2004
+      es: Los límites regían en 2003, y los descuentos empezaron en 2004
+    working: 3.3 x (8 - 6) x 5 x 0.15 = 4.95.
+    scenario: &first-years
+      timezone: Europe/Madrid
+      period: {from: 2002-01-01, to: 2004-12-31}
+      points: *town
+      customers: [*home]
+      interruptions: [{point: T, start: 2002-06-01 10:00, duration_min: 480, cause: fault, times: 3, every_days: 365}]
+    expect:
+      - {level: customer, id: c, period: 2002, compensation: 0, verdict: violation}
+      - {level: customer, id: c, period: 2003, compensation: 0, verdict: violation}
+      - {level: customer, id: c, period: 2004, compensation: 4.95}
+
+  - name:
+      en: On the other reading 2003 is discounted too, but never 2002
+      es: Con la otra lectura también se descuenta 2003, pero nunca 2002
+    scenario: {<<: *first-years, inputs: {first_year_discounted: 2003}}
+    expect:
+      - {level: customer, id: c, period: 2002, compensation: 0}
+      - {level: customer, id: c, period: 2003, compensation: 4.95}
+      - {level: customer, id: c, period: 2004, compensation: 4.95}
+
+  - name:
+      en: The cap is a tenth of the whole bill
+      es: El tope es la décima parte de toda la facturación
+    working: 3.3 x (30 - 5) x 5 x 0.15 = 61.875, under 90.
+    scenario: &thirty-hours
+      <<: *year
+      points: *town
+      customers:
+        - {<<: *home, annual_energy_term: 450}
+        - {<<: *home, id: metered, energy_kwh: 2000}
+        - {<<: *home, id: buyer, price_per_kwh: 0.04, annual_energy_term: 300, market: true, annual_market_bill: 900}
+      interruptions: [{point: T, start: 2024-02-01 10:00, duration_min: 1800, cause: fault}]
+    expect:
+      - {level: customer, id: c, compensation: 61.88}
+
+  - name:
+      en: Or a tenth of its energy term, once only for a market customer
+      es: O la décima parte de su término de energía, una sola vez para un cliente en el mercado
+    working: A tenth of 450, and of 2000 x 0.15. In the market, 412.5 kWh x (0.04 + 0.06) = 41.25 stops at 30.
+    scenario: {<<: *thirty-hours, inputs: {cap_base: energy_term, wholesale_price: 0.06}}
+    expect:
+      - {level: customer, id: c, compensation: 45}
+      - {level: customer, id: metered, compensation: 30}
+      - {level: customer, id: buyer, compensation: 30}
+
+  - name:
+      en: A low-voltage fault is not in TIEPI, and an improvement plan discounts nothing
+      es: Una avería de baja tensión no entra en el TIEPI, y con un plan de mejora no hay descuento
+    scenario:
+      <<: *year
+      points:
+        - {id: T, kva: 400, province: P, municipality: M, es_zone: urban}
+        - {id: U, kva: 400, province: P, municipality: N, es_zone: urban, improvement_plan: true}
+      customers: [*home, {<<: *home, id: planned, point: U}]
+      interruptions:
+        - {point: T, start: 2024-02-01 10:00, duration_min: 120, cause: fault, lv_network: true}
+        - {point: U, start: 2024-02-01 10:00, duration_min: 480, cause: fault}
+    expect:
+      - {level: customer, id: c, hours: 2}
+      - {level: municipality, id: M, tiepi: 0, niepi: 0, tiepi_all_causes: 0}
+      - {level: customer, id: planned, hours: 8, compensation: 0, verdict: violation}
+      - {level: zone, id: P/urban, tiepi: 4, niepi: 0.5}

@@ -10,8 +10,10 @@ year_starts: april
 money: {currency: NZD, decimals: 2}
 
 notes:
-  - en: The determination's text was not available. Only its incentive is worked out, not its separate test of compliance. Give SAIDI values in hours.
-    es: No se dispuso del texto. Solo se calcula su incentivo, no su prueba de cumplimiento. Indique los valores de SAIDI en horas.
+  - en: The determination's text was not available. Only its incentive is worked out, not its separate test of compliance.
+    es: No se dispuso del texto. Solo se calcula su incentivo, no su prueba de cumplimiento.
+  - en: The regulator publishes SAIDI in minutes. Write the unit after each value, as in “120 min”; a bare number is in hours.
+    es: El regulador publica el SAIDI en minutos. Escriba la unidad tras cada valor, como «120 min»; un número solo se toma en horas.
   - en: A positive incentive is a reward. Only a negative one is counted as money owed.
     es: Un incentivo positivo es un premio. Solo uno negativo se cuenta como importe adeudado.
 
@@ -27,6 +29,12 @@ inputs:
   saifi_cap: {title: {en: SAIFI cap, es: Techo de SAIFI}}
 
 parameters:
+  shortest_minutes:
+    title: {en: Shortest interruption that counts, es: Interrupción mínima que cuenta}
+    unit: min
+    value: 1
+    ref: Calculadora de SAIDI y SAIFI de una distribuidora
+    status: secondary
   planned_weight:
     title: {en: Weight of planned work, es: Peso de los trabajos programados}
     value: 0.5
@@ -39,6 +47,10 @@ parameters:
     status: secondary
 
 left_out:
+  short:
+    title: {en: Under one minute, es: Menos de un minuto}
+    when: minutes < shortest_minutes
+    ref: Calculadora de SAIDI y SAIFI de una distribuidora
   external:
     title: {en: Not of the distributor's own network, es: Ajena a la red de la distribuidora}
     when: not own_network
@@ -90,6 +102,14 @@ levels:
         formula: max(0, -incentive)
         payment: true
 
+caveats:
+  saidi_in_minutes:
+    level: system
+    when: saidi_target > 12  # hours; no legal figure, only a check of the unit
+    text:
+      en: The SAIDI target is very high for a figure in hours. If the SAIDI values are in minutes, write “min” after each, as in “120 min”, or a penalty may turn into a reward.
+      es: El objetivo de SAIDI es muy alto para una cifra en horas. Si los valores de SAIDI están en minutos, escriba «min» tras cada uno, como «120 min», o una penalización puede convertirse en premio.
+
 examples:
   - name:
       en: A storm day counts only up to the boundary, and planned work by half
@@ -112,3 +132,22 @@ examples:
     expect:
       - {level: system, id: system, period: 2018-03, assessed_saidi: 2.75, assessed_saifi: 1.35}
       - {level: system, id: system, saidi_incentive: -3750, saifi_incentive: 3125, incentive: -625, penalty: 625}
+
+  - name:
+      en: Figures may be given in minutes, and an interruption counts from one minute
+      es: Los valores pueden darse en minutos, y una interrupción cuenta desde un minuto
+    working: 90 + 59 + 1 = 150 minutes, over the cap of 140, so 0.5% of revenue is forfeited. The 59 seconds do not count.
+    scenario:
+      timezone: Pacific/Auckland
+      period: {from: 2017-04-01, to: 2018-03-31}
+      inputs:
+        {revenue: 10000000, saidi_boundary: 120 min, saidi_collar: 100 min, saidi_target: 120 min, saidi_cap: 140 min,
+         saifi_boundary: 2, saifi_collar: 2, saifi_target: 3, saifi_cap: 4}
+      points: [{id: A, feeder: F, customers: 1000}]
+      interruptions:
+        - {point: A, start: 2017-06-01 08:00, duration_min: 90, cause: fault}
+        - {point: A, start: 2017-09-01 08:00, duration_min: 59, cause: fault}
+        - {point: A, start: 2017-10-01 08:00, duration_min: 1, cause: fault}
+        - {point: A, start: 2017-11-01 08:00:00, end: 2017-11-01 08:00:59, cause: fault}
+    expect:
+      - {level: system, id: system, assessed_saidi: 2.5, assessed_saifi: 3, saidi_incentive: -50000, penalty: 50000}
