@@ -17,7 +17,7 @@ notes:
     es: Tras un cambio de titular en el mes se paga al nuevo, así que mantenga un solo identificador para la unidad consumidora. No se descuentan deudas.
 
 attributes:
-  conjunto: {title: Conjunto, type: text}
+  conjunto: {title: {en: Conjunto (group of consumer units), es: Conjunto de unidades consumidoras}, type: text}
   vrc:
     title: {en: "VRC: the month's wires charge (TUSD Fio B)", es: "VRC: cargo de red del mes (TUSD Fio B)"}
     of: customer

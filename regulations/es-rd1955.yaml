@@ -217,6 +217,9 @@ parameters:
     status: primary
   discounts_due:
     title: {en: "Discounts are due, by the reading of their first year", es: "Hay descuentos, según la lectura de su primer año"}
+    titles:
+      2004: {en: If it is 2004, es: Si es 2004}
+      2003: {en: If it is 2003, es: Si es 2003}
     ref: Deducido de RD 1955/2000 arts. 104.1 y 105.2
     status: primary
     values:

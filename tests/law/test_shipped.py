@@ -34,9 +34,9 @@ def test_a_wrong_example_fails_with_status_1(tmp_path):
     assert "compensation should be 10.48, and is 10.47" in done.output
 
 
-def test_the_list_names_all_twelve():
+def test_the_list_names_every_shipped_regulation():
     assert [line.split()[0] for line in run("rules", "list").output.splitlines()[1:]] == list(shipped_files())
-    assert len(shipped_files()) == 12
+    assert {"pe-ntcse", "br-prodist", "ieee-1366"} <= shipped_files().keys()
 
 
 def test_show_says_figures_and_formulas_in_spanish():
