@@ -33,9 +33,9 @@ def test_case(case, tmp_path, monkeypatch):
         rows = [r for r in tables[want["file"]] if r["id"] == want["id"] and want["period"] in ("", r.get("period"))]
         if want["column"] == "*":
             assert bool(rows) == (want["value"] == "1"), want
-        elif want["value"]:
+        elif want["value"][-1:].isdigit():
             assert [float(row[want["column"]]) for row in rows] == [
                 pytest.approx(float(want["value"]), abs=float(want["tolerance"]))
             ], want
         else:
-            assert [row[want["column"]] for row in rows] == [""], want
+            assert [row[want["column"]] for row in rows] == [want["value"]], want
