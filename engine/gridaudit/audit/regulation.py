@@ -5,14 +5,18 @@ from functools import partial
 
 import polars as pl
 
-from gridaudit.audit.events import SettledPayment, costliest_events, settled_payments
+from gridaudit.audit.event_search import OwedByPoint
+from gridaudit.audit.events import rank_events
 from gridaudit.audit.levels import VIOLATIONS, LevelResultBuilder
+from gridaudit.audit.pending_claims import pending_caveat, pending_outcomes
 from gridaudit.audit.regulation_caveats import RegulationCaveats
-from gridaudit.audit.results import DeferredTable, RegulationResult, SkippedRows, UnevaluatedQuantity, Verdict
+from gridaudit.audit.results import Deferred, RegulationResult, SkippedRows, UnevaluatedQuantity, Verdict
 from gridaudit.law.basis import basis_of
 from gridaudit.law.dispositions import RowDispositions
 from gridaudit.law.evaluation import ConfiguredRegulation, evaluate_levels, index_entities
+from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.law.totals import RegulationTotals
+from gridaudit.ledger.claims import CLAIM
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
@@ -26,7 +30,7 @@ def audit_regulation(
     dispositions = RowDispositions(regulation, entity_index.ledger)
     builders = {name: LevelResultBuilder(level, regulation) for name, level in regulation.levels.items()}
     caveats = RegulationCaveats(regulation, ledger)
-    payments: list[SettledPayment] = []
+    owed = OwedByPoint(ledger.inventory.points.height)
     rests_on_partial = is_minimum = lacks_days = False
     steps = sum(len(level.calendar.periods(period)) for level in regulation.levels.values())
     for done, evaluated in enumerate(evaluate_levels(entity_index, has_skipped_rows=skipped.at_point)):
@@ -38,14 +42,15 @@ def audit_regulation(
         caveats.add(evaluated)
         evaluated.scope.release_pairs()  # every quantity is known now, and the tables need the room
         builders[evaluated.level.name].add(evaluated)
-        if settled := settled_payments(evaluated):
-            payments += settled
+        owed.add(evaluated)
+        if evaluated.level.kind not in SLICES and any(payment.value.holds.any() for payment in evaluated.payments):
             rests_on_partial |= evaluated.period in evaluated.scope.context.history.uses_partial
 
     days = totals.days or {(entity_index.dated.day, regulation.in_force_on(period.last))}
     violations = [table for builder in builders.values() for table in builder.violations]
     counts, exclusions = dispositions.summarise(skipped.in_log)
-    is_counted = dispositions.of_interruption == dispositions.used
+    is_used = dispositions.of_interruption == dispositions.used
+    pending = pending_outcomes(law, ledger, totals)
     return RegulationResult(
         regulation=regulation,
         what_if=not all(in_force for _, in_force in days),
@@ -58,8 +63,10 @@ def audit_regulation(
         dispositions=counts,
         exclusions=exclusions,
         basis=replace(basis_of(law, (day for day, _ in days)), assumptions=totals.assumed),
-        events=DeferredTable(partial(costliest_events, entity_index, payments, is_counted, bool(totals.payments))),
-        caveats=caveats.result(),
+        events=Deferred(partial(rank_events, law, ledger, entity_index, owed, is_used)),
+        has_claims=CLAIM in ledger.log.frame,
+        pending=pending,
+        caveats=(*([pending_caveat(pending, regulation.currency)] if pending else []), *caveats.result()),
     )
 
 

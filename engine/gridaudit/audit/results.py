@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
 import polars as pl
 
@@ -21,24 +21,56 @@ from gridaudit.model.periods import Period
 from gridaudit.model.table import Note
 
 Verdict = Literal["compliant", "violation", "not_evaluated", "no_limits"]
+Shown = TypeVar("Shown")
 
 
-class DeferredTable:
-    """A small table that only the page shows. Calling it works it out, once.
+class Deferred(Generic[Shown]):
+    """Something small that only some outputs show. Calling it works it out, once.
 
-    It is pickled as its rows, so that a stored result does not carry the ledger along.
+    It is pickled as its value, so that a stored result does not carry the ledger along.
     """
 
-    def __init__(self, compute: Callable[[], pl.DataFrame]) -> None:
-        self._source: Callable[[], pl.DataFrame] | pl.DataFrame = compute
+    def __init__(self, compute: Callable[[], Shown]) -> None:
+        self._compute: Callable[[], Shown] | None = compute
 
-    def __call__(self) -> pl.DataFrame:
-        if not isinstance(self._source, pl.DataFrame):
-            self._source = self._source()
-        return self._source
+    def __call__(self) -> Shown:
+        if self._compute is not None:
+            self._value, self._compute = self._compute(), None
+        return self._value
 
-    def __getstate__(self) -> dict[str, pl.DataFrame]:
-        return {"_source": self()}
+    def __getstate__(self) -> dict[str, Shown | None]:
+        return {"_value": self(), "_compute": None}
+
+
+DeferredTable = Deferred[pl.DataFrame]
+
+
+@dataclass(frozen=True)
+class EventRanking:
+    """The `table` of events.csv. If the search ended before its leaders were proven, the rest have an upper bound."""
+
+    table: pl.DataFrame
+    unlisted_at_most: Decimal | None
+
+
+@dataclass(frozen=True)
+class Totals:
+    """A regulation's settled and provisional money, and how many amounts are unsettled and limits exceeded."""
+
+    owed: Decimal
+    provisional: Decimal
+    unsettled: int
+    violations: int
+
+
+@dataclass(frozen=True)
+class PendingOutcomes:
+    """The totals with the pending `claims` as the regulation treats them `now`, and with all decided `otherwise`."""
+
+    claims: int
+    treated_as: Literal["granted", "refused"]
+    now: Totals
+    otherwise: Totals
 
 
 @dataclass(frozen=True)
@@ -150,7 +182,9 @@ class RegulationResult:
     dispositions: tuple[Disposition, ...]
     exclusions: pl.DataFrame
     basis: Basis
-    events: DeferredTable
+    events: Deferred[EventRanking]
+    has_claims: bool
+    pending: PendingOutcomes | None
     caveats: tuple[Caveat, ...] = ()
 
     @property

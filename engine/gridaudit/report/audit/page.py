@@ -10,9 +10,11 @@ from gridaudit.audit.rankings import largest_rows
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.law.headings import Heading
 from gridaudit.law.verdicts import VERDICT_TITLES
+from gridaudit.model.claim_table import CLAIM_STATUSES
 from gridaudit.model.messages import Language
 from gridaudit.model.titles import CAUSES
 from gridaudit.report.audit import titles
+from gridaudit.report.audit.events import event_lists
 from gridaudit.report.audit.limit_charts import limit_bars, limit_histogram
 from gridaudit.report.page import render
 from gridaudit.report.quality import quality_lines
@@ -45,6 +47,8 @@ def audit_page(audit: Audit, t: Language) -> str:
         titles=titles,
         verdict_titles=VERDICT_TITLES,
         cause_titles=CAUSES,
+        claim_titles=CLAIM_STATUSES,
+        event_lists=event_lists,
         limit_bars=limit_bars,
         limit_histogram=limit_histogram,
         largest=_largest,

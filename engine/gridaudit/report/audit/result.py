@@ -1,12 +1,14 @@
 """An audit as a result: its tables, its summary and its views."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from functools import partial
 
 import polars as pl
 
 from gridaudit.audit.level_table import LIMIT, PROVISIONAL
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
+from gridaudit.report.audit.events import event_tables
 from gridaudit.report.audit.overview import audit_figures, audit_lines
 from gridaudit.report.audit.page import audit_page
 from gridaudit.report.audit.sheets import audit_sheets
@@ -21,6 +23,8 @@ def audit_result(audit: Audit) -> Result:
     named = [table for law in audit.regulations for table in _tables(law)]
     refuse_bad_names([name for name, _ in named])
     tables = {**dict(named), "data-quality": quality_table(audit.notes)}
+    if any(law.has_claims for law in audit.regulations):
+        tables |= event_tables(audit)
     if audit.ledger is not None:
         tables["ledger"] = audit.ledger
     titles: dict[str, dict[str, str]] = {}
@@ -36,6 +40,7 @@ def audit_result(audit: Audit) -> Result:
             page=partial(audit_page, audit),
             sheets=partial(audit_sheets, audit),
             figures=partial(audit_figures, audit),
+            report_tables=partial(event_tables, audit),
         ),
         summary={
             "period": audit.period.label,
@@ -85,6 +90,7 @@ def _summary(law: RegulationResult) -> dict[str, object]:
         "is_minimum": law.is_minimum,
         "rests_on_partial": law.rests_on_partial,
         "caveats": [caveat.summary() for caveat in law.caveats],
+        "pending_claims": law.pending and asdict(law.pending),
         "payments": [
             {"level": level.name, "quantity": p.quantity.name, "settled": p.total, "unsettled": p.unsettled}
             for level in law.levels

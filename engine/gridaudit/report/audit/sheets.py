@@ -12,6 +12,7 @@ from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.law.headings import Heading
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language, Message, joined, msg
+from gridaudit.report.audit.events import events_sheet
 from gridaudit.report.audit.titles import DISPOSITIONS, choice_titles, id_titles
 from gridaudit.report.quality import QUALITY_SHEET, quality_sheet
 from gridaudit.report.sheets import titled
@@ -57,6 +58,7 @@ def _sheets(audit: Audit, t: Language) -> Iterator[tuple[str, pl.DataFrame]]:
     for law in audit.regulations:
         for level in law.levels:
             yield _sheet_name(law, t(level.title)), _level_sheet(law, level, t)
+        yield _sheet_name(law, t("Events and claims")), events_sheet(law, t)
         rules = {each.rule: each.title for each in law.dispositions if each.title}
         yield (
             _sheet_name(law, t("Exclusions")),
