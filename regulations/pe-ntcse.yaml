@@ -4,7 +4,7 @@ title: {en: Quality of electricity services (NTCSE), es: Norma Técnica de Calid
 country: {en: Peru, es: Perú}
 citation: Decreto Supremo 020-97-EM, título 6
 in_force: {since: 1997-10-12}
-imports: [causes]
+imports: [causes, pe-concessions]
 period: half-year
 money: {currency: USD, decimals: 2}
 pending_claims: {treated_as: granted, ref: Base Metodológica 5.2.4}
@@ -12,8 +12,10 @@ pending_claims: {treated_as: granted, ref: Base Metodológica 5.2.4}
 notes:
   - en: Load shedding is paid apart from other interruptions. Its energy is estimated as mean load times hours; the decree measures it from SCADA load curves.
     es: El rechazo de carga se paga aparte de las demás interrupciones. Su energía se estima como carga media por horas; el decreto la mide con las curvas de carga del SCADA.
-  - en: Not applied are the deductions of numeral 6.1.7, exemptions granted by the regulator, and the gradual entry of payments and sector tolerances in 2002 and 2003.
-    es: No se aplican los descuentos del numeral 6.1.7, las exoneraciones del regulador ni la entrada gradual de pagos y tolerancias por sector de 2002 y 2003.
+  - en: Mark as exempt the works that Osinergmin exempted, and the faults due to COES orders in a declared exceptional situation. Log a lawful cut-off as caused by the customer.
+    es: Marque como exoneradas las obras que Osinergmin exoneró y las fallas debidas a disposiciones del COES en una situación excepcional declarada. Registre un corte autorizado por ley como causado por el cliente.
+  - en: What was paid under the concessions law is deducted from the compensation, but not from the shares of load shedding. Rural systems of sectors 4, 5 and special come under pe-ntcser.
+    es: Lo pagado conforme a la Ley de Concesiones se descuenta de la compensación, pero no del reparto por rechazo de carga. Los sistemas rurales de los sectores 4, 5 y especial se rigen por pe-ntcser.
 
 attributes:
   pe_sector:
@@ -35,14 +37,70 @@ attributes:
       urban_rural: {en: Urban and rural, es: Urbano-rural}
       rural: {en: Rural, es: Rural}
     otherwise: urban
+  regulated:
+    title: {en: Regulated customer, es: Cliente regulado}
+    of: customer
+    type: boolean
+    otherwise: true
+    ref: DS 009-99-EM art. 4
+  exempt:
+    title: {en: Exempt, es: Exonerada}
+    of: interruption
+    type: boolean
+    otherwise: false
+    ref: Base Metodológica 5.2.4 j)
+  lce_paid_h1:
+    title: {en: "Paid under the concessions law, January to June", es: "Pagado conforme a la Ley de Concesiones, de enero a junio"}
+    of: customer
+    unit: PEN
+    ref: NTCSE 6.1.7
+  lce_paid_h2:
+    title: {en: "Paid under the concessions law, July to December", es: "Pagado conforme a la Ley de Concesiones, de julio a diciembre"}
+    of: customer
+    unit: PEN
+    ref: NTCSE 6.1.7
+
+  # These matter only in earlier years.
+  pe_lima:
+    title: {en: In the Lima concession (2002 and 2003), es: En la concesión de Lima (2002 y 2003)}
+    type: boolean
+    ref: NTCSE, primera disposición transitoria
+  pe_small_isolated:
+    title: {en: In an isolated system of at most 5 MW (until 2013), es: En un sistema aislado de hasta 5 MW (hasta 2013)}
+    type: boolean
+    otherwise: false
+    ref: DS 009-99-EM art. 1
+  pe_peak_kw:
+    title: {en: Peak demand of the locality (until 2013), es: Máxima demanda de la localidad (hasta 2013)}
+    unit: kW
+    ref: DS 009-99-EM art. 1
+  shed_for_generation:
+    title: {en: Load shedding caused by generation (2008 and 2009), es: Rechazo de carga causado por la generación (2008 y 2009)}
+    of: interruption
+    type: boolean
+    ref: DS 037-2008-EM art. 1
+
+inputs:
+  pen_per_usd:
+    title: {en: "Exchange rate, to deduct what the concessions law paid", es: "Tipo de cambio, para descontar lo pagado por la Ley de Concesiones"}
+    unit: PEN/USD
+    ref: Base Metodológica 5.2.4 k)
 
 switches:
+  lce_deduction:
+    title: {en: What is deducted as paid under the concessions law, es: Qué se descuenta como pagado por la Ley de Concesiones}
+    choices: [as_stated, as_computed]
+    titles:
+      as_stated: {en: What the customers table states, es: Lo que indica la tabla de clientes}
+      as_computed: {en: What pe-lce168 gives, es: Lo que resulta de pe-lce168}
+    default: as_stated
+    ref: NTCSE 6.1.7
   overrun_is_another_interruption:
     title:
-      en: Planned work that overruns counts as a further, unplanned interruption in N
-      es: Un trabajo programado que se prolonga cuenta en N como otra interrupción, no programada
+      en: Planned work that overruns counts as a further interruption in N, contrary to the text
+      es: Un trabajo programado que se prolonga cuenta en N como otra interrupción, contra el texto
     default: false
-    ref: NTCSE 6.1.3
+    ref: Base Metodológica 5.2.4 a)
   sector_and_service:
     title: {en: Where sector and service both raise a tolerance, es: Si el sector y el servicio amplían una tolerancia}
     choices: [larger, compounded]
@@ -64,12 +122,35 @@ parameters:
     titles:
       n: {en: In N, es: En N}
       d: {en: In D, es: En D}
-    value:
-      expansion: {n: 0.5, d: 0.25}
-      maintenance: {n: 1, d: 0.5}
-      others: {n: 1, d: 1}
-    ref: NTCSE 6.1.3
     status: primary
+    values:
+      1997-10-12:
+        value:
+          expansion: {n: 1, d: 0.5}
+          maintenance: {n: 1, d: 0.5}
+          others: {n: 1, d: 1}
+        ref: NTCSE 6.1.3, redacción original
+      2000-07-27:
+        value:
+          expansion: {n: 0.5, d: 0.25}
+          maintenance: {n: 1, d: 0.5}
+          others: {n: 1, d: 1}
+        ref: NTCSE 6.1.3
+  n_is_rounded_up:
+    title: {en: N is rounded up, es: N se redondea hacia arriba}
+    status: primary
+    values:
+      1997-10-12: {value: false, ref: "NTCSE 6.1.3, redacción original"}
+      2000-07-27: {value: true, ref: DS 013-2000-EM art. 2}
+      2001-07-17: {value: false, ref: DS 040-2001-EM art. 1}
+  wording_of_2001:
+    title:
+      en: An overrun weighs in full, load shedding is paid apart, and the sector's increase is for regulated customers
+      es: La prolongación pondera entera, el rechazo de carga se paga aparte y el incremento por sector es para clientes regulados
+    status: primary
+    values:
+      1997-10-12: {value: false, ref: "NTCSE 6.1.3, redacción original"}
+      2001-07-17: {value: true, ref: DS 040-2001-EM arts. 1 y 4}
   tolerance:
     title: {en: "Tolerances N' and D' (hours)", es: "Tolerancias N' y D' (horas)"}
     titles:
@@ -86,29 +167,103 @@ parameters:
     titles:
       n: {en: N', es: N'}
       d: {en: D', es: D'}
-    value:
-      urban: {n: 0, d: 0}
-      urban_rural: {n: 0.5, d: 1}
-      rural: {n: 0.5, d: 2.5}
-    ref: NTCSE 6.1.5
     status: primary
+    values:
+      1997-10-12:
+        value:
+          urban: {n: 0, d: 0}
+          urban_rural: {n: 0, d: 1}
+          rural: {n: 0, d: 2.5}
+        ref: NTCSE 6.1.5, redacción original
+      2001-07-17:
+        value:
+          urban: {n: 0, d: 0}
+          urban_rural: {n: 0.5, d: 1}
+          rural: {n: 0.5, d: 2.5}
+        ref: NTCSE 6.1.5
   raised_sectors:
     title: {en: Sectors with raised tolerances, es: Sectores con tolerancias ampliadas}
     ref: DS 009-99-EM art. 4, modificado
     status: primary
     values:
-      1997-10-12: {value: [2]}
+      1997-10-12: {value: []}
+      1999-04-11: {value: [2]}
       2006-01-06: {value: [2, 3]}
   sector_increase:
     title: {en: "Increase in those sectors, rounded up", es: "Incremento en esos sectores, redondeado hacia arriba"}
-    value: 0.30
     ref: DS 009-99-EM art. 4, modificado
     status: primary
+    values:
+      1999-04-11: {value: 0.30}
+      2002-01-01: {value: 0.70}
+      2002-07-01: {value: 0.50}
+      2003-07-01: {value: 0.30}
+  share_paid:
+    title: {en: Share of the compensation that is paid, es: Fracción de la compensación que se paga}
+    titles:
+      lima: {en: In Lima, es: En Lima}
+      elsewhere: {en: Elsewhere, es: Fuera de Lima}
+    ref: NTCSE, primera disposición transitoria
+    status: primary
+    values:
+      1997-10-12: {value: {lima: 1, elsewhere: 1}}
+      2002-01-01: {value: {lima: 0.5, elsewhere: 0.3}}
+      2002-07-01: {value: {lima: 0.5, elsewhere: 0.6}}
+      2003-01-01: {value: {lima: 1, elsewhere: 0.6}}
+      2003-07-01: {value: {lima: 1, elsewhere: 1}}
+  suspension:
+    title: {en: The standard is suspended in some places, es: La norma está suspendida en algunos lugares}
+    status: primary
+    values:
+      1997-10-12: {value: false, ref: NTCSE}
+      1999-04-11: {value: true, ref: DS 009-99-EM art. 1}
+      2013-07-01: {value: false, ref: "DS 019-2012-EM, art. 1 y disposición transitoria"}
+  suspended_sectors:
+    title: {en: Sectors in which it is suspended, es: Sectores en los que está suspendida}
+    ref: DS 009-99-EM art. 1, modificado
+    status: primary
+    values:
+      1999-04-11: {value: [3, 4]}
+      2006-01-06: {value: [4, 5]}
+      2012-07-01: {value: [], ref: DS 019-2012-EM art. 1}
+  sectors_without_grace:
+    title: {en: Sectors with no further year to comply, es: Sectores sin un año más para adecuarse}
+    ref: DS 019-2012-EM, disposición transitoria
+    status: primary
+    values:
+      1999-04-11: {value: []}
+      2012-07-01: {value: [4, 5]}
+  small_place_sectors:
+    title: {en: Sectors in whose small places it is suspended, es: Sectores en cuyas localidades pequeñas está suspendida}
+    ref: DS 009-99-EM art. 1, modificado
+    status: primary
+    values:
+      1999-04-11: {value: [2]}
+      2006-01-06: {value: [2, 3]}
+      2013-07-01: {value: [], ref: "DS 019-2012-EM, disposición transitoria"}
+  small_place_kw:
+    title: {en: Greatest peak demand of a small place, es: Máxima demanda de una localidad pequeña}
+    unit: kW
+    ref: DS 009-99-EM art. 1, modificado
+    status: primary
+    values:
+      1999-04-11: {value: 1000}
+      2001-07-17: {value: 500}
+  generation_shedding_suspended:
+    title: {en: Load shedding caused by generation is not counted, es: No se cuenta el rechazo de carga causado por la generación}
+    dated_by: interruption
+    ref: DS 037-2008-EM art. 1
+    status: primary
+    values:
+      1997-10-12: {value: false}
+      2008-07-10: {value: true}
+      2010-01-01: {value: false}
   unit_compensation:
     title: {en: Unit compensation e, es: Compensación unitaria e}
     unit: USD/kWh
     status: primary
     values:
+      1997-10-12: {value: 0, ref: "NTCSE 6.1.8, primera etapa"}
       1999-04-12: {value: 0.05, ref: "NTCSE 6.1.8, segunda etapa (a los 18 meses, según 2.1)"}
       2002-01-01: {value: 0.35, ref: "NTCSE 6.1.8, tercera etapa"}
   long_outage_rule:
@@ -145,10 +300,60 @@ left_out:
     title: {en: Force majeure, es: Fuerza mayor}
     when: cause == "force_majeure"
     ref: NTCSE 6.1.2
+  exempt:
+    title: {en: Exempt, es: Exoneradas}
+    when: exempt
+    ref: Base Metodológica 5.2.4 j)
+  generation_shedding:
+    title: {en: "Load shedding caused by generation, in 2008 and 2009", es: "Rechazo de carga causado por la generación, en 2008 y 2009"}
+    when: cause == "load_shedding" and shed_for_generation if generation_shedding_suspended else false
+    ref: DS 037-2008-EM art. 1
   load_shedding:
     title: {en: "Load shedding, paid by its own formula", es: "Rechazo de carga, pagado con su propia fórmula"}
-    when: cause == "load_shedding"
+    when: cause == "load_shedding" and wording_of_2001
     ref: NTCSE 6.1.3
+
+definitions:
+  is_suspended:
+    title: {en: The standard is suspended here, es: La norma está suspendida aquí}
+    formula: >
+      false if not suspension
+      else pe_sector in suspended_sectors
+      or (pe_small_isolated and pe_sector not in sectors_without_grace)
+      or (pe_sector in small_place_sectors and given(pe_peak_kw) and pe_peak_kw <= small_place_kw)
+    ref: DS 009-99-EM art. 1
+  while_suspended:
+    title: {en: Not evaluated while it is suspended, es: Sin evaluar mientras está suspendida}
+    formula: >
+      unknown("a half-year in which DS 009-99-EM did not suspend the standard there",
+              "un semestre en que el DS 009-99-EM no suspendiera allí la norma")
+  is_raised:
+    title: {en: Has the sector's raised tolerances, es: Tiene las tolerancias ampliadas del sector}
+    formula: pe_sector in raised_sectors and (regulated or not wording_of_2001)
+    ref: DS 009-99-EM art. 4
+  weighted_number:
+    title: {en: Weighted interruptions, es: Interrupciones ponderadas}
+    formula: >
+      sum(weight[cause].n)
+      + (count(where=planned and overrun_hours > 0) if overrun_is_another_interruption else 0)
+  paid_share:
+    title: {en: Share that is paid, es: Fracción que se paga}
+    formula: share_paid.lima if share_paid.lima == share_paid.elsewhere else share_paid.lima if pe_lima else share_paid.elsewhere
+    ref: NTCSE, primera disposición transitoria
+  lce_paid:
+    title: {en: Paid under the concessions law, es: Pagado conforme a la Ley de Concesiones}
+    formula: >
+      lce168_total if lce_deduction == "as_computed"
+      else (lce_paid_h1 if given(lce_paid_h1) else 0) if month <= 6
+      else (lce_paid_h2 if given(lce_paid_h2) else 0)
+    unit: PEN
+    ref: NTCSE 6.1.7
+  lce168_total:
+    title: {en: What article 168 gives, es: Lo que resulta del artículo 168}
+    formula: sum(lce168_amount, where=hours > lce168_hours and not planned)
+    including: [load_shedding]
+    unit: PEN
+    ref: Reglamento de la LCE, art. 168
 
 levels:
   customer:
@@ -156,14 +361,12 @@ levels:
     quantities:
       n:
         title: {en: "N: weighted interruptions", es: "N: interrupciones ponderadas"}
-        formula: >
-          sum(weight[cause].n)
-          + (count(where=planned and overrun_hours > 0) if overrun_is_another_interruption else 0)
+        formula: ceil(weighted_number) if n_is_rounded_up else weighted_number
         limit: n_tolerance
         ref: NTCSE 6.1.3 a), 6.1.4
       d:
         title: {en: "D: weighted hours", es: "D: horas ponderadas"}
-        formula: sum(weight[cause].d * scheduled_hours + overrun_hours)
+        formula: sum(weight[cause].d * scheduled_hours + overrun_hours) if wording_of_2001 else sum(weight[cause].d * hours)
         unit: h
         limit: d_tolerance
         ref: NTCSE 6.1.3 b), 6.1.4
@@ -179,7 +382,8 @@ levels:
       n_tolerance:
         title: {en: "N': tolerated interruptions", es: "N': interrupciones toleradas"}
         formula: >
-          n_by_service if pe_sector not in raised_sectors
+          while_suspended if is_suspended
+          else n_by_service if not is_raised
           else max(n_by_service, ceil(tolerance[voltage].n * (1 + sector_increase))) if sector_and_service == "larger"
           else ceil(n_by_service * (1 + sector_increase))
         ref: NTCSE 6.1.4, 6.1.5
@@ -187,7 +391,8 @@ levels:
       d_tolerance:
         title: {en: "D': tolerated hours", es: "D': horas toleradas"}
         formula: >
-          d_by_service if pe_sector not in raised_sectors
+          while_suspended if is_suspended
+          else d_by_service if not is_raised
           else max(d_by_service, ceil(tolerance[voltage].d * (1 + sector_increase))) if sector_and_service == "larger"
           else ceil(d_by_service * (1 + sector_increase))
         unit: h
@@ -224,27 +429,38 @@ levels:
           else unknown("fewer hours out than the half-year has", "menos horas sin servicio que las del semestre")
         ref: NTCSE 6.1.8, fórmula 16
         show: false
+      before_deduction:
+        title: {en: Compensation before the deduction, es: Compensación antes del descuento}
+        formula: while_suspended if is_suspended else unit_compensation * paid_share * e_factor * ens_kwh
+        ref: NTCSE 6.1.8, fórmula 14
+        show: false
       compensation:
         title: {en: Compensation, es: Compensación}
-        formula: unit_compensation * e_factor * ens_kwh
+        formula: >
+          before_deduction if lce_paid == 0
+          else 0 if before_deduction == 0
+          else max(0, before_deduction - lce_paid / pen_per_usd)
         payment: true
-        ref: NTCSE 6.1.8, fórmula 14
+        ref: NTCSE 6.1.7 y 6.1.8, fórmula 14
 
       was_shed:
         title: {en: Was hit by load shedding, es: Sufrió rechazo de carga}
-        formula: count() > 0
+        formula: wording_of_2001 and count() > 0
         including: [load_shedding]
         where: cause == "load_shedding"
         show: false
       shedding_compensation:
         title: {en: Compensation for load shedding, es: Compensación por rechazo de carga}
-        formula: feeder.shedding_amount * energy_kwh / feeder.shed_customers_kwh if was_shed else 0
+        formula: >
+          0 if not was_shed
+          else while_suspended if is_suspended
+          else share(feeder.shedding_amount, energy_kwh if was_shed else 0, rule=largest_share)
         payment: true
-        ref: NTCSE 6.1.8, fórmula 16-C
+        ref: NTCSE 6.1.8, fórmula 16-C; Base Metodológica 5.2.4 h)
 
   feeder:
     title: {en: Feeders (load shedding), es: Alimentadores (rechazo de carga)}
-    applies: shedding_events > 0
+    applies: wording_of_2001 and shedding_events > 0
     quantities:
       shedding_events:
         title: {en: Load-shedding events, es: Eventos de rechazo de carga}
@@ -275,13 +491,29 @@ levels:
         ref: NTCSE 6.1.8, fórmula 16-D
       shedding_amount:
         title: {en: Amount to share, es: Monto por repartir}
-        formula: unit_compensation * shedding_factor * shedding_ens_kwh
+        formula: unit_compensation * paid_share * shedding_factor * shedding_ens_kwh
         ref: NTCSE 6.1.8, fórmula 16-C
       shed_customers_kwh:
         title: {en: Consumption of the customers hit, es: Consumo de los clientes afectados}
         formula: sum(energy_kwh, over=customer, where=was_shed)
         unit: kWh
-        show: false
+        ref: Base Metodológica 5.2.4 h)
+
+caveats:
+  small_places:
+    level: customer
+    when: (pe_sector in small_place_sectors and not given(pe_peak_kw) and e_factor > 0) if suspension else false
+    text:
+      en: In this period the standard was suspended in small localities. Those that do not give their peak demand, in the column pe_peak_kw, were taken as not small.
+      es: En este periodo la norma estaba suspendida en las localidades pequeñas. Las que no indican su máxima demanda, en la columna pe_peak_kw, se tomaron como no pequeñas.
+    ref: DS 009-99-EM art. 1
+  first_formula:
+    level: customer
+    when: (d > d_tolerance and unit_compensation > 0) if not wording_of_2001 else false
+    text:
+      en: Until July 2001 the copy of formula 15 that was read does not divide the excess of hours by D'. That is taken as a misprint, and the later formula is used.
+      es: Hasta julio de 2001, la copia leída de la fórmula 15 no divide el exceso de horas entre D'. Se toma como errata y se usa la fórmula posterior.
+    ref: NTCSE 6.1.8
 
 examples:
   - name:
@@ -335,7 +567,7 @@ examples:
 
   - name:
       en: Sector and service raise the tolerances, and with no sector there is no verdict
-      es: El sector y el servicio amplían las tolerancias, y sin sector no hay resultado
+      es: El sector y el servicio amplían las tolerancias, y sin sector no hay dictamen
     working: One outage of 21 hours against D' = 10, 13, 20 and 35, and against 10 at medium voltage in sector 3.
     scenario:
       <<: *half-year
@@ -385,3 +617,169 @@ examples:
       - {level: feeder, id: F, shedding_events: 3, shedding_hours: 1, shedding_factor: 6.92, shedding_ens_kwh: 4}
       - {level: customer, id: a, n: 0, compensation: 0, shedding_compensation: 2.42, verdict: compliant}
       - {level: customer, id: b, shedding_compensation: 7.27}
+
+  - name:
+      en: The shares of load shedding add up to the cent
+      es: El reparto por rechazo de carga cuadra al centavo
+    working: 20 kW for an hour is 7.00. Three shares of 1.17 and one of 3.50 make 7.01, so the largest gives up a cent.
+    scenario:
+      <<: *half-year
+      points: [{id: T, feeder: F, pe_sector: 1, average_kw: 20}]
+      customers:
+        - {id: a, point: T, voltage: lv, energy_kwh: 100}
+        - {id: b, point: T, voltage: lv, energy_kwh: 100}
+        - {id: c, point: T, voltage: lv, energy_kwh: 100}
+        - {id: d, point: T, voltage: lv, energy_kwh: 300}
+      interruptions: [{point: T, start: 2024-02-01 06:00, duration_min: 60, cause: load_shedding}]
+    expect:
+      - {level: customer, id: a, shedding_compensation: 1.17}
+      - {level: customer, id: c, shedding_compensation: 1.17}
+      - {level: customer, id: d, shedding_compensation: 3.49}
+
+  - name:
+      en: A free customer does not have the sector's increase, and exempt works do not count
+      es: Un cliente libre no tiene el incremento del sector, y las obras exoneradas no cuentan
+    working: D' = 7 and E = 9/7. 0.35 x 9/7 x 100,000 / 4359 x 9 = 92.911. The regulated customer has D' = 10.
+    scenario:
+      <<: *half-year
+      points: &sector-2 [{id: T, feeder: F, pe_sector: 2}]
+      customers:
+        - {id: free, point: T, voltage: mv, energy_kwh: 100000, regulated: false}
+        - {id: tariff, point: T, voltage: mv, energy_kwh: 100000}
+      interruptions:
+        - {point: T, start: 2024-02-01 06:00, duration_min: 540, cause: fault}
+        - {point: T, start: 2024-03-01 06:00, duration_min: 600, cause: expansion, exempt: true}
+    expect:
+      - {level: customer, id: free, d: 9, compensation: 92.91, verdict: violation}
+      - {level: customer, id: tariff, compensation: 0, verdict: compliant}
+
+  - name:
+      en: What the concessions law paid is deducted, and never leaves less than nothing
+      es: Se descuenta lo pagado por la Ley de Concesiones, y nunca queda menos que cero
+    working: E = 2.1, and 0.35 x 2.1 x 1200 / 4347 x 21 = 4.2609. Less 7.60 / 3.80, it is 2.2609.
+    scenario: &deducted
+      <<: *half-year
+      inputs: {pen_per_usd: 3.80}
+      points: *town
+      customers:
+        - {id: c, point: T, voltage: lv, energy_kwh: 1200, lce_paid_h1: 7.60, lce_paid_h2: 100, contracted_kw: 1, fixed_power_charge: 12}
+        - {id: more, point: T, voltage: lv, energy_kwh: 1200, lce_paid_h1: 20, contracted_kw: 3, fixed_power_charge: 12}
+        - {id: none, point: T, voltage: lv, energy_kwh: 1200}
+      interruptions: [{point: T, start: 2024-04-01 00:00, duration_min: 1260, cause: fault}]
+    expect:
+      - {level: customer, id: c, compensation: 2.26}
+      - {level: customer, id: more, compensation: 0, verdict: violation}
+      - {level: customer, id: none, compensation: 4.26}
+
+  - name:
+      en: The deduction may be worked out as pe-lce168 does
+      es: El descuento puede calcularse como lo hace pe-lce168
+    working: 1 x 0.25 x 21 x 2.10 + 12 x 21 / 720 = 11.38 PEN, and 4.2609 - 11.38 / 3.80 = 1.2661.
+    scenario:
+      <<: *deducted
+      inputs: {lce_deduction: as_computed, pen_per_usd: 3.80, load_factor: 0.25, energy_tariff: 0.70, pe_rationing_cost: 2.80}
+    expect:
+      - {level: customer, id: c, compensation: 1.27}
+      - {level: customer, id: more, compensation: 0}
+      - {level: customer, id: none, compensation: null}
+
+  - name:
+      en: In 2002 and 2003 the sector's increase was larger, and only a part was paid
+      es: En 2002 y 2003 el incremento del sector era mayor, y solo se pagaba una parte
+    working: D' = 17. 0.35 x 21/17 x 1200 / 4323 x 21 = 2.5203, of which 30% is 0.756 and 50% is 1.260.
+    scenario:
+      timezone: America/Lima
+      period: 2002-H1
+      points:
+        - {id: A, feeder: F, pe_sector: 2, pe_lima: false}
+        - {id: B, feeder: F, pe_sector: 2, pe_lima: true}
+        - {id: C, feeder: F, pe_sector: 2}
+      customers: &three-homes
+        - {id: a, point: A, voltage: lv, energy_kwh: 1200}
+        - {id: b, point: B, voltage: lv, energy_kwh: 1200}
+        - {id: c, point: C, voltage: lv, energy_kwh: 1200}
+      interruptions: [{feeder: F, start: 2002-02-01 00:00, duration_min: 1260, cause: fault}]
+    expect:
+      - {level: customer, id: a, e_factor: 1.235294, compensation: 0.76}
+      - {level: customer, id: b, compensation: 1.26}
+      - {level: customer, id: c, compensation: null, verdict: violation}
+
+  - name:
+      en: Where the standard was suspended there is no verdict and no money
+      es: Donde la norma estaba suspendida no hay dictamen ni compensación
+    working: >
+      Sector 4 and a locality of 500 kW were suspended until June 2012, and the locality had a further year.
+      Sector 1 was not: 0.35 x 2.1 x 1200 / 4323 x 21 = 4.2845.
+    scenario: &suspended
+      timezone: America/Lima
+      period: 2010-H1
+      points:
+        - {id: A, feeder: F, pe_sector: 4}
+        - {id: B, feeder: F, pe_sector: 3, pe_peak_kw: 500}
+        - {id: C, feeder: F, pe_sector: 1}
+      customers: *three-homes
+      interruptions: [{feeder: F, start: 2010-02-01 00:00, duration_min: 1260, cause: fault}]
+    expect:
+      - {level: customer, id: a, d: 21, compensation: null, verdict: not_evaluated}
+      - {level: customer, id: b, compensation: null, verdict: not_evaluated}
+      - {level: customer, id: c, compensation: 4.28}
+
+  - name:
+      en: Small places had until June 2013 to comply
+      es: Las localidades pequeñas tuvieron hasta junio de 2013 para adecuarse
+    scenario:
+      <<: *suspended
+      period: 2013
+      points:
+        - {id: A, feeder: F, pe_sector: 4, pe_small_isolated: true}
+        - {id: B, feeder: F, pe_sector: 3, pe_peak_kw: 500}
+        - {id: C, feeder: F, pe_sector: 1, pe_small_isolated: true}
+      interruptions: [{feeder: F, start: 2013-02-01 00:00, duration_min: 1260, cause: fault, times: 2, every_days: 182}]
+    expect:
+      - {level: customer, id: a, period: 2013-H1, verdict: violation}
+      - {level: customer, id: b, period: 2013-H1, verdict: not_evaluated}
+      - {level: customer, id: c, period: 2013-H1, verdict: not_evaluated}
+      - {level: customer, id: b, period: 2013-H2, verdict: violation}
+      - {level: customer, id: c, period: 2013-H2, verdict: violation}
+
+  - name:
+      en: Until July 2001 the weights were others, N was rounded up, and load shedding counted in N and D
+      es: Hasta julio de 2001 las ponderaciones eran otras, N se redondeaba y el rechazo de carga contaba en N y D
+    working: >
+      2000-H1: 8 hours of expansion are N = 1 and D = 4, overrun or not. 2000-H2: an hour of load shedding.
+      2001-H1: six faults and an expansion are 6.5, rounded up.
+    scenario:
+      timezone: America/Lima
+      period: {from: 2000-01-01, to: 2001-06-30}
+      points: *town
+      customers: *home
+      interruptions:
+        - {point: T, start: 2000-03-01 08:00, duration_min: 480, cause: expansion, scheduled_end: 2000-03-01 12:00}
+        - {point: T, start: 2000-09-01 08:00, duration_min: 60, cause: load_shedding}
+        - {point: T, start: 2001-02-01 08:00, duration_min: 30, cause: fault, times: 6}
+        - {point: T, start: 2001-03-01 08:00, duration_min: 480, cause: expansion}
+    expect:
+      - {level: customer, id: c, period: 2000-H1, n: 1, d: 4}
+      - {level: customer, id: c, period: 2000-H2, n: 1, d: 1, shedding_compensation: 0}
+      - {level: customer, id: c, period: 2001-H1, n: 7, d: 5, verdict: violation}
+
+  - name:
+      en: In 2009 load shedding caused by generation was not paid
+      es: En 2009 no se pagaba el rechazo de carga causado por la generación
+    working: 20 kW for an hour is 7.00, where it is known that generation was not the cause.
+    scenario:
+      timezone: America/Lima
+      period: 2009-H1
+      points:
+        - {id: A, feeder: FA, pe_sector: 1, average_kw: 20}
+        - {id: B, feeder: FB, pe_sector: 1, average_kw: 20}
+        - {id: C, feeder: FC, pe_sector: 1, average_kw: 20}
+      customers: *three-homes
+      interruptions:
+        - {point: A, start: 2009-02-01 06:00, duration_min: 60, cause: load_shedding, shed_for_generation: true}
+        - {point: B, start: 2009-02-01 06:00, duration_min: 60, cause: load_shedding, shed_for_generation: false}
+        - {point: C, start: 2009-02-01 06:00, duration_min: 60, cause: load_shedding}
+    expect:
+      - {level: customer, id: a, shedding_compensation: 0}
+      - {level: customer, id: b, shedding_compensation: 7}
+      - {level: customer, id: c, shedding_compensation: null}
