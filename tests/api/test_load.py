@@ -14,7 +14,7 @@ import pytest
 
 import gridaudit
 from gridaudit.model.shipped import shipped
-from gridaudit.read import scenario as scenario_module
+from gridaudit.read import table_sources
 from gridaudit.read.scenario import load_scenario
 
 PERU = shipped("scenarios") / "peru"
@@ -176,8 +176,8 @@ def test_a_loaded_scenario_needs_its_files_no_more(tmp_path):
 
 
 def test_a_loaded_scenario_parses_each_table_once(monkeypatch):
-    loaded, parsed, parse = gridaudit.load("peru"), [], scenario_module.table_from_grid
-    monkeypatch.setattr(scenario_module, "table_from_grid", lambda *given: parsed.append(given) or parse(*given))
+    loaded, parsed, parse = gridaudit.load("peru"), [], table_sources.read_table
+    monkeypatch.setattr(table_sources, "read_table", lambda given, **more: parsed.append(given) or parse(given, **more))
     gridaudit.audit(loaded)
     first = len(parsed)
     gridaudit.audit(loaded, settings={"sector_and_service": "compounded"})

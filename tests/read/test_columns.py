@@ -70,7 +70,12 @@ def test_a_vague_name_gives_way_to_a_precise_one():
 
 def test_missing_columns_are_listed_with_those_that_the_file_has():
     message = refusal("Apertura;Duración;Tipo\n1;2;3\n")
-    for part in ("no column start", "no column cause", "no column end or duration_min", "Apertura, Duración, Tipo"):
+    for part in (
+        "no column start",
+        "no column cause",
+        "no column end, duration_min or customer_minutes",
+        "Apertura, Duración, Tipo",
+    ):
         assert part in message
 
 

@@ -37,7 +37,7 @@ def test_a_number_is_the_nearest_float_to_what_is_written(numbers):
 
 
 def test_what_is_no_number_is_a_bad_cell_and_never_zero():
-    bad = ["NaN", "inf", "1e999", "12,34,5", "1.2.3", "5 MVA", "50%", "#DIV/0!", "#N/A", "(5)", "1 2", "1:30"]
+    bad = ["NaN", "inf", "1e999", "12,34,5", "1.2.3", "5 kW", "50%", "#DIV/0!", "#N/A", "(5)", "1 2", "1:30"]
     table = read(points("1.5", *bad), "points")
     assert table.frame["kva"].to_list() == [1.5] + [None] * len(bad)
     assert table.errors[0].rows == tuple(range(3, 3 + len(bad)))
@@ -103,7 +103,7 @@ def test_a_distribution_stands_beside_its_empty_number():
     assert "Did you mean lognormal?" in refusal("node,repair_h\na,lognormall(4;2)\n", "sources")
 
 
-def test_a_column_in_another_unit_is_refused():
+def test_a_column_in_another_unit_is_converted():
     text, mapping = "start,Duración (h),cause\n2024-01-01 10:00,{},fault\n", "columns: {duration_min: Duración (h)}"
-    assert "is in h, and duration_min is in min" in refusal(text.format("1.5"), settings=mapping)
+    assert column(text.format("1.5"), "duration_min", settings=mapping) == [90]
     assert column(text.format("1:30:00"), "duration_min", settings=mapping) == [90]

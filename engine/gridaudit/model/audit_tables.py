@@ -107,6 +107,7 @@ INTERRUPTIONS = TableSpec(
             "integer",
             "How many customers there were hit, if not all.",
             minimum=0,
+            empty_means_all=True,
             title=msg("Customers interrupted"),
         ),
         Column(
@@ -115,6 +116,7 @@ INTERRUPTIONS = TableSpec(
             "How much installed power there was hit, if not all.",
             unit="kVA",
             minimum=0,
+            empty_means_all=True,
             title=msg("Power interrupted (kVA)"),
         ),
         Column(
@@ -122,9 +124,18 @@ INTERRUPTIONS = TableSpec(
             "integer",
             "How many transformers there were hit, if not all.",
             minimum=0,
+            empty_means_all=True,
             title=msg("Transformers interrupted"),
         ),
+        Column(
+            "customer_minutes",
+            "number",
+            "The minutes lost, added up over the customers hit, where there is no `end` and no duration.",
+            unit="min",
+            minimum=0,
+            title=msg("Customer-minutes"),
+        ),
     ),
-    one_of=(("end", "duration_min"),),
+    one_of=(("end", "duration_min", "customer_minutes"),),
     title=msg("Interruptions"),
 )

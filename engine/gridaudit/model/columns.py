@@ -17,6 +17,8 @@ class Column:
     A `list` holds ids. A `random` column holds numbers or distributions: a distribution leaves the number empty and
     stands as text, like `lognormal(mean=4, sd=2)`, in the column `<name>_distribution`.
     An `integer` that `may_be_mean` is a count that may be a mean over time, and is a float where it is not whole.
+    In a count that has `empty_means_all`, a word for no data is true in the further column `<name>_unknown`.
+    A column that is `of_point` belongs to a point, even where the customers table gives it.
     `default` is what the code that uses the column assumes for an empty cell; the reader leaves the cell empty.
     `title` heads the column on pages and sheets, and `description` documents it in the manual and the schemas.
     """
@@ -31,6 +33,8 @@ class Column:
     minimum: float | None = None
     maximum: float | None = None
     may_be_mean: bool = field(default=False, kw_only=True)
+    empty_means_all: bool = field(default=False, kw_only=True)
+    of_point: bool = field(default=False, kw_only=True)
     title: Message = field(default=NO_TEXT, kw_only=True)
 
 

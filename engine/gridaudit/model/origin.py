@@ -71,6 +71,20 @@ class TableOrigin:
         offsets = pl.Series([part.offset for part in self.parts], dtype=keys.dtype)
         return keys - offsets.gather(self._part_indices(keys))
 
+    def row_labels(self, keys: pl.Series) -> pl.Series:
+        """Each row's number as text, followed by as much of its file and sheet as tells it from the other parts.
+
+        >>> origin = TableOrigin((TablePart("log.xlsx", "January"), TablePart("log.xlsx", "February", offset=40)))
+        >>> origin.row_labels(pl.Series([40, 42])).to_list()
+        ['40 (January)', '2 (February)']
+        """
+        numbers = self.row_numbers(keys).cast(pl.String)
+        if len(self.parts) == 1:
+            return numbers
+        files, sheets = {part.file for part in self.parts}, {part.sheet for part in self.parts}
+        names = [(part.file if len(files) > 1 else "", part.sheet if len(sheets) > 1 else "") for part in self.parts]
+        return numbers + pl.Series([f" ({', '.join(filter(None, name))})" for name in names])[self._part_indices(keys)]
+
     def locate(self, keys: pl.Series) -> pl.DataFrame:
         """The `file`, `sheet` and `row` of each key. The sheet is null where the file is no workbook."""
         names = [(str(part.file), part.sheet or None) for part in self.parts]
@@ -99,8 +113,10 @@ class TableOrigin:
         ]
 
     def keys_of(self, problem: Problem) -> pl.Series:
-        """The keys of the rows that a problem of this table names."""
+        """The keys of the rows that a problem names, and so none if it is about a joined table."""
         offsets = {(part.file, part.sheet): part.offset for part in self.parts}
+        if (problem.file, problem.sheet) not in offsets:
+            return pl.Series(ROW, [], pl.UInt32)
         return pl.Series(ROW, problem.rows, pl.UInt32) + offsets[problem.file, problem.sheet]
 
     def _part_indices(self, keys: pl.Series) -> pl.Series:

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, field_validator, model_validator
 
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, READINGS
 from gridaudit.model.catalogue import Catalogue, YamlModel
@@ -59,13 +59,59 @@ Timezone = Annotated[str, AfterValidator(_timezone)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 
 
+def _as_joins(written: Any) -> Any:
+    return [written] if isinstance(written, dict) else written or []
+
+
+def _as_key_pairs(written: Any) -> Any:
+    names = _as_list(written)
+    return {name: name for name in names} if isinstance(names, list) and all(map(_is_text, names)) else written
+
+
+def _is_text(written: Any) -> bool:
+    return isinstance(written, str)
+
+
+class RowFilter(YamlModel):
+    """The values of a column whose rows are kept, or under `not` those whose rows are left out."""
+
+    among: Names = Field(default=(), alias="in")
+    not_among: Names = Field(default=(), alias="not")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_short_form(cls, written: Any) -> Any:
+        return written if isinstance(written, dict) else {"in": written}
+
+    @model_validator(mode="after")
+    def _one_list(self) -> "RowFilter":
+        if bool(self.among) == bool(self.not_among):
+            raise ValueError(
+                msg("write the values to keep, or those to leave out as {example}", example="{not: [A, B]}")
+            )
+        return self
+
+
 class TableSource(YamlModel):
     """Where a table is, and what its file does not say about itself."""
 
-    file: str | None = Field(default=None, description="A CSV, gzipped CSV, xlsx, xls or Parquet file.")
+    file: str | tuple[str, ...] | None = Field(
+        default=None,
+        description="A CSV, gzipped CSV, xlsx, xls, ods or Parquet file, a pattern like `log_*.csv`, or a list.",
+    )
     rows: list[dict[str, Any]] | None = Field(default=None, description="The rows themselves, in place of a file.")
-    sheet: str | None = Field(
-        default=None, description="The workbook's sheet, where more than one could hold the table."
+    sheet: str | tuple[str, ...] | None = Field(
+        default=None,
+        description="The workbook's sheet, where more than one could hold the table; a pattern; or a list.",
+    )
+    join: Annotated[tuple["JoinSource", ...], BeforeValidator(_as_joins)] = Field(
+        default=(), description="A table whose columns each row takes, by a key; or a list of such tables."
+    )
+    where: dict[str, RowFilter] = Field(
+        default={}, description="By header, the values whose rows are kept, or `{not: [...]}`. It applies after `join`."
+    )
+    months: Names = Field(
+        default=(), description="Of readings with a column for each month, a pattern of those headers, like `kWh *`."
     )
     header_row: int | None = Field(
         default=None, ge=1, description="The row of the column names, where it is not found."
@@ -75,7 +121,7 @@ class TableSource(YamlModel):
         description="The file's header for each of our columns; `[date, time]` joins two, and `[]` means none.",
     )
     values: dict[str, dict[str, str | None]] = Field(
-        default={}, description="By column, what the file's values stand for."
+        default={}, description="By column, what the file's values stand for. A key may be a pattern, like `BT*`."
     )
     dates: Literal["day-first", "month-first", "year-first"] | None = Field(
         default=None, description="How to read `03/02/2024`."
@@ -97,14 +143,43 @@ class TableSource(YamlModel):
         if isinstance(written, str):
             return {"file": written}
         if isinstance(written, list):
-            return {"rows": written}
+            return {"file": written} if written and all(map(_is_text, written)) else {"rows": written}
         return written
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        return tuple(_as_list(self.file))
+
+    @property
+    def sheets(self) -> tuple[str, ...]:
+        return tuple(_as_list(self.sheet))
 
     @model_validator(mode="after")
     def _one_source(self) -> "TableSource":
-        if (self.file is None) == (self.rows is None):
+        if bool(self.files) == (self.rows is not None):
             raise ValueError(msg("write a path, a list of rows, or a mapping with either file or rows"))
         return self
+
+
+class JoinSource(TableSource):
+    """A table that is joined to another. Without `file` or `rows`, it is on a `sheet` of the same files."""
+
+    by: Annotated[dict[str, str], BeforeValidator(_as_key_pairs), Field(min_length=1)] = Field(
+        description="The header of the key, a list of headers, or `{the table's header: the joined table's}`."
+    )
+
+    @property
+    def is_in_same_files(self) -> bool:
+        return not self.files and self.rows is None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "TableSource":
+        if (self.files and self.rows is not None) or (self.is_in_same_files and not self.sheets):
+            raise ValueError(msg("give the joined table's file, its sheet in the same files, or its rows"))
+        return self
+
+
+TableSource.model_rebuild()
 
 
 class ScenarioSettings(NetworkSettings):
@@ -152,3 +227,10 @@ class ScenarioSettings(NetworkSettings):
     generators: TableSource | None = None
     interactions: TableSource | None = None
     nodes: TableSource | None = None
+
+    @field_validator(*(name for name in TABLES if name != READINGS.name))
+    @classmethod
+    def _months_only_in_readings(cls, source: TableSource | None) -> TableSource | None:
+        if source and source.months:
+            raise ValueError(msg("only readings can have a column for each month"))
+        return source

@@ -10,7 +10,7 @@ from gridaudit.model.messages import Language, Message, joined, msg
 from gridaudit.model.origin import ROW, Note, TableOrigin, TablePart
 from gridaudit.model.titles import COLUMNS
 
-__all__ = ["ROW", "ColumnName", "Note", "Table", "raise_row_errors"]
+__all__ = ["ROW", "ColumnName", "Note", "Table", "raise_row_errors", "unknown_marker"]
 
 _MOST_EXAMPLES = 20
 
@@ -31,7 +31,8 @@ class ColumnName(Message):
 class Table:
     """Typed columns, further columns as text, and in `_row` the key by which `origin` finds the row in its file.
 
-    A column that the file lacks is absent. A bad cell is empty, and its row is named by one of `errors`.
+    A column that the file lacks is absent. A bad cell is empty, and its row is named by one of `errors`. An error in
+    a joined table names the rows of that table, and `implied_errors` then name the rows here that refer to those.
     """
 
     name: str
@@ -39,6 +40,7 @@ class Table:
     frame: pl.DataFrame
     errors: tuple[Problem, ...] = ()
     notes: tuple[Note, ...] = ()
+    implied_errors: tuple[Problem, ...] = ()
 
     @property
     def file(self) -> str:
@@ -68,7 +70,7 @@ class Table:
                 code=code,
                 sheet=part.sheet,
             )
-            for part, rows in self.origin.split(found.select(ROW, *show))
+            for part, rows in self.origin.split(found.select(ROW, *show).unique(keep="first", maintain_order=True))
         ]
         return replace(self, errors=(*self.errors, *errors))
 
@@ -76,7 +78,7 @@ class Table:
         """Whether an error names the row."""
         if not self.errors:
             return pl.lit(False)
-        keys = pl.concat(self.origin.keys_of(error) for error in self.errors)
+        keys = pl.concat(self.origin.keys_of(error) for error in (*self.errors, *self.implied_errors))
         return pl.col(ROW).is_in(keys.cast(self.frame[ROW].dtype).implode())
 
     def without_bad_rows(self) -> "Table":
@@ -85,9 +87,15 @@ class Table:
             return self
         notes = [
             Note("skipped", error.file, len(error.rows), pl.Series(error.rows), error.message, error.sheet)
-            for error in self.errors
+            for error in (*self.errors, *self.implied_errors)
         ]
-        return replace(self, frame=self.frame.filter(~self.is_bad()), errors=(), notes=(*self.notes, *notes))
+        sound = self.frame.filter(~self.is_bad())
+        return replace(self, frame=sound, errors=(), implied_errors=(), notes=(*self.notes, *notes))
+
+
+def unknown_marker(count: str) -> str:
+    """The name of the column that says in which rows a count is not known."""
+    return f"{count}_unknown"
 
 
 def raise_row_errors(tables: Iterable[Table | None]) -> None:

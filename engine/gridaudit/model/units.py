@@ -7,13 +7,13 @@ _MEASURES: tuple[dict[int, str], ...] = (
     {
         1: "s seg sec second seconds segundo segundos",
         60: "min mins minute minutes minuto minutos",
-        3600: "h hr hrs hour hours hora horas",
+        3600: "h hr hrs hs hour hours hora horas",
         86400: "d day days día días dia dias",
     },
     {1: "W", 1000: "kW", 10**6: "MW"},
     {1: "VA", 1000: "kVA", 10**6: "MVA"},
     {1: "Wh", 1000: "kWh", 10**6: "MWh", 10**9: "GWh"},
-    {1: "m", 1000: "km"},
+    {1: "m metres meters metros", 1000: "km kilometres kilometers kilómetros kilometros"},
 )
 _UNITS = {
     name.casefold(): (measure, Fraction(size))

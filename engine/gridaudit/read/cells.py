@@ -9,7 +9,7 @@ from gridaudit.model.columns import Column
 from gridaudit.model.errors import Problem, did_you_mean
 from gridaudit.model.messages import Message, joined, msg
 from gridaudit.model.origin import TableOrigin, TablePart
-from gridaudit.model.table import ROW, ColumnName, Note, Table
+from gridaudit.model.table import ROW, ColumnName, Note, Table, unknown_marker
 from gridaudit.read.coded_values import (
     as_text,
     code_reader,
@@ -92,13 +92,33 @@ def checked_cells(reader: ColumnReader, position: int) -> pl.Series:
     return cells
 
 
+def unknown_counts(reader: ColumnReader, cells: pl.Series) -> list[pl.Series]:
+    """A marker of the counts that are not known, if there are any: words for no data, and those mapped to "".
+
+    Such a cell has become empty in `cells`, but does not mean everyone, as one that was empty does.
+    """
+    if not reader.column.empty_means_all or not cells.has_nulls():
+        return []
+    mapping, written = _mapping(reader, int(reader.source)), as_text(reader.grid.cells[reader.source])
+    mapped, no_data = value_mapper(mapping, coded=True), {"", *blank_words(bare=True)}
+    says_unknown = map_distinct(written, lambda cell: cell in no_data or mapped(cell) in no_data, pl.Boolean())
+    is_unknown = cells.is_null() & says_unknown.fill_null(mapping.get("") in no_data)
+    reader.note("unknown_counts", is_unknown)
+    return [is_unknown.alias(unknown_marker(reader.column.name))] if is_unknown.any() else []
+
+
+def _mapping(reader: ColumnReader, position: int) -> dict[str, str | None]:
+    """The `values` for the column, by our name for it or by its header."""
+    values, header = reader.request.source.values, squeeze(reader.grid.header[position])
+    mapping = values.get(reader.column.name) or next((values[key] for key in values if squeeze(key) == header), {})
+    if reader.column.required:  # there, a key without a value is one that has yet to be mapped
+        return {key: value for key, value in mapping.items() if value is not None}
+    return mapping
+
+
 def _mapped_cells(reader: ColumnReader, position: int) -> pl.Series:
     """The cells after the `values` mapping, with words for "nothing" made empty."""
-    column, cells = reader.column, reader.grid.cells[str(position)]
-    values, header = reader.request.source.values, squeeze(reader.grid.header[position])
-    mapping = values.get(column.name) or next((values[key] for key in values if squeeze(key) == header), {})
-    if column.required:  # there, a key without a value is one that has yet to be mapped
-        mapping = {key: value for key, value in mapping.items() if value is not None}
+    column, cells, mapping = reader.column, reader.grid.cells[str(position)], _mapping(reader, position)
     if not mapping and _is_typed(cells, column):
         return cells
     if isinstance(cells.dtype, pl.List) and column.kind != "list":
@@ -109,11 +129,25 @@ def _mapped_cells(reader: ColumnReader, position: int) -> pl.Series:
         text = from_1904(text)
     if mapping:
         _check_targets(reader, mapping)
-        text = map_distinct(text, value_mapper(mapping, column.kind != "text"))
+        _note_defaults(reader, text, mapping)
+        text = map_distinct(text, value_mapper(mapping, column.kind != "text")).replace("", None)
     elif column.kind == "text" and reader.grid.laid_out:
         text = _whole_ids(reader, text)
+    if column.empty_means_all:  # only a cell that was empty takes the value for empty cells
+        filled = text.zip_with(cells.is_not_null(), pl.Series([mapping.get("") or None], dtype=pl.String))
+        return filled.set(filled.is_in(blank_words(bare=True)).fill_null(False), None)
     text = _without_blanks(reader, text, set(mapping.values()))
     return text.fill_null(mapping[""]) if mapping.get("") else text
+
+
+def _note_defaults(reader: ColumnReader, text: pl.Series, mapping: dict[str, str | None]) -> None:
+    """List the values that only the key `*` maps, since nobody may have looked at them."""
+    if "*" in mapping:
+        named = value_mapper({key: None for key in mapping if key != "*"}, reader.column.kind != "text")
+        is_default = map_distinct(text, named).is_not_null()
+        reader.note(
+            "default_values", is_default, text.filter(is_default).unique(maintain_order=True).head(20).to_list()
+        )
 
 
 def _is_typed(cells: pl.Series, column: Column) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import polars as pl
 
+from gridaudit.read.patterns import is_pattern, matches
 from gridaudit.read.vocabulary import fold, squeeze, vocabulary
 
 _WHOLE = re.compile(r"0*([0-9]+)(?:[.,]0+)?")
@@ -27,7 +28,7 @@ def as_text(cells: pl.Series) -> pl.Series:
     return cells.cast(pl.String)
 
 
-def map_distinct(text: pl.Series, read: Callable[[str], str | None], dtype: pl.DataType | None = None) -> pl.Series:
+def map_distinct(text: pl.Series, read: Callable[[str], object], dtype: pl.DataType | None = None) -> pl.Series:
     """Apply `read` once to each distinct value."""
     distinct = text.drop_nulls().unique()
     meanings = pl.Series([read(cell) for cell in distinct], dtype=dtype or pl.String)
@@ -35,7 +36,15 @@ def map_distinct(text: pl.Series, read: Callable[[str], str | None], dtype: pl.D
 
 
 def value_mapper(mapping: Mapping[str, str | None], coded: bool) -> Callable[[str], str | None]:
-    """What a `values` mapping makes of a cell. For codes, case and accents do not matter where the keys allow."""
+    """What a `values` mapping makes of a cell. For codes, case and accents do not matter where the keys allow.
+
+    A key that is the cell comes first, and then the patterns in their order.
+
+    >>> mapped = value_mapper({"F*": "fault", "FM": "force_majeure", "*": "third_party"}, coded=True)
+    >>> mapped("F07"), mapped("fm"), mapped("Rama sobre el vano")
+    ('fault', 'force_majeure', 'third_party')
+    """
+    patterns = [key for key in mapping if is_pattern(key)]
     loose: dict[str, set[str | None]] = {}
     if coded:
         for key, value in mapping.items():
@@ -45,7 +54,9 @@ def value_mapper(mapping: Mapping[str, str | None], coded: bool) -> Callable[[st
         if cell in mapping:
             return mapping[cell]
         meanings = loose.get(_plain_number(cell) or fold(cell), set()) if coded else set()
-        return next(iter(meanings)) if len(meanings) == 1 else cell
+        if meanings:
+            return next(iter(meanings)) if len(meanings) == 1 else cell
+        return next((mapping[pattern] for pattern in patterns if matches(pattern, cell)), cell)
 
     return mapped
 

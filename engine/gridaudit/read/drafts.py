@@ -20,7 +20,7 @@ from gridaudit.read.files import read_bytes
 from gridaudit.read.headers import ColumnPositions, match_columns
 from gridaudit.read.layout import data_rows, trimmed
 from gridaudit.read.request import CellGrid, TableRequest
-from gridaudit.read.tables import grid_from_file, table_from_grid
+from gridaudit.read.tables import grids_from_file, table_from_grid
 
 _MOST_CAUSES = 500
 _COUNTS = ("customers", "kva", "transformers")
@@ -39,7 +39,7 @@ _CHOICES = {"dates": ("day-first", "month-first"), "decimal": ("point", "comma")
 def draft_scenario(log: Path, written: str, sheet: str | None, t: Language) -> str:
     """The YAML for the log, which it names as `written`. Each thing left to decide has a comment that says CHECK."""
     request = TableRequest(INTERRUPTIONS, (), TableSource(file=written, sheet=sheet), log.name, "UTC")
-    grid = trimmed(grid_from_file(read_bytes(log, log.name), request))
+    grid = trimmed(grids_from_file(read_bytes(log, log.name), request)[0])
     recognised, header_problems = match_columns(grid.header, request)
     guessed = guess_columns(grid, recognised)
     found = recognised | guessed

@@ -10,16 +10,20 @@ import yaml
 from gridaudit.model.columns import Column
 from gridaudit.model.messages import msg
 from gridaudit.model.regulation import RegulationFile
-from gridaudit.model.scenario import TABLES
-from gridaudit.model.table import ROW, Table, raise_row_errors
+from gridaudit.model.scenario import TABLES, TableSource
+from gridaudit.model.table import ROW, Table, raise_row_errors, unknown_marker
 from gridaudit.model.timezones import written_times
 from gridaudit.model.version import FORMAT
 from gridaudit.read.documents import Document, KeyPath
 from gridaudit.read.encodings import to_utf8
 from gridaudit.read.extends import ExtendsWalker, FileKind, existing_file, resolve_path
 from gridaudit.read.files import read_bytes
+from gridaudit.read.headers import match_columns
 from gridaudit.read.numbers import TWO_WAYS, all_numbers
+from gridaudit.read.request import TableRequest
 from gridaudit.read.scenario import Scenario, names_a_file
+
+_NOT_KNOWN = "n/a"
 
 
 class _Dumper(yaml.SafeDumper):
@@ -45,10 +49,18 @@ def scenario_files(scenario: Scenario) -> dict[str, str | pl.DataFrame]:
     for name in filter(scenario.has, TABLES):
         table = _table(scenario, name)
         raise_row_errors([table])
-        files[f"{name}.csv"] = _as_written(table.frame, scenario.settings.timezone or "UTC")
-        values = _unapplied_values(scenario, name, table)
-        settings[name] = {"file": f"{name}.csv", "values": values} if values else f"{name}.csv"
+        files[f"{name}.csv"] = written = _as_written(table.frame, scenario.settings.timezone or "UTC")
+        more = {"columns": _own_columns(scenario, name, written), "values": _unapplied_values(scenario, name, table)}
+        more = {key: setting for key, setting in more.items() if setting}
+        settings[name] = {"file": f"{name}.csv", **more} if more else f"{name}.csv"
     return {"scenario.yaml": as_yaml(settings, flow=False), **files}
+
+
+def _own_columns(scenario: Scenario, name: str, written: pl.DataFrame) -> dict[str, Any]:
+    """A mapping for each column of ours for which the copy's reader could take one that was left unused."""
+    request = TableRequest(TABLES[name], scenario.attributes(name), TableSource(rows=[]), name)
+    unused = [header for header in written.columns if header not in request.columns]
+    return {column: column if column in written else [] for column in match_columns(unused, request)[0]}
 
 
 def _unapplied_values(scenario: Scenario, name: str, table: Table) -> dict[str, Any]:
@@ -56,8 +68,13 @@ def _unapplied_values(scenario: Scenario, name: str, table: Table) -> dict[str, 
     source = getattr(scenario.settings, name)
     if source is None:
         return {}
-    applied = {*source.columns, *(column.name for column in (*TABLES[name].columns, *scenario.attributes(name)))}
-    return {key: mapping for key, mapping in source.values.items() if key in table.frame and key not in applied}
+    sources = [*source.join, source]
+    values = {key: mapping for each in sources for key, mapping in each.values.items()}
+    applied = {
+        *(key for each in sources for key in each.columns),
+        *(column.name for column in (*TABLES[name].columns, *scenario.attributes(name))),
+    }
+    return {key: mapping for key, mapping in values.items() if key in table.frame and key not in applied}
 
 
 def _table(scenario: Scenario, name: str) -> Table:
@@ -75,6 +92,9 @@ def _as_written(frame: pl.DataFrame, timezone: str) -> pl.DataFrame:
     for name in frame.columns:
         if (drawn := f"{name}_distribution") in frame:
             frame = frame.with_columns(pl.coalesce(drawn, pl.col(name).cast(pl.String)).alias(name)).drop(drawn)
+        if (unknown := unknown_marker(name)) in frame:
+            cells = pl.when(unknown).then(pl.lit(_NOT_KNOWN)).otherwise(pl.col(name).cast(pl.String))
+            frame = frame.with_columns(cells.alias(name)).drop(unknown)
     return frame.drop(ROW).with_columns(
         *(written_times(instants, timezone) for instants in frame.select(pl.col(pl.Datetime("us", "UTC")))),
         pl.col(pl.Date).dt.to_string("%Y-%m"),

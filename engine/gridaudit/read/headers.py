@@ -42,7 +42,20 @@ def match_columns(header: Row, request: TableRequest) -> tuple[ColumnPositions, 
                 found[name] = choices[0]
         if len(found.get(name, ())) == 2 and not first_date:
             first_date = [found[name][0]]
-    return found, problems
+    return _with_last_resorts(header, found, request), problems
+
+
+def _with_last_resorts(header: Row, found: ColumnPositions, request: TableRequest) -> ColumnPositions:
+    """A log with neither an end nor minutes may have its duration in other units, or customer-minutes."""
+    for names in request.spec.one_of:
+        for name in (name for name in names if name not in request.source.columns):
+            known = {
+                each for other in other_names("last_resorts", request.spec.name, name) for each in spellings(other)
+            }
+            positions = [at for at, cell in enumerate(header) if spellings(cell) & known]
+            if len(positions) == 1 and positions[0] not in used_positions(found) and not found.keys() & set(names):
+                found = found | {name: (positions[0],)}
+    return found
 
 
 def _candidates(header: Row, taken: set[int], request: TableRequest) -> dict[tuple[str, str], list[int]]:
@@ -144,7 +157,7 @@ def _mapped(header: Row, request: TableRequest) -> tuple[ColumnPositions, list[P
             )
             problems.append(request.problem(message, code="too_many_headers"))
             continue
-        matches = [_positions(written, header) for written in theirs]
+        matches = [header_positions(written, header) for written in theirs]
         for written, positions in zip(theirs, matches, strict=True):
             if len(positions) > 1:
                 problems.append(_ambiguous(name, [(p,) for p in positions], header, request))
@@ -159,7 +172,7 @@ def _mapped(header: Row, request: TableRequest) -> tuple[ColumnPositions, list[P
     return found, problems
 
 
-def _positions(written: str, header: Row) -> list[int]:
+def header_positions(written: str, header: Row) -> list[int]:
     """The columns of that name, by the strictest comparison that finds one."""
     for same in (str.strip, fold, squeeze):
         if positions := [position for position, cell in enumerate(header) if cell and same(cell) == same(written)]:

@@ -35,17 +35,10 @@ def document_from_mapping(scenario: Mapping[str, Any]) -> tuple[Document, dict[s
     """The document, whose paths start from the working folder, and a copy of each frame by its name there."""
     if "language" in scenario:
         prefer_language(str(scenario["language"]))
-    written, frames = dict(scenario), {}
-    for table in TABLES:
-        source, name = written.get(table), f"{table} (DataFrame)"
-        if is_frame(source):
-            frames[name] = to_polars(source, name)
-            written[table] = name
-        elif isinstance(source, Mapping):
-            keys = [key for key in ("rows", "file") if source.get(key) is not None]
-            if len(keys) == 1 and is_frame(source[keys[0]]):
-                frames[name] = to_polars(source[keys[0]], name)
-                written[table] = {**source, "rows": None, "file": name}
+    written = dict(scenario)
+    frames: dict[str, pl.DataFrame] = {}
+    for table in TABLES.keys() & written.keys():
+        written[table] = _with_frames_named(written[table], table, frames)
     for key, value in written.items():
         if is_frame(value):  # under a mistyped key, which the check of the settings will name
             written[key] = []
@@ -55,6 +48,28 @@ def document_from_mapping(scenario: Mapping[str, Any]) -> tuple[Document, dict[s
     locations = dict.fromkeys(_key_paths(data), SourceLocation(path, MAPPING_NAME, 0))
     sha256 = hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
     return Document(data, path, MAPPING_NAME, sha256, locations), frames
+
+
+def _with_frames_named(source: Any, table: str, frames: dict[str, pl.DataFrame]) -> Any:
+    """A table's source with a name in place of each data frame, which is added to `frames` under that name."""
+    if is_frame(source):
+        name = f"{table} (DataFrame)"
+        frames[name] = to_polars(source, name)
+        return name
+    if isinstance(source, list | tuple) and any(map(is_frame, source)):
+        return [_with_frames_named(part, f"{table} {number}", frames) for number, part in enumerate(source, 1)]
+    if not isinstance(source, Mapping):
+        return source
+    source = dict(source)
+    keys = [key for key in ("rows", "file") if source.get(key) is not None]
+    if len(keys) == 1 and not isinstance(given := source[keys[0]], Mapping):
+        named = _with_frames_named(given, table, frames)
+        source |= {} if named is given else {"rows": None, "file": named}
+    if isinstance(joins := source.get("join"), Mapping):
+        source["join"] = _with_frames_named(joins, f"{table} join", frames)
+    elif isinstance(joins, list | tuple):
+        source["join"] = [_with_frames_named(join, f"{table} join {at}", frames) for at, join in enumerate(joins, 1)]
+    return source
 
 
 def as_yaml_value(value: Any, keys: KeyPath = ()) -> Any:

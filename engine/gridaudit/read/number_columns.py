@@ -10,25 +10,29 @@ from gridaudit.model.messages import Message, joined, msg
 from gridaudit.model.table import ROW
 from gridaudit.read.cells import NUMERIC, ColumnReader
 from gridaudit.read.coded_values import as_text, map_distinct
+from gridaudit.read.headers import ColumnPositions
 from gridaudit.read.numbers import all_numbers, marks_of_counts, marks_shown, parse_numbers
-from gridaudit.read.request import MERGED, NATIVE, DecimalMark
+from gridaudit.read.request import MERGED, NATIVE, CellGrid, DecimalMark, TableRequest, quoted
 from gridaudit.read.times import holds_clocks
-from gridaudit.read.vocabulary import other_unit
+from gridaudit.read.units import cell_units, compound_durations, converted, header_units, is_weighted_time
 
 
 def read_numbers(reader: ColumnReader, cells: pl.Series) -> list[pl.Series]:
     """The numbers, followed by the column `<name>_distribution` if any cell holds a distribution."""
     column = reader.column
-    _refuse_other_unit(reader, cells)
+    unit = _unit_of_header(reader, cells)
     distributions = None
     if cells.dtype == pl.String:
         if column.kind == "random" and cells.str.ends_with(")").any():
             cells, distributions = _split_distributions(reader, cells)
-        values = _from_text(reader, cells)
+        if distributions is not None and distributions.count() and unit != column.unit:
+            raise _other_unit(reader, unit)
+        values = _in_own_unit(reader, cells, unit)
     elif cells.dtype == pl.Float32 or cells.dtype.is_decimal():
-        values = cells.cast(pl.String).cast(pl.Float64)  # a direct cast would make 0.10000000149 of 0.1
+        # A direct cast would make 0.10000000149 of 0.1.
+        values = converted(cells.cast(pl.String).cast(pl.Float64), unit, column.unit)
     else:
-        values = cells.cast(pl.Float64)
+        values = converted(cells.cast(pl.Float64), unit, column.unit)
     if not values.is_finite().all():
         values = values.set(~values.is_finite().fill_null(True), None)
     remedy = msg("Write a number, with one decimal mark all down the column, or leave the cell empty.")
@@ -47,18 +51,48 @@ def read_numbers(reader: ColumnReader, cells: pl.Series) -> list[pl.Series]:
     return [values.alias(column.name), distributions.alias(f"{column.name}_distribution")]
 
 
-def _refuse_other_unit(reader: ColumnReader, cells: pl.Series) -> None:
+def _unit_of_header(reader: ColumnReader, cells: pl.Series) -> str:
+    """The unit of the numbers in the file. It is ours unless the header states another."""
+    column, header = reader.column, reader.header
+    if column.name == "duration_min" and is_weighted_time(header):
+        message = msg("the column {header} adds up the time of all who were hit, and is no duration", header=header)
+        setting = reader.request.setting(f"columns: {{customer_minutes: {quoted(header)}}}")
+        remedy = msg("If it is customer-minutes or customer-hours: {setting}", setting=setting)
+        raise reader.request.refusal(message, remedy, code="weighted_time_as_duration")
+    units = header_units(header, column.unit) or [column.unit]
+    if units == [column.unit] or holds_clocks(as_text(cells)):
+        return column.unit
+    if len(units) > 1:
+        raise _other_unit(reader, ", ".join(units))
+    reader.remarks.append(reader.request.note("converted_units", 1, f"{header}: {units[0]} → {column.unit}"))
+    return units[0]
+
+
+def _other_unit(reader: ColumnReader, stated: str) -> InputError:
     unit = reader.column.unit
-    if (stated := other_unit(reader.header, unit)) and not holds_clocks(as_text(cells)):
-        message = msg(
-            "the column {header} is in {stated}, and {column} is in {unit}",
-            header=reader.header,
-            stated=stated,
-            column=reader.column.name,
-            unit=unit,
-        )
-        remedy = msg("Convert the column to {unit}, and rename it.", unit=unit)
-        raise reader.request.refusal(message, remedy, code="wrong_unit")
+    message = msg(
+        "the column {header} is in {stated}, and {column} is in {unit}",
+        header=reader.header,
+        stated=stated,
+        column=reader.column.name,
+        unit=unit,
+    )
+    remedy = msg("Convert the column to {unit}, and rename it.", unit=unit)
+    return reader.request.refusal(message, remedy, code="wrong_unit")
+
+
+def _in_own_unit(reader: ColumnReader, cells: pl.Series, unit: str) -> pl.Series:
+    """The cells as floats in the column's unit. A cell's own unit wins over the header's, and a clock has its own."""
+    wanted = reader.column.unit
+    values = _from_text(reader, cells)
+    if unit == wanted and (not wanted or values.null_count() == cells.null_count()):
+        return values
+    numbers, units = cell_units(cells, wanted)
+    values = _from_text(reader, numbers) if units.count() else values
+    units = units.fill_null(unit).set(cells.str.contains(":", literal=True).fill_null(False), wanted)
+    for stated in units.unique():
+        values = converted(values, stated, wanted).zip_with(units == stated, values)
+    return values.fill_null(compound_durations(cells, wanted))
 
 
 def _from_text(reader: ColumnReader, cells: pl.Series) -> pl.Series:
@@ -86,7 +120,8 @@ def _range_checks(reader: ColumnReader, values: pl.Series) -> list[tuple[pl.Seri
     if column.maximum is not None:
         message = msg("{n} row where {column} is above {bound}", "{n} rows where {column} is above {bound}")
         checks.append((values > column.maximum, "above_maximum", message.given(bound=f"{column.maximum:g}")))
-    if reader.source + MERGED in reader.grid.cells and column.unit not in ("h", "min"):  # durations do not add up
+    is_duration = column.unit in ("h", "min") and column.name != "customer_minutes"  # and so does not add up
+    if reader.source + MERGED in reader.grid.cells and not is_duration:
         message = msg(
             "{n} row where {column} is merged with the row above, and would count twice",
             "{n} rows where {column} is merged with the row above, and would count twice",
@@ -128,7 +163,7 @@ def _split_distributions(reader: ColumnReader, cells: pl.Series) -> tuple[pl.Ser
 def _choose_mark(reader: ColumnReader, ambiguous: pl.Series) -> DecimalMark:
     """The decimal mark for cells like 1,296: that of the file's other numbers, or what the kind of file implies."""
     grid, request = reader.grid, reader.request
-    marks = _marks_in_file(reader)
+    marks = marks_in_file(grid, reader.found, request)
     if len(marks) == 1:
         return marks.pop()
     if not marks and grid.mark and reader.column.kind != "integer" and not ambiguous.str.contains(",").any():
@@ -149,11 +184,11 @@ def _choose_mark(reader: ColumnReader, ambiguous: pl.Series) -> DecimalMark:
     )
 
 
-def _marks_in_file(reader: ColumnReader) -> set[DecimalMark]:
+def marks_in_file(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> set[DecimalMark]:
     """The decimal marks that the file's columns of numbers show, whether we use those columns or not."""
-    cells, marks = reader.grid.cells, set[DecimalMark]()
-    kinds = {str(positions[0]): reader.request.columns[name].kind for name, positions in reader.found.items()}
-    for name in map(str, range(len(reader.grid.header))):
+    cells, marks = grid.cells, set[DecimalMark]()
+    kinds = {str(positions[0]): request.columns[name].kind for name, positions in found.items()}
+    for name in map(str, range(len(grid.header))):
         text = cells[name]
         if text.dtype != pl.String:
             continue

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -13,7 +13,7 @@ from gridaudit.model.columns import Column, TableSpec
 from gridaudit.model.errors import NO_TEXT, InputError, Problem
 from gridaudit.model.messages import Message, joined, msg
 from gridaudit.model.origin import TableOrigin
-from gridaudit.model.scenario import TableSource
+from gridaudit.model.scenario import JoinSource, TableSource
 from gridaudit.model.table import Note
 
 DecimalMark = Literal["point", "comma"]
@@ -64,8 +64,16 @@ class TableRequest:
 
     def setting(self, *parts: str) -> Message:
         """How a remedy shows a setting of this table, whose text is `parts` one after another."""
-        where = f"file: {quoted(self.source.file)}" if self.source.file else "rows: [...]"
+        source = self.source
+        if isinstance(source, JoinSource):
+            return joined([f"{self.spec.name}: {{..., join: {{..., ", *parts, "}}"], "")
+        files = ", ".join(map(quoted, source.files))
+        where = "rows: [...]" if not files else f"file: {files}" if len(source.files) == 1 else f"file: [{files}]"
         return joined([f"{self.spec.name}: {{{where}, ", *parts, "}"], "")
+
+    def with_source(self, **settings: object) -> "TableRequest":
+        """The request with some of the table's settings changed."""
+        return replace(self, source=self.source.model_copy(update=settings))
 
     def problem(self, message: Message, remedy: Message = NO_TEXT, *details: Message, code: str) -> Problem:
         """A problem of the whole file or sheet."""

@@ -1,9 +1,7 @@
 """A scenario: its settings, and its tables as they are asked for."""
 
-import hashlib
 import os
 from collections.abc import Collection, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -20,16 +18,17 @@ from gridaudit.model.progress import Progress
 from gridaudit.model.running_language import prefer_language
 from gridaudit.model.scenario import TABLES, ScenarioSettings, TableSource
 from gridaudit.model.table import Table
+from gridaudit.read.customer_points import POINT_COLUMNS, split_points
 from gridaudit.read.documents import Document
-from gridaudit.read.extends import relative_name, resolve_path
-from gridaudit.read.files import read_bytes
-from gridaudit.read.frames import grid_from_frame, grid_from_rows, grid_from_user_frame
+from gridaudit.read.extends import resolve_path
+from gridaudit.read.frames import grid_from_frame
 from gridaudit.read.mappings import MAPPING_NAME, document_from_mapping
 from gridaudit.read.overrides import apply_overrides
-from gridaudit.read.request import CellGrid, TableRequest
+from gridaudit.read.request import TableRequest
 from gridaudit.read.scenario_documents import find_scenario, load_scenario_yaml, merged_scenario, shipped_scenarios
-from gridaudit.read.table_store import StoredContent, TableStore
-from gridaudit.read.tables import grid_from_file, table_from_grid
+from gridaudit.read.table_sources import TableSources
+from gridaudit.read.table_store import TableStore
+from gridaudit.read.tables import table_from_grid
 
 _TABLE_ENDINGS = (".csv", ".gz", ".xlsx", ".xls", ".parquet")
 
@@ -100,7 +99,11 @@ class Scenario:
 
     def has(self, name: str) -> bool:
         """Whether there is such a table, without reading it."""
-        return self._replaced_tables.get(name, getattr(self.settings, name)) is not None
+        return self._is_given(name) or (name == "points" and self.has_points_from_customers)
+
+    @property
+    def has_points_from_customers(self) -> bool:
+        return self.settings.points is None and self._is_given("customers") and "customers" not in self._replaced_tables
 
     def table(self, name: str, attributes: Sequence[Column] = ()) -> Table | None:
         """The table, if the scenario has it. `attributes` are further columns to type where the file has them."""
@@ -108,8 +111,14 @@ class Scenario:
             return None
         key = (name, tuple(attributes))
         if key not in self._tables:
-            table = self._read(*key)  # joined into one piece only now, when the text that it came from is freed
-            self._tables[key] = replace(table, frame=table.frame.rechunk())
+            if name in ("points", "customers") and self.has_points_from_customers and name not in self._replaced_tables:
+                columns = (*POINT_COLUMNS, *attributes)
+                tables = split_points(self._read("customers", columns), columns)
+            else:
+                tables = {name: self._read(*key)}
+            # A table is joined into one piece only now, when the text that it came from is freed.
+            for each in tables.keys() - (self._replaced_tables.keys() - {name}):
+                self._tables[each, key[1]] = replace(tables[each], frame=tables[each].frame.rechunk())
         return self._tables[key]
 
     def with_tables(self, **frames: pl.DataFrame | None) -> "Scenario":
@@ -119,25 +128,19 @@ class Scenario:
 
     def in_memory(self, progress: Progress) -> "Scenario":
         """The scenario with the file of every table read now, and never again."""
-        store = self._store
-        paths = [path for name in TABLES if (path := self._table_path(name))]
-        for done, path in enumerate(paths):
-            progress(msg("Reading the tables"), done, len(paths))
-            if path not in store.contents:
-                name = relative_name(path, self.folder)
-                store = store.with_content(path, name, read_bytes(path, name))
-        return replace(self, _store=store)
+        return replace(self, _store=self._sources.in_memory(progress))
 
     def attributes(self, name: str) -> tuple[Column, ...]:
         """The attributes that the table has been asked for so far."""
         asked = [column for table, columns in list(self._tables) if table == name for column in columns]
         return tuple({column.name: column for column in asked}.values())
 
-    def _table_path(self, name: str) -> Path | None:
-        source: TableSource | None = getattr(self.settings, name)
-        if source is None or source.file is None:
-            return None
-        return resolve_path(source.file, self.document.location(name, "file").path.parent)
+    @property
+    def _sources(self) -> TableSources:
+        return TableSources(self.settings, self.document, self._store, self._hashes)
+
+    def _is_given(self, name: str) -> bool:
+        return self._replaced_tables.get(name, getattr(self.settings, name)) is not None
 
     def _read(self, name: str, attributes: tuple[Column, ...]) -> Table:
         ids_among = partial(self._ids_among, name)
@@ -145,50 +148,21 @@ class Scenario:
         if (frame := self._replaced_tables.get(name)) is not None:
             return table_from_grid(grid_from_frame(frame, request), request)
         source: TableSource = getattr(self.settings, name)
-        request = replace(request, source=source, timezone=source.timezone or request.timezone)
-        path = self._table_path(name)
-        if path is None:
-            return self._read_rows(name, request)
-        if stored := self._store.contents.get(path):
-            self._hashes[stored.name] = stored.sha256
-            return self._store.table(path, replace(request, file=stored.name), partial(_parse_stored, stored))
-        request = replace(request, file=relative_name(path, self.folder))
-        return table_from_grid(self._grid(path, request), request)
-
-    def _read_rows(self, name: str, request: TableRequest) -> Table:
-        """The rows that stand in the scenario itself. Those of a mapping have no lines, and are counted from 1."""
-        keys = (name, "rows") if isinstance(self.document.data[name], dict) else (name,)
-        location, count = self.document.location(*keys), len(request.source.rows or ())
-        lines = [self.document.line(*keys, index) if location.line else index + 1 for index in range(count)]
-        request = replace(request, file=f"{location.file} ({name})")
-        return table_from_grid(grid_from_rows(lines, request), request)
-
-    def _grid(self, path: Path, request: TableRequest) -> CellGrid:
-        """The file's cells. Its bytes are hashed meanwhile, and are let go before the cells are typed."""
-        content = read_bytes(path, request.file)
-        with ThreadPoolExecutor(1) as pool:
-            digest = pool.submit(hashlib.sha256, content)
-            grid = grid_from_file(content, request)
-        self._hashes[request.file] = digest.result().hexdigest()
-        return grid
+        return self._sources.table(replace(request, source=source, timezone=source.timezone or request.timezone))
 
     def _ids_among(self, table: str, column: str, words: Collection[str]) -> set[str] | None:
         if (targets := _REFERENCES.get((table, column))) is None:
             return None
         ids: set[str] = set()
         for name, key in targets:
+            if (table, name) == ("customers", "points") and self.has_points_from_customers:
+                continue
             if (other := self.table(name, self.attributes(name))) and key in other.frame:
                 ids.update(other.frame[key].filter(other.frame[key].is_in(list(words))))
         return ids
 
 
 ScenarioSource = str | Path | Mapping[str, Any] | Scenario
-
-
-def _parse_stored(stored: StoredContent, request: TableRequest) -> Table:
-    if isinstance(stored.content, bytes):
-        return table_from_grid(grid_from_file(stored.content, request), request)
-    return table_from_grid(grid_from_user_frame(stored.content, request), request)
 
 
 def names_a_file(name: str) -> bool:

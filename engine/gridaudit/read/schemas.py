@@ -31,12 +31,26 @@ def catalogue_schema() -> Schema:
 def scenario_schema() -> Schema:
     """The settings, with the short forms that the model's validators expand, and the columns of each table."""
     schema = schema_of(ScenarioSettings)
-    keys, source = schema["properties"], schema["$defs"]["TableSource"]["properties"]
+    keys, definitions = schema["properties"], schema["$defs"]
     span = {"type": "object", "properties": {"from": _TEXT, "to": _TEXT}, "required": ["from", "to"]}
     keys["period"]["anyOf"].append(span | {"additionalProperties": False})
     keys["catalogue"]["anyOf"].append({"type": "string"})
     keys["regulations"] = _NAMES | {"description": keys["regulations"]["description"]}
-    source["columns"]["additionalProperties"] = _NAMES
+    join = {"$ref": "#/$defs/JoinSource"}
+    for source in (definitions["TableSource"]["properties"], definitions["JoinSource"]["properties"]):
+        source["columns"]["additionalProperties"] = _NAMES
+        source["where"]["additionalProperties"] = {"anyOf": [_NAMES, {"$ref": "#/$defs/RowFilter"}]}
+        source["months"] = _NAMES | {"description": source["months"]["description"]}
+        source["join"] = {
+            "anyOf": [join, {"type": "array", "items": join}],
+            "description": source["join"]["description"],
+        }
+    by = definitions["JoinSource"]["properties"]["by"]
+    definitions["JoinSource"]["properties"]["by"] = {
+        "anyOf": [_NAMES, {"type": "object"}],
+        "description": by["description"],
+    }
+    definitions["RowFilter"]["properties"] = {"in": _NAMES, "not": _NAMES}
     for name, spec in TABLES.items():
         keys[name] = _table(spec)
     return schema
@@ -50,7 +64,7 @@ def _table(spec: TableSpec) -> Schema:
     row = {"type": "object", "properties": {column.name: _cell(column) for column in spec.columns}}
     headers = {column.name: {"description": column.description} for column in spec.columns}
     source = {"$ref": "#/$defs/TableSource", "properties": {"columns": {"properties": headers}}}
-    forms = [{"type": ["string", "null"]}, {"type": "array", "items": row}, source]
+    forms = [{"type": ["string", "null"]}, {"type": "array", "items": row}, _NAMES, source]
     return {"description": spec.description, "anyOf": forms}
 
 

@@ -1,7 +1,7 @@
 """The content of a scenario's tables, held in memory so that several calls can share one reading of it."""
 
 import hashlib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -32,22 +32,23 @@ class _ParsedTable:
 
 @dataclass(frozen=True)
 class TableStore:
-    """Contents by their path, and the tables that were parsed from them."""
+    """Contents by their path, the files that each `file` stood for in its folder, and the tables that were parsed."""
 
     contents: dict[Path, StoredContent] = field(default_factory=dict)
+    listings: dict[tuple[tuple[str, ...], Path], tuple[Path, ...]] = field(default_factory=dict)
     _parsed: dict[tuple[object, ...], _ParsedTable] = field(default_factory=dict)
 
     def with_content(self, path: Path, name: str, content: bytes | pl.DataFrame) -> "TableStore":
         sha256 = hashlib.sha256(content).hexdigest() if isinstance(content, bytes) else frame_sha256(content)
-        return TableStore({**self.contents, path: StoredContent(name, content, sha256)})
+        return TableStore({**self.contents, path: StoredContent(name, content, sha256)}, self.listings)
 
-    def table(self, path: Path, request: TableRequest, parse: Callable[[TableRequest], Table]) -> Table:
-        """The table that `parse` gives, which runs only if no earlier call made the same request.
+    def table(self, basis: Hashable, request: TableRequest, parse: Callable[[TableRequest], Table]) -> Table:
+        """The table that `parse` gives, which runs only if no earlier call made the same request on the same `basis`.
 
         Whether a cell such as `NA` is an id depends on other tables, which may differ in this call. So those questions
         are asked again, and that also lists the other tables among this call's inputs, as a fresh reading would.
         """
-        key = (path, request.spec.name, request.attributes, request.source.model_dump_json(), request.timezone)
+        key = (basis, request.spec.name, request.attributes, request.source.model_dump_json(), request.timezone)
         parsed = self._parsed.get(key)
         if parsed is None or any(request.ids_among(column, words) != ids for column, words, ids in parsed.id_lookups):
             parsed = self._parsed[key] = _parse_with_lookups(request, parse)

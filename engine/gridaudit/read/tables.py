@@ -1,7 +1,7 @@
 """One reader for every table: any kind of file to a grid, and the grid to typed columns."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
@@ -9,8 +9,8 @@ import polars as pl
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import listed, msg
 from gridaudit.model.origin import TableOrigin, TablePart
-from gridaudit.model.table import ROW, Note, Table
-from gridaudit.read.cells import NUMERIC, ColumnReader, checked_cells, read_words
+from gridaudit.model.table import ROW, Note, Table, unknown_marker
+from gridaudit.read.cells import NUMERIC, ColumnReader, checked_cells, read_words, unknown_counts
 from gridaudit.read.coded_values import as_text, code_reader
 from gridaudit.read.delimited import read_delimited
 from gridaudit.read.encodings import to_utf8
@@ -42,9 +42,34 @@ _OTHER_FILES = {
 _MARKUP = (b"<", b"MIME-Version")
 
 
-def grid_from_file(content: bytes, request: TableRequest) -> CellGrid:
-    """The cells of a file of any kind."""
-    grid = _grid_by_kind(content, request)
+@dataclass(frozen=True)
+class MatchedPart:
+    """The rows of data of one file or sheet, whose columns are known and have yet to be typed.
+
+    `also_named` has the columns of ours that the header names, including those that another side of a join gives.
+    """
+
+    grid: CellGrid
+    found: ColumnPositions
+    request: TableRequest
+    remarks: tuple[Problem | Note, ...]
+    also_named: ColumnPositions = field(default_factory=dict)
+
+    def only(self, kept: pl.Series) -> "MatchedPart":
+        return replace(self, grid=replace(self.grid, cells=self.grid.cells.filter(kept)))
+
+    def naming(self, name: str, last_columns: int) -> "MatchedPart":
+        """The part with its last columns taken for one of ours."""
+        width = len(self.grid.header)
+        return replace(self, found=self.found | {name: tuple(range(width - last_columns, width))})
+
+
+def grids_from_file(content: bytes, request: TableRequest) -> list[CellGrid]:
+    """The cells of a file of any kind. A workbook gives a grid for each of the sheets that hold the table."""
+    return [_with_lines_split(grid, request) for grid in _grids_by_kind(content, request)]
+
+
+def _with_lines_split(grid: CellGrid, request: TableRequest) -> CellGrid:
     if not grid.laid_out or any(grid.header[1:]) or not set(grid.header[0]) & set(",;|"):
         return grid
     if any(grid.cells[str(position)].count() for position in range(1, len(grid.header))):
@@ -55,7 +80,7 @@ def grid_from_file(content: bytes, request: TableRequest) -> CellGrid:
     return replace(read_delimited(text.encode(), replace(request, sheet=grid.sheet)), sheet=grid.sheet)
 
 
-def _grid_by_kind(content: bytes, request: TableRequest) -> CellGrid:
+def _grids_by_kind(content: bytes, request: TableRequest) -> list[CellGrid]:
     """The kind of file is told by its content, since its name is often wrong."""
     if content.startswith(b"\x1f\x8b"):
         content = gunzip(content, request.file)
@@ -67,29 +92,44 @@ def _grid_by_kind(content: bytes, request: TableRequest) -> CellGrid:
 
         return read_workbook(content, request)
     if content.startswith(b"PAR1"):
-        return read_parquet(content, request)
+        return [read_parquet(content, request)]
     remedy = msg("Save it as CSV UTF-8, or name its encoding: {setting}", setting=request.setting("encoding: cp850"))
     content = to_utf8(content, request.file, request.source.encoding, remedy)
     if content[:200].lstrip().startswith(_MARKUP):
         from gridaudit.read.webpages import is_markup, read_webpage
 
         if is_markup(content):
-            return read_webpage(content, request)
-    return read_delimited(content, request)
+            return [read_webpage(content, request)]
+    return [read_delimited(content, request)]
 
 
 def table_from_grid(grid: CellGrid, request: TableRequest) -> Table:
     """Trouble with the whole file raises InputError. Trouble with rows is left in the table's errors."""
     request = replace(request, sheet=grid.sheet)
+    table = typed_table(data_part(grid, find_columns(grid, request), request))
+    return with_unique_keys(table, request.spec.key)
+
+
+def find_columns(grid: CellGrid, request: TableRequest) -> ColumnPositions:
     found, problems = match_columns(grid.header, request)
     if not grid.cells.height and not grid.laid_out:
         request = replace(request, spec=replace(request.spec, one_of=()))
     if problems := problems + missing_columns(grid.header, found, request):
         raise InputError(*problems)
+    return found
+
+
+def data_part(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> MatchedPart:
+    """The grid without the rows that are there for its layout."""
     grid = data_rows(trimmed(grid), found, request)
     found = _with_coded_columns(grid, found, request)
     remarks = [*grid.notes, *column_notes(grid.header, found, request), *ragged_rows(grid, request)]
-    grid, found = _with_mapped_columns(grid, found, request)
+    return MatchedPart(grid, found, request, tuple(remarks))
+
+
+def typed_table(part: MatchedPart) -> Table:
+    request, remarks = part.request, list(part.remarks)
+    grid, found = _with_mapped_columns(part.grid, part.found, request)
     readers = [ColumnReader(grid, found, request, column) for name, column in request.columns.items() if name in found]
     times = [reader for reader in readers if reader.column.kind == "time"]
     with ThreadPoolExecutor(4 if grid.cells.height > 20_000 else 1) as pool:
@@ -104,13 +144,13 @@ def table_from_grid(grid: CellGrid, request: TableRequest) -> Table:
     notes = tuple(remark for remark in remarks if isinstance(remark, Note))
     headers = {name: " + ".join(grid.header[position] for position in positions) for name, positions in found.items()}
     origin = TableOrigin((TablePart(request.file, request.sheet, headers=headers),))
-    return _with_unique_keys(Table(request.spec.name, origin, frame, errors, notes), request.spec.key)
+    return Table(request.spec.name, origin, frame, errors, notes)
 
 
 def _read_column(reader: ColumnReader) -> list[pl.Series]:
     cells = checked_cells(reader, int(reader.source))
     if reader.column.kind in NUMERIC:
-        return read_numbers(reader, cells)
+        return [*read_numbers(reader, cells), *unknown_counts(reader, cells)]
     return [read_words(reader, cells).alias(reader.column.name)]
 
 
@@ -145,7 +185,8 @@ def _with_mapped_columns(
 def _further_columns(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[pl.Series]:
     """The file's other columns, as text. One that bears a name of ours, or of an earlier one, gets a number."""
     used = used_positions(found)
-    taken = {ROW, *request.columns, *(f"{name}_distribution" for name in request.columns)}
+    taken = {ROW, *request.columns, *map(unknown_marker, request.columns)}
+    taken |= {f"{name}_distribution" for name in request.columns}
     further = []
     for position, header in enumerate(grid.header):
         if header and position not in used:
@@ -158,7 +199,7 @@ def _further_columns(grid: CellGrid, found: ColumnPositions, request: TableReque
     return further
 
 
-def _with_unique_keys(table: Table, key: tuple[str, ...]) -> Table:
+def with_unique_keys(table: Table, key: tuple[str, ...]) -> Table:
     """Flag every row of a repeated key. Only the first keeps it, so that a join on the key stays one to one."""
     if not key:
         return table

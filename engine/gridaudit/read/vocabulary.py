@@ -41,10 +41,13 @@ def spellings(name: str) -> frozenset[str]:
     return frozenset({"".join(words), "".join(significant), " ".join(sorted(significant))} - {""})
 
 
-def other_unit(header: str, unit: str) -> str | None:
-    """The unit with which the header ends, where it is of the same quantity as `unit` and is another."""
-    last = "".join(_WORD.findall(fold(_CAMEL.sub(" ", header)))[-1:])
-    return last if last in vocabulary()["other_units"].get(unit, ()) else None
+def header_words(header: str) -> list[str]:
+    """The words of a header, folded, and with digits apart from letters.
+
+    >>> header_words("DuracionHoras_2024 (kWh)"), header_words("KWH_ENE24")
+    (['duracion', 'horas', '2024', 'kwh'], ['kwh', 'ene', '24'])
+    """
+    return re.findall(r"[0-9]+|[^\W\d_]+", fold(_CAMEL.sub(" ", header[:200])))
 
 
 def other_names(section: str, table: str, column: str) -> list[str]:

@@ -49,6 +49,7 @@ columns:
   interruptions.customers: [clientes afectados, usuarios afectados, suministros afectados, clientes interrumpidos,
     customers affected, customers interrupted]
   points.kva: [potencia kva, potencia instalada kva, potencia nominal kva, kva instalados, capacidad kva]
+  customers.kva: [kva sed, kva transformador, kva trafo, potencia sed kva, potencia transformador kva, transformer kva]
   interruptions.kva: [kva afectados, kva interrumpidos, potencia afectada kva, potencia interrumpida kva]
   transformers: [transformadores, trafos]
   interruptions.transformers: [transformadores afectados, transformadores interrumpidos]
@@ -94,6 +95,13 @@ fallbacks:
   capacity_kw: [potencia kw]
   devices.kind: [clase, tipo de equipo, tipo]
   failure_modes.name: [nombre]
+
+# Taken only where the log has no other column that says how long a row lasted.
+last_resorts:
+  duration_min: [duración h, duration h, duración hr, duration hr, horas, duración s, duración seg, duración segundos,
+    duration s, duration sec, duration seconds]
+  customer_minutes: [cmi, customer minutes interrupted, customer minutes of interruption, customer minutes lost,
+    minutos cliente, minutos clientes, minutos usuario, customer h, horas cliente, horas clientes, horas usuario]
 
 # Taken only where the file has no other name for the column, and every cell is one of its codes.
 if_coded:
@@ -149,14 +157,14 @@ blanks: ["-", "--", "---", "–", "—", s/d, s/d., s.d., s/i, n/a, n.a., n/d, n
   sin información, no aplica, (en blanco), (blank)]
 bare_blanks: [s/n, na, nd, sd, none, nat]
 
-# By unit, the others with which a header may end. Such a column cannot be mapped to ours.
-other_units:
-  min: [h, hr, hrs, horas, hours, s, seg, segundos, seconds]
-  h: [min, minutos, minutes]
-  km: [m, metros, metres, meters]
-  kVA: [mva]
-  kW: [mw]
-  kWh: [mwh, gwh]
+# In a header, these are units only in brackets or as its last word.
+short_units: [s, seg, sec, second, segundo, min, h, hr, hs, hora, hour, d, dia, day, m, va, w]
+# Headers of a time multiplied by what was hit, which is no duration: one of the `names`, each with its unit, or
+# one of the `weights` with a unit of time and without a word of `unless`.
+weighted_time:
+  names: {cmi: min, cml: min, chi: h, customerminutes: min, customerhours: h, minutoscliente: min, horascliente: h}
+  weights: [customer, customers, cliente, clientes, usuario, usuarios, suministro, suministros, kva]
+  unless: [per, por, promedio, medio, media, average, mean, duracion, duration]
 
 totals: [total, totales, totals, subtotal, sub total, suma, sum, gran total, grand total, total general, promedio,
   average, cantidad, recuento]
