@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from math import isnan
 
 import polars as pl
 
@@ -63,14 +64,14 @@ def run_audit(
     ledgers = _ledgers(records, laws)
     ledger = ledgers[0]
     skipped = _skipped_rows(records)
-    served = inventory.points.get_column("customers", default=None)
+    served = inventory.customers_served(coverage.period.last).sum()
     return Audit(
         name=scenario.settings.name,
         timezone=coverage.timezone,
         period=coverage.period,
         history_from=coverage.history_from,
-        points=inventory.points.height,
-        customers=None if served is None or served.null_count() else int(served.sum()),
+        points=int(inventory.in_service(coverage.period.last).sum()),
+        customers=None if isnan(served) else int(served),
         log_rows=records.log.frame.height + skipped.in_log,
         skipped_rows=skipped.in_all_tables,
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger)),

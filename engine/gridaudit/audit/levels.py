@@ -43,6 +43,7 @@ class LevelResultBuilder:
         self._nearest: dict[str, DeferredTable] = {}
         self._accrued: list[AccruedPayment] = []
         self._ids: pl.Series | None = None
+        self._entities_change = level.kind in SLICES
 
     @property
     def title(self) -> Message:
@@ -56,6 +57,7 @@ class LevelResultBuilder:
         self.periods.append(evaluated.label)
         if evaluated.is_partial:
             self._partial_periods.append(evaluated.label)
+        self._entities_change |= len(self.periods) > 1 and evaluated.scope.ledger.inventory.dates is not None
         if self._ids is None or self.level.kind in SLICES:
             self._ids = evaluated.ids()
         for check in evaluated.checks:
@@ -66,7 +68,7 @@ class LevelResultBuilder:
             if check.exceeded.holds.any():
                 self.violations.append(self._violations(name, limit_values))
         table, needs = level_table(evaluated, self._ids)
-        self._tables.append(table)
+        self._tables.append(evaluated.present_rows(table))
         self._needs.update(needs)
         self._accrued += accrued_payments(evaluated)
 
@@ -78,7 +80,7 @@ class LevelResultBuilder:
             definition=self.level,
             title=self.title,
             kind=kind,
-            entities=table["id"].n_unique() if kind in SLICES else self._tables[0].height,
+            entities=table["id"].n_unique() if self._entities_change else self._tables[0].height,
             periods=tuple(self.periods),
             partial_periods=tuple(self._partial_periods),
             quantities=tuple(self.heading(quantity.name) for quantity in shown),

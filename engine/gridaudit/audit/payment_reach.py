@@ -74,6 +74,8 @@ class PaymentReach:
         if any(self._is_system_wide[key] for key in self.pooled):
             return everything
         ties = [log.places.expand(np.unique(log.place[log.counted]))]
+        if dates := index.inventory.dates:  # the rows of one point, and the points of one customer
+            ties += [(dates.points.owner, np.arange(points)), (dates.customers.owner, dates.point_of)]
         for level in {level.name: level for key in self.pooled for level in self._sources[key].levels}.values():
             if level.kind == "group":
                 if index.entities(level).flags is not None:  # a point that names no group may belong to any

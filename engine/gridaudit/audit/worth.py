@@ -19,7 +19,7 @@ from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, evalu
 from gridaudit.law.totals import QuantityKey
 from gridaudit.ledger.arrays import Bools, Floats, Groups, Ints, mask_of, sorted_unique, sum_by_group
 from gridaudit.ledger.claims import FORCE_MAJEURE, counted_causes
-from gridaudit.ledger.extract import extract
+from gridaudit.ledger.extract import extract, with_related_points
 from gridaudit.ledger.ledger import Ledger, build_ledger
 
 _ROWS_IN_A_PASS = 1_000_000
@@ -77,7 +77,7 @@ class WorthCalculator:
 
     def _both_ways(self, events: Ints, copy: Ints, point: Ints) -> list[EntityIndex]:
         whole = self._ledger
-        part = extract(whole.inventory, whole.log, copy, point)
+        part = extract(whole.inventory, whole.log, *with_related_points(whole.inventory, copy, point))
         is_of_event = whole.log.event[part.source_row] == events[part.copy_of_row]
         causes = (np.where(is_of_event, cause, part.log.cause) for cause in (counted_causes(part.log), FORCE_MAJEURE))
         ledgers = (build_ledger(part.inventory, replace(part.log, cause=cause), whole.coverage) for cause in causes)

@@ -139,6 +139,11 @@ class EvaluatedLevel:
     def ids(self) -> pl.Series:
         return self.scope.ids()
 
+    def present_rows(self, table: pl.DataFrame) -> pl.DataFrame:
+        """Of a table with a row for each entity, those that are connected in the period."""
+        present = self.scope.present
+        return table if present is ONE else table.filter(present.grain.expand(present.holds, self.size))
+
     @cached_property
     def applies(self) -> Value:
         return self.scope.applies()
@@ -209,11 +214,12 @@ class EvaluatedLevel:
             return ZERO
         if not isinstance(scope, EntityScope):
             is_hit, grain = np.ones(1, dtype=bool), EVERYONE
-        elif scope.is_customer:
+        elif scope.is_customer and scope.dated_entities is None:
             is_hit, grain = at_point[entity_index.customers.point_of_class], entity_index.classes.grain
         else:
-            members, grain = entity_index.members(self.level), EACH
-            is_hit = mask_of(members.entity[at_point[scope.ledger.point_of_supply[members.supply]]], self.size)
+            grain = entity_index.classes.grain if scope.is_customer else EACH
+            members = scope.members(grain)
+            is_hit = mask_of(members.entity[at_point[scope.ledger.point_of_supply[members.supply]]], members.size)
         return ZERO.flagged(scope.missing.where(is_hit, needs.SKIPPED, MAY_RISE), grain)
 
 
@@ -250,18 +256,17 @@ def evaluate_levels(
             for period in level.calendar.periods(coverage.period):
                 to_evaluate.setdefault(period, []).append(level)
 
-    with_history = Period(min(coverage.history_from, coverage.period.first), coverage.period.after)
     to_carry_forward: dict[Period, list[tuple[Level, str]]] = {}
     for name, quantity in regulation.carried_forward:
         level = regulation.levels[name]
-        for period in level.calendar.periods(with_history):
+        for period in level.calendar.periods(coverage.with_history):
             to_carry_forward.setdefault(period, []).append((level, quantity))
 
     history = History(entity_index.dated, coverage.history_from)
     for period in sorted({*to_evaluate, *to_carry_forward}, key=lambda period: (period.after, period.first)):
         context = PeriodContext(entity_index, history, period)
         for level, quantity in to_carry_forward.get(period, ()):
-            history.values[level.name, quantity, period] = context.scope(level).quantity(quantity)
+            history.values[level.name, quantity, period] = context.scope(level).for_later_periods(quantity)
         for level in to_evaluate.get(period, ()):
             evaluated = EvaluatedLevel(context.scope(level), has_skipped_rows)
             if (evaluated.applies.holds | evaluated.applies.unsure).any():

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gridaudit.ledger.arrays import NONE, Groups, Ints, mask_of, number_groups
+from gridaudit.ledger.arrays import NONE, Groups, Ints, expand_ranges, mask_of, number_groups, sorted_unique
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.log import Log
+from gridaudit.ledger.row_dates import InventoryDates, RowDates
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,16 @@ class Extract:
 def extract(inventory: Inventory, log: Log, copy: Ints, point: Ints) -> Extract:
     """Each `point` in its `copy`. The pairs are distinct and sorted, and the copies are numbered without gaps."""
     point_of, customer = _copied(inventory.point_of, point, inventory.points.height)
+    keys = copy[point_of] * inventory.customers.height + customer
+    order = np.argsort(keys)
+    point_of, customer, keys = point_of[order], customer[order], keys[order]
     readings = inventory.readings
     if readings is not None:
         reader, reading = _copied(readings["customer"].to_numpy(), customer, inventory.customers.height)
         readings = readings[reading].with_columns(customer=reader)
+        if inventory.dates is not None:
+            numbers, _ = number_groups(copy[point_of[reader]], readings["reading"].to_numpy())
+            readings = readings.with_columns(reading=numbers)
     copied = replace(
         inventory,
         points=inventory.points[point],
@@ -34,6 +41,7 @@ def extract(inventory: Inventory, log: Log, copy: Ints, point: Ints) -> Extract:
         readings=readings,
         simulated_years=int(copy[-1]) + 1,
         copy_of_point=copy,
+        dates=inventory.dates and _copied_dates(inventory.dates, copy, point, customer, point_of),
     )
 
     places, source_place, copy_of_place = _copied_places(log.places, inventory.points.height, copy, point)
@@ -42,10 +50,43 @@ def extract(inventory: Inventory, log: Log, copy: Ints, point: Ints) -> Extract:
     place, row = place[in_order], row[in_order]
     named = log.customer[row]
     if (is_named := named != NONE).any():
-        keys = point_of * inventory.customers.height + customer
-        named = np.where(is_named, np.searchsorted(keys, place * inventory.customers.height + named), NONE)
+        wanted = copy_of_place[place] * inventory.customers.height + named
+        named = np.where(is_named, np.searchsorted(keys, wanted), NONE)
     return Extract(
         copied, replace(log.rows(row), place=place, customer=named, places=places), row, copy_of_place[place]
+    )
+
+
+def with_related_points(inventory: Inventory, copy: Ints, point: Ints) -> tuple[Ints, Ints]:
+    """These pairs, and those that the same customers need in a dated inventory: wherever else they have been."""
+    dates, points = inventory.dates, inventory.points.height
+    if dates is None:
+        return copy, point
+    pair, row = _rows_of_same_owner(dates.points, point)
+    copy, point = np.divmod(sorted_unique(copy[pair] * points + row), points)
+    pair, customer = _copied(inventory.point_of, point, points)
+    of_customer, row = _rows_of_same_owner(dates.customers, customer)
+    copy, point = np.append(copy, copy[pair][of_customer]), np.append(point, inventory.point_of[row])
+    return np.divmod(sorted_unique(copy * points + point), points)
+
+
+def _rows_of_same_owner(dates: RowDates, rows: Ints) -> tuple[Ints, Ints]:
+    owner = dates.owner[rows]
+    return expand_ranges(dates.offsets[owner], dates.offsets[owner + 1])
+
+
+def _copied_dates(dates: InventoryDates, copy: Ints, point: Ints, customer: Ints, point_of: Ints) -> InventoryDates:
+    """An id is another owner in each copy."""
+
+    def copied(rows: RowDates, in_copy: Ints) -> RowDates:
+        return replace(rows, owner=number_groups(in_copy, rows.owner)[0])
+
+    return replace(
+        dates,
+        points=copied(dates.points.take(point), copy),
+        customers=copied(dates.customers.take(customer), copy[point_of]),
+        point_of=point_of,
+        table_row=number_groups(copy[point_of], dates.table_row[customer])[0],
     )
 
 

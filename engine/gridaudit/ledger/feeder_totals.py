@@ -12,9 +12,9 @@ _NO_FEEDER = 0
 def feeder_totals(ledger: Ledger, chosen: Bools) -> pl.DataFrame:
     """For each feeder of the points table, the sums over the `chosen` interruptions.
 
-    The columns are `id`, `customers` served, `customer_interruptions` and `customer_hours`. A sum is empty where a
-    count is missing. A counted row that spans feeders cannot be shared among them: it is in the first row, which has
-    no `id`, together with the points that name no feeder.
+    The columns are `id`, `customers` served on the last day, `customer_interruptions` and `customer_hours`. A sum is
+    empty where a count is missing. A counted row that spans feeders cannot be shared among them: it is in the first
+    row, which has no `id`, together with the points that name no feeder.
     """
     points, places = ledger.inventory.points, ledger.log.places
     names = points.get_column("feeder", default=pl.repeat(None, points.height, dtype=pl.String, eager=True))
@@ -30,10 +30,10 @@ def feeder_totals(ledger: Ledger, chosen: Bools) -> pl.DataFrame:
         feeder_of_point[ledger.point_of_supply[supply]],
     )
     hit, hours = ledger.customers_hit()[chosen], (ledger.end - ledger.start)[chosen] / HOUR
-    served = points.get_column("customers", default=pl.repeat(None, points.height, eager=True)).cast(pl.Float64)
+    served = ledger.inventory.customers_served(ledger.coverage.period.last)
     size = len(ids)
     sums = {
-        "customers": np.bincount(feeder_of_point, served.to_numpy(), size),
+        "customers": np.bincount(feeder_of_point, served, size),
         "customer_interruptions": np.bincount(feeder, hit, size),
         "customer_hours": np.bincount(feeder, hit * hours, size),
     }

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import NONE, Ints, positions
+from gridaudit.ledger.arrays import NONE, Bools, Floats, Ints, expand_ranges, positions
+from gridaudit.ledger.dated_rows import check_dates, connect, is_dated, names_moves, sorted_rows
+from gridaudit.ledger.row_dates import InventoryDates, RowDates, day_number, day_numbers
 from gridaudit.model.audit_tables import VOLTAGES
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import Option, joined, msg
-from gridaudit.model.table import ROW, Table
+from gridaudit.model.table import ROW, Table, raise_row_errors
 from gridaudit.read.scenario import Scenario
 
 SKIP = msg("To go on without them: {option}", option=Option("--skip-bad-rows", "skip_bad_rows=True"))
@@ -24,6 +27,9 @@ class Inventory:
     `point_of` is each customer's point. With no customers table, `points_as_customers` is set, and `customers` has a
     row for each point that serves anybody. `readings` has `customer` (a position), `month` and `energy_kwh`.
 
+    With `dates`, an id may have several rows, each for some days. A point's `customers` are then all the rows that it
+    ever had, and a reading is repeated for each row of its customer in that month, under one number in `reading`.
+
     A simulation evaluates many years at once: it repeats the whole inventory for each of its `simulated_years`.
     """
 
@@ -35,12 +41,26 @@ class Inventory:
     tables: tuple[Table, ...] = ()
     simulated_years: int = 1
     copy_of_point: Ints | None = None  # in place of the years, where the copies differ in size: see `extract`
+    dates: InventoryDates | None = None
 
     @property
     def year_of_point(self) -> Ints:
         if self.copy_of_point is not None:
             return self.copy_of_point
         return np.repeat(np.arange(self.simulated_years), self.points.height // self.simulated_years)
+
+    def in_service(self, day: date) -> Bools:
+        """Which rows of points hold on that day."""
+        if self.dates is None:
+            return np.ones(self.points.height, dtype=bool)
+        return self.dates.points.holds_on(day_number(day))
+
+    def customers_served(self, day: date) -> Floats:
+        """How many customers each row of points has on that day; NaN where that is not known."""
+        if self.dates is not None and not self.points_as_customers:
+            return np.bincount(self.point_of, self.dates.customers.holds_on(day_number(day)), self.points.height) + 0.0
+        stated = self.points.get_column("customers", default=pl.repeat(None, self.points.height, eager=True))
+        return np.where(self.in_service(day), stated.cast(pl.Float64).to_numpy(), 0)
 
     def repeated(self, simulated_years: int) -> "Inventory":
         """Point `p` of year `y` is at `y * points + p`, and likewise each customer."""
@@ -87,13 +107,15 @@ def read_inventory(
         message, remedy = msg("the scenario has no points"), msg("Add `points: points.csv`.")
         raise InputError(scenario.problem([], message, remedy, code="no_points"))
     customers, readings = scenario.table("customers", attributes), scenario.table("readings")
-    points = _usable_rows(points, skip_bad_rows)
+    points = _usable_rows(check_dates(points), skip_bad_rows)
     if customers is None:
         if readings is not None:
             message, remedy = msg("readings need a customers table"), msg("Add `customers`.")
             raise InputError(scenario.problem(["readings"], message, remedy, code="readings_without_customers"))
-        return _without_customers(points)
-    customers, point_of = _linked(customers, "point", points, skip_bad_rows)
+        return _dated_without_customers(points) if is_dated(points.frame) else _without_customers(points)
+    if is_dated(points.frame) or is_dated(customers.frame):
+        return _dated(points, customers, readings, skip_bad_rows)
+    customers, point_of = _linked(check_dates(customers), "point", points, skip_bad_rows)
     points = _with_counts(points, np.bincount(point_of[point_of != NONE], minlength=points.frame.height))
     if readings is None:
         return Inventory(points.frame, customers.frame, point_of, False, None, (points, customers))
@@ -103,7 +125,7 @@ def read_inventory(
 
 
 def ids_of(frame: pl.DataFrame, may_repeat: bool) -> pl.Series:
-    """The ids to look rows up by. While errors are still being gathered, a repeated id stands for its first row."""
+    """The ids to look rows up by. An id that is repeated, by mistake or with other dates, stands for its first row."""
     if may_repeat:
         return frame.select(pl.when(pl.col("id").is_first_distinct()).then("id")).to_series()
     return frame["id"]
@@ -119,7 +141,7 @@ def _usable_rows(table: Table, skip_bad_rows: bool) -> Table:
 
 def _linked(table: Table, column: str, target: Table, skip_bad_rows: bool) -> tuple[Table, Ints]:
     """The table, with rows flagged whose `column` is no id of `target`, and the position that each row refers to."""
-    found = positions(table.frame[column], ids_of(target.frame, bool(target.errors)))
+    found = positions(table.frame[column], ids_of(target.frame, bool(target.errors) or is_dated(target.frame)))
     unknown = pl.Series(found == NONE) & table.frame[column].is_not_null()
     message = msg(
         "{n} row with a {column} that is not in {file}",
@@ -153,3 +175,53 @@ def _without_customers(points: Table) -> Inventory:
         low = pl.when(served.gather(point_of) > 1).then(pl.lit(VOLTAGES[0], pl.Enum(VOLTAGES)))
         customers = customers.with_columns(voltage=low)
     return Inventory(frame, customers, point_of, True, None, (points,))
+
+
+def _dated_without_customers(points: Table) -> Inventory:
+    raise_row_errors([points])
+    order, dates = sorted_rows(points.frame)
+    inventory = _without_customers(replace(points, frame=points.frame[order]))
+    point_of = inventory.point_of
+    return replace(inventory, dates=InventoryDates(dates, dates.take(point_of), point_of, point_of, pl.DataFrame()))
+
+
+def _dated(points: Table, customers: Table, readings: Table | None, skip_bad_rows: bool) -> Inventory:
+    """Rows can be put in order of time only once they are sound, so their errors are raised here."""
+    customers = check_dates(customers)
+    if names_moves(customers.frame):
+        customers, _ = _linked(customers, "previous_point", points, skip_bad_rows)
+    customers, point = _linked(customers, "point", points, skip_bad_rows)
+    tables = [points, customers]
+    if readings is not None:
+        readings, reader = _linked(readings, "customer", customers, skip_bad_rows)
+        tables.append(readings)
+    raise_row_errors(tables)
+
+    order, point_dates = sorted_rows(points.frame)
+    owner = _owners(order, point_dates, points.frame.height)
+    previous = np.array([NONE])
+    if names_moves(customers.frame):
+        previous = np.append(owner, NONE)[positions(customers.frame["previous_point"], ids_of(points.frame, True))]
+    dates = connect(customers.frame, owner[point], previous, point_dates)
+    point_rows = points.frame[order].with_columns(customers=np.bincount(dates.point_of, minlength=len(order)))
+    monthly = None
+    if readings is not None:
+        reader = _owners(dates.table_row, dates.customers, customers.frame.height)[reader]
+        monthly = _readings_of_rows(readings.frame, reader, dates.customers)
+    customer_rows = customers.frame.drop("point", "previous_point", strict=False)[dates.table_row]
+    return Inventory(point_rows, customer_rows, dates.point_of, False, monthly, tuple(tables), dates=dates)
+
+
+def _owners(table_row: Ints, dates: RowDates, table_rows: int) -> Ints:
+    """The owner of each row of a table, from the `table_row` that each dated row came from."""
+    owner = np.full(table_rows, NONE)
+    owner[table_row] = dates.owner
+    return owner
+
+
+def _readings_of_rows(readings: pl.DataFrame, owner: Ints, customers: RowDates) -> pl.DataFrame:
+    """Each reading, for each row of its customer that is connected in its month."""
+    first, last = day_numbers(readings["month"], 0), day_numbers(readings["month"].dt.month_end(), 0)
+    reading, row = expand_ranges(customers.offsets[owner], customers.offsets[owner + 1])
+    kept = np.maximum(customers.first[row], first[reading]) < np.minimum(customers.after[row], last[reading] + 1)
+    return readings.select("month", "energy_kwh")[reading[kept]].with_columns(customer=row[kept], reading=reading[kept])

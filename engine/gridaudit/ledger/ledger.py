@@ -12,7 +12,8 @@ from gridaudit.ledger.gaps import Clock, Gaps
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.log import Log
 from gridaudit.ledger.overlaps import resolve_overlaps
-from gridaudit.model.periods import Period, midnight
+from gridaudit.ledger.row_dates import InventoryDates, RowDates, day_number, day_of, local_days
+from gridaudit.model.periods import Period, add_months, midnight
 from gridaudit.model.timezones import local_times
 
 
@@ -31,6 +32,11 @@ class Coverage:
     history_to: date | None = None
     quiet: tuple[Period, ...] = ()
     silences: tuple[Period, ...] = ()
+
+    @property
+    def with_history(self) -> Period:
+        """The days to evaluate, and those before them that the log covers."""
+        return Period(min(self.history_from, self.period.first), self.period.after)
 
     def is_open(self, days: Period) -> bool:
         """Whether some of the days come after `history_to`."""
@@ -77,6 +83,8 @@ class Ledger:
 
     A *supply* is a set of customers who always have the same interruptions. Supply `p` is the customers of point `p`.
     Each customer whom the log names is a further supply: these `separate_customers` are numbered after the points.
+    So is each who joins, leaves or moves. In a dated inventory these are all rows: an interruption has the supply that
+    was connected when it began, and does not overlap another of the same point or customer.
 
     The arrays from `supply` to `log_row` have an element for each interruption. `overrun` is its time past the
     scheduled end, and `log_row` is the row of the log whose event, cause and attributes it takes. A *counted row*, one
@@ -112,6 +120,20 @@ class Ledger:
         supply[self.separate_customers] = self.inventory.points.height + np.arange(len(self.separate_customers))
         return supply
 
+    @cached_property
+    def supply_dates(self) -> RowDates:
+        assert self.inventory.dates is not None
+        return _supply_dates(self.inventory.dates, self.separate_customers)
+
+    @cached_property
+    def day_of_log_row(self) -> Ints:
+        """The local day on which each starts, numbered as in `RowDates`."""
+        return local_days(self.log.start, self.coverage.timezone)
+
+    def owners(self, supply: Ints) -> Ints:
+        """For each of these supplies, a number that all the rows of its point or customer share. NONE stays."""
+        return supply if self.inventory.dates is None else np.append(self.supply_dates.owner, NONE)[supply]
+
     def during(self, period: Period, overlapping: bool = False) -> Bools:
         """Which interruptions start in the period or, if asked, reach into it."""
         if self.frequency is not None:
@@ -146,7 +168,10 @@ class Ledger:
         feeder = self.inventory.points.get_column("feeder", default=None)
         if feeder is None or not feeder.null_count() or not self.log.by_feeder[self.log_row[self.during(period)]].any():
             return np.arange(0)
-        return np.flatnonzero(feeder.is_null().to_numpy()[self.point_of_supply])
+        lacks_feeder = feeder.is_null().to_numpy()[self.point_of_supply]
+        if self.inventory.dates is not None:
+            lacks_feeder &= self.supply_dates.overlaps(period)
+        return np.flatnonzero(lacks_feeder)
 
     def days(self, interruptions: Ints) -> Ints:
         """The local day on which each starts, counted from the year 1."""
@@ -159,19 +184,30 @@ def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
 
     A row that starts after `history_to` hits nobody.
     """
-    separate_customers = np.flatnonzero(mask_of(log.customer[log.customer != NONE], inventory.customers.height))
-    row, supply = _supplies_hit(inventory, log, separate_customers)
+    is_named = mask_of(log.customer[log.customer != NONE], inventory.customers.height)
+    if inventory.dates is None:
+        separate_customers = np.flatnonzero(is_named)
+        row, supply = _supplies_hit(inventory, log, separate_customers)
+        owner = supply
+    else:
+        day = local_days(log.start, coverage.timezone)
+        separate_customers = _separate_rows(inventory, inventory.dates, is_named, _days_of_interest(coverage, day))
+        row, supply = _supplies_hit(inventory, log, separate_customers)
+        dates = _supply_dates(inventory.dates, separate_customers)
+        is_connected = dates.holds_on(day[row], supply)
+        row, supply = row[is_connected], supply[is_connected]
+        owner = dates.owner[supply]
     is_later = coverage.is_later(log.start)
     if is_later.any():
         is_known = ~is_later[row]
-        row, supply = row[is_known], supply[is_known]
+        row, supply, owner = row[is_known], supply[is_known], owner[is_known]
 
     def event_order(links: Ints) -> Ints:
         return log.frame["event"].gather(row[links]).rank("dense").fill_null(len(links) + 1).to_numpy()
 
     end = log.end[row]
     scheduled_end = end if log.scheduled_end is None else log.scheduled_end[row]
-    resolved = resolve_overlaps(supply, log.start[row], end, scheduled_end, log.cause[row], event_order)
+    resolved = resolve_overlaps(owner, log.start[row], end, scheduled_end, log.cause[row], event_order)
 
     counted = np.flatnonzero(log.counted & ~is_later)
     no_supply = np.full(len(counted), NONE)
@@ -221,6 +257,30 @@ def expected_ledger(
         log_row=rows,
         links=RowLinks(rows, point, rows, overlapping=none),
         frequency=frequency,
+    )
+
+
+def _days_of_interest(coverage: Coverage, days_of_log: Ints) -> Period:
+    """Those of the log and of every control period, which may begin up to a year before the first day evaluated."""
+    first, last = add_months(coverage.with_history.first, -11), coverage.period.last
+    first_day, last_day = days_of_log.min(initial=day_number(first)), days_of_log.max(initial=day_number(last))
+    return Period(day_of(first_day), day_of(last_day + 1))
+
+
+def _separate_rows(inventory: Inventory, dates: InventoryDates, is_named: Bools, days: Period) -> Ints:
+    """All the rows of the customers whom the log names, or who do not stay with one point for all these days."""
+    if inventory.points_as_customers:
+        return np.arange(0)
+    owner = dates.customers.owner
+    return np.flatnonzero(mask_of(owner[is_named | dates.changing_customers(days)], dates.customers.owners)[owner])
+
+
+def _supply_dates(dates: InventoryDates, separate_customers: Ints) -> RowDates:
+    points, customers = dates.points, dates.customers.take(separate_customers)
+    return RowDates(
+        np.concatenate([points.owner, points.owners + np.cumsum(np.diff(customers.owner, prepend=NONE) != 0) - 1]),
+        np.concatenate([points.first, customers.first]),
+        np.concatenate([points.after, customers.after]),
     )
 
 

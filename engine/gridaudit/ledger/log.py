@@ -10,6 +10,7 @@ from polars import col
 
 from gridaudit.ledger.arrays import NONE, Bools, Floats, Groups, Ints
 from gridaudit.ledger.inventory import Inventory
+from gridaudit.ledger.row_dates import local_days
 from gridaudit.model.origin import TableOrigin
 from gridaudit.model.table import ROW
 
@@ -24,7 +25,8 @@ DownstreamPoints = Callable[[pl.Series], pl.DataFrame]
 class Log:
     """Rows that say when, why and where. Times are microseconds since 1970 UTC.
 
-    `place` is a group of `places`, whose members are points; the first groups are the points themselves.
+    `place` is a group of `places`, whose members are points; the first groups are the points themselves. In a dated
+    inventory, a place and a customer are the rows that hold on the day of the start.
     `scheduled_end` is None if no row has one. `customer` is NONE unless the row is for one. `frame` holds the rest:
     `_row`, `event`, the counts and the attributes. A `counted` row says how many it hit at its place, but not who.
     """
@@ -85,11 +87,16 @@ class Log:
         return rows.select(pl.when(event.is_null()).then("at").otherwise(first).cast(pl.Int64)).to_series().to_numpy()
 
 
-def served(inventory: Inventory, places: Groups, column: str) -> Floats:
-    """The customers, kVA or transformers at each place; NaN where a point does not say."""
+def served(inventory: Inventory, log: Log, rows: Ints, column: str, timezone: str) -> Floats:
+    """The customers, kVA or transformers at the place of each of these rows; NaN where a point does not say."""
+    places = log.places
+    if inventory.dates is not None and column == "customers" and not inventory.points_as_customers:
+        row, point = places.expand(log.place[rows])
+        day = local_days(log.start[rows], timezone)
+        return np.bincount(row, inventory.dates.customers_on(point, day[row]), len(rows)).astype(np.float64)
     given = inventory.points.get_column(column, default=None)
     amounts = np.full(inventory.points.height, np.nan) if given is None else given.cast(pl.Float64).to_numpy()
     if column == "transformers":
         amounts = np.nan_to_num(amounts, nan=1)
     place, point = places.pairs()
-    return np.bincount(place, amounts[point], places.size).astype(np.float64)
+    return np.bincount(place, amounts[point], places.size).astype(np.float64)[log.place[rows]]

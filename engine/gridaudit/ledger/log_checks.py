@@ -9,8 +9,10 @@ import polars as pl
 from polars import col
 
 from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, mask_of, positions
+from gridaudit.ledger.dated_places import places_on_their_days
 from gridaudit.ledger.inventory import SKIP, Inventory, ids_of
 from gridaudit.ledger.log import COUNTS, PLACES, DownstreamPoints, Log, served
+from gridaudit.ledger.row_dates import local_days
 from gridaudit.model.messages import Message, joined, msg
 from gridaudit.model.table import Table
 from gridaudit.model.timezones import local_times
@@ -55,13 +57,15 @@ def check_log(table: Table, inventory: Inventory, timezone: str, downstream: Dow
     if sound["scheduled_end"].null_count() < sound.height:
         scheduled_end = np.clip(_whole_numbers(sound["scheduled_end"].fill_null(sound["end"])), start, end)
     counted = sound.select(pl.any_horizontal(col(*COUNTS).is_not_null())).to_series().to_numpy() & (customer == NONE)
-    if counted.any():
-        counted &= sound["customers"].to_numpy() != served(inventory, places, "customers")[place]
-    return CheckedLog(
-        Log(sound, start, end, scheduled_end, cause, place, customer, counted, places, table.origin),
-        table,
-        has_skipped_rows,
-    )
+    if dates := inventory.dates:
+        place, customer, places = places_on_their_days(dates, place, customer, places, local_days(start, timezone))
+        has_skipped_rows = np.isin(dates.points.owner, dates.points.owner[has_skipped_rows])
+    log = Log(sound, start, end, scheduled_end, cause, place, customer, counted, places, table.origin)
+    if len(rows := np.flatnonzero(counted)):  # a count of everyone there makes an ordinary row
+        counted[rows] = sound["customers"].gather(rows).to_numpy() != served(
+            inventory, log, rows, "customers", timezone
+        )
+    return CheckedLog(log, table, has_skipped_rows)
 
 
 def _whole_numbers(column: pl.Series) -> Ints:
@@ -120,7 +124,7 @@ def _locate(
     frame, points = table.frame, inventory.points.height
     place, customer = np.full(frame.height, NONE), np.broadcast_to(np.int64(NONE), frame.height)
     owners, members, size = [np.arange(points)], [np.arange(points)], points
-    may_repeat = any(source.errors for source in inventory.tables)
+    may_repeat = inventory.dates is not None or any(source.errors for source in inventory.tables)
     point_ids, unplaced = ids_of(inventory.points, may_repeat), np.ones(frame.height, dtype=bool)
     for kind in PLACES:
         if frame[kind].null_count() == frame.height:
@@ -142,7 +146,7 @@ def _locate(
             found, pairs = positions(names, known), pairs.drop_nulls()
             place[rows] = np.where(found == NONE, NONE, size + found)
             owners.append(size + positions(pairs[kind], known))
-            members.append(positions(pairs["point"], point_ids))
+            members.append(pairs["point"].cast(pl.Int64).to_numpy())
             size += len(known)
         unknown = pl.Series(mask_of(rows[found == NONE], frame.height))
         remedy = _unknown_place_remedy(kind, inventory, downstream)
@@ -165,16 +169,19 @@ def _locate(
         ["customer", "customers"],
         _or_skip(msg("Empty one of the two cells.")),
     )
-    owner, member = np.concatenate(owners), np.concatenate(members)
-    return table, place, customer, Groups.of(owner[member != NONE], size, member[member != NONE])
+    return table, place, customer, Groups.of(np.concatenate(owners), size, np.concatenate(members))
 
 
 def _points_of(kind: str, names: pl.Series, inventory: Inventory, downstream: DownstreamPoints | None) -> pl.DataFrame:
+    """Each of these devices or feeders with the position of each `point` that it holds."""
+    points = inventory.points.with_row_index("_at")
     if kind == "device" and downstream:
-        return downstream(names)
-    if kind == "feeder" and "feeder" in inventory.points:
-        return inventory.points.select("feeder", point="id").filter(col("feeder").is_in(names.implode()))
-    return pl.DataFrame(schema={kind: pl.String, "point": pl.String})
+        pairs = downstream(names).unique(maintain_order=True)
+        pairs = pairs.join(points.select("_at", point="id"), on="point", how="left", maintain_order="left_right")
+        return pairs.select("device", point="_at")
+    if kind == "feeder" and "feeder" in points:
+        return points.select("feeder", point="_at").filter(col("feeder").is_in(names.implode()))
+    return pl.DataFrame(schema={kind: pl.String, "point": pl.Int64})
 
 
 def _unknown_place_remedy(kind: str, inventory: Inventory, downstream: DownstreamPoints | None) -> Message:

@@ -54,7 +54,8 @@ def _anomalies(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
         yield "scheduled_before_start", (log.frame["scheduled_end"] < log.frame["start"]).fill_null(False).to_numpy()
     yield "counted", log.counted
     if log.counted.any():
-        there = {name: served(ledger.inventory, log.places, name)[log.place] for name in COUNTS}
+        rows, timezone = np.arange(size), ledger.coverage.timezone
+        there = {name: served(ledger.inventory, log, rows, name, timezone) for name in COUNTS}
         more = [log.frame[name].to_numpy() > there[name] * (1 + 1e-9) for name in COUNTS]
         yield "more_than_served", np.logical_or.reduce(more) & log.counted
 

@@ -7,6 +7,7 @@ from datetime import date
 from gridaudit.ledger.arrays import Bools
 from gridaudit.ledger.claims import check_claims, with_claims
 from gridaudit.ledger.inventory import Inventory
+from gridaudit.ledger.inventory_caveats import inventory_caveats, off_supply_notes
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log import DownstreamPoints, Log
 from gridaudit.ledger.log_checks import check_log
@@ -84,7 +85,9 @@ def read_records(
     _refuse_uncovered(scenario, coverage, log, table.file)
     tables = [*inventory.tables, *(each.without_bad_rows() for each in tables)]
     notes = tuple(note for read in tables for note in read.notes)
-    return Records(inventory, log, coverage, table.file, notes, checked.has_skipped_rows)
+    notes += tuple(off_supply_notes(inventory, coverage.with_history))
+    caveats = inventory_caveats(scenario, inventory, coverage.with_history)
+    return Records(inventory, log, coverage, table.file, notes, checked.has_skipped_rows, caveats)
 
 
 def _refuse_uncovered(scenario: Scenario, coverage: Coverage, log: Log, file: str) -> None:

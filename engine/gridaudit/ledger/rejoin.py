@@ -18,9 +18,10 @@ def rejoined(ledger: Ledger, longest_gap: int, gap_counts: bool, across_causes: 
     if ledger.frequency is not None:
         return ledger
     cause = np.zeros_like(ledger.supply) if across_causes else ledger.log.cause[ledger.log_row]
-    order = np.lexsort((ledger.end, ledger.start, cause, ledger.supply))
+    owner = ledger.owners(ledger.supply)
+    order = np.lexsort((ledger.end, ledger.start, cause, owner))
     earlier, later = order[:-1], order[1:]
-    is_same_kind = (ledger.supply[later] == ledger.supply[earlier]) & (cause[later] == cause[earlier])
+    is_same_kind = (owner[later] == owner[earlier]) & (cause[later] == cause[earlier])
     is_close = ledger.start[later] - ledger.end[earlier] <= longest_gap
     continues = np.zeros(len(order), dtype=bool)
     continues[1:] = is_same_kind & is_close & (ledger.supply[later] != NONE)

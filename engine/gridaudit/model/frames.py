@@ -20,6 +20,11 @@ def is_frame(value: object) -> bool:
     return is_pandas or isinstance(value, pl.DataFrame | pl.LazyFrame)
 
 
+def has_dates(frame: pl.DataFrame, *names: str) -> bool:
+    """Whether any of these columns was read as dates, and has one."""
+    return any(frame.schema.get(name) == pl.Date and frame[name].count() > 0 for name in names)
+
+
 def to_polars(frame: Any, name: str) -> pl.DataFrame:
     """A copy that later changes to the frame do not reach. A pandas index that has a name becomes a column."""
     if isinstance(frame, pl.DataFrame | pl.LazyFrame):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import pairwise
 
 from gridaudit.model.messages import msg
 from gridaudit.model.timezones import zone_rules
@@ -35,6 +36,13 @@ class Period:
             if self.first.day == 1 and (month - 1) % months == 0 and self.after == add_months(self.first, months):
                 return name
         return f"{self.first}..{self.last}"
+
+    @property
+    def months(self) -> list["Period"]:
+        """Its part of each calendar month that it touches."""
+        count = (self.last.year - self.first.year) * 12 + self.last.month - self.first.month + 1
+        edges = [self.first, *(add_months(self.first, step) for step in range(1, count)), self.after]
+        return [Period(first, after) for first, after in pairwise(edges)]
 
     def overlaps(self, other: "Period") -> bool:
         return self.first < other.after and other.first < self.after

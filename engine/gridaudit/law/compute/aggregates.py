@@ -26,7 +26,7 @@ class AggregateRows:
     """What an aggregate ranges over: the rows of `scope`, each with its `group` and the condition that it `counts`.
 
     There are `size` groups, and `grain` says whom they stand for. `incomplete` flags the groups that may have further
-    rows, of which nothing is known.
+    rows, of which nothing is known. Each row's term is divided by its `divisor`, if there is one.
     """
 
     scope: Scope
@@ -35,6 +35,7 @@ class AggregateRows:
     counts: Value = ONE
     incomplete: UncertaintyFlags | None = None
     grain: Grain = EACH
+    divisor: Value | None = None
 
 
 def aggregate(node: Aggregate, rows: AggregateRows) -> Value:
@@ -48,6 +49,10 @@ def aggregate(node: Aggregate, rows: AggregateRows) -> Value:
         terms = [scope.value(term).at(EACH) for term in node.terms]
     else:
         terms = [scope.value(term).take(selected) for term in node.terms]
+    if rows.divisor is not None and len(group):
+        terms = [
+            values.divide(terms[0], rows.divisor if selected is None else rows.divisor.take(selected), scope.missing)
+        ]
 
     if isinstance(scope, PairScope) and scope.ledger.frequency is not None:
         return _expectation(node, scope, terms[0], selected, group, size).flagged(flags, EACH)
@@ -159,8 +164,9 @@ def _once_per_key(node: Aggregate, paired: PairScope, group: Ints, rows: Ints) -
         return np.sort(rows[first])
     if (paired.pairs.member[rows] == NONE).any():
         rows = rows[~_repeats_ordinary_row(node, paired, group, rows)]
-    interruption, member = paired.rows[rows], paired.pairs.member[rows]
-    member = np.where(member == NONE, len(paired.members.supply) + interruption, member)
+    interruption = paired.rows[rows]
+    member = ledger.owners(ledger.supply[interruption])
+    member = np.where(member == NONE, len(ledger.point_of_supply) + interruption, member)
     number, first = number_groups(group[rows], keys_of(ledger, node.once_per, interruption), member)
     if len(first) == len(rows):
         return np.sort(rows[first])

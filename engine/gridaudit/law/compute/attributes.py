@@ -2,6 +2,7 @@
 
 import weakref
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -71,30 +72,35 @@ class PointAttributes(Scope):
 
     def resolve(self, node: Node) -> Value:
         if isinstance(node, GroupTotal):
-            return self.group_total(self.value(node.term), node.by)
+            return self.group_total(self.value(node.term), node.by, self.loads.ledger.coverage.period.last)
         assert isinstance(node, Variable)
         if node.source == "builtin":
-            return self.loads.of_points(node.name, self.loads.ledger.coverage.billed)
+            return self.loads.of_points_at_end(node.name, self.loads.ledger.coverage.billed)
         return self._attribute(self.dated.regulation.attributes[node.name])
 
-    def group_total(self, term: Value, by: tuple[str, ...]) -> Value:
-        """For each point, the sum of `term` over the points that have the same attributes `by`.
+    def group_total(self, term: Value, by: tuple[str, ...], day: date) -> Value:
+        """For each point, the sum of `term` over the points in service that day that have the same attributes `by`.
 
         Only the first attribute must be known. A point that lacks it might belong to any group, so every sum may rise.
         """
         keys, year = [self.of(name) for name in by], self.inventory.year_of_point
         codes = (EACH.expand(np.where(has_flag(key.flags, MISSING), 0, key.codes + 1), len(year)) for key in keys)
         group, first = number_groups(year, *codes)
-        total = values.sum_by(term, group, len(first)).take(group)
-        flags = keys[0].flags
-        if flags is None or not flags.any():
-            return total
-        return total.flagged(flags | may_rise_for_want_of(flags))
+        counted = np.flatnonzero(self.inventory.in_service(day))
+        total = values.sum_by(term.take(counted), group[counted], len(first)).take(group)
+        flags, of_counted = keys[0].flags, keys[0].take(counted).flags
+        if flags is None or of_counted is None or not of_counted.any():
+            return total.flagged(flags)
+        return total.flagged(flags | may_rise_for_want_of(of_counted))
 
     def _attribute(self, attribute: Attribute) -> Value:
         inventory, name = self.inventory, attribute.name
         if name in inventory.customers and (attribute.of == "customer" or name not in inventory.points):
-            return shared_by(self.customers.of(name), inventory.point_of, inventory.points.height, name, self.missing)
+            value, point = self.customers.of(name), inventory.point_of
+            if inventory.dates is not None:
+                rows = np.flatnonzero(inventory.dates.customers.overlaps(self.loads.ledger.coverage.with_history))
+                value, point = value.take(rows), point[rows]
+            return shared_by(value, point, inventory.points.height, name, self.missing)
         stated = self.stated(attribute)
         if stated.flags is None or attribute.otherwise is None:
             return stated

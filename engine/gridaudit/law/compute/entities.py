@@ -13,6 +13,7 @@ import polars as pl
 
 from gridaudit.law.compute import values
 from gridaudit.law.compute.attributes import PointAttributes
+from gridaudit.law.compute.dated_loads import DatedLoadAndEnergy
 from gridaudit.law.compute.evaluator import DatedRegulation
 from gridaudit.law.compute.grain import EACH, Grain, RowKind
 from gridaudit.law.compute.grouping import group_by_attributes
@@ -75,7 +76,7 @@ class EntityIndex:
         self.dated = dated
         self.ledger = ledger
         self.inventory = ledger.inventory
-        self.loads = LoadAndEnergy(ledger, dated.missing)
+        self.loads = (DatedLoadAndEnergy if ledger.inventory.dates else LoadAndEnergy)(ledger, dated.missing)
         self.points = PointAttributes(dated, ledger, self.loads)
         self.customers = self.points.customers
         self.classes = self.customers.classes
@@ -103,23 +104,30 @@ class EntityIndex:
         of_customers = self.loads.of_customers(name, days, np.arange(len(members.of_customer)))
         return values.sum_by(of_customers, members.of_customer, len(members.supply))
 
-    def within(self, inner: Entities, outer: Entities) -> tuple[Ints, Ints]:
-        """For each inner entity, the outer one that holds all of it, or NONE; and the outer ones that hold a part."""
+    def within(self, inner: Entities, outer: Entities, days: Period) -> tuple[Ints, Ints]:
+        """For each inner entity, the outer one that holds all of it, or NONE; and the outer ones that hold a part.
+
+        In a dated inventory, only what is connected on some of the days is looked at.
+        """
+        dates = self.inventory.dates
         if inner.of_point is not None and outer.of_point is not None:
-            in_inner, in_outer = inner.of_point, outer.of_point
+            in_inner, in_outer, rows = inner.of_point, outer.of_point, dates and dates.points
         else:
-            in_inner, in_outer = inner.of_customer(), outer.of_customer()
+            in_inner, in_outer, rows = inner.of_customer(), outer.of_customer(), dates and dates.customers
+        if rows is not None:
+            is_connected = rows.overlaps(days)
+            in_inner, in_outer = in_inner[is_connected], in_outer[is_connected]
         parent = common_value(in_inner, inner.size, in_outer)
         return parent, in_outer[parent[in_inner] == NONE]
 
-    def parents(self, level: Level, above: Level) -> tuple[Ints, Grain]:
+    def parents(self, level: Level, above: Level, days: Period) -> tuple[Ints, Grain]:
         """The entity `above` that holds each row of a level, or NONE; and whom those rows stand for."""
         of_point = self.entities(above).of_point
         if of_point is not None and level.kind == "customer":
             return of_point[self.customers.point_of_class], self.classes.grain
         if of_point is not None and level.kind == "supply":
             return of_point[self.ledger.point_of_supply], EACH
-        return self.within(self.entities(level), self.entities(above))[0], EACH
+        return self.within(self.entities(level), self.entities(above), days)[0], EACH
 
     def _build_entities(self, level: Level) -> Entities:
         ledger, points, customers = self.ledger, self.inventory.points, self.inventory.customers
@@ -149,13 +157,14 @@ class EntityIndex:
     def _by_attributes(self, by: tuple[str, ...], split_by: tuple[str, ...]) -> Entities:
         """Groups of whole points if all these attributes are those of points, and otherwise groups of customers."""
         attributes, year = self.dated.regulation.attributes, self.inventory.year_of_point
+        dates, days = self.inventory.dates, self.ledger.coverage.with_history
         if all(attributes[name].of == "point" for name in (*by, *split_by)):
-            groups = group_by_attributes(list(map(self.points.of, by)), list(map(self.points.of, split_by)), year)
+            keys = list(map(self.points.of, by)), list(map(self.points.of, split_by))
+            groups = group_by_attributes(*keys, year, dates.points.overlaps(days) if dates else None)
             return self._of_points(groups.of_member, len(groups.first), groups.ids, groups.flags)
-        value_of = self.customers.of
-        groups = group_by_attributes(
-            list(map(value_of, by)), list(map(value_of, split_by)), year[self.inventory.point_of]
-        )
+        keys = list(map(self.customers.of, by)), list(map(self.customers.of, split_by))
+        matters = dates.customers.overlaps(days) if dates else None
+        groups = group_by_attributes(*keys, year[self.inventory.point_of], matters)
         return Entities(len(groups.first), None, lambda: groups.of_member, groups.ids, groups.flags)
 
     def _build_members(self, level: Level, grain: Grain) -> EntityMembers:

@@ -15,6 +15,7 @@ from gridaudit.law.compute.uncertainty import (
     combined,
     has_flag,
     may_rise_for_want_of,
+    only_where,
 )
 from gridaudit.law.compute.values import Value
 from gridaudit.ledger.arrays import NONE, Bools, Ints, common_value, number_groups
@@ -53,8 +54,11 @@ class AttributeGroups:
         return pl.select(pl.concat_str(shown, separator="/", ignore_nulls=True)).to_series()
 
 
-def group_by_attributes(by: Sequence[Value], split_by: Sequence[Value], year: Ints) -> AttributeGroups:
-    """`year` is the simulated year of each member: groups never span years.
+def group_by_attributes(
+    by: Sequence[Value], split_by: Sequence[Value], year: Ints, matters: Bools | None = None
+) -> AttributeGroups:
+    """`year` is the simulated year of each member: groups never span years. Unless a member `matters`, as one that left
+    long ago does not, it neither divides a group nor puts it in doubt.
 
     A group whose members differ in an attribute of `split_by` is divided by it. If one of them does not state that
     attribute the parts are not known, and the group stays whole.
@@ -62,17 +66,18 @@ def group_by_attributes(by: Sequence[Value], split_by: Sequence[Value], year: In
     members = len(year)
     by = [key.at(EACH) for key in by]
     everyone = np.ones(members, dtype=bool)
+    matters = everyone if matters is None else matters
     parts = [_IdPart((*key.labels, _NOT_STATED), _codes(key, members), everyone) for key in by]
     undivided, first = number_groups(year, *(part.codes for part in parts))
     for key in split_by:
         codes = _codes(key, members)
-        is_mixed = common_value(undivided, len(first), codes) == NONE
-        is_incomplete = np.bincount(undivided, codes == len(key.labels), len(first)) > 0
+        is_mixed = common_value(undivided[matters], len(first), codes[matters]) == NONE
+        is_incomplete = np.bincount(undivided, (codes == len(key.labels)) & matters, len(first)) > 0
         is_divided = (is_mixed & ~is_incomplete)[undivided]
         parts.append(_IdPart((*key.labels, _NOT_STATED), np.where(is_divided, codes, 0), is_divided))
     group, first = number_groups(year, *(part.codes for part in parts)) if split_by else (undivided, first)
 
-    flags = values.flags_by(combined(*(key.flags for key in by)), group, len(first))
+    flags = values.flags_by(only_where(combined(*(key.flags for key in by)), matters), group, len(first))
     if flags is not None:
         flags = np.where(flags == 0, may_rise_for_want_of(flags), flags | UNKNOWN)
     return AttributeGroups(group, first, flags, parts)

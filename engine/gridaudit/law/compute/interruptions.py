@@ -8,6 +8,7 @@ import numpy as np
 
 from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.columns import filled, numbers_in, read_column
+from gridaudit.law.compute.dated_loads import DatedLoadAndEnergy
 from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.grain import EACH
@@ -185,6 +186,11 @@ class PairScope(InterruptionScope):
         """The customers, kVA, transformers or load that each interruption hit in its entity."""
         member = self.pairs.member
         of_member = self.entity_index.weight(self.members, name, self.days).take(np.maximum(member, 0))
+        loads, ledger = self.entity_index.loads, self.ledger
+        if isinstance(loads, DatedLoadAndEnergy) and (name == "average_kw" or self.members.of_customer is not None):
+            point = ledger.point_of_supply[np.maximum(ledger.supply[self.rows], 0)]
+            day = ledger.day_of_log_row[ledger.log_row[self.rows]]
+            of_member = values.multiply(of_member, loads.share_on_day(name, point, day, self.days))
         is_counted_row = member == NONE
         if not is_counted_row.any():
             return of_member

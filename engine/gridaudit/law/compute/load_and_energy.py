@@ -20,7 +20,7 @@ from gridaudit.model.periods import Period, add_months
 
 
 @dataclass(frozen=True)
-class _MeteredEnergy:
+class MeteredEnergy:
     """For each customer, the energy that its readings give for some days, and the hours of those that they cover."""
 
     kwh: Value
@@ -43,14 +43,14 @@ class LoadAndEnergy:
 
     def of_points(self, name: str, days: Period) -> Value:
         """A point that does not say otherwise is one transformer, and has the load of its customers."""
-        depends_on_days = name == "average_kw" and self.inventory.readings is not None
+        depends_on_days = name == "average_kw" and (self.inventory.readings is not None or bool(self.inventory.dates))
         key = name, days if depends_on_days else None
         if key not in self._of_points:
             weight = read_column(self.inventory.points, name, NUMBER, self.missing)
             if weight.flags is not None and name == "transformers":
                 weight = filled(weight, ONE)
             elif weight.flags is not None and name == "average_kw" and not self.inventory.points_as_customers:
-                weight = filled(weight, self._sum_by_point(self.mean_kw(days)))
+                weight = filled(weight, self._sum_by_point(self.load(days)))
             self._of_points[key] = weight
         return self._of_points[key]
 
@@ -64,7 +64,7 @@ class LoadAndEnergy:
             return ONE
         share = values.divide(ONE, self.of_points("customers", days).take(point), self.missing)
         if name == "average_kw":
-            load = self.mean_kw(days)
+            load = self.load(days)
             by_energy = values.divide(load.take(customers), self._sum_by_point(load).take(point), self.missing)
             share = filled(by_energy, share)
         return values.multiply(of_point, share)
@@ -108,6 +108,14 @@ class LoadAndEnergy:
         from_readings = values.divide(metered.kwh, metered.hours, self.missing).with_flags(flags)
         return values.choose(self._has_readings, from_readings, from_billed)
 
+    def load(self, days: Period) -> Value:
+        """What each customer adds to the load of its point."""
+        return self.mean_kw(days)
+
+    def of_points_at_end(self, name: str, days: Period) -> Value:
+        """The weight of each point when the period ends, for attributes. Loads are the means over `days`."""
+        return self.of_points(name, days)
+
     @cached_property
     def _billed_energy(self) -> Value:
         """The `energy_kwh` of the customers table, which is that of the scenario's whole period."""
@@ -121,7 +129,7 @@ class LoadAndEnergy:
         customer = self.inventory.readings["customer"].to_numpy()
         return values.of_array(mask_of(customer, self.inventory.customers.height), EACH)
 
-    def _metered(self, days: Period) -> _MeteredEnergy:
+    def _metered(self, days: Period) -> MeteredEnergy:
         """A month that lies only partly in the days gives that part of its reading."""
         assert self.inventory.readings is not None
         readings = self.inventory.readings.filter(pl.col("month").is_between(add_months(days.first, 0), days.last))
@@ -134,11 +142,14 @@ class LoadAndEnergy:
         covered = Value(numbers.of_fractions(hours), EACH).take(month)
         kwh = values.multiply(read_column(readings, "energy_kwh", NUMBER, self.missing), share)
         customer, customers = readings["customer"].to_numpy(), self.inventory.customers.height
-        return _MeteredEnergy(values.sum_by(kwh, customer, customers), values.sum_by(covered, customer, customers))
+        return MeteredEnergy(values.sum_by(kwh, customer, customers), values.sum_by(covered, customer, customers))
 
-    def _lacks_readings(self, metered: _MeteredEnergy, days: Period) -> UncertaintyFlags | None:
-        is_short = values.compare("<", metered.hours, values.constant(self.hours(days))).holds
+    def _lacks_readings(self, metered: MeteredEnergy, days: Period) -> UncertaintyFlags | None:
+        is_short = values.compare("<", metered.hours, self._hours_to_be_metered(days)).holds
         return self.missing.where(is_short, needs.READINGS)
+
+    def _hours_to_be_metered(self, days: Period) -> Value:
+        return values.constant(self.hours(days))
 
     def _sum_by_point(self, of_customers: Value) -> Value:
         return values.sum_by(of_customers, self.inventory.point_of, self.inventory.points.height)

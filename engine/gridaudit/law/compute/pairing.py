@@ -58,7 +58,7 @@ def pair_with_entities(
 
     counted = np.flatnonzero(is_counted_row)
     log_rows = ledger.log_row[interruptions[counted]]
-    among_counted, reached, holds_whole_place = _entities_at_places(ledger, members, ledger.log.place[log_rows])
+    among_counted, reached, holds_whole_place = _entities_at_places(ledger, members, log_rows)
     # The row does not say that any one customer was hit, nor that all of a point was.
     is_sure = holds_whole_place & (level.kind in ("group", "system") or (level.kind == "point" and weighted))
     hit_nobody = ledger.log.frame["customers"].gather(log_rows).eq_missing(0).to_numpy()[among_counted]
@@ -117,15 +117,21 @@ def _repeats_its_point(ledger: Ledger, level: Level, interruptions: Ints) -> Boo
     return is_of_separate_customer & names_no_customer
 
 
-def _entities_at_places(ledger: Ledger, members: EntityMembers, places: Ints) -> tuple[Ints, Ints, Bools]:
-    """Each entity with a member at each place: the position in `places`, the entity, and whether it is alone there."""
-    distinct = np.unique(places)
-    of_place, point = ledger.log.places.expand(distinct)
+def _entities_at_places(ledger: Ledger, members: EntityMembers, log_rows: Ints) -> tuple[Ints, Ints, Bools]:
+    """Each entity with a member at the place of each row, on its day: the position in `log_rows`, the entity, and
+    whether it is alone there."""
+    is_dated = ledger.inventory.dates is not None
+    day = ledger.day_of_log_row[log_rows] if is_dated else np.zeros_like(log_rows)
+    places, first_row = number_groups(ledger.log.place[log_rows], day - day.min(initial=0))
+    of_place, point = ledger.log.places.expand(ledger.log.place[log_rows[first_row]])
     of_point, supply = Groups.of(ledger.point_of_supply, ledger.inventory.points.height).expand(point)
+    place = of_place[of_point]
+    if is_dated:
+        is_connected = ledger.supply_dates.holds_on(day[first_row][place], supply)
+        place, supply = place[is_connected], supply[is_connected]
     of_supply, member = members.of(supply)
-    place = distinct[of_place[of_point if of_supply is None else of_point[of_supply]]]
-    entity = members.entity[member]
+    place, entity = place if of_supply is None else place[of_supply], members.entity[member]
     _, first = number_groups(place, entity)
-    entities_by_place = Groups.of(place[first], ledger.log.places.size, entity[first])
+    entities_by_place = Groups.of(place[first], len(first_row), entity[first])
     position, reached = entities_by_place.expand(places)
     return position, reached, (np.diff(entities_by_place.offsets)[places] == 1)[position]

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 import polars as pl
 
-from gridaudit.law.compute import inventory_values, needs, values
+from gridaudit.law.compute import dated_values, inventory_values, needs, values
 from gridaudit.law.compute.aggregates import AggregateRows, aggregate, is_weighted, reads_weights
+from gridaudit.law.compute.dated_entities import DatedEntities
 from gridaudit.law.compute.days_and_events import DaysOrEvents
-from gridaudit.law.compute.entities import EntityIndex
+from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.evaluator import Scope
 from gridaudit.law.compute.grain import EACH, Grain, finest
 from gridaudit.law.compute.history import History
@@ -51,6 +52,17 @@ class PeriodContext:
             self._scopes[key] = EntityScope(self, self.regulation.levels.get(level.name, level))
         return self._scopes[key]
 
+    def supplies(self, owner: "EntityScope", days: Period) -> "EntityScope":
+        """The supplies within a level's entities. In a dated inventory, they are those connected on these days."""
+        level = implicit_level("supply", owner.level.calendar, owner.level.left_out)
+        if owner.dated_entities is None:
+            return self.entities(level)
+        if (owner, days) not in self._scopes:
+            parent, _ = self.entity_index.parents(level, owner.level, days)
+            dated = DatedEntities(self.entity_index, level, days, owner.standing_for(parent))
+            self._scopes[owner, days] = EntityScope(self, level, dated)
+        return self._scopes[owner, days]
+
     def system(self, like: Level) -> "EntityScope":
         """The regulation's system level or, if it has none, one with the calendar and exclusions of another level."""
         level = self.regulation.levels.get("system") or implicit_level("system", like.calendar, like.left_out)
@@ -76,9 +88,13 @@ class PeriodContext:
 
 
 class LevelScope(Scope):
-    """The `size` rows of a level. Those with `membership_flags` have figures, but cannot comply or settle money."""
+    """The `size` rows of a level. Those with `membership_flags` have figures, but cannot comply or settle money.
+
+    Those that are not `present`, since they are not connected in the period, have a zero for every quantity.
+    """
 
     size: int
+    present: Value = ONE
     membership_flags: UncertaintyFlags | None = None
 
     def __init__(self, context: PeriodContext, level: Level) -> None:
@@ -105,9 +121,9 @@ class LevelScope(Scope):
     def applies(self) -> Value:
         """The level's own condition. If that reads a payment, it sees the amount that the formula gives."""
         if self._applies is None:
-            self._applies = ONE
+            self._applies = self.present
             if self.level.applies:
-                self._applies = self.value(self.level.applies.root)
+                self._applies = values.conjunction(self.present, self.value(self.level.applies.root))
                 if any(self.level.quantities[name].block.payment for name in self._quantities):
                     self._quantities.clear()
                     self._known.clear()
@@ -121,8 +137,14 @@ class LevelScope(Scope):
                 value = values.multiply(self._as_payment(self.value(quantity.formula.root)), applies)
             else:
                 value = self.value(quantity.formula.root)
+            if self.present is not ONE:
+                value = values.choose(self.present, value, ZERO)
             self._quantities[name] = replace(value, number=value.number.memoized())
         return self._quantities[name]
+
+    def for_later_periods(self, name: str) -> Value:
+        """A quantity, as `earlier` and `sum_earlier` will read it."""
+        return self.quantity(name)
 
     def _as_payment(self, amount: Value) -> Value:
         """Money is rounded here and nowhere else: to the currency's decimals, with halves away from zero."""
@@ -150,9 +172,13 @@ class LevelScope(Scope):
 class EntityScope(LevelScope):
     """The customers, points, groups or system of one level."""
 
-    def __init__(self, context: PeriodContext, level: Level) -> None:
+    def __init__(self, context: PeriodContext, level: Level, dated_entities: DatedEntities | None = None) -> None:
         super().__init__(context, level)
         self.entities = self.entity_index.entities(level)
+        self.dated_entities = dated_entities
+        if self.ledger.inventory.dates is not None:
+            self.dated_entities = dated_entities or DatedEntities(self.entity_index, level, context.period)
+            self.present = self.dated_entities.present
         self.size, self.membership_flags = self.entities.size, self.entities.flags
         self.is_customer = level.kind == "customer"
         self._paired: dict[object, PairScope] = {}
@@ -164,6 +190,17 @@ class EntityScope(LevelScope):
     def ids(self) -> pl.Series:
         return self.entities.ids()
 
+    def members(self, grain: Grain = EACH) -> EntityMembers:
+        dated = self.dated_entities
+        return dated.members(grain) if dated else self.entity_index.members(self.level, grain)
+
+    def standing_for(self, entities: Ints) -> Ints:
+        """The entity that has the results of each of these in the period. NONE stays."""
+        return np.append(self.dated_entities.stands_for, NONE)[entities] if self.dated_entities else entities
+
+    def for_later_periods(self, name: str) -> Value:
+        return self.dated_entities.in_every_row(self.quantity(name)) if self.dated_entities else self.quantity(name)
+
     def release_pairs(self) -> None:
         if not self._days_or_events:  # those are looked up by their pairs
             self._paired.clear()
@@ -173,9 +210,10 @@ class EntityScope(LevelScope):
             case Variable(source="quantity"):
                 return self.quantity(node.name)
             case Variable(source="attribute"):
-                return inventory_values.attribute(self.entity_index, self.level, node.name)
+                return inventory_values.attribute(self.entity_index, self.level, node.name, self.dated_entities)
             case Variable():
-                return inventory_values.builtin(self.entity_index, self.level, node.name, self.days(node.window))
+                days = self.days(node.window)
+                return inventory_values.builtin(self.entity_index, self.level, node.name, days, self.dated_entities)
             case Aggregate():
                 return self._aggregate(node)
             case nodes.EarlierValue() if self.ledger.frequency is not None:
@@ -184,7 +222,9 @@ class EntityScope(LevelScope):
                 return self.context.history.earlier(node, self.level, self.context.period)
             case nodes.GroupTotal():
                 points = self.context.entities(implicit_level("point", self.level.calendar, self.level.left_out))
-                totals = self.entity_index.points.group_total(points.value(node.term), node.by)
+                totals = self.entity_index.points.group_total(
+                    points.value(node.term), node.by, self.context.period.last
+                )
                 return self.entity_index.customers.from_points(totals) if self.is_customer else totals
             case nodes.Share():
                 return self._share(node)
@@ -196,7 +236,9 @@ class EntityScope(LevelScope):
         return found.flagged(self.missing.where(parent == NONE, self.missing.one_parent(node.level)), grain)
 
     def parents(self, above: "EntityScope") -> tuple[Ints, Grain]:
-        return self.entity_index.parents(self.level, above.level)
+        days = self.dated_entities.days if self.dated_entities else self.context.period
+        parent, grain = self.entity_index.parents(self.level, above.level, days)
+        return above.standing_for(parent), grain
 
     def paired(self, selection: Selection, weighted: bool, grain: Grain, days: Period | None = None) -> PairScope:
         """The selected interruptions, each paired with the entities that it hit, or with rows of a coarser `grain`."""
@@ -204,7 +246,7 @@ class EntityScope(LevelScope):
         key = selection.left_out, selection.where, days, weighted and not self.is_customer, grain
         if key not in self._paired:
             index = self.entity_index
-            members = index.members(self.level, grain)
+            members = self.members(grain)
             interruptions, counts = not_left_out(self.context.during(days), selection.left_out)
             pairs = pair_with_entities(index, self.level, members, interruptions, counts, weighted)
             paired = PairScope(self.dated, index, members, pairs, days, partial(self._resolve_for_pairs, grain=grain))
@@ -224,13 +266,15 @@ class EntityScope(LevelScope):
     def aggregate_rows(self, node: Aggregate) -> AggregateRows:
         levels, level = self.context.regulation.levels, self.level
         if node.over != "interruption" and node.over not in SLICES:
-            below = levels.get(node.over) or implicit_level("supply", level.calendar, level.left_out)
-            return self._entities_within(self.context.entities(below))
+            if node.over in levels:
+                return self._entities_within(self.context.entities(levels[node.over]))
+            return self._entities_within(self.context.supplies(self, self.days(node.selection.window)))
         weighted, grain = is_weighted(node), self._coarsest_grain(node)
         paired = self.paired(node.selection, weighted, grain)
         size, incomplete = paired.members.size, incomplete_entities(paired)
         if node.over == "interruption":
-            return AggregateRows(paired, paired.pairs.entity, size, paired.pairs.counts, incomplete, grain)
+            divisor = self._monthly_divisor(node, paired)
+            return AggregateRows(paired, paired.pairs.entity, size, paired.pairs.counts, incomplete, grain, divisor)
         declared = levels.get(node.over) if level.name == "system" else None
         below = declared or implicit_level("day" if node.over == "day" else "event", level.calendar)
         scope = self.days_or_events(below, node.selection, weighted or declared is not None, grain)
@@ -243,28 +287,41 @@ class EntityScope(LevelScope):
         result = aggregate(node, rows).standing_for(rows.grain)
         if rows.grain == self.entity_index.supply_grain:  # a supply may have no customers, and must not be a result
             return result.take(classes.first).standing_for(classes.grain)
-        return result
+        if node.per_monthly is None:
+            return result
+        over_last_day = values.divide(result, self.value(node.per_monthly), self.missing)
+        if rows.divisor is None:
+            return over_last_day
+        return values.choose(values.of_array(mask_of(rows.group, self.size), EACH), result, over_last_day)
+
+    def _monthly_divisor(self, node: Aggregate, paired: PairScope) -> Value | None:
+        """For each pair, its entity's size at the end of its month. It is None where one size serves all months."""
+        if node.per_monthly is None or self.dated_entities is None:
+            return None
+        day, entity = self.ledger.day_of_log_row[self.ledger.log_row[paired.rows]], paired.pairs.entity
+        return dated_values.size_at_month_end(self.dated_entities, node.per_monthly.name, paired.days, entity, day)
 
     def _share(self, node: nodes.Share) -> Value:
         """Entities that no single larger one holds make a group of their own, whose amount is missing."""
         regulation = self.context.regulation
         parent, grain = self.parents(self.context.entities(regulation.levels[node.amount.level]))
         group, decimals = grain.expand(parent, self.size) + 1, regulation.decimals
-        return shares(
-            self.value(node.amount), self.value(node.weight), group, node.rule, decimals, self.ids, self.missing
-        )
+        weight = values.multiply(self.value(node.weight), self.present)
+        return shares(self.value(node.amount), weight, group, node.rule, decimals, self.ids, self.missing)
 
     def _entities_within(self, below: "EntityScope") -> AggregateRows:
         """The entities of a lower level. One that lies only partly in an entity leaves that one incomplete."""
         if below.level.kind == "supply" and self.entities.of_point is not None:
-            return AggregateRows(below, below.parents(self)[0], self.size)
-        parent, holding_a_part = self.entity_index.within(below.entities, self.entities)
+            return AggregateRows(below, below.parents(self)[0], self.size, below.present.at(EACH))
+        days = below.dated_entities.days if below.dated_entities else self.context.period
+        parent, holding_a_part = map(self.standing_for, self.entity_index.within(below.entities, self.entities, days))
         incomplete = self.missing.where(mask_of(holding_a_part, self.size), self.missing.one_parent(self.level.name))
-        return AggregateRows(below, np.maximum(parent, 0), self.size, values.of_array(parent != NONE, EACH), incomplete)
+        counts = values.conjunction(values.of_array(parent != NONE, EACH), below.present)
+        return AggregateRows(below, np.maximum(parent, 0), self.size, counts, incomplete)
 
     def _coarsest_grain(self, node: Aggregate) -> Grain:
         """The customers of a supply have the same interruptions, and differ only in what else the aggregate reads."""
-        if not self.is_customer or reads_weights(node):
+        if not self.is_customer or reads_weights(node) or node.per_monthly:
             return EACH
         read = [self.value(part.inner) for part in nodes.walk(node) if isinstance(part, OuterValue) and part.of_level]
         return finest(self.entity_index.supply_grain, *(value.grain for value in read))

@@ -20,6 +20,7 @@ from gridaudit.law.language.nodes import (
     ParentQuantity,
     Share,
     Type,
+    Variable,
 )
 from gridaudit.law.language.regulation import Level
 from gridaudit.law.language.syntax import FormulaError
@@ -29,6 +30,7 @@ from gridaudit.law.language.vocabulary import (
     OF_INTERRUPTION,
     ONCE_PER_KEYS,
     SHARING_RULES,
+    SIZES,
     SLICES,
 )
 from gridaudit.model.errors import did_you_mean
@@ -186,7 +188,14 @@ def _aggregate(
         )
     where = checker.check(keywords["where"], inside, "condition") if "where" in keywords else None
     function = "sum" if name == "count" else name
-    return Aggregate(function, over, terms, where, once_per, at.selection, type=terms[0].type)
+    size = None
+    if "per_monthly" in keywords:
+        if over != "interruption" or at.level.kind in SLICES:
+            message = msg("per_monthly goes with the interruptions of an entity, and not with days, events or levels")
+            raise FormulaError(message, code="wrong_arguments")
+        size = Variable("builtin", _plain_name(keywords["per_monthly"], SIZES), at.selection.window, type=NUMBER)
+    kind = replace(terms[0].type, unit="") if size else terms[0].type
+    return Aggregate(function, over, terms, where, once_per, at.selection, size, type=kind)
 
 
 def _plain_name(tree: ast.expr, known: tuple[str, ...] = ()) -> str:

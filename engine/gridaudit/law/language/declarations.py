@@ -31,6 +31,7 @@ _BUILT_IN_ATTRIBUTES = {
 }
 _RESERVED = {*OF_ENTITY, *OF_INTERRUPTION, *_BUILT_IN_ATTRIBUTES, "true", "false"}
 _OUR_COLUMNS = {column.name for table in (POINTS, CUSTOMERS, INTERRUPTIONS) for column in table.columns}
+_OUR_COLUMNS -= {"since", "until", "previous_point", "moved_on"}  # a regulation that has one of these means its own
 
 
 def declared_type(block: TypedBlock | SwitchBlock) -> Type:

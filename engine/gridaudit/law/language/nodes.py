@@ -186,7 +186,10 @@ class Selection:
 
 @dataclass(frozen=True)
 class Aggregate(Node):
-    """A function `over` interruptions, days, events, supplies or the entities of a level."""
+    """A function `over` interruptions, days, events, supplies or the entities of a level.
+
+    With `per_monthly`, each term of a sum is divided by that size of the entity at the end of the term's month.
+    """
 
     function: str
     over: str
@@ -194,11 +197,12 @@ class Aggregate(Node):
     where: Node | None
     once_per: str
     selection: Selection
+    per_monthly: Variable | None = None
 
     @property
     def parts(self) -> tuple[Node, ...]:
         conditions = tuple(formula.root for formula in self.selection.where)
-        return (*self.terms, *filter(None, [self.where]), *conditions)
+        return (*self.terms, *filter(None, [self.where, self.per_monthly]), *conditions)
 
 
 def walk(root: Node) -> Iterator[Node]:

@@ -13,11 +13,17 @@ from gridaudit.law.language.checker import KINDS, Checker, FormulaContext, share
 from gridaudit.law.language.declarations import declared_attributes, declared_type
 from gridaudit.law.language.hierarchy import child_level, is_lower, refuse_other_periods
 from gridaudit.law.language.lookups import check_lookup
-from gridaudit.law.language.nodes import Formula, Lookup, Node, OuterValue, Selection, Variable, walk
+from gridaudit.law.language.nodes import NUMBER, Formula, Lookup, Node, OuterValue, Selection, Variable, walk
 from gridaudit.law.language.parameters import CellPath, Parameter
 from gridaudit.law.language.regulation import Attribute, Level, Quantity, implicit_level
 from gridaudit.law.language.syntax import FormulaError, one_line, parse
-from gridaudit.law.language.vocabulary import OF_ENTITY, OF_INTERRUPTION, SLICES, TIMING_OF_INTERRUPTION
+from gridaudit.law.language.vocabulary import (
+    INVENTORY_IN_TIME,
+    OF_ENTITY,
+    OF_INTERRUPTION,
+    SLICES,
+    TIMING_OF_INTERRUPTION,
+)
 from gridaudit.model.errors import InputError, did_you_mean
 from gridaudit.model.messages import msg
 from gridaudit.model.regulation import DefinitionBlock, RegulationFile
@@ -85,7 +91,7 @@ class Resolver:
             return Variable("builtin", name, type=OF_INTERRUPTION[name])
         if level is None and attribute and attribute.of == "interruption":
             return Variable("attribute", name, type=self.attribute(name).type)
-        has_other_meaning = is_defined or name in self._names(context, quantities=False)
+        has_other_meaning = is_defined or name in self._names(context, quantities=False) or name in INVENTORY_IN_TIME
         is_hidden = (name == context.quantity and has_other_meaning) or (context.definitions_first and is_defined)
         if level and name in level.block.quantities and not is_hidden:
             return Variable("quantity", name, type=self._type_of(self.quantity(level, name)))
@@ -105,19 +111,23 @@ class Resolver:
             return Variable("builtin", name, context.selection.window, type=OF_ENTITY[name])
         if level and attribute and attribute.of != "interruption":
             return Variable("attribute", name, type=self.attribute(name).type)
+        if name in INVENTORY_IN_TIME and not attribute and context.outer:
+            return OuterValue(self.resolve(name, context.outer), not context.outer.outer, type=NUMBER)
+        if name in INVENTORY_IN_TIME and not attribute and level:
+            return Variable("builtin", name, context.selection.window, type=NUMBER)
         if name in OF_INTERRUPTION or (level and (attribute or name in TIMING_OF_INTERRUPTION)):
             raise FormulaError(
                 msg("{name} belongs to one interruption", name=name),
                 msg("Use it inside an aggregate: sum({name}).", name=name),
                 code="aggregate_needed",
             )
-        if attribute or name in OF_ENTITY:
+        if attribute or name in OF_ENTITY or name in INVENTORY_IN_TIME:
             raise FormulaError(
                 msg("{name} is not known of an interruption", name=name),
                 msg("Put the condition in a quantity's `where`."),
                 code="not_known_of_interruption",
             )
-        known = self._names(context) | (set() if level else TIMING_OF_INTERRUPTION.keys())
+        known = self._names(context) | set(INVENTORY_IN_TIME if level else TIMING_OF_INTERRUPTION)
         raise FormulaError(msg("unknown name {name}", name=name), did_you_mean(name, known), code="unknown_name")
 
     def table(self, name: str, keys: Sequence[Node], context: FormulaContext) -> Lookup:

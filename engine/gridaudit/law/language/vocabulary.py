@@ -30,6 +30,11 @@ OF_ENTITY = {
     **dict.fromkeys([*WEIGHTS.values(), "energy_kwh", "mean_kw", "year", "month"], NUMBER),
     "period_hours": _HOURS,
 }
+SIZES = ("customers", "kva", "transformers")
+MEAN_SIZES = {f"mean_{name}": name for name in SIZES}
+INVENTORY_IN_TIME = ("days_connected", "months_connected", "period_days", "period_months", *MEAN_SIZES)
+"""Further numbers of an entity. These names are not reserved either."""
+
 BUILT_IN_TITLES = {
     "hours": msg("Hours"),
     "minutes": msg("Minutes"),
@@ -56,6 +61,13 @@ BUILT_IN_TITLES = {
     "year": msg("Year"),
     "month": msg("Month"),
     "period_hours": msg("Hours in the period"),
+    "period_days": msg("Days in the period"),
+    "period_months": msg("Months in the period"),
+    "days_connected": msg("Days connected"),
+    "months_connected": msg("Months connected"),
+    "mean_customers": msg("Mean number of customers"),
+    "mean_kva": msg("Mean installed kVA"),
+    "mean_transformers": msg("Mean number of transformers"),
     "voltage": msg("Voltage level"),
     "feeder": msg("Feeder"),
 }
@@ -103,7 +115,7 @@ class Signature:
 _ANY = ("where", "over", "once_per")
 
 AGGREGATES = {
-    "sum": Signature(("sum(x)",), 1, 1, _ANY),
+    "sum": Signature(("sum(x)",), 1, 1, (*_ANY, "per_monthly")),
     "count": Signature(("count()",), 0, 0, _ANY),
     "distinct": Signature(("distinct(event)",), 1, 1, ("where",)),
     "largest": Signature(("largest(x)",), 1, 1, _ANY),

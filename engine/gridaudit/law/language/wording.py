@@ -10,7 +10,7 @@ from gridaudit.law.language.nodes import Aggregate, Constant, Formula, Lookup, N
 from gridaudit.law.language.regulation import Quantity, Regulation
 from gridaudit.law.language.syntax import one_line
 from gridaudit.law.language.titles import RegulationTitles, as_decimal
-from gridaudit.law.language.vocabulary import LEVEL_TITLES, SHARING_RULES
+from gridaudit.law.language.vocabulary import BUILT_IN_TITLES, LEVEL_TITLES, SHARING_RULES
 from gridaudit.model.messages import Language, Message, joined, msg
 from gridaudit.model.periods import parse_day
 
@@ -205,6 +205,10 @@ class FormulaWriter:
                 parts.append(msg("over {rows}", rows=_COUNTED.get(node.over) or _quoted(rows)))
         if node.once_per and node.function != "distinct":
             parts.append(_ONCE_PER[node.once_per])
+        if node.per_monthly:
+            parts.append(
+                msg("each month's divided by its {size}", size=_quoted(BUILT_IN_TITLES[node.per_monthly.name]))
+            )
         conditions = [formula.root for formula in node.selection.where]
         if node.where:
             conditions.append(node.where)
