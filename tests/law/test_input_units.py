@@ -1,7 +1,9 @@
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
+import gridaudit
 from gridaudit import InputError
 from gridaudit.law.settings import read_settings
 from tests.support.audits import regulation
@@ -55,3 +57,19 @@ def test_a_unit_of_another_measure_is_refused(name, written, code):
     with pytest.raises(InputError) as raised:
         read_settings([LAW], None, {name: written})
     assert [problem.code for problem in raised.value.problems] == [code]
+
+
+def test_the_terminal_the_page_and_an_explanation_show_each_input_with_its_unit(tmp_path):
+    scenario = Path(__file__).parents[1] / "cases/law-nz-figures-in-minutes"
+    result = gridaudit.audit(scenario)
+    assert "Revenue = 10,000,000 NZD" in " ".join(result.describe().split())
+    result.write(tmp_path / "out", "html")
+    assert "SAIDI target <small>(h)</small>" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert "SAIDI target = 2 h" in " ".join(gridaudit.explain(scenario, feeder="F").describe().split())
+
+
+def test_a_target_typed_in_minutes_without_its_unit_is_warned_of():
+    scenario = Path(__file__).parents[1] / "cases/law-nz-figures-in-minutes"
+    for settings, codes in ({}, []), ({"saidi_target": 120, "saidi_cap": 140}, ["saidi_in_minutes"]):
+        caveats = gridaudit.audit(scenario, settings=settings).summary["regulations"]["nz-dpp2015"]["caveats"]
+        assert [caveat["code"] for caveat in caveats if caveat["code"] == "saidi_in_minutes"] == codes

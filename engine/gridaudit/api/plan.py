@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from gridaudit.api.language import in_scenario_language
 from gridaudit.api.shared_options import takes_options_of
+from gridaudit.law.basis import inputs_in_words, inputs_of
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
@@ -57,7 +58,8 @@ def _plan(
     files = {f"scenario/{name}": content for name, content in scenario_files(changed).items()}
     inputs = loaded.hashes() | regulation_hashes(configured)
     titles = {each.regulation.id: each.regulation.titles.regulation for each in configured}
-    return plan_result(PlanReport(study, loaded.settings.name, inputs, coordinates, titles), files)
+    given = [inputs_in_words(inputs_of(each)) for each in configured]
+    return plan_result(PlanReport(study, loaded.settings.name, inputs, coordinates, titles, given), files)
 
 
 @takes_options_of(_plan, without=["move_open_points"])

@@ -62,11 +62,6 @@ class SettingValue:
     unit: str
     ref: str
 
-    @property
-    def with_unit(self) -> Message:
-        """The title, the value and its unit, for a line of text."""
-        return joined([self.title, joined([self.value_text or NO_TEXT, self.unit])], " = ")
-
 
 @dataclass(frozen=True)
 class AssumedAttribute:
@@ -91,25 +86,28 @@ class Basis:
     departures: tuple[Departure, ...]
     assumptions: tuple[AssumedAttribute, ...] = ()
 
-    @property
-    def inputs_used(self) -> Message:
-        """A sentence with every input that has a value, in its unit; empty if none has."""
-        given = [each.with_unit for each in self.inputs if each.value is not None]
-        return msg("Values used: {values}.", values=joined(given, "; ")) if given else NO_TEXT
-
 
 def basis_of(law: ConfiguredRegulation, days: Iterable[date]) -> Basis:
     """The basis of periods that are evaluated with the figures in force on those days."""
     regulation, days = law.regulation, sorted(set(days))
     switches = _settings(law, regulation.file.switches)
-    inputs = _settings(law, regulation.file.inputs)
     shipped = next((name for name in (*regulation.source.ancestors, regulation.id) if name in shipped_files()), None)
     departures = []
     if shipped and regulation.source.document.path != shipped_files()[shipped]:
         departures = departures_from(load_regulation(shipped), regulation, days)
     departures += [_departure(switch) for switch in switches if switch.value != switch.default]
     figures = tuple(dict.fromkeys(figure for day in days for figure in figures_on(regulation, day)))
-    return Basis(figures, switches, inputs, regulation.titles.notes, shipped, tuple(departures))
+    return Basis(figures, switches, inputs_of(law), regulation.titles.notes, shipped, tuple(departures))
+
+
+def inputs_of(law: ConfiguredRegulation) -> tuple[SettingValue, ...]:
+    return _settings(law, law.regulation.file.inputs)
+
+
+def inputs_in_words(inputs: Iterable[SettingValue]) -> Message:
+    """A sentence with every input that has a value, in its unit. It is empty if none has."""
+    given = [joined([each.title, "=", each.value_text, each.unit]) for each in inputs if each.value_text]
+    return msg("Values used: {values}.", values=joined(given, "; ")) if given else NO_TEXT
 
 
 def figures_on(regulation: Regulation, day: date) -> Iterator[LegalFigure]:

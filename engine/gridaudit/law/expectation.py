@@ -10,7 +10,7 @@ from typing import Any
 
 import polars as pl
 
-from gridaudit.law.basis import figures_on
+from gridaudit.law.basis import figures_on, inputs_in_words, inputs_of
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, LimitCheck, evaluate_levels, index_entities
 from gridaudit.law.headings import Heading, entity_titles, heading, level_title
 from gridaudit.law.language.regulation import Regulation
@@ -75,13 +75,15 @@ class ExpectedQuantity:
 class ExpectedLimits:
     """What to expect under one regulation. It is a `what_if` if the regulation is not in force in the period.
 
-    `unverified` has the titles of the figures that were not checked against the legal text.
+    `unverified` has the titles of the figures that were not checked against the legal text, and `inputs` says the
+    values that the user gave.
     """
 
     id: str
     title: Message
     what_if: bool
     unverified: list[Message]
+    inputs: Message
     quantities: list[ExpectedQuantity]
 
 
@@ -108,6 +110,7 @@ def expected_limits(
         regulation.titles.regulation,
         what_if=not in_force,
         unverified=[figure.full_title for figure in figures if figure.status == "unverified"],
+        inputs=inputs_in_words(inputs_of(configured)),
         quantities=[quantity for quantity in quantities if quantity.table.height],
     )
 

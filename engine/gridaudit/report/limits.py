@@ -58,6 +58,8 @@ def limit_lines(limits: "ExpectedLimits", t: Language) -> Iterator[str]:
     else:
         title = f"{limits.id}: {t('no limit to set beside the expected values')}"
     yield f"{title} ({t('What-if: not in force')})" if limits.what_if else title
+    if limits.inputs:
+        yield f"  {t(limits.inputs)}"
     for each in limits.quantities:
         yield f"  {t(each.level_title)} · {t(each.quantity.title)} ({t('{n} month', '{n} months', n=each.months)})"
         if each.known and each.worst:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from gridaudit.audit.results import Audit, RegulationResult
+from gridaudit.law.basis import inputs_in_words
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language
 from gridaudit.report.audit.titles import AUDIT_TITLE, RESTS_ON_PARTIAL, SKIPPED_WARNING, owed_text
@@ -96,3 +97,5 @@ def _regulation_caveats(law: RegulationResult, t: Language) -> Iterator[str]:
         yield t("{n} departure from the shipped regulation", "{n} departures from the shipped regulation", n=departures)
     if law.unverified:
         yield t("rests on {n} unverified legal figure", "rests on {n} unverified legal figures", n=len(law.unverified))
+    if inputs := inputs_in_words(law.basis.inputs):
+        yield t(inputs)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from gridaudit.law.basis import STATUSES
+from gridaudit.law.basis import STATUSES, inputs_in_words
 from gridaudit.law.explain.statement import AmountOwed, CalculationStep, LogEntry, Statement, ValueSource, Wording
 from gridaudit.model.messages import Language, Message, Option, joined, listed, msg
 
@@ -120,3 +120,5 @@ def cautions(statement: Statement) -> Iterator[Message]:
     if basis.departures:
         changes = [joined([each.title, each.used_text or "-"], " = ") for each in basis.departures]
         yield msg("Departs from the shipped law: {names}.", names=joined(changes, "; "))
+    if inputs := inputs_in_words(basis.inputs):
+        yield inputs

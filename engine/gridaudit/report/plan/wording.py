@@ -46,13 +46,17 @@ _OPEN_POINTS = {
 
 @dataclass(frozen=True, eq=False)
 class PlanReport:
-    """A study, with the coordinates of its nodes before and after, and the titles of its regulations by id."""
+    """A study, with the coordinates of its nodes before and after, and the titles of its regulations by id.
+
+    `regulation_inputs` says, for each regulation, the values that the user gave it.
+    """
 
     study: InvestmentStudy
     name: str
     inputs: Mapping[str, str]
     coordinates: tuple[Floats | None, Floats | None]
     regulations: Mapping[str, Message]
+    regulation_inputs: Sequence[Message]
 
 
 def heading(study: InvestmentStudy, t: Language, column: str) -> str:
@@ -185,6 +189,7 @@ def proof_statements(report: PlanReport, t: Language) -> Iterator[str]:
         years=request.years,
         seed=str(study.fresh_seed),
     )
+    yield from (t(inputs) for inputs in report.regulation_inputs if inputs)
     if study.dropped_plans:
         yield t(
             "A cheaper plan complied on the years of the search but not on fresh ones, and was dropped.",

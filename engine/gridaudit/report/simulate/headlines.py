@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from gridaudit.law.basis import inputs_in_words
 from gridaudit.model.messages import Language, Option, joined, msg
 from gridaudit.simulation.risk import Probability, RegulationRisk
 from gridaudit.simulation.study import SimulationStudy
@@ -78,6 +79,8 @@ def caveats(risk: RegulationRisk, t: Language) -> Iterator[str]:
         )
     if unverified := [figure for figure in risk.basis.figures if figure.status == "unverified"]:
         yield t("rests on {n} unverified legal figure", "rests on {n} unverified legal figures", n=len(unverified))
+    if inputs := inputs_in_words(risk.basis.inputs):
+        yield t(inputs)
 
 
 def warnings(study: SimulationStudy, t: Language) -> Iterator[str]:
