@@ -6,7 +6,7 @@ import pytest
 from tests.support import validation as v
 
 PAGE = set((Path(__file__).parents[1] / "docs/validation.md").read_text(encoding="utf-8").splitlines())
-needs_rbts = pytest.mark.skipif(not (v.RBTS_FOLDER / "predict-rbts2-a").exists(), reason="the RBTS is not at hand")
+needs_rbts = pytest.mark.skipif(not (v.OUTSIDE / "predict-rbts2-a").exists(), reason="the RBTS is not at hand")
 
 
 @pytest.mark.parametrize(
@@ -36,3 +36,8 @@ def test_the_microgrid_row_is_current():
 def test_the_opendss_rows_are_current():
     pytest.importorskip("opendssdirect")
     assert set(v.opendss_rows()) <= PAGE
+
+
+@pytest.mark.skipif(not v.ANEEL_LOG.exists(), reason="ANEEL's log is not at hand")
+def test_the_rows_of_energisa_acre_are_current():
+    assert set(v.acre_rows()) <= PAGE

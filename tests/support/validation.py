@@ -6,13 +6,15 @@ from pathlib import Path
 
 import polars as pl
 
+import gridaudit
 from gridaudit.api.import_opendss import import_opendss
 from gridaudit.network.compile import add_devices, compile_network
 from gridaudit.network.expected_tables import expected_tables
 from gridaudit.read.scenario import load_scenario
 from tests.support.opendss import fused_feeder, own_indices, write_model
 
-RBTS_FOLDER = Path(__file__).parents[3] / "shared/outside"
+OUTSIDE = Path(__file__).parents[3] / "shared/outside"
+ANEEL_LOG = OUTSIDE / "audit-real-log/aneel.csv"
 # SAIFI, SAIDI and energy not supplied in MWh, as printed.
 TEXTBOOK = {
     "textbook-1": ("2.2", "6", "84.0"),
@@ -57,7 +59,7 @@ def huaraz():
 
 
 def rbts():
-    return {name: figures(network(RBTS_FOLDER / f"predict-rbts{name[4]}-{name[-1].lower()}")) for name in RBTS}
+    return {name: figures(network(OUTSIDE / f"predict-rbts{name[4]}-{name[-1].lower()}")) for name in RBTS}
 
 
 def rounded_like(value, printed):
@@ -83,7 +85,42 @@ def opendss_rows():
             yield f"| {size} | " + " | ".join(f"{theirs:.6f} | {value:.6f}" for theirs, value in pairs) + " |"
 
 
+def acre(with_february):
+    """Conjuntos, customers, DEC and FEC of Energisa Acre in January 2024, from the regulator's open log.
+
+    The rows that start on 1 February are left out, or moved back a day `with_february`.
+    """
+    reason, start = pl.col("IdeMotivoInterrupcao"), pl.col("DatInicioInterrupcao").str.to_datetime()
+    earlier = pl.duration(days=start.dt.month() - 1 if with_february else 0)
+    text = ANEEL_LOG.read_text(encoding="latin-1").encode()
+    rows = pl.read_csv(text, separator=";", infer_schema=False).filter(pl.col("SigAgente").str.contains("ELETROACRE"))
+    rows = rows.filter(pl.col("IdeConjuntoUnidadeConsumidora") != "12590")
+    conjunto = pl.col("IdeConjuntoUnidadeConsumidora")
+    points = rows.select(id=conjunto, conjunto=conjunto, customers=pl.col("NumConsumidorConjunto").cast(int)).unique()
+    log = rows.select(
+        point=conjunto,
+        start=start - earlier,
+        end=pl.col("DatFimInterrupcao").str.to_datetime() - earlier,
+        customers=pl.col("NumUnidadeConsumidora").cast(int),
+        cause=pl.col("DscTipoInterrupcao").replace({"Programada": "maintenance", "Não Programada": "fault"}),
+        critical_day=reason == "6",
+        exempt=~reason.is_in(["0", "6"]),
+    )
+    scenario = {"timezone": "UTC", "period": "2024-01", "points": points, "interruptions": log}
+    table = gridaudit.audit(scenario, regulations="br-prodist").tables["br-prodist/conjunto"]
+    weighted = ((pl.col(index) * pl.col("cc")).sum() / pl.col("cc").sum() for index in ("dec", "fec"))
+    return table.select(pl.len(), pl.col("cc").sum(), *weighted).row(0)
+
+
+def acre_rows():
+    for name, with_february in ("Ours, January's rows", False), ("Ours, with three rows of 1 February", True):
+        conjuntos, customers, dec, fec = acre(with_february)
+        yield f"| {name} | {conjuntos} | {customers:,.0f} | {dec:.4f} | {fec:.4f} |"
+
+
 if __name__ == "__main__":
     print(*rows(textbook(), TEXTBOOK), *rows(huaraz(), HUARAZ), microgrid_row(), *opendss_rows(), sep="\n")
-    if RBTS_FOLDER.exists():
+    if OUTSIDE.exists():
         print(*rows(rbts(), RBTS), sep="\n")
+    if ANEEL_LOG.exists():
+        print(*acre_rows(), sep="\n")
