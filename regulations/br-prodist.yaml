@@ -160,6 +160,9 @@ definitions:
   rounded_hours:
     title: {en: Hours to two decimals, es: Horas con dos decimales}
     formula: round(hours, 2)
+  ends_quarter:
+    title: {en: The month ends a quarter, es: El mes cierra un trimestre}
+    formula: month == 3 * floor(month / 3)
   hourly_charge:
     title: {en: VRC of one hour, es: VRC de una hora}
     formula: vrc / month_hours
@@ -192,7 +195,7 @@ definitions:
   # Where only the number of customers is known, or they were not listed, the log's counts take the place of their DIC and FIC.
   customers_are_listed:
     title: {en: Each customer is listed, es: Cada cliente está listado}
-    formula: count(over=customer) == customers
+    formula: count(over=customer) >= customers
   month_customers:
     title: {en: "Cc: customers at low and medium voltage", es: "Cc: clientes de baja y media tensión"}
     formula: count(over=customer, where=not is_high_voltage) if customers_are_listed else customers
@@ -303,7 +306,7 @@ levels:
     by: [conjunto]
     period: month
     window: 3 months
-    applies: month == 3 * floor(month / 3)
+    applies: ends_quarter
     quantities: &over-months
       dec:
         title: {en: "DEC: hours per customer", es: "DEC: horas por cliente"}
@@ -345,6 +348,22 @@ levels:
     quantities:
       dec: {title: {en: "DEC: hours per customer", es: "DEC: horas por cliente"}, formula: "round(mean(dec, cc, over=conjunto, where=cc > 0), 2)"}
       fec: {title: {en: "FEC: interruptions per customer", es: "FEC: interrupciones por cliente"}, formula: "round(mean(fec, cc, over=conjunto, where=cc > 0), 2)"}
+
+  company_quarter:
+    title: {en: "Company, by quarter", es: "Empresa, por trimestre"}
+    by: []
+    applies: ends_quarter
+    quantities:
+      dec: {title: {en: "DEC: hours per customer", es: "DEC: horas por cliente"}, formula: "round(mean(dec, mean_cc, over=conjunto_quarter), 2)"}
+      fec: {title: {en: "FEC: interruptions per customer", es: "FEC: interrupciones por cliente"}, formula: "round(mean(fec, mean_cc, over=conjunto_quarter), 2)"}
+
+  company_year:
+    title: {en: "Company, by year", es: "Empresa, por año"}
+    by: []
+    applies: month == 12
+    quantities:
+      dec: {title: {en: "DEC: hours per customer", es: "DEC: horas por cliente"}, formula: "round(mean(dec, mean_cc, over=conjunto_year), 2)"}
+      fec: {title: {en: "FEC: interruptions per customer", es: "FEC: interrupciones por cliente"}, formula: "round(mean(fec, mean_cc, over=conjunto_year), 2)"}
 
 caveats:
   unknown_row_of_limits:
@@ -465,3 +484,5 @@ examples:
       - {level: conjunto_year, id: K, dec: 3.96, fec: 3.96, verdict: violation}
       - {level: conjunto_year, id: L, dec: 2, verdict: compliant}
       - {level: system, period: 2025-01, dec: 0.75, fec: 0.5}
+      - {level: company_quarter, period: 2025-03, dec: 1.24}
+      - {level: company_year, dec: 3.47, fec: 3.22}

@@ -427,14 +427,14 @@ levels:
     applies: month == 12
     quantities:
       saidi:
-        formula: sum(customers_hit * counted_hours) / customers
+        formula: sum(customers_hit * counted_hours, per_monthly=customers)
         title: {en: "SAIDI: hours per customer", es: "SAIDI: horas por usuario"}
         unit: h
         limit: saidi_target * (1 + mean_quality.band)
         applies: given(saidi_reference) or given(published_saidi_target)
         ref: CREG 015/2018, 5.2.3
       saifi:
-        formula: sum(customers_hit) / customers
+        formula: sum(customers_hit, per_monthly=customers)
         title: {en: "SAIFI: events per customer", es: "SAIFI: eventos por usuario"}
         limit: saifi_target * (1 + mean_quality.band)
         applies: given(saifi_reference) or given(published_saifi_target)

@@ -49,6 +49,14 @@ attributes:
     type: boolean
     otherwise: false
     ref: Base Metodológica 5.2.4 j)
+  changed_supplier:
+    title:
+      en: Changed supplier, and each supplier answers for its own months
+      es: Cambió de suministrador, y cada uno responde por sus propios meses
+    of: customer
+    type: boolean
+    otherwise: false
+    ref: Base Metodológica 5.2.4 e)
   lce_paid_h1:
     title: {en: "Paid under the concessions law, January to June", es: "Pagado conforme a la Ley de Concesiones, de enero a junio"}
     of: customer
@@ -379,24 +387,39 @@ levels:
         title: {en: "D' for the voltage and service", es: "D' según tensión y servicio"}
         formula: tolerance[voltage].d * (1 + (service_increase[pe_service].d if voltage == "lv" else 0))
         show: false
+      n_by_sector:
+        title: {en: "N' with the sector's increase", es: "N' con el incremento del sector"}
+        formula: >
+          n_by_service if not is_raised
+          else max(n_by_service, ceil(tolerance[voltage].n * (1 + sector_increase))) if sector_and_service == "larger"
+          else ceil(n_by_service * (1 + sector_increase))
+        ref: NTCSE 6.1.4, 6.1.5
+        show: false
       n_tolerance:
         title: {en: "N': tolerated interruptions", es: "N': interrupciones toleradas"}
         formula: >
           while_suspended if is_suspended
-          else n_by_service if not is_raised
-          else max(n_by_service, ceil(tolerance[voltage].n * (1 + sector_increase))) if sector_and_service == "larger"
-          else ceil(n_by_service * (1 + sector_increase))
+          else ceil(n_by_sector * months_connected / period_months) if changed_supplier
+          else n_by_sector
+        ref: NTCSE 6.1.4, 6.1.5; Base Metodológica 5.2.4 e)
+        show: false
+      d_by_sector:
+        title: {en: "D' with the sector's increase", es: "D' con el incremento del sector"}
+        formula: >
+          d_by_service if not is_raised
+          else max(d_by_service, ceil(tolerance[voltage].d * (1 + sector_increase))) if sector_and_service == "larger"
+          else ceil(d_by_service * (1 + sector_increase))
+        unit: h
         ref: NTCSE 6.1.4, 6.1.5
         show: false
       d_tolerance:
         title: {en: "D': tolerated hours", es: "D': horas toleradas"}
         formula: >
           while_suspended if is_suspended
-          else d_by_service if not is_raised
-          else max(d_by_service, ceil(tolerance[voltage].d * (1 + sector_increase))) if sector_and_service == "larger"
-          else ceil(d_by_service * (1 + sector_increase))
+          else ceil(d_by_sector * months_connected / period_months) if changed_supplier
+          else d_by_sector
         unit: h
-        ref: NTCSE 6.1.4, 6.1.5
+        ref: NTCSE 6.1.4, 6.1.5; Base Metodológica 5.2.4 e)
         show: false
 
       had_long_outage:
@@ -507,6 +530,13 @@ caveats:
       en: In this period the standard was suspended in small localities. Those that do not give their peak demand, in the column pe_peak_kw, were taken as not small.
       es: En este periodo la norma estaba suspendida en las localidades pequeñas. Las que no indican su máxima demanda, en la columna pe_peak_kw, se tomaron como no pequeñas.
     ref: DS 009-99-EM art. 1
+  supplier_without_dates:
+    level: customer
+    when: changed_supplier and months_connected == period_months
+    text:
+      en: A customer that changed supplier was supplied in every month of the half-year, so it has the whole tolerances. If that is wrong, give this supplier's days in the columns since and until.
+      es: Un cliente que cambió de suministrador fue atendido en todos los meses del semestre, así que tiene las tolerancias enteras. Si no es así, indique los días de este suministrador en las columnas since y until.
+    ref: Base Metodológica 5.2.4 e)
   first_formula:
     level: customer
     when: (d > d_tolerance and unit_compensation > 0) if not wording_of_2001 else false
