@@ -91,10 +91,6 @@ def test_a_row_of_units_or_dashes_is_skipped(row):
     assert column(f"id,kva\n{row}\na,5\n", "kva", "points") == [5]
 
 
-def test_a_row_of_other_units_is_not_skipped():
-    assert "MVA" in refusal("id,kva\n,MVA\na,5\n", "points")
-
-
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [

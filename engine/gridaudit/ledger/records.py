@@ -11,6 +11,7 @@ from gridaudit.ledger.inventory_caveats import inventory_caveats, off_supply_not
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log import DownstreamPoints, Log
 from gridaudit.ledger.log_checks import check_log
+from gridaudit.ledger.rows_outside import bad_rows_outside, without_rows
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
@@ -76,6 +77,9 @@ def read_records(
         message, remedy = msg("the scenario has no log"), msg("Add `interruptions: interruptions.csv`.")
         raise InputError(scenario.problem([], message, remedy, code="no_log"))
     checked = check_log(table, inventory, coverage.timezone, downstream)
+    if checked.table.errors and len(outside := bad_rows_outside(checked, coverage)):
+        checked = check_log(without_rows(table, outside), inventory, coverage.timezone, downstream)
+    _refuse_no_durations(checked.log, table.file)
     log, tables = checked.log, [checked.table]
     if claims := scenario.table("claims"):
         claims = check_claims(claims, table)
@@ -88,6 +92,17 @@ def read_records(
     notes += tuple(off_supply_notes(inventory, coverage.with_history))
     caveats = inventory_caveats(scenario, inventory, coverage.with_history)
     return Records(inventory, log, coverage, table.file, notes, checked.has_skipped_rows, caveats)
+
+
+def _refuse_no_durations(log: Log, file: str) -> None:
+    """Refuse a log in which no row lasts any time: its clocks or its durations were lost, and all would comply."""
+    if len(log.start) > 1 and (log.start == log.end).all():
+        message = msg("all {n} rows end at the instant at which they start", n=len(log.start))
+        remedy = msg(
+            "See whether the times of day are in other columns, or the durations are formulas that were never "
+            "calculated. If these are momentary interruptions, give their seconds."
+        )
+        raise InputError(Problem(file, message, remedy, code="no_durations"))
 
 
 def _refuse_uncovered(scenario: Scenario, coverage: Coverage, log: Log, file: str) -> None:

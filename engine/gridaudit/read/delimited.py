@@ -72,10 +72,10 @@ def _find_header(content: bytes, request: TableRequest) -> _HeaderCandidate:
     declared = re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.IGNORECASE) if lines else None
     given = request.source.separator or (declared[1] if declared and declared[1] in ",;\t|:~^" else None)
     separators = [given.replace("tab", "\t")] if given else [",", ";", "\t", "|"]
-    for count in (2, searched):  # the header is nearly always the first row, or the first two
+    for count in (2, searched):  # the header is nearly always the first row, unless the second is its lower tier
         heads = [_header_under(lines, separator, count, request) for separator in separators]
         best = max(heads, key=lambda head: (head.fit.complete, head.fit.known, head.fit.filled))
-        if best.fit.complete and best.fit.known * 2 > best.fit.filled > 1:
+        if len(best.rows) < count and best.fit.complete and best.fit.known * 2 > best.fit.filled > 1:
             break
     return best
 

@@ -6,6 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from gridaudit.model.messages import msg
+from gridaudit.read.header_tiers import with_tiers_joined
 from gridaudit.read.headers import Row, filled_by_mapping, known_spellings
 from gridaudit.read.request import TableRequest
 from gridaudit.read.vocabulary import fold, spellings, vocabulary
@@ -28,6 +29,7 @@ class HeaderFit(NamedTuple):
 
 def best_header(rows: Sequence[Row], request: TableRequest) -> tuple[int, HeaderFit]:
     """The index of the header among the first rows of a file."""
+    rows = with_tiers_joined(rows, request)
     required = {
         name for name, column in request.columns.items() if column.required and not filled_by_mapping(name, request)
     }
@@ -68,6 +70,7 @@ def split_header(
     *titles, header = trimmed
     if not any(header):
         raise request.refusal(msg("row {row} is empty", row=str(index + 1)), code="empty_header")
+    header = tuple(with_tiers_joined(trimmed, request)[-1])
     if not given:
         _refuse_data_above_header(titles, header, request)
     if titles:

@@ -12,9 +12,10 @@ from gridaudit.model.origin import TableOrigin, TablePart
 from gridaudit.model.table import ROW, Note, Table
 from gridaudit.read.coded_values import as_text
 from gridaudit.read.headers import ColumnPositions
-from gridaudit.read.request import LENGTH, CellGrid, TableRequest
+from gridaudit.read.report_rows import filled_down_rows, group_headings, signature_rows, units_row, with_stated_units
+from gridaudit.read.request import LENGTH, MERGED, CellGrid, TableRequest
 from gridaudit.read.totals import totals_rows
-from gridaudit.read.vocabulary import fold, squeeze
+from gridaudit.read.vocabulary import fold
 
 _RULE = r"^[-=_+ ]{3,}$|^-+$"
 _ROW_COUNT = r"(?i)^\(?\d+ (rows?|filas?|registros)\b|^(p[aá]gina|page) \d"
@@ -37,7 +38,7 @@ def trimmed(grid: CellGrid) -> CellGrid:
 
 
 def data_rows(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> CellGrid:
-    """The grid without empty rows, totals, repeated headers and footnotes, and with a note of each that had text."""
+    """The grid without the rows that are not data, and with a note of each that had text."""
     if not grid.laid_out:
         return grid
     names = [str(position) for position in range(len(grid.header))]
@@ -45,15 +46,28 @@ def data_rows(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> 
     if titles := [number for number, title in enumerate(grid.titles, 1) if any(title)]:
         shown = " ".join(filter(None, grid.titles[titles[0] - 1]))
         notes += request.origin.notes("title_rows", pl.Series(titles), joined([shown]))
-    if all(cells[name].has_nulls() for name in names):
-        cells = cells.filter(pl.any_horizontal(pl.col(names).is_not_null()))
+    if all(cells[name].has_nulls() or name + MERGED in cells for name in names):
+        cells = cells.filter(pl.any_horizontal(cell.is_not_null() for cell in _unmerged(cells, names)))
     text = pl.DataFrame([cells[ROW], *(as_text(cells[name]).alias(name) for name in names)])
-    finders = {"repeated_headers": _repeated_headers, "totals_rows": totals_rows, "footnotes": _footnotes}
-    for kind, find in finders.items():
-        skipped = find(replace(grid, cells=text), found, request) if text.height else []
+    text = text.hstack(cells.select(name + MERGED for name in names if name + MERGED in cells))
+    finders = (
+        ("repeated_headers", _repeated_headers),
+        ("repeated_headers", units_row),
+        ("filled_down_rows", filled_down_rows),
+        ("footnotes", signature_rows),
+        ("totals_rows", totals_rows),
+        ("footnotes", _footnotes),
+        ("group_headings", group_headings),
+    )
+    for kind, find in finders:
+        # A subtotal often lies within the merged cell of its group.
+        seen = text.select(ROW, *(_unmerged(text, names) if find is totals_rows else names))
+        skipped = find(replace(grid, cells=seen), found, request) if text.height else []
         if skipped:
             shown = " ".join(filter(None, text.filter(pl.col(ROW) == skipped[0]).select(names).row(0)))
             notes += request.origin.notes(kind, pl.Series(skipped), joined([shown[:200]]))
+            if find is units_row:
+                grid = with_stated_units(grid, skipped[0], found, request)
             is_kept = ~pl.col(ROW).is_in(skipped)
             cells, text = cells.filter(is_kept), text.filter(is_kept)
     ends_mid_line = grid.ends_mid_line and cells.height > 0 and cells[ROW][-1] == grid.cells[ROW][-1]
@@ -106,18 +120,24 @@ def ragged_rows(grid: CellGrid, request: TableRequest) -> Iterator[Problem | Not
     yield from origin.notes("short_rows", cells.filter((length < named) & ~short)[ROW])
 
 
+def _unmerged(cells: pl.DataFrame, names: list[str]) -> list[pl.Expr]:
+    """The columns, with a cell that is merged down in its first row alone."""
+    return [pl.when(~pl.col(name + MERGED)).then(name) if name + MERGED in cells else pl.col(name) for name in names]
+
+
 def _repeated_headers(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[int]:
-    """Headers and titles that come again on each page, and a row of units or of dashes under the header."""
+    """Headers and titles that come again on each page, and a row of dashes under the header."""
     header = [fold(name) for name in grid.header]
     titles = [tuple(filter(None, title)) for title in grid.titles if any(title)]
     words = {case(word) for word in grid.header if word for case in (str, str.lower, str.upper, str.title)}
-    suspect = pl.col(str(min(min(positions) for positions in found.values()))).is_in(words)
+    suspect = pl.col(str(min(min(positions) for positions in found.values()))).is_in(words).fill_null(False)
     if titles:
         suspect |= pl.coalesce(pl.exclude(ROW)).is_in([title[0] for title in titles])
-    skipped = []
-    for number, *row in grid.cells.filter(suspect).iter_rows():
+    skipped: list[int] = []
+    for number, *row in grid.cells.filter(suspect | suspect.shift()).iter_rows():
         written = [fold(cell or "") for cell in row]
-        if written == header or tuple(filter(None, row)) in titles:
+        is_lower_tier = skipped[-1:] == [number - 1] and all(map(str.endswith, header, written))
+        if written == header or is_lower_tier or tuple(filter(None, row)) in titles:
             skipped.append(number)
         elif sum(bool(cell) and cell in header for cell in set(written)) > max(1, len(found) // 2):
             message = msg(
@@ -127,9 +147,7 @@ def _repeated_headers(grid: CellGrid, found: ColumnPositions, request: TableRequ
             remedy = msg("Give the parts of the file the same columns in the same order.")
             raise request.refusal(message, remedy, code="second_header")
     number, *row = grid.cells.row(0)
-    units = {positions[0]: squeeze(request.columns[name].unit) for name, positions in found.items()}
-    stated = [squeeze(cell) == units[at] for at, cell in enumerate(row) if cell and squeeze(cell) and at in units]
-    if (stated and all(stated)) or pl.Series(row, dtype=pl.String).drop_nulls().str.contains(_RULE).all():
+    if pl.Series(row, dtype=pl.String).drop_nulls().str.contains(_RULE).all():
         skipped.append(number)
     return sorted(set(skipped))
 

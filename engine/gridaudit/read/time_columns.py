@@ -198,7 +198,7 @@ def _unused_clocks(reader: ColumnReader) -> list[str]:
     """The headers of the further columns that may hold times of day."""
     used, headers = used_positions(reader.found), []
     for position, header in enumerate(reader.grid.header):
-        if position in used:
+        if position in used or not header:
             continue
         text = as_text(reader.grid.cells[str(position)]).drop_nulls()
         text = text.filter(text.str.contains("[0-9]"))

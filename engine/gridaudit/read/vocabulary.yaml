@@ -172,17 +172,10 @@ totals: [total, totales, totals, subtotal, sub total, suma, sum, gran total, gra
 signatures: [elaborado, elaboró, preparado, revisado, revisó, aprobado, aprobó, autorizado, autorizó, firma, firmas,
   firmado, sello, visto bueno, v°b°, vºbº, v° b°, vo.bo, vo. bo, vobo, responsable, atentamente, jefe, jefa, gerente,
   representante legal, prepared, reviewed, checked, approved, authorised, authorized, signed, signature]
-# Words of a row of units under the header: by unit, and under "" those that suit a column without one.
-unit_row:
-  min: [min, mins, minuto, minutos, minute, minutes, hh:mm:ss]
-  h: [h, hr, hrs, hora, horas, hour, hours, hh:mm:ss]
-  kVA: [kva, kilovoltamperios]
-  kW: [kw, kilovatios, kilowatts]
-  kWh: [kwh]
-  km: [km, kilómetros, kilometres, kilometers]
-  "": [n, "no", nro, num, número, number, cantidad, cant, count, unidad, unidades, und, units, u, entero, integer,
-    clientes, usuarios, suministros, customers, fecha, date, hora, time, datetime, timestamp, local, utc, dd, mm, aaaa,
-    yyyy, hh, iso, mes, month, texto, text, código, code, id, nombre, name]
+# In a row of units under the header: words that describe a column which has no unit.
+descriptions: [n, "no", nro, num, número, number, cantidad, cant, count, unidad, unidades, und, units, u, entero, integer,
+  clientes, usuarios, suministros, customers, fecha, date, hora, time, datetime, timestamp, local, utc, dd, mm, aaaa, yyyy,
+  hh, iso, mes, month, texto, text, código, code, id, nombre, name]
 # Words that scale a unit. A row of units with one of them is not passed over.
 multiples: [mil, miles, millones, thousand, thousands, million, millions, "000", 000s, "1000", x1000]
 # First cells that mark a row above the header as a title, though it holds figures.
