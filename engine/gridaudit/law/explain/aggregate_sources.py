@@ -1,0 +1,106 @@
+"""What went into an aggregate: its terms row by row, the definitions inside it, and the figures that its rows took."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gridaudit.law.compute.aggregates import selected_rows
+from gridaudit.law.compute.evaluator import Scope
+from gridaudit.law.compute.scopes import DayOrEventScope, LevelScope
+from gridaudit.law.explain.figures_used import figures_used
+from gridaudit.law.explain.statement import ValueSource, Wording
+from gridaudit.law.explain.values import joined_values, row_values, value_wording
+from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Lookup, Node, Operation, OuterValue, Variable
+from gridaudit.law.language.wording import FormulaWriter
+from gridaudit.ledger.arrays import Ints
+from gridaudit.model.messages import joined
+
+
+@dataclass(frozen=True)
+class AggregateSources:
+    """Goes through a formula, whose text is `text`, for some `rows` of a scope.
+
+    `explain_outer` is called with each value that the formula takes from the entity being explained.
+    """
+
+    scope: Scope
+    rows: Ints
+    text: str
+    writer: FormulaWriter
+    explain_outer: Callable[[Node], None]
+
+    def of_entity(self, node: Aggregate) -> list[ValueSource]:
+        """For an aggregate of the one entity in `rows`."""
+        of_terms, of_conditions = self._inside(node)
+        titles = self.writer.titles
+        terms = row_values(of_terms.scope, node.terms[0], of_terms.rows, titles)
+        terms = terms or [value_wording(self.scope.value(node).take(self.rows), node.type, titles)]
+        added = joined_values(terms, added=node.function in ("sum", "distinct"))
+        return [ValueSource(self._name(node), added, "log"), *_within(node, of_terms, of_conditions)]
+
+    def of_part(self, node: Node) -> Iterator[ValueSource]:
+        match node:
+            case Operation(operator="if"):
+                test, chosen, otherwise = node.operands
+                holds = np.broadcast_to(self.scope.value(test).take(self.rows).holds, len(self.rows))
+                yield from self.of_part(test)
+                for branch, rows in ((chosen, self.rows[holds]), (otherwise, self.rows[~holds])):
+                    if len(rows):
+                        yield from replace(self, rows=rows).of_part(branch)
+            case DefinitionUse() if len(self.rows):
+                yield from self._definition(node)
+            case Lookup():
+                for key in node.keys:
+                    yield from self.of_part(key)
+                if node.source == "parameter":
+                    yield from figures_used(self.scope, node, self.rows)
+                elif not node.keys:
+                    self.explain_outer(node)
+            case OuterValue():
+                while isinstance(node.inner, OuterValue):
+                    node = node.inner
+                if node.of_level:
+                    self.explain_outer(node.inner)
+            case Aggregate() | Variable() if isinstance(self.scope, DayOrEventScope) and len(self.rows):
+                yield ValueSource(self._name(node), self._each(node), "log")
+                if isinstance(node, Aggregate):
+                    yield from _within(node, *self._inside(node))
+            case Aggregate():
+                yield from _within(node, *self._inside(node))
+            case Operation():
+                for operand in node.operands:
+                    yield from self.of_part(operand)
+
+    def _definition(self, node: DefinitionUse) -> Iterator[ValueSource]:
+        title, formula = self.writer.write(node), self.writer.write(node.formula.root)
+        name = Wording(f"{node.name} ({node.formula.text})", joined([title, " (", formula, ")"], ""))
+        if node.type.kind != "list":
+            yield ValueSource(name, self._each(node), "log", self.writer.titles.file.definitions[node.name].ref)
+        yield from replace(self, text=node.formula.text).of_part(node.formula.root)
+
+    def _inside(self, node: Aggregate) -> tuple["AggregateSources", "AggregateSources"]:
+        """For the rows that the aggregate takes, and for all that its conditions were asked of."""
+        assert isinstance(self.scope, LevelScope)
+        ranged = self.scope.aggregate_rows(node)
+        own = np.flatnonzero(np.isin(ranged.group, ranged.grain.row_of(self.rows)))
+        selected, _ = selected_rows(node, ranged)
+        writer = replace(self.writer, levels=(*self.writer.levels, node.over))
+        of_conditions = replace(self, scope=ranged.scope, rows=own, writer=writer)
+        return replace(of_conditions, rows=own if selected is None else np.intersect1d(own, selected)), of_conditions
+
+    def _name(self, node: Node) -> Wording:
+        return Wording(self.text[slice(*node.span)], self.writer.write(node))
+
+    def _each(self, node: Node) -> Wording:
+        return joined_values(row_values(self.scope, node, self.rows, self.writer.titles))
+
+
+def _within(node: Aggregate, of_terms: AggregateSources, of_conditions: AggregateSources) -> Iterator[ValueSource]:
+    for term in node.terms:
+        yield from of_terms.of_part(term)
+    if node.where:
+        yield from of_conditions.of_part(node.where)
+    if node.over == "interruption":
+        for condition in node.selection.where:
+            yield from replace(of_conditions, text=condition.text).of_part(condition.root)
