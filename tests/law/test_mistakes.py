@@ -53,7 +53,35 @@ def refusal(text):
         ("sum(hours)", "sum(minutes)", 14, "mixes h with min"),
         ("sum(hours)", "voltage.__class__", 11, "no table and no level"),
         ("sum(hours)", "__import__('os').system('true')", 11, "no function"),
-        ("sum(hours)", "import os", 11, "not a formula"),
+        ("sum(hours)", "import os", 11, "import is a reserved word"),
+        ("sum(hours)", "most.class", 11, "class is a reserved word"),
+        ("sum(hours)", "count(where=hours > 1 AND hours < 2)", 11, "AND must be in lower case"),
+        ("sum(hours)", "IF(kva > 1, 1, 0)", 11, "x if condition else y"),
+        ("sum(hours)", "SUM(hours)", 11, "Did you mean sum?"),
+        ("sum(hours)", "sum(hours if hours > 1)", 11, "lacks its `else`"),
+        ("sum(hours)", "count(where=cause == fault)", 11, 'Write "fault"'),
+        ("sum(hours)", "most[lv]", 11, 'Write "lv"'),
+        ("sum(hours)", "saidi", 11, "imports: [customer-indices]"),
+        ("sum(hours)", "count(where=planned)", 11, "imports: [causes]"),
+        ("sum(hours)", "percentile(hours, 99,5)", 11, "decimals with a point"),
+        ("sum(hours)", "start_month", 11, "belongs to one interruption"),
+        ("sum(hours)", "sum(start_moth)", 11, "Did you mean start_month?"),
+        ("sum(hours)", "hours_between(18, 23)", 11, "sum(hours_between(18, 23))"),
+        ("sum(hours)", "sum(hours_between(1800, 2300))", 11, "from 0 to 24"),
+        ("sum(hours)", "count(where=start_date > 2024-01-31)", 11, "date in quotes"),
+        ("sum(hours)", "count(where=start_date > 2024-11-30)", 11, "date in quotes"),
+        ("sum(hours)", "count(where=start_date > '31/01/2024')", 11, "as in 2024-01-31"),
+        ("sum(hours)", "sum(start_date * 2)", 11, "cannot be done with a date"),
+        ("sum(hours)", "count(where=end_date - start_date > hours)", 11, "mixes days with h"),
+        ("sum(hours)", "share(100, 1, rule=largest_share)", 11, "a higher level"),
+        ("sum(hours)", "share(feeder.c, 1)", 11, "rule=largest_remainder"),
+        ("most[voltage]", "a <= 4", 14, "only the bound"),
+        ("most[voltage]", "<= 4", 14, "only the bound"),
+        ("period: year", "period: year\nin_force: {since: 01/07/2024}", 2, "as in 2024-07-01"),
+        ("value: {lv: 6, mv: 4, hv: 2}", "values: {31-01-2024: {value: 1}}", 4, "as in 2024-01-31"),
+        ("period: year", "period: year\nrejoin: {gap_counts: true}", 2, "either `under_minutes`"),
+        ("period: year", "period: year\nleft_out: {x: {when: month == 7}}", 2, "write start_month"),
+        ("period: year", "period: year\nleft_out: {x: {when: ordinal == 1}}", 2, "which interruptions count"),
         ("sum(hours)", "(x for x in most)", 11, "not allowed"),
         ("sum(hours)", "9 ** 9 ** 9", 11, "not allowed"),
         ("sum(hours)", "1,5", 11, "decimals with a point"),
@@ -90,6 +118,19 @@ def test_a_mistake_is_named_with_its_line(old, new, line, says):
     assert says in str(error)
     assert error.problems[0].code
     assert not ENGLISH_WORDS.search(error.describe("es").replace(new, ""))
+
+
+@pytest.mark.parametrize("key", ["above 2", "from 2,5", "> 2", "from 2 h", "2-4", "desde 2", "others"])
+def test_a_bad_band_is_named(key):
+    text = GOOD.replace("{lv: 6, mv: 4, hv: 2}", f"{{from 0: 1, '{key}': 2}}").replace("[voltage]", "[kva]")
+    (problem,) = refusal(text).problems
+    assert (problem.code, problem.line, problem.parameters["key"]) == ("invalid_band", 4, key)
+
+
+def test_a_month_may_have_a_capital_and_a_unit_may_be_spelled_out():
+    text = GOOD.replace("unit: h", "unit: minutes").replace("sum(hours)", "sum(minutes)") + "year_starts: April\n"
+    assert regulation(text).levels["customer"].calendar.first_month == 4
+    assert "mixes h with minutes" in str(refusal(GOOD.replace("unit: h", "unit: minutes")))
 
 
 def test_a_mistake_has_a_code_and_parameters_and_is_said_in_spanish():

@@ -53,7 +53,7 @@ def verify_rules(regulation: str | Path | None = None, *, progress: Progress = s
             progress(msg("Running the examples"), len(results), total)
             results.append(_run_example(loaded, index))
     hashes = {file: digest for loaded in regulations for file, digest in loaded.source.hashes.items()}
-    return examples_result(results, hashes)
+    return examples_result(results, [warning for loaded in regulations for warning in loaded.warnings], hashes)
 
 
 def _run_example(regulation: Regulation, index: int) -> ExampleResult:

@@ -29,7 +29,7 @@ def audit_regulation(
     totals = RegulationTotals(entity_index, with_indices=True)
     dispositions = RowDispositions(regulation, entity_index.ledger)
     builders = {name: LevelResultBuilder(level, regulation) for name, level in regulation.levels.items()}
-    caveats = RegulationCaveats(regulation, ledger)
+    caveats = RegulationCaveats(regulation, entity_index.ledger)
     owed = OwedByPoint(ledger.inventory.points.height)
     rests_on_partial = is_minimum = lacks_days = False
     steps = sum(len(level.calendar.periods(period)) for level in regulation.levels.values())

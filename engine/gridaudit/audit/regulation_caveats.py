@@ -1,4 +1,4 @@
-"""The warnings of one regulation: those that its file asks for, and rows whose marks were lost in a merge."""
+"""The warnings of one regulation: likely mistakes in its file, those that it asks for, and marks lost in a merge."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ from gridaudit.law.language.titles import title_of
 from gridaudit.ledger.arrays import NONE
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.caveats import Caveat
+from gridaudit.model.errors import NO_TEXT
 from gridaudit.model.messages import Message, joined, msg
 
 _MOST_NAMED = 5
@@ -41,7 +42,7 @@ class RegulationCaveats:
                     self._note(name, self.ledger.log.event_names(self.ledger.log_row[np.intersect1d(rows, counted)]))
 
     def result(self) -> tuple[Caveat, ...]:
-        return (*self._stated(), *self._merged_marks())
+        return (*self.regulation.warnings, *self._stated(), *self._merged_marks())
 
     def _note(self, name: str, ids: pl.Series) -> None:
         if len(ids):
@@ -75,6 +76,14 @@ class RegulationCaveats:
                     rows=_first_few(log.row_numbers(differing)),
                 )
                 remedy = msg("To keep two such rows apart, start the later one a second after the earlier one ends.")
+                if self.regulation.file.rejoin:
+                    text = msg(
+                        "Some rows were joined to an earlier row that differs in “{column}”, and took its value. "
+                        "Rows: {rows}.",
+                        column=attribute.title,
+                        rows=_first_few(log.row_numbers(differing)),
+                    )
+                    remedy = NO_TEXT
                 yield Caveat("merged_rows_differ", text, remedy)
 
 

@@ -13,11 +13,12 @@ from gridaudit.law.language.nodes import Cell
 from gridaudit.law.language.parameters import CellPath, ParameterVersion, cell_from
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import one_line
-from gridaudit.law.language.titles import RegulationTitles, as_decimal
+from gridaudit.law.language.titles import RegulationTitles, as_decimal, title_of
 from gridaudit.law.language.wording import written_formula_in_words
+from gridaudit.model.caveats import Caveat
 from gridaudit.model.errors import NO_TEXT
 from gridaudit.model.messages import Message, joined, msg
-from gridaudit.model.regulation import DefinitionBlock, ExclusionBlock, InForce, InputBlock, SwitchBlock
+from gridaudit.model.regulation import DefinitionBlock, ExclusionBlock, InForce, InputBlock, RejoinBlock, SwitchBlock
 from gridaudit.model.shipped import shipped_files
 
 STATUSES = {
@@ -84,6 +85,7 @@ class Basis:
     notes: tuple[Message, ...]
     shipped: str | None
     departures: tuple[Departure, ...]
+    warnings: tuple[Caveat, ...]
     assumptions: tuple[AssumedAttribute, ...] = ()
 
 
@@ -97,7 +99,9 @@ def basis_of(law: ConfiguredRegulation, days: Iterable[date]) -> Basis:
         departures = departures_from(load_regulation(shipped), regulation, days)
     departures += [_departure(switch) for switch in switches if switch.value != switch.default]
     figures = tuple(dict.fromkeys(figure for day in days for figure in figures_on(regulation, day)))
-    return Basis(figures, switches, inputs_of(law), regulation.titles.notes, shipped, tuple(departures))
+    return Basis(
+        figures, switches, inputs_of(law), regulation.titles.notes, shipped, tuple(departures), regulation.warnings
+    )
 
 
 def inputs_of(law: ConfiguredRegulation) -> tuple[SettingValue, ...]:
@@ -115,7 +119,12 @@ def figures_on(regulation: Regulation, day: date) -> Iterator[LegalFigure]:
     file, titles = regulation.file, regulation.titles
     for name, parameter in regulation.parameters.items():
         if name in regulation.names_read and (version := parameter.on(day)):
-            yield from _parameter_rows(name, version, parameter.block.unit, titles)
+            is_by_interruption = parameter.block.dated_by == "interruption" and day != date.max
+            earlier = parameter.versions[: parameter.versions.index(version)] if is_by_interruption else ()
+            for each in (*earlier, version):
+                yield from _parameter_rows(name, each, parameter.block.unit, titles)
+    if file.rejoin:
+        yield _rejoin_figure(file.rejoin)
     for name, entry in file.left_out.items():
         if entry.status:
             yield _formula_figure(f"left_out.{name}", titles.left_out(name), entry.when, entry, regulation)
@@ -172,6 +181,18 @@ def _parameter_rows(name: str, version: ParameterVersion, unit: str, titles: Reg
             status=status,
             since=since,
         )
+
+
+def _rejoin_figure(rejoin: RejoinBlock) -> LegalFigure:
+    if rejoin.under_minutes is not None:
+        gap = msg("Interruptions parted by less than {minutes} min are one", minutes=rejoin.under_minutes)
+    else:
+        gap = msg("Interruptions parted by {minutes} min or less are one", minutes=rejoin.up_to_minutes)
+    causes = msg("whatever their causes") if rejoin.across_causes else msg("if they have the same cause")
+    between = msg("the time between them counts") if rejoin.gap_counts else msg("the time between them does not count")
+    text = joined([joined([gap, causes], ", "), between], "; ")
+    title = title_of(rejoin.title) or msg("Rejoining of interruptions")
+    return LegalFigure("rejoin", str(text), title, title, text, "", rejoin.ref, rejoin.status or "unverified")
 
 
 def _formula_figure(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from gridaudit.law.language.loading import by_dotted_path
+from gridaudit.law.language.amendments import by_dotted_path
 from gridaudit.law.language.parameters import ParameterVersion
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import one_line
@@ -56,6 +56,11 @@ _KEYS = {
     "counts_from": msg("First day on which interruptions count"),
     "pending_claims": msg("Pending claims of force majeure"),
     "treated_as": msg("Treated as"),
+    "rejoin": msg("Rejoining of interruptions"),
+    "under_minutes": msg("Parted by fewer minutes than"),
+    "up_to_minutes": msg("Parted by at most these minutes"),
+    "gap_counts": msg("The time between them counts"),
+    "across_causes": msg("Whatever their causes"),
     "citation": msg("Legal instrument"),
     "in_force": msg("Days in force"),
     "since": msg("First day"),
@@ -140,6 +145,9 @@ def _provisions(regulation: Regulation, day: date) -> Iterator[tuple[str, _Provi
             yield name, _Provision(written, _title(keys, titles), _text(keys, value, regulation))
     for name, parameter in regulation.parameters.items():
         if version := parameter.on(day):
+            if parameter.block.dated_by == "interruption":
+                title, text = titles.name(name), msg("The figure of each interruption's day")
+                yield f"{name}.dated_by", _Provision(parameter.block.dated_by, title, text)
             for path, written in version.written.items():
                 text = titles.value(name, version.cells[path])
                 yield ".".join([name, *path]), _Provision(written or "-", titles.cell(name, path), text)

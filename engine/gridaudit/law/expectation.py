@@ -19,6 +19,7 @@ from gridaudit.ledger.arrays import positions
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Coverage, Ledger, expected_ledger
 from gridaudit.model.audit_tables import CAUSES
+from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period, add_months, parse_period
 
@@ -85,6 +86,7 @@ class ExpectedLimits:
     unverified: list[Message]
     inputs: Message
     quantities: list[ExpectedQuantity]
+    warnings: tuple[Caveat, ...]
 
 
 def expected_limits(
@@ -112,6 +114,7 @@ def expected_limits(
         unverified=[figure.full_title for figure in figures if figure.status == "unverified"],
         inputs=inputs_in_words(inputs_of(configured)),
         quantities=[quantity for quantity in quantities if quantity.table.height],
+        warnings=regulation.warnings,
     )
 
 

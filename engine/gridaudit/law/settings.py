@@ -5,14 +5,16 @@ from fractions import Fraction
 from typing import Any
 
 from gridaudit.law.compute.evaluator import Settings
+from gridaudit.law.language.amendments import by_dotted_path
 from gridaudit.law.language.declarations import declared_type
-from gridaudit.law.language.loading import by_dotted_path, read_merged_regulation
+from gridaudit.law.language.loading import read_merged_regulation
 from gridaudit.law.language.nodes import Cell, Type
 from gridaudit.law.language.parameters import CellPath
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import number_from
 from gridaudit.model.errors import NO_TEXT, InputError, Problem, did_you_mean
 from gridaudit.model.messages import Message, Option, joined, msg
+from gridaudit.model.periods import parse_day
 from gridaudit.model.regulation import InputBlock, SwitchBlock
 from gridaudit.model.shipped import shipped_files
 from gridaudit.model.units import conversion_factor, number_and_unit
@@ -122,6 +124,11 @@ def _cell(text: str, kind: Type) -> Cell:
         if text.lower() not in _TRUTH:
             raise _SettingError(msg("{text} is neither true nor false", text=text), code="invalid_setting")
         return _TRUTH[text.lower()]
+    if kind.kind == "date":
+        try:
+            return str(parse_day(text))
+        except ValueError as error:
+            raise _SettingError(error.args[0], code="invalid_setting") from None
     if kind.choices and text not in kind.choices:
         raise _SettingError(
             msg("{text} is not one of {choices}", text=text, choices=kind.choices), code="invalid_setting"

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
-from gridaudit.model.messages import msg
+from gridaudit.model.messages import Message, msg
 from gridaudit.model.timezones import zone_rules
+
+DAY_FIRST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})")
 
 # S and T are the Spanish semestre and trimestre.
 _NAMED = re.compile(r"(\d{4})(?:-(?:[HS]([12])|[QT]([1-4])|(0[1-9]|1[0-2])))?", re.IGNORECASE)
@@ -64,7 +66,16 @@ def parse_day(written: object) -> date:
     try:
         return date.fromisoformat(str(written))
     except ValueError:
-        raise ValueError(msg("{text} is no date: write it like 2024-01-31", text=str(written))) from None
+        raise ValueError(_why_no_date(str(written))) from None
+
+
+def _why_no_date(text: str) -> Message:
+    if found := DAY_FIRST.fullmatch(text):
+        day, month, year = map(int, found.groups())
+        if 1 <= month <= 12 and 1 <= day <= 31:
+            year_first = f"{year}-{month:02}-{day:02}"
+            return msg("{text} has the year last: write year, month and day, as in {iso}", text=text, iso=year_first)
+    return msg("{text} is no date: write it like 2024-01-31", text=text)
 
 
 def parse_period(text: str) -> Period:

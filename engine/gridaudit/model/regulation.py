@@ -2,12 +2,11 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, get_args
 
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from gridaudit.model.catalogue import YamlModel
-from gridaudit.model.messages import msg
 from gridaudit.model.periods import parse_day
 from gridaudit.model.version import FORMAT
 
@@ -112,12 +111,6 @@ class RejoinBlock(DescribedBlock):
     gap_counts: bool = Field(True, description="Whether the time with supply between them is part of the hours.")
     across_causes: bool = Field(False, description="Whether interruptions of different causes are joined too.")
     status: Status | None = None
-
-    @model_validator(mode="after")
-    def _has_one_bound(self) -> Self:
-        if (self.under_minutes is None) == (self.up_to_minutes is None):
-            raise ValueError(msg("give either `under_minutes` or `up_to_minutes`"))
-        return self
 
 
 class DefinitionBlock(DescribedBlock):

@@ -58,6 +58,7 @@ def limit_lines(limits: "ExpectedLimits", t: Language) -> Iterator[str]:
     else:
         title = f"{limits.id}: {t('no limit to set beside the expected values')}"
     yield f"{title} ({t('What-if: not in force')})" if limits.what_if else title
+    yield from (f"  {t(warning.in_full)}" for warning in limits.warnings)
     if limits.inputs:
         yield f"  {t(limits.inputs)}"
     for each in limits.quantities:

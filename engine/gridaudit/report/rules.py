@@ -13,10 +13,11 @@ from gridaudit.law.examples import ExampleResult
 from gridaudit.law.language.nodes import Formula
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.language.wording import for_terminal, formula_in_words, quantity_in_words
+from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Language, joined, msg
 from gridaudit.model.regulation import InForce
 from gridaudit.report.result import Result, Views, make_result
-from gridaudit.report.terminal import aligned
+from gridaudit.report.terminal import aligned, caveat_lines
 
 _WIDTH = 110
 _FIGURES = {
@@ -27,7 +28,7 @@ _FIGURES = {
     "status": pl.String,
     "ref": pl.String,
 }
-_COLUMN_KINDS = {"number": msg("a number"), "condition": msg("yes or no"), "text": msg("a text")}
+_COLUMN_KINDS = {"number": msg("a number"), "condition": msg("yes or no"), "text": msg("a text"), "date": msg("a date")}
 
 
 def listing_result(shipped: Sequence[tuple[Regulation, Basis]]) -> Result:
@@ -53,11 +54,15 @@ def regulation_result(regulation: Regulation, basis: Basis, day: date) -> Result
         inputs=regulation.source.hashes,
         tables={"figures": figures},
         views=Views(partial(_regulation_lines, regulation, basis, day)),
-        summary={"on": day, "what_if": not regulation.in_force_on(day)},
+        summary={
+            "on": day,
+            "what_if": not regulation.in_force_on(day),
+            "caveats": [warning.summary() for warning in regulation.warnings],
+        },
     )
 
 
-def examples_result(examples: Sequence[ExampleResult], hashes: Mapping[str, str]) -> Result:
+def examples_result(examples: Sequence[ExampleResult], warnings: Sequence[Caveat], hashes: Mapping[str, str]) -> Result:
     rows = [(each.regulation, each.name, each.place, "\n".join(each.mismatches) or None) for each in examples]
     columns = dict.fromkeys(("regulation", "example", "place", "mismatches"), pl.String)
     failed = sum(1 for example in examples if example.mismatches)
@@ -66,8 +71,12 @@ def examples_result(examples: Sequence[ExampleResult], hashes: Mapping[str, str]
         name="",
         inputs=hashes,
         tables={"examples": pl.DataFrame(rows, columns, orient="row")},
-        views=Views(partial(_example_lines, examples)),
-        summary={"passed": len(examples) - failed, "failed": failed},
+        views=Views(partial(_example_lines, examples, warnings)),
+        summary={
+            "passed": len(examples) - failed,
+            "failed": failed,
+            "caveats": [warning.summary() for warning in warnings],
+        },
     )
 
 
@@ -91,7 +100,8 @@ def _listing_lines(shipped: Sequence[tuple[Regulation, Basis]], t: Language) -> 
     return aligned(rows, "")
 
 
-def _example_lines(examples: Sequence[ExampleResult], t: Language) -> Iterator[str]:
+def _example_lines(examples: Sequence[ExampleResult], warnings: Sequence[Caveat], t: Language) -> Iterator[str]:
+    yield from (line for warning in warnings for line in caveat_lines(warning, t))
     for example in examples:
         outcome = t("FAILED") if example.mismatches else t("ok")
         yield f"{outcome:<7}{example.regulation}: {t(example.name)}"
@@ -111,6 +121,7 @@ def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Langua
         yield t("As it stands on {day}.", day=day)
     else:
         yield t("Not in force on {day}. These are its latest values, on which it would run as a what-if.", day=day)
+    yield from (line for warning in regulation.warnings for line in caveat_lines(warning, t))
     left_out = [
         (name, _formula(entry.when, regulation, "", t), t(regulation.titles.left_out(name)), entry.block.ref)
         for name, entry in regulation.left_out.items()
@@ -136,7 +147,8 @@ def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Langua
 
 def _figure_lines(basis: Basis, t: Language) -> Iterator[str]:
     statuses = {"primary": t("primary"), "secondary": t("secondary"), "unverified": t(STATUSES["unverified"])}
-    for (name, title), rows in groupby(basis.figures, lambda figure: (figure.name.partition(".")[0], figure.title)):
+    editions = groupby(basis.figures, lambda figure: (figure.name.partition(".")[0], figure.title, figure.since))
+    for (name, title, _), rows in editions:
         figures = list(rows)
         since = t("since {day}", day=figures[0].since) if figures[0].since else ""
         yield f"  {name}: {t(title)} [{t(joined([figures[0].ref, since], '; '))}]"

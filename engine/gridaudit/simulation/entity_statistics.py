@@ -97,7 +97,10 @@ class EntityStatistics:
 
 def is_shown(quantity: Quantity) -> bool:
     block = quantity.block
-    return bool(block.show or block.payment or quantity.limit) and quantity.formula.root.type.kind != "text"
+    return bool(block.show or block.payment or quantity.limit) and quantity.formula.root.type.kind not in (
+        "text",
+        "date",
+    )
 
 
 def limit_of(name: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from gridaudit.law.language.loading import by_dotted_path
+from gridaudit.law.language.amendments import by_dotted_path
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.timezones import written_times
 from gridaudit.read.export import scenario_files

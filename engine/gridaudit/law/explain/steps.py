@@ -2,26 +2,25 @@
 
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
-from gridaudit.law.basis import cells_text
 from gridaudit.law.compute import values
-from gridaudit.law.compute.aggregates import selected_rows
 from gridaudit.law.compute.scopes import EntityScope
 from gridaudit.law.compute.values import Value
 from gridaudit.law.departures import reference_of
+from gridaudit.law.explain.aggregate_sources import AggregateSources
+from gridaudit.law.explain.figures_used import cells_used
 from gridaudit.law.explain.statement import BranchCondition, CalculationStep, ValueSource, Wording, WorkedFormula
-from gridaudit.law.explain.values import NOT_KNOWN, joined_values, row_values, value_wording
+from gridaudit.law.explain.values import NOT_KNOWN, value_wording
 from gridaudit.law.headings import Heading, heading
 from gridaudit.law.language import nodes
-from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Formula, Lookup, Node, Operation, Variable, walk
-from gridaudit.law.language.parameters import cell_path
+from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Formula, Lookup, Node, Operation, Variable
 from gridaudit.law.language.regulation import Quantity
-from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.law.language.wording import FormulaWriter, quantity_in_words
 from gridaudit.law.payments import PaymentAmounts
-from gridaudit.model.messages import Message, joined
+from gridaudit.model.messages import Message, joined, msg
 
 
 @dataclass
@@ -86,11 +85,28 @@ class StepBuilder:
             is_of_parent=bool(self.prefix),
         )
         payment = PaymentAmounts(quantity, self.own(value), self.regulation.decimals)
+        applies = self.own(self.scope.applies())
+        if quantity.block.payment and self.scope.level.applies and (applies.unsure[0] or not applies.holds[0]):
+            step = replace(step, working=self._outside_level(whole, self.scope.level.applies, step.value))
         if not quantity.block.payment or payment.is_unsettled[0]:
             return step
         amount = Decimal(int(payment.settled[0])).scaleb(-self.regulation.decimals)
         rounded = Wording(f"{amount:f}", joined([amount]))
-        return replace(step, value=rounded, unrounded=self._value(formula.root), amount=amount)
+        unrounded = self._value(formula.root) if applies.holds[0] else step.value
+        return replace(step, value=rounded, unrounded=unrounded, amount=amount)
+
+    def _outside_level(self, formula: Wording, applies: Formula, value: Wording) -> WorkedFormula:
+        """The working of a payment where the level's condition fails, or is not known to hold."""
+        outcome = self.own(self.scope.applies())
+        words = msg("This level applies only if {condition}", condition=self.writer.write(applies.root))
+        writer = replace(self.writer, value_of=lambda part: self._operand(part).in_words)
+        with_values = writer.write(applies.root)
+        condition = BranchCondition(
+            Wording(f"applies: {applies.text}", words),
+            Wording(str(with_values), with_values),
+            None if outcome.unsure[0] else False,
+        )
+        return WorkedFormula(formula, value, (condition,), ())
 
     def _heading(self, name: str, title: Message, unit: str, ref: str = "", is_payment: bool = False) -> Heading:
         if self.prefix:
@@ -170,7 +186,10 @@ class StepBuilder:
                     self._add_source(key, trace)
                 trace.sources.append(self._lookup_source(node))
             case Aggregate():
-                trace.sources += self._terms_of(node, trace) + self._parameters_in(node)
+                explain_outer = partial(self._add_source, trace=trace)
+                inside = AggregateSources(self.scope, np.array([self.row]), trace.text, self.writer, explain_outer)
+                position = len(trace.sources)  # before those that `explain_outer` adds meanwhile
+                trace.sources[position:position] = inside.of_entity(node)
             case nodes.EarlierValue() | nodes.GroupTotal():
                 kind = "earlier" if isinstance(node, nodes.EarlierValue) else "data"
                 name = Wording(trace.written(node), self.writer.write(node))
@@ -212,49 +231,11 @@ class StepBuilder:
             for depth, key in enumerate(node.keys)
         ]
         name = Wording(node.name + "".join(f"[{key}]" for key in keys), joined([title, *key_titles], " · "))
-        version = self.regulation.parameters[node.name].on(self.scope.dated.day)
-        if version is None:
-            return ValueSource(name, NOT_KNOWN, "data")
-        return ValueSource(
-            name,
-            self._value(node),
-            version.status(cell_path(version.cells, keys)),
-            reference_of(node.name, version, self.titles),
-        )
-
-    def _parameters_in(self, node: Aggregate) -> list[ValueSource]:
-        """The legal figures that an aggregate applies to each of its rows, as whole tables."""
-        sources = []
-        lookups = (part for part in walk(node) if isinstance(part, Lookup) and part.source == "parameter")
-        for name in dict.fromkeys(lookup.name for lookup in lookups):
-            if version := self.regulation.parameters[name].on(self.scope.dated.day):
-                cells = (f"{'.'.join(path)}: {cell}" if path else cell for path, cell in version.written.items())
-                table = Wording(", ".join(cells), cells_text(name, version.cells, self.titles))
-                title = Wording(name, self.titles.name(name))
-                sources.append(ValueSource(title, table, version.status(()), reference_of(name, version, self.titles)))
-        return sources
-
-    def _terms_of(self, node: Aggregate, trace: _Trace) -> list[ValueSource]:
-        """What went into an aggregate, and for days and events what the aggregates inside it gave for each."""
-        rows = self.scope.aggregate_rows(node)
-        group = rows.grain.row_of(np.array([self.row]))[0]
-        own, selected = np.flatnonzero(rows.group == group), selected_rows(node, rows)[0]
-        counted = own if selected is None else np.intersect1d(own, selected)
-        terms = row_values(rows.scope, node.terms[0], counted, self.titles) or [self._value(node)]
-        name = Wording(trace.written(node), self.writer.write(node))
-        sources = [ValueSource(name, joined_values(terms, added=node.function in ("sum", "distinct")), "log")]
-        if node.over not in SLICES or not len(own):
-            return sources
-        inside = replace(self.writer, levels=(*self.writer.levels, node.over))
-        waiting = [*node.terms, node.where] if node.where else [*node.terms]
-        while waiting:
-            part = waiting.pop(0)
-            if isinstance(part, Operation):
-                waiting += part.operands
-            elif isinstance(part, Aggregate | DefinitionUse | Variable):
-                each = joined_values(row_values(rows.scope, part, own, self.titles))
-                sources.append(ValueSource(Wording(trace.written(part), inside.write(part)), each, "log"))
-        return sources
+        for version, path in cells_used(self.scope, node, np.array([self.row])):
+            return ValueSource(
+                name, self._value(node), version.status(path), reference_of(node.name, version, self.titles)
+            )
+        return ValueSource(name, NOT_KNOWN, "data")
 
 
 def _written_parts(node: Operation) -> list[Node]:

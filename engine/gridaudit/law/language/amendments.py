@@ -127,14 +127,16 @@ def _amended_edition(old: dict[str, Any], change: dict[str, Any], file: str) -> 
     if not (isinstance(value, dict) and isinstance(old.get("value"), dict)) or _replaces_bands(old["value"], value):
         return {"value": value, "ref": ref, "status": status, "statuses": change.get("statuses", {})}
     table, cells = _amended_table(old["value"], value), list(by_dotted_path(value))
-    remaining = by_dotted_path(table)
-    statuses = {
-        part: its_status
-        for part, its_status in old.get("statuses", {}).items()
-        if any(cell == part or cell.startswith(f"{part}.") for cell in remaining)
-    }
+    remaining = set(_rows_and_cells(table))
+    statuses = {part: its_status for part, its_status in old.get("statuses", {}).items() if part in remaining}
     statuses |= dict.fromkeys(cells, status) | change.get("statuses", {})
     return old | {"value": table, "ref": f"{old.get('ref')}; for {', '.join(cells)}: {ref}", "statuses": statuses}
+
+
+def _rows_and_cells(table: Any) -> Iterator[str]:
+    for key, inner in table.items() if isinstance(table, dict) else ():
+        yield key
+        yield from (f"{key}.{part}" for part in _rows_and_cells(inner))
 
 
 def _amended_table(old: Any, new: Any) -> Any:

@@ -1,6 +1,7 @@
 """Checks the calls of the language's functions."""
 
 import ast
+import re
 from dataclasses import replace
 from fractions import Fraction
 from typing import Protocol
@@ -23,7 +24,8 @@ from gridaudit.law.language.nodes import (
     Variable,
 )
 from gridaudit.law.language.regulation import Level
-from gridaudit.law.language.syntax import FormulaError
+from gridaudit.law.language.syntax import CONNECTIVES, FormulaError, miswritten_connective
+from gridaudit.law.language.unknown_names import belongs_to_interruption
 from gridaudit.law.language.vocabulary import (
     AGGREGATES,
     FUNCTIONS,
@@ -53,14 +55,20 @@ class LevelResolver(Protocol):
 
 def check_call(checker: Checker, levels: LevelResolver, call: ast.Call, context: FormulaContext) -> Node:
     name = call.func.id if isinstance(call.func, ast.Name) else checker.parsed.source(call.func)
+    if name.lower() in CONNECTIVES:
+        raise miswritten_connective(name)
     if name not in FUNCTIONS:
         raise FormulaError(
-            msg("there is no function {name}", name=name), did_you_mean(name, FUNCTIONS), code="unknown_function"
+            msg("there is no function {name}", name=name),
+            did_you_mean(name.lower(), FUNCTIONS),
+            code="unknown_function",
         )
     signature = FUNCTIONS[name]
     keywords = {keyword.arg or "**": keyword.value for keyword in call.keywords}
     if not signature.least <= len(call.args) <= signature.most or len(keywords) < len(call.keywords):
         remedy = joined([signature.advice, _MISTAKEN_FOR.get(name, "")])
+        if len(call.args) > signature.most and re.search(r"\d,\d", checker.parsed.source(call)):
+            remedy = joined([msg("Write decimals with a point: a comma parts the arguments."), signature.advice])
         raise FormulaError(msg("{name} has the wrong arguments", name=name), remedy, code="wrong_arguments")
     for keyword in keywords.keys() - set(signature.keywords):
         raise FormulaError(
@@ -112,11 +120,7 @@ def _share(checker: Checker, arguments: list[ast.expr], keywords: dict[str, ast.
 
 def _hours_between(checker: Checker, arguments: list[ast.expr], context: FormulaContext) -> Node:
     if context.level is not None:
-        raise FormulaError(
-            msg("{name} belongs to one interruption", name="hours_between"),
-            msg("Use it inside an aggregate: sum({name}).", name="hours_between(18, 23)"),
-            code="aggregate_needed",
-        )
+        raise belongs_to_interruption("hours_between", "hours_between(18, 23)")
     opens, closes = (checker.check(argument, context, "number") for argument in arguments)
     for bound in (opens, closes):
         if isinstance(bound, Constant) and Fraction(str(bound.value)) > 24:

@@ -10,7 +10,6 @@ from gridaudit.law.language.nodes import (
     CONDITION,
     DATE,
     NUMBER,
-    SIGNED,
     Constant,
     Lookup,
     Node,
@@ -23,6 +22,7 @@ from gridaudit.law.language.syntax import FormulaError, ParsedFormula, number_fr
 from gridaudit.model.errors import NO_TEXT, did_you_mean
 from gridaudit.model.messages import msg
 from gridaudit.model.periods import parse_day
+from gridaudit.model.units import conversion_factor
 
 _SIGNS: dict[type[ast.AST], str] = {
     ast.Add: "+",
@@ -33,6 +33,7 @@ _SIGNS: dict[type[ast.AST], str] = {
     ast.Or: "or",
 }
 _SIGNS |= {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="}
+_DAYS = Type("number", unit="days")
 KINDS = {
     "number": msg("a number"),
     "condition": msg("a condition"),
@@ -211,10 +212,11 @@ def as_choice(node: Node) -> Node:
 
 
 def shared_unit(nodes: Sequence[Node]) -> str:
+    """A unit may be spelled in several ways, such as `min` and `minutes`."""
     units = sorted({node.type.unit for node in nodes} - {""})
-    if len(units) > 1:
+    if others := [unit for unit in units if conversion_factor(unit, units[0]) != 1]:
         raise FormulaError(
-            msg("this mixes {one} with {other}", one=units[0], other=units[1]),
+            msg("this mixes {one} with {other}", one=units[0], other=others[0]),
             msg("Convert one of them, or correct its `unit`."),
             code="mixed_units",
         )
@@ -247,11 +249,9 @@ def _arithmetic(sign: str, left: Node, right: Node) -> Node:
     left, right = as_date(left), as_date(right)
     match left.type.kind, sign, right.type.kind:
         case "date", "-", "date":
-            return Operation(sign, (left, right), type=SIGNED)
+            return Operation(sign, (left, right), type=replace(_DAYS, signed=True))
         case ("date", "+" | "-", "number") | ("number", "+", "date"):
-            days = left if left.type.kind == "number" else right
-            if days.type.unit in ("h", "min"):
-                shared_unit((days, Node(type=Type("number", unit="days"))))
+            shared_unit((left, right, Node(type=_DAYS)))
             return Operation(sign, (left, right), type=DATE)
     raise FormulaError(
         msg("this cannot be done with a date"),

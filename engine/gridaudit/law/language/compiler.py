@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gridaudit.law.language.checker import FormulaContext
 from gridaudit.law.language.declarations import declaration_problems, declared_level, unused_titles
+from gridaudit.law.language.likely_mistakes import likely_mistakes
 from gridaudit.law.language.loading import read_merged_regulation
 from gridaudit.law.language.parameters import read_parameter
 from gridaudit.law.language.regulation import Exclusion, Regulation
@@ -76,7 +77,7 @@ def load_regulation(source: str | Path) -> Regulation:
         own_id, file, merged, parameters, resolver.attributes, left_out, levels, carried_forward, caveats
     )
     _stop_on(list(_unused_amendments(regulation, resolver)) if file.extends else [])
-    return regulation
+    return replace(regulation, warnings=likely_mistakes(regulation, resolver.placed))
 
 
 def _unused_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[Problem]:

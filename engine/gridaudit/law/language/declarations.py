@@ -7,8 +7,9 @@ from gridaudit.law.language.calendar import MONTHS_IN_PERIOD, Calendar, Window
 from gridaudit.law.language.nodes import CONDITION, DATE, TEXT, Type
 from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.regulation import Attribute, Level, LevelKind
-from gridaudit.law.language.syntax import FormulaError
+from gridaudit.law.language.syntax import FormulaError, is_comparison
 from gridaudit.law.language.titles import title_of
+from gridaudit.law.language.unknown_names import missing_import
 from gridaudit.law.language.vocabulary import (
     BUILT_IN_TITLES,
     OF_ENTITY,
@@ -94,6 +95,9 @@ def declaration_problems(file: RegulationFile, levels: dict[str, Level], documen
             msg("Choose another id."),
             code="reserved_name",
         )
+    if file.rejoin and (file.rejoin.under_minutes is None) == (file.rejoin.up_to_minutes is None):
+        message = msg("give either `under_minutes` or `up_to_minutes`")
+        yield document.problem(["rejoin"], message, code="rejoin_without_one_bound")
     yield from _duplicate_names(file, document)
     attributes = declared_attributes(file)
     groupable = [name for name, a in attributes.items() if a.type.kind == "text" and a.of != "interruption"]
@@ -180,6 +184,7 @@ def _level_problems(level: Level, file: RegulationFile, groupable: list[str], do
     for key in (*level.by, *level.block.split_by) if level.kind == "group" else ():
         if key not in groupable:
             remedy = joined([msg("Declare it under `attributes` with `type: text`."), did_you_mean(key, groupable)])
+            remedy = missing_import(key) or remedy
             yield document.problem(
                 (*at, "by"), msg("there is no attribute {key} to group by", key=key), remedy, code="unknown_attribute"
             )
@@ -199,6 +204,14 @@ def _level_problems(level: Level, file: RegulationFile, groupable: list[str], do
                 msg("Choose another name."),
                 code="reserved_name",
             )
+        for bound in ("limit", "at_least"):
+            if is_comparison(getattr(block, bound)):
+                yield document.problem(
+                    (*keys, bound),
+                    msg("the limit of {name} is a comparison, where only the bound is needed", name=name),
+                    msg("Write `limit: 4` for at most 4, or `at_least: 4`. A condition goes under `applies`."),
+                    code="comparison_as_limit",
+                )
         if block.limit and block.at_least:
             yield document.problem(
                 keys,

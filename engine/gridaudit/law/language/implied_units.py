@@ -34,7 +34,10 @@ class ImpliedUnits:
             return path
         if node.over == "interruption":
             return (*path, None)
-        return (*path, self.levels.get(node.over) or implicit_level("day" if node.over in SLICES else "supply", Calendar(0)))
+        return (
+            *path,
+            self.levels.get(node.over) or implicit_level("day" if node.over in SLICES else "supply", Calendar(0)),
+        )
 
     def of(self, node: Node, path: LevelPath) -> str:
         """The node's own unit, or else the implied one, or else none."""

@@ -89,7 +89,10 @@ def _in_formula(placed: PlacedFormula, regulation: Regulation, units: ImpliedUni
             case Lookup(source="parameter", day=None) if regulation.file.parameters[node.name].dated_by != "period":
                 yield _Finding(
                     "dated_outside_interruption",
-                    msg("{name} is read here for no one interruption, so it is that of the period's last day", name=node.name),
+                    msg(
+                        "{name} is read here for no one interruption, so it is that of the period's last day",
+                        name=node.name,
+                    ),
                     msg("Use it inside an aggregate: sum({name}).", name=node.name),
                 )
             case Aggregate():
@@ -145,7 +148,7 @@ def _in_quantities(regulation: Regulation, units: ImpliedUnits) -> Iterator[tupl
 
 
 def _decimal_commas(text: str) -> Iterator[_Finding]:
-    """`min(x, 200,5)` is the least of three numbers. A call that is written with no spaces at all may mean its commas."""
+    """`min(x, 200,5)` is the least of three numbers. A call with no spaces at all may mean its commas."""
     if not re.search(r"\d,\d", text):
         return
     parsed = parse(text)
@@ -170,8 +173,6 @@ def _decimal_commas(text: str) -> Iterator[_Finding]:
 def _misspelt_in_amendments(regulation: Regulation) -> Iterator[tuple[KeyPath, _Finding]]:
     """A new quantity that some formula reads was meant to be new."""
     formulas = (formula for level in regulation.levels.values() for formula in level.formulas)
-    if not regulation.source.near_misses:
-        return
     read = {getattr(node, "name", "") for formula in formulas for node in walk(formula.root)}
     for keys, original in regulation.source.near_misses:
         name = str(keys[-1])
@@ -182,5 +183,7 @@ def _misspelt_in_amendments(regulation: Regulation) -> Iterator[tuple[KeyPath, _
             message = msg("{name} is added, and {original} stays as it was", name=name, original=original)
         else:
             continue
-        remedy = msg("To change {original}, spell it the same. Otherwise choose a name less like it.", original=original)
+        remedy = msg(
+            "To change {original}, spell it the same. Otherwise choose a name less like it.", original=original
+        )
         yield keys, _Finding("misspelt_amendment", message, remedy)

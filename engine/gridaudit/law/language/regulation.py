@@ -12,6 +12,7 @@ from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Formula, Type
 from gridaudit.law.language.parameters import Parameter
 from gridaudit.law.language.syntax import one_line
 from gridaudit.law.language.titles import RegulationTitles
+from gridaudit.model.caveats import Caveat
 from gridaudit.model.columns import Column, Kind
 from gridaudit.model.messages import Message
 from gridaudit.model.regulation import ExclusionBlock, LevelBlock, QuantityBlock, RegulationFile
@@ -105,7 +106,7 @@ def implicit_level(kind: LevelKind, calendar: Calendar, left_out: tuple[str, ...
 class Regulation:
     """`carried_forward` are the levels and quantities whose earlier values some formula reads.
 
-    `caveats` has the condition of each entry of the file's `caveats`.
+    `caveats` has the condition of each entry of the file's `caveats`. `warnings` are the likely mistakes in the file.
     """
 
     id: str
@@ -117,6 +118,7 @@ class Regulation:
     levels: Mapping[str, Level]
     carried_forward: tuple[tuple[str, str], ...]
     caveats: Mapping[str, Formula]
+    warnings: tuple[Caveat, ...] = ()
 
     @property
     def decimals(self) -> int:

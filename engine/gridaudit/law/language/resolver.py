@@ -12,11 +12,18 @@ from gridaudit.law.language.calls import check_call
 from gridaudit.law.language.checker import KINDS, Checker, FormulaContext, shared_unit
 from gridaudit.law.language.declarations import declared_attributes, declared_type
 from gridaudit.law.language.hierarchy import child_level, is_lower, refuse_other_periods
+from gridaudit.law.language.likely_mistakes import PlacedFormula
 from gridaudit.law.language.lookups import check_lookup
 from gridaudit.law.language.nodes import NUMBER, Formula, Lookup, Node, OuterValue, Selection, Variable, walk
 from gridaudit.law.language.parameters import CellPath, Parameter
 from gridaudit.law.language.regulation import Attribute, Level, Quantity, implicit_level
 from gridaudit.law.language.syntax import FormulaError, one_line, parse
+from gridaudit.law.language.unknown_names import (
+    belongs_to_interruption,
+    missing_import,
+    not_known_of_interruption,
+    unknown_name,
+)
 from gridaudit.law.language.vocabulary import (
     INVENTORY_IN_TIME,
     OF_ENTITY,
@@ -43,6 +50,7 @@ class Resolver:
         self.declared = declared_attributes(file)
         self.attributes: dict[str, Attribute] = {}
         self.reached: dict[str, set[CellPath]] = {}
+        self.placed: list[PlacedFormula] = []
         self.carried_forward: dict[tuple[str, str], None] = {}
         self._quantities: dict[tuple[str, str], Quantity] = {}
         self._depths: dict[tuple[str, str], int] = {}
@@ -57,9 +65,11 @@ class Resolver:
     def formula(self, text: str, keys: KeyPath, context: FormulaContext, kind: str = "") -> Formula:
         try:
             parsed = parse(text)
-            return Formula(Checker(parsed, self).check(parsed.tree, context, kind), parsed.text)
+            formula = Formula(Checker(parsed, self).check(parsed.tree, context, kind), parsed.text)
         except FormulaError as error:
             raise error.in_file(self.document, keys, text) from None
+        self.placed.append(PlacedFormula(formula, keys, context))
+        return formula
 
     def quantity(self, level: Level, name: str) -> Quantity:
         if (level.name, name) not in self._quantities:
@@ -116,25 +126,17 @@ class Resolver:
         if name in INVENTORY_IN_TIME and not attribute and level:
             return Variable("builtin", name, context.selection.window, type=NUMBER)
         if name in OF_INTERRUPTION or (level and (attribute or name in TIMING_OF_INTERRUPTION)):
-            raise FormulaError(
-                msg("{name} belongs to one interruption", name=name),
-                msg("Use it inside an aggregate: sum({name}).", name=name),
-                code="aggregate_needed",
-            )
+            raise belongs_to_interruption(name)
         if attribute or name in OF_ENTITY or name in INVENTORY_IN_TIME:
-            raise FormulaError(
-                msg("{name} is not known of an interruption", name=name),
-                msg("Put the condition in a quantity's `where`."),
-                code="not_known_of_interruption",
-            )
+            raise not_known_of_interruption(name)
         known = self._names(context) | set(INVENTORY_IN_TIME if level else TIMING_OF_INTERRUPTION)
-        raise FormulaError(msg("unknown name {name}", name=name), did_you_mean(name, known), code="unknown_name")
+        raise unknown_name(name, known, self.file, self.parameters)
 
     def table(self, name: str, keys: Sequence[Node], context: FormulaContext) -> Lookup:
         if name not in self.parameters:
             raise FormulaError(
                 msg("{name} is no table and no level", name=name),
-                did_you_mean(name, [*self.parameters, *self.levels]),
+                missing_import(name) or did_you_mean(name, [*self.parameters, *self.levels]),
                 code="not_a_table",
             )
         parameter = self.parameters[name]

@@ -1,6 +1,7 @@
 """Formulas as syntax trees. Python's parser reads them, a whitelist admits them, and nothing ever runs them."""
 
 import ast
+import keyword
 import re
 import warnings
 from dataclasses import dataclass, replace
@@ -8,6 +9,7 @@ from fractions import Fraction
 
 from gridaudit.model.errors import NO_TEXT, InputError
 from gridaudit.model.messages import Message, joined, msg
+from gridaudit.model.periods import DAY_FIRST
 from gridaudit.read.documents import Document, KeyPath
 
 MAX_LENGTH = 2000
@@ -28,6 +30,10 @@ _HINTS = {
     ast.Mod: msg("Write a percentage as a fraction: 0.10."),
 }
 _GENERAL_HINT = msg("A formula has numbers, names, + - * /, comparisons and our functions.")
+_QUOTED = re.compile(r"\"[^\"]*\"|'[^']*'")
+_DATE = re.compile(rf"\d{{4}}-\d\d-\d\d|{DAY_FIRST.pattern}")
+
+CONNECTIVES = ("and", "or", "not", "in", "if", "else")
 
 Span = tuple[int, int]
 
@@ -89,8 +95,7 @@ def parse(formula: str) -> ParsedFormula:
             parsed = ParsedFormula(text, ast.parse(text, mode="eval").body)
     except SyntaxError as error:
         at = min(max((error.offset or len(text)) - 1, 0), max(len(text) - 1, 0))
-        remedy = msg("Check the brackets. Compare with ==, and write a choice as: a if condition else b.")
-        raise FormulaError(msg("this is not a formula"), remedy, (at, at + 1), code="formula_syntax") from None
+        raise _syntax_error(text, at) from None
     except (ValueError, RecursionError, MemoryError):
         raise FormulaError(msg("this is not a formula, or it is nested too deeply"), code="formula_syntax") from None
     if "#" in parsed.text[parsed.span(parsed.tree)[1] :]:
@@ -101,6 +106,58 @@ def parse(formula: str) -> ParsedFormula:
         )
     _refuse_other_syntax(parsed)
     return parsed
+
+
+def is_comparison(formula: str) -> bool:
+    """Whether it is like `n <= 4`, or only the end of that: `<= 4`."""
+    if formula.lstrip().startswith(("<", ">", "≤", "≥")):
+        return True
+    try:
+        return any(sign in formula for sign in "<>=") and isinstance(parse(formula).tree, ast.Compare | ast.BoolOp)
+    except FormulaError:
+        return False
+
+
+def miswritten_connective(word: str, span: Span | None = None) -> FormulaError:
+    """For `AND`, or for a spreadsheet's `IF(...)`."""
+    return FormulaError(
+        msg("{word} must be in lower case, and stand as in these examples", word=word),
+        msg("Write: a and b, a or b, not a, x if condition else y."),
+        span,
+        code="miswritten_connective",
+    )
+
+
+def _syntax_error(text: str, at: int) -> FormulaError:
+    """The mistake that most likely made the parser stop at that character."""
+    unquoted = _QUOTED.sub(lambda found: " " * len(found[0]), text)
+    words = list(re.finditer(r"[^\W\d]\w*", unquoted))
+    for word in words:
+        is_called = word[0] == "if" and not unquoted[: word.start()].strip()
+        if is_called or (word[0].lower() in CONNECTIVES and word[0] not in CONNECTIVES):
+            return miswritten_connective(word[0], word.span())
+        if keyword.iskeyword(word[0]) and word[0].islower() and word[0] not in CONNECTIVES:
+            return FormulaError(
+                msg("{word} is a reserved word, and cannot be a name in a formula", word=word[0]),
+                msg(
+                    'Give it another name. If it is a choice or a key, put it in quotes: table["{word}"].', word=word[0]
+                ),
+                word.span(),
+                code="reserved_word",
+            )
+    conditions = [word for word in words if word[0] == "if"]
+    if len(conditions) > sum(word[0] == "else" for word in words):
+        return FormulaError(
+            msg("an `if` lacks its `else`"),
+            msg("Say what holds otherwise: a if condition else 0."),
+            conditions[-1].span(),
+            code="missing_else",
+        )
+    if day := _DATE.search(unquoted):
+        remedy = msg('Write a date in quotes: "2024-01-31".')
+        return FormulaError(msg("this is not a formula"), remedy, day.span(), code="formula_syntax")
+    remedy = msg("Check the brackets. Compare with ==, and write a choice as: a if condition else b.")
+    return FormulaError(msg("this is not a formula"), remedy, (at, at + 1), code="formula_syntax")
 
 
 def _refuse_other_syntax(parsed: ParsedFormula) -> None:

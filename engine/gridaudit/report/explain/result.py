@@ -32,7 +32,7 @@ def explanation_result(statement: Statement, name: str, inputs: Mapping[str, str
         "currency": statement.regulation.currency,
         "owed": statement.owed.total,
         "unsettled": statement.owed.unsettled,
-        "caveats": [caveat.summary() for caveat in statement.caveats],
+        "caveats": [caveat.summary() for caveat in (*statement.caveats, *statement.regulation.warnings)],
     }
     views = Views(
         lines=partial(statement_lines, statement),

@@ -108,7 +108,7 @@ def cautions(statement: Statement) -> Iterator[Message]:
             "This regulation judges larger groups. These are the figures, verdicts and amounts of those "
             "that hold the subject."
         )
-    yield from (caveat.in_full for caveat in statement.caveats)
+    yield from (caveat.in_full for caveat in (*statement.caveats, *statement.regulation.warnings))
     if pending := dict.fromkeys(entry.event for entry in statement.log_entries if entry.claim == "pending"):
         yield _PENDING[statement.regulation.file.pending_claims.treated_as].given(events=listed(list(pending)))
     if statement.what_if:

@@ -67,6 +67,7 @@ def _precision(probability: Probability, t: Language) -> str:
 
 
 def caveats(risk: RegulationRisk, t: Language) -> Iterator[str]:
+    yield from (t(warning.in_full).removesuffix(".") for warning in risk.basis.warnings)
     if risk.needs:
         yield t("not evaluated: needs {needs}", needs=joined(risk.needs, "; "))
     if risk.what_if:

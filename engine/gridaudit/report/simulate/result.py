@@ -61,6 +61,7 @@ def _summary(risk: RegulationRisk, totals: Mapping[str, object]) -> dict[str, ob
         "what_if": risk.what_if,
         "settings": {setting.name: setting.value for setting in (*basis.inputs, *basis.switches)},
         "unverified": list(dict.fromkeys(figure.name for figure in basis.figures if figure.status == "unverified")),
+        "caveats": [warning.summary() for warning in basis.warnings],
         "based_on": basis.shipped,
         "departures": [departure.summary() for departure in basis.departures],
     }
