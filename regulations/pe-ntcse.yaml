@@ -151,10 +151,8 @@ parameters:
       1997-10-12: {value: false, ref: "NTCSE 6.1.3, redacción original"}
       2000-07-27: {value: true, ref: DS 013-2000-EM art. 2}
       2001-07-17: {value: false, ref: DS 040-2001-EM art. 1}
-  wording_of_2001:
-    title:
-      en: An overrun weighs in full, load shedding is paid apart, and the sector's increase is for regulated customers
-      es: La prolongación pondera entera, el rechazo de carga se paga aparte y el incremento por sector es para clientes regulados
+  wording_of_2001:  # an overrun weighs in full, load shedding is paid apart, and only regulated customers have the increase
+    title: {en: The wording of July 2001 holds, es: Rige la redacción de julio de 2001}
     status: primary
     values:
       1997-10-12: {value: false, ref: "NTCSE 6.1.3, redacción original"}
@@ -324,9 +322,12 @@ left_out:
 definitions:
   is_suspended:
     title: {en: The standard is suspended here, es: La norma está suspendida aquí}
+    formula: in_suspended_place if suspension else false
+    ref: DS 009-99-EM art. 1
+  in_suspended_place:
+    title: {en: Is in one of those places, es: Está en uno de esos lugares}
     formula: >
-      false if not suspension
-      else pe_sector in suspended_sectors
+      pe_sector in suspended_sectors
       or (pe_small_isolated and pe_sector not in sectors_without_grace)
       or (pe_sector in small_place_sectors and given(pe_peak_kw) and pe_peak_kw <= small_place_kw)
     ref: DS 009-99-EM art. 1
