@@ -10,10 +10,23 @@ from benchmarks.harness import Row, at_most, gridaudit, measure, module, require
 
 # `BENCH_TIES=10` predicts only so many of the ties one by one, and scales their time to all.
 PREDICTED = int(os.environ.get("BENCH_TIES", "230"))
+# A scenario folder that holds IEEE 8500, which is not shipped, with its five ties as full ties.
+IEEE_8500 = os.environ.get("BENCH_IEEE8500")
 
 
 def run(scratch: Path) -> list[Row]:
-    return [*_switches(scratch, "line"), *_switches(scratch, "branched"), _ties(scratch)]
+    rows = [*_switches(scratch, "line"), *_switches(scratch, "branched"), _ties(scratch)]
+    return [*rows, _real_circuit(Path(IEEE_8500), scratch / "ieee8500-plan")] if IEEE_8500 else rows
+
+
+def _real_circuit(folder: Path, out: Path) -> Row:
+    request = "--count", "5", "--minimise", "saidi", "--format", "csv"
+    ours = measure({"ours": gridaudit("plan", "devices", folder, *request, "--out", out)})["ours"]
+    proof = json.loads((out / "summary.json").read_text(encoding="utf-8"))["proof"]
+    detail = f"{proof['status']} in {ours.seconds:.1f} s: SAIDI {proof['value']:.2f} h"
+    return at_most(
+        "5 switches anywhere on IEEE 8500, with its ties: the gap", 100 * proof["gap"], "%", 2, detail=detail
+    )
 
 
 def _workload(scratch: Path, kind: str) -> Path:

@@ -52,6 +52,16 @@ def test_the_lower_bound_equals_predict_for_fuses_and_reclosers_against_permanen
     assert assert_lower_bound_is_exact(data, quantity, seed) == []
 
 
+@settings(max_examples=8)
+@given(seeds, quantities)
+def test_the_lower_bound_equals_predict_with_ties_within_a_feeder(seed, quantity):
+    data = device_study(seed, {"ties"}, ("switch", "slow"), size=12, places=7)
+    nodes = random.Random(seed).choices([f"N{i}" for i in range(12)], k=8)
+    loops = [{"id": f"L{i}", "from": a, "to": b} for i, (a, b) in enumerate(zip(nodes[:4], nodes[4:], strict=True))]
+    data["ties"] = data["ties"][:1] + [tie for tie in loops if tie["from"] != tie["to"]]
+    assert_lower_bound_is_exact(data, quantity, seed)
+
+
 @settings(max_examples=5)
 @given(seeds, st.sampled_from(["saidi", "saifi", "unbacked_share"]))
 def test_the_lower_bound_equals_predict_for_new_ties(seed, quantity):

@@ -112,6 +112,33 @@ def test_a_plan_that_was_lucky_in_the_search_is_dropped_on_fresh_years(planned, 
     assert result.summary["proof"]["status"] == "best_tried" and "was dropped" in result.describe()
 
 
+def nearly_complying(share):
+    """With no switch, a year complies in `share` of each hundred years. With one, every year does."""
+
+    def yearly_costs(network, years, seed):
+        complied = (np.arange(years) % 100 < 100 * share) | (network.devices.height > 1)
+        return YearlyCosts(None, (~complied).astype(float), ())
+
+    return lambda *_: yearly_costs
+
+
+def test_more_years_are_drawn_for_a_cheaper_plan_that_is_within_the_noise(planned, monkeypatch):
+    assert compliance_lower_bound(np.arange(400) < 0.92 * 400) < 0.9
+    monkeypatch.setattr("gridaudit.api.plan.regulatory_cost_of", nearly_complying(0.92))
+    result = planned(comply=0.9)
+    assert (result.tables["plan"].height, result.summary["unmet"]) == (0, [])
+    assert result.summary["simulation"]["fresh_years"] == 1600
+
+
+@pytest.mark.parametrize(("share", "is_said"), [(0.9, True), (0.8, False)])
+def test_a_cheaper_plan_that_stays_within_the_noise_is_named(planned, monkeypatch, share, is_said):
+    monkeypatch.setattr("gridaudit.api.plan.regulatory_cost_of", nearly_complying(share))
+    result = planned(comply=0.9)
+    assert result.tables["plan"].height == 1
+    assert ("complied in 90.0% of 6,400 years" in result.describe()) == is_said
+    assert (result.summary["simulation"]["undecided"] is not None) == is_said
+
+
 def test_too_few_years_for_the_probability_are_refused(planned):
     with pytest.raises(InputError, match="cannot show a probability"):
         planned(comply=0.999)

@@ -23,7 +23,7 @@ def cost_curve(problem: PlanningProblem, solution: PlanSolution, deadline: float
     """The best plan found of each size, up to three options beyond the chosen plan and further while the cost falls."""
     search, choices = problem.search, problem.search.choices
     budget, chosen_size = problem.constraints.budget, len(solution.plan)
-    is_slow = problem.is_simulated or len(search.relaxation.weight) > _MOST_TERMS_FOR_STEPS
+    is_slow = problem.is_simulated or search.relaxation.size > _MOST_TERMS_FOR_STEPS
     smaller_sizes = np.linspace(0, chosen_size, min(chosen_size + 1, _MOST_SMALLER_SIZES)).round().astype(int)
     sizes = sorted({*smaller_sizes.tolist(), *range(chosen_size, chosen_size + 4)})
     points: dict[int, PlanSolution] = {}

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -27,6 +27,7 @@ from gridaudit.read.scenario import Scenario
 INVESTMENT = "investment"
 _MOST_SIMULATED_PLANS = 300
 _MOST_CHEAPER_OPTIONS = 30
+_SHARE_WITHOUT_TIES = 0.25  # of the time
 _STARTING_SIZES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 
 
@@ -54,10 +55,30 @@ class PlanningProblem:
         for plan in self.starting_plans:
             if time.monotonic() < deadline:
                 search.value(plan)
-        solution = search.best(self.constraints, deadline, _MOST_SIMULATED_PLANS if self.is_simulated else np.inf)
-        if not self.is_simulated and self.quantity != ANNUAL_COST:
+        if self.is_simulated:
+            return search.best(self.constraints, deadline, _MOST_SIMULATED_PLANS)
+
+        share = _SHARE_WITHOUT_TIES * (deadline - time.monotonic())
+        if self.relaxation_gaps:  # the bound may mislead the search, so give it a good start
+            self._try_best_without_ties(time.monotonic() + share)
+        solution = search.best(self.constraints, deadline)
+        if not solution.proven and not self.relaxation_gaps:
+            self._try_best_without_ties(time.monotonic() + share)
+        if self.quantity != ANNUAL_COST:
             self._try_cheaper_equivalents(solution, deadline)
         return solution
+
+    def _try_best_without_ties(self, deadline: float) -> None:
+        """The devices that would be best with no ties are far quicker to find. No answer should be worse than those."""
+        choices = self.search.choices
+        if choices.of_ties or choices.fixed.ties.is_empty():
+            return
+        no_ties = choices.fixed.ties.clear()
+        radial = replace(choices, fixed=replace(choices.fixed, ties=no_ties))
+        relaxation = relax(replace(choices.network(()), ties=no_ties), radial, self.metrics.objective)
+        if relaxation is not None:
+            best = PlanSearch(radial, relaxation, relaxation.lower_bound).best(self.constraints, deadline)
+            self.search.value(best.plan)
 
     def _try_cheaper_equivalents(self, solution: PlanSolution, deadline: float) -> None:
         """An index ignores prices, so try to drop each option, or exchange it for a cheaper one, at the same value.

@@ -153,7 +153,7 @@ class _SearchRun:
 
     def can_enumerate(self) -> bool:
         choices, sizes = self.search.choices, self.sizes()
-        plans, terms = count_plans(choices, sizes), len(self.search.relaxation.weight)
+        plans, terms = count_plans(choices, sizes), self.search.relaxation.size
         work = (plans * sizes[-1] + 20 * len(choices)) * terms
         return plans <= MOST_ENUMERATED and work <= _MOST_ENUMERATION_WORK
 

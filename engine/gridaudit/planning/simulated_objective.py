@@ -1,5 +1,6 @@
 """Plans evaluated under regulations: all on the same simulated years, and the chosen one again on other years."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -14,6 +15,7 @@ from gridaudit.planning.plan_metrics import MetricsRow
 from gridaudit.planning.request import PlanRequest
 
 CONFIDENCE = 0.95
+_MORE_YEARS = (4, 16)  # times the years asked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,12 @@ class YearlyCosts:
     owed: Floats | None
     violations: Floats | None
     needs: tuple[Message, ...]
+
+    @property
+    def count(self) -> int | None:
+        """The number of years, if the regulations gave any figure for them."""
+        figures = self.owed if self.violations is None else self.violations
+        return None if figures is None else len(figures)
 
     @property
     def complied(self) -> Bools:
@@ -100,12 +108,30 @@ class SimulatedObjective:
     def common(self, plan: Plan) -> YearlyCosts:
         """The years that all plans share, so that they differ by their effect and not by chance."""
         if plan not in self._common:
-            self._common[plan] = self.regulatory_cost(self.choices.network(plan), self.request.years, self.request.seed)
+            self._common[plan] = self._draw(self.choices.network(plan), self.request.seed)
         return self._common[plan]
 
     def fresh(self, network: Network, attempt: int = 1) -> YearlyCosts:
         """Years that played no part in choosing the plan. Each attempt has its own."""
-        return self.regulatory_cost(network, self.request.years, self.request.seed + attempt)
+        return self._draw(network, self.request.seed + attempt)
+
+    def _draw(self, network: Network, seed: int) -> YearlyCosts:
+        """The years asked for, and more while those cannot tell whether the network complies and time allows."""
+        began = time.monotonic()
+        years = self.regulatory_cost(network, self.request.years, seed)
+        seconds = time.monotonic() - began
+        for factor in _MORE_YEARS:
+            if not self.is_undecided(years) or factor * seconds > self.request.time_limit_s / 2:
+                break
+            years = self.regulatory_cost(network, factor * self.request.years, seed)
+        return years
+
+    def is_undecided(self, years: YearlyCosts) -> bool:
+        """Whether the probability asked for lies between the confidence limits of these years."""
+        if not self.request.comply or years.violations is None:
+            return False
+        at_most = 1 - compliance_lower_bound(~years.complied)
+        return not self.complies(years) and at_most >= self.request.comply
 
     def complies(self, years: YearlyCosts) -> bool:
         return compliance_lower_bound(years.complied) >= (self.request.comply or 0)
@@ -120,5 +146,5 @@ class SimulatedObjective:
         risk, price_of_everything = 1 - float(years.complied.mean()), float(price.sum()) + 1
         if self.complies(years):
             return self.choices.investment(plan) + risk * 1e-3 * float(price[price > 0].min(initial=1))
-        shortfall = 1 + risk * len(violations) + float(violations.mean())
+        shortfall = 1 + risk * self.request.years + float(violations.mean())
         return self.choices.investment(plan) + 1000 * price_of_everything * shortfall

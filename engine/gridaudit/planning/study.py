@@ -21,7 +21,7 @@ from gridaudit.planning.plan_metrics import with_metrics
 from gridaudit.planning.problem import INVESTMENT, PlanningProblem, formulate
 from gridaudit.planning.request import PlanRequest
 from gridaudit.planning.search import PlanSolution
-from gridaudit.planning.simulated_objective import RegulatoryCost, SimulatedObjective
+from gridaudit.planning.simulated_objective import RegulatoryCost, SimulatedObjective, YearlyCosts
 from gridaudit.read.scenario import Scenario
 
 _MOST_CONFIRMATIONS = 4
@@ -49,6 +49,16 @@ class OptimalityProof:
     open_points: str | None
 
 
+@dataclass(frozen=True)
+class UndecidedPlan:
+    """A cheaper plan that may comply: the years drawn show neither that it does nor that it does not."""
+
+    plan: str
+    investment: float
+    compliance_probability: float
+    years: int
+
+
 @dataclass(frozen=True, eq=False)
 class InvestmentStudy:
     """The outcome of `plan devices` or `plan ties`, as `subject` says."""
@@ -67,6 +77,9 @@ class InvestmentStudy:
     """Which of `count`, `budget` and `comply` could not be met. The plan is then the nearest one."""
     fresh_seed: int | None
     """The seed of the simulated years in the table `system`, if a regulation was named."""
+    fresh_years: int | None
+    """How many of those the row `after` rests on."""
+    undecided: UndecidedPlan | None
     needs: tuple[Message, ...]
     """The data that the regulations lacked for some of their rules."""
 
@@ -116,8 +129,11 @@ def study_investments(
     solution = problem.solve(deadline(0.7 if request.move_open_points else 0.85))
     curve = cost_curve(problem, solution, deadline(0.8 if request.move_open_points else 1)) if has_options else None
     plan, attempt = problem.search.ranked(problem.constraints)[0], 1
+    fresh: dict[Plan, YearlyCosts] = {}
     if simulation and request.comply:
-        plan, attempt = _confirm_on_fresh_years(problem, simulation, plan)
+        fresh = _confirm_on_fresh_years(problem, simulation)
+        if fresh:
+            plan, attempt = list(fresh)[-1], len(fresh)
     alternatives = {
         "curve": curve,
         "runners-up": runners_up(problem, plan) if has_options else None,
@@ -162,18 +178,15 @@ def study_investments(
         proof=_proof(problem, solution, plan, open_points),
         unmet=tuple(unmet),
         fresh_seed=request.seed + attempt if simulation else None,
+        fresh_years=years[1].count if years else None,
+        undecided=_cheapest_undecided(problem, simulation, plan, fresh) if simulation and request.comply else None,
         needs=tuple(dict.fromkeys(need for each in years for need in each.needs)),
     )
     return study, changed
 
 
-def _confirm_on_fresh_years(
-    problem: PlanningProblem, simulation: SimulatedObjective, nearest: Plan
-) -> tuple[Plan, int]:
-    """The cheapest plan that also complies on fresh years, and the number of the attempt that drew those years.
-
-    If none does, the last that was attempted; and `nearest` if none complied even on the years of the search.
-    """
+def _confirm_on_fresh_years(problem: PlanningProblem, simulation: SimulatedObjective) -> dict[Plan, YearlyCosts]:
+    """The fresh years of the plans that complied in the search, cheapest first, up to the first that complies again."""
     shortlist: list[Plan] = []
     most_complied = -1
     for plan in problem.search.ranked(problem.constraints):
@@ -182,13 +195,26 @@ def _confirm_on_fresh_years(
         if simulation.complies(years) and (years.complied.all() or years.complied.sum() > most_complied):
             shortlist.append(plan)
             most_complied = int(years.complied.sum())
-    shortlist = shortlist[:_MOST_CONFIRMATIONS]
-    if not shortlist:
-        return nearest, 1
-    for attempt, plan in enumerate(shortlist, 1):
-        if simulation.complies(simulation.fresh(problem.search.choices.network(plan), attempt)):
-            return plan, attempt
-    return shortlist[-1], len(shortlist)
+    fresh = {}
+    for attempt, plan in enumerate(shortlist[:_MOST_CONFIRMATIONS], 1):
+        fresh[plan] = simulation.fresh(problem.search.choices.network(plan), attempt)
+        if simulation.complies(fresh[plan]):
+            break
+    return fresh
+
+
+def _cheapest_undecided(
+    problem: PlanningProblem, simulation: SimulatedObjective, chosen: Plan, fresh: dict[Plan, YearlyCosts]
+) -> UndecidedPlan | None:
+    choices = problem.search.choices
+    for plan in sorted(problem.search.ranked(problem.constraints), key=choices.investment):
+        if choices.investment(plan) >= choices.investment(chosen):
+            break
+        years = fresh.get(plan) or simulation.common(plan)
+        if simulation.is_undecided(years):
+            share = float(years.complied.mean())
+            return UndecidedPlan(problem.metrics.describe(plan), choices.investment(plan), share, len(years.complied))
+    return None
 
 
 def _changed_scenario(choices: PlanChoices, plan: Plan) -> Scenario:

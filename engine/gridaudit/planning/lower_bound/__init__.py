@@ -9,6 +9,7 @@ same value on most networks, and a lower one on the rest.
 - `intervals` divides an interruption into times during which the same equipment has operated.
 - `backup_sources` lists the ties and generators, and the states of those that may fail.
 - `device_classes` groups the options that act alike, and finds the paths on which each group restores a load.
+- `loops` finds the further paths that a load needs when the other end of its tie may be interrupted too.
 - `terms` and `relaxation` assemble the rows, and `fault_location` adds those of the patrol.
 - `covering` evaluates the bound of a plan, and `master` finds the plan with the least bound.
 - `relaxation_gaps` names the features of a study for which the bound may lie below the true value.

@@ -14,6 +14,7 @@ from gridaudit.planning.lower_bound.backup_sources import tie_ends
 from gridaudit.planning.lower_bound.blocks import CandidateBlocks, FaultLoadPairs, any_downstream, downstream_block
 from gridaudit.planning.lower_bound.covering import Sparse
 from gridaudit.planning.lower_bound.intervals import TimeInterval
+from gridaudit.planning.lower_bound.loops import LoopCuts
 
 _PROPERTIES = ("kind", "switching_h", "remote", "success_probability", "recloses", "fuse_saving")
 
@@ -165,6 +166,15 @@ def covering_paths(
         opens_first = tree.nearest_upstream((blocks.protection_fails == 0) & (not device_class.fuse_saving))
         entries += _path(pairs.junction, tree.parent[opens_first[pairs.junction]], 1.0)
     return entries
+
+
+def cut_paths(device_class: DeviceClass, cuts: LoopCuts, interval: TimeInterval) -> list[PathEntry]:
+    """Where a member of the class covers each cut. One that opens by itself is taken to be open from the start."""
+    is_open = device_class.switching_h <= max(interval.manual_h, interval.remote_h if device_class.remote else -1)
+    if device_class.kind == "switch" and not is_open:
+        return []
+    paths = zip(cuts.downstream, cuts.upstream, strict=True)
+    return [entry for lower, upper in paths if (lower != upper).any() for entry in _path(lower, upper, 1.0)]
 
 
 def _path(downstream: Ints, upstream: Ints, share: Floats | float) -> list[PathEntry]:

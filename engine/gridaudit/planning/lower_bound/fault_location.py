@@ -12,7 +12,7 @@ from gridaudit.planning.choices import PlanChoices
 from gridaudit.planning.lower_bound.blocks import cut_into_blocks, downstream_block, pair_blocks
 from gridaudit.planning.lower_bound.covering import CoveringRelaxation, trivial_relaxation
 from gridaudit.planning.lower_bound.device_classes import device_classes
-from gridaudit.planning.lower_bound.terms import as_relaxation, make_terms, merge_terms
+from gridaudit.planning.lower_bound.terms import FurtherRows, as_relaxation, make_terms, merge_terms
 
 # Every device but a manual switch shows whether the fault is downstream of it.
 _INDICATES_FAULTS = pl.col("remote") | (pl.col("kind") != "switch")
@@ -84,4 +84,4 @@ def patrol_relaxation(network: Network, choices: PlanChoices, hourly_cost: Float
     from_source = [(unsignalled, np.ones(len(unsignalled)))]
     paths = [from_source if device_class.remote else [] for device_class in classes]
     notice = make_terms(cost[unsignalled] * crews.alert_h, unsignalled, classes, paths)
-    return as_relaxation(merge_terms([patrol, notice]), classes, no_cost)
+    return as_relaxation(merge_terms([patrol, notice]), classes, no_cost, FurtherRows())

@@ -7,12 +7,12 @@ model considers is taken at its most favourable, so the bound is never above the
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import Bools, Floats, Ints, sum_by_group
+from gridaudit.ledger.arrays import NONE, Bools, Floats, Ints, sum_by_group
 from gridaudit.network.indices import LINEAR_INDICES, point_weights
 from gridaudit.network.network import Network
 from gridaudit.network.restoration.outage_ranges import restore
@@ -30,12 +30,21 @@ from gridaudit.planning.lower_bound.device_classes import (
     DeviceClass,
     SwitchingState,
     covering_paths,
+    cut_paths,
     device_classes,
     tie_classes,
 )
 from gridaudit.planning.lower_bound.fault_location import least_location_hours, patrol_relaxation
 from gridaudit.planning.lower_bound.intervals import TimeInterval, location_intervals, time_intervals
-from gridaudit.planning.lower_bound.terms import CoveringTerms, as_relaxation, make_terms, merge_terms
+from gridaudit.planning.lower_bound.loops import loop_cuts
+from gridaudit.planning.lower_bound.terms import (
+    CoveringTerms,
+    FurtherRows,
+    as_relaxation,
+    make_rows,
+    make_terms,
+    merge_terms,
+)
 from gridaudit.planning.objective import UNBACKED, Objective, interrupted_load
 
 _MOST_TERMS = 3_000_000
@@ -67,6 +76,8 @@ def relax(network: Network, choices: PlanChoices, objective: Objective) -> Cover
     location_h = least_location_hours(network, choices)
 
     terms: CoveringTerms | None = None
+    further = FurtherRows()
+    with_loops = None if choices.of_ties or not _has_loops(model) else further
     hourly_cost = np.zeros(len(fault_at))
     for figure, weights in _point_weights(network, objective).items():
         load = sum_by_group(zones.of_node[network.points["at"].to_numpy()], weights, count)
@@ -74,7 +85,7 @@ def relax(network: Network, choices: PlanChoices, objective: Objective) -> Cover
         if pairs is None:
             return None
         for interval in time_intervals(network, figure, location_h, remote_h, manual_h):
-            for batch in _terms(model, pairs, interval, sum_by_group(fault_block, interval.weight, count)):
+            for batch in _terms(model, pairs, interval, sum_by_group(fault_block, interval.weight, count), with_loops):
                 terms = merge_terms([batch] if terms is None else [terms, batch])
                 if len(terms.weight) > _MOST_TERMS:
                     return None
@@ -88,7 +99,7 @@ def relax(network: Network, choices: PlanChoices, objective: Objective) -> Cover
     if terms is None:
         relaxation = trivial_relaxation(objective.option_cost)
     else:
-        relaxation = as_relaxation(terms, model.classes, objective.option_cost)
+        relaxation = as_relaxation(terms, model.classes, objective.option_cost, further)
     if hourly_cost.any():
         return relaxation.plus(patrol_relaxation(network, choices, hourly_cost))
     return relaxation
@@ -108,6 +119,13 @@ def _block_model(network: Network, choices: PlanChoices) -> _BlockModel:
         possible_sources = sources
     has_backup = any_downstream(blocks.tree, blocks.zones.of_node[possible_sources["at"].to_numpy()])
     return _BlockModel(fixed, blocks, classes, sources, has_backup, without_outside_tie(blocks.zones, possible_sources))
+
+
+def _has_loops(model: _BlockModel) -> bool:
+    """Whether some tie has both its ends where one fault can interrupt them."""
+    ties, of_node = model.sources.filter(pl.col("other") >= 0), model.blocks.zones.of_node
+    one, other = of_node[ties["at"].to_numpy()], of_node[ties["other"].to_numpy()]
+    return bool((model.blocks.tree.common_ancestor(one, other) >= 0).any())
 
 
 def _switching_times(model: _BlockModel) -> tuple[Floats, Floats]:
@@ -140,11 +158,16 @@ def _point_weights(network: Network, objective: Objective) -> dict[str, Floats]:
 
 
 def _terms(
-    model: _BlockModel, pairs: FaultLoadPairs, interval: TimeInterval, fault_weight: Floats
+    model: _BlockModel,
+    pairs: FaultLoadPairs,
+    interval: TimeInterval,
+    fault_weight: Floats,
+    further: FurtherRows | None = None,
 ) -> Iterator[CoveringTerms]:
     """A term for each pair whose load the existing equipment leaves without supply during the interval.
 
-    There is one batch of terms for each state of the backup sources. `fault_weight` is by faulted block.
+    There is one batch of terms for each state of the backup sources. `fault_weight` is by faulted block. The cuts
+    of the ties within a feeder are added to `further`, if it is given, and the terms name those that they need.
     """
     blocks, sources, tree = model.blocks, model.sources, model.blocks.tree
 
@@ -177,8 +200,9 @@ def _terms(
 
     for backups in backup_states(model.network, blocks.zones, sources):
         # Leave out the pairs that are transferred, because a device between junction and backup source is open.
-        last_remote = last_with_backup(backups.works & sources["remote"].to_numpy() & (source_h <= interval.remote_h))
-        last_manual = last_with_backup(backups.works & (source_h <= interval.manual_h))
+        feeds_remote = backups.works & sources["remote"].to_numpy() & (source_h <= interval.remote_h)
+        feeds_manual = backups.works & (source_h <= interval.manual_h)
+        last_remote, last_manual = last_with_backup(feeds_remote), last_with_backup(feeds_manual)
         transferred = open_remote[last_remote] != open_remote[pairs.junction]
         transferred |= open_manual[last_manual] != open_manual[pairs.junction]
         state_weight = weight * backups.probability[pairs.load]
@@ -189,4 +213,21 @@ def _terms(
             (last_remote[rows], last_manual[rows]), (open_remote, open_manual), ties_can_serve[rows], reclosing
         )
         paths = [covering_paths(device_class, blocks, unsupplied, interval, state) for device_class in model.classes]
-        yield make_terms(state_weight[rows], unsupplied.fault, model.classes, paths)
+        terms = make_terms(state_weight[rows], unsupplied.fault, model.classes, paths)
+        if further is None or (interval.fault_kind == "temporary" and may_add_recloser):
+            yield terms
+            continue
+
+        last = np.maximum(last_remote, last_manual)
+        may_be_open = open_either + count_from_source(blocks.protection_fails * blocks.sectionaliser_fails < 1)
+        load = np.where((state_weight > 0) & (last > pairs.junction), last, NONE)
+        cuts = loop_cuts(blocks, sources.filter(feeds_remote | feeds_manual), may_be_open, pairs.fault, load)
+        entries = [cut_paths(device_class, cuts, interval) for device_class in model.classes]
+        cut_rows = make_rows(cuts.downstream.shape[1], model.classes, entries)
+        requirement = np.where(cuts.requirement == NONE, NONE, further.add(cut_rows, cuts.needed) + cuts.requirement)
+        yield replace(terms, requirement=requirement[rows])
+
+        # A load that existing devices would transfer still waits if the tie's other end does. Its own row is a cut.
+        waits = np.flatnonzero(transferred & (cuts.requirement != NONE))
+        own_rows = cut_rows[cuts.needed.members[cuts.needed.offsets[cuts.requirement[waits]]]]
+        yield CoveringTerms(state_weight[waits], pairs.fault[waits], own_rows, requirement[waits])

@@ -25,7 +25,12 @@ def plan_result(report: PlanReport, files: Mapping[str, str | pl.DataFrame]) -> 
     study = report.study
     priced = MONEY_COLUMNS if study.currency else ()
     before, after = study.tables["system"].drop("id").to_dicts()
-    simulation = {"regulations": list(report.regulations), "fresh_seed": study.fresh_seed}
+    simulation = {
+        "regulations": list(report.regulations),
+        "fresh_seed": study.fresh_seed,
+        "fresh_years": study.fresh_years,
+        "undecided": study.undecided and asdict(study.undecided),
+    }
     return make_result(
         f"plan {study.subject}",
         name=report.name,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gridaudit.ledger.arrays import Floats
-from gridaudit.model.messages import Language, Message, msg
+from gridaudit.model.messages import Language, Message, Option, msg
 from gridaudit.planning.plan_metrics import MONEY
 from gridaudit.planning.study import InvestmentStudy
 from gridaudit.report.plan.figures import SHARES, figure_headings, figure_text
@@ -184,9 +184,9 @@ def proof_statements(report: PlanReport, t: Language) -> Iterator[str]:
     if study.fresh_seed is None:
         return
     yield t(
-        "Under {laws}, before and after are judged on {years} fresh simulated years (seed {seed}).",
+        "Under {laws}, before and after are evaluated on {years} fresh simulated years (seed {seed}).",
         laws="; ".join(t(title) for title in report.regulations.values()),
-        years=request.years,
+        years=study.fresh_years or request.years,
         seed=str(study.fresh_seed),
     )
     yield from (t(inputs) for inputs in report.regulation_inputs if inputs)
@@ -195,6 +195,17 @@ def proof_statements(report: PlanReport, t: Language) -> Iterator[str]:
             "A cheaper plan complied on the years of the search but not on fresh ones, and was dropped.",
             "{n} cheaper plans complied on the years of the search but not on fresh ones, and were dropped.",
             n=study.dropped_plans,
+        )
+    if undecided := study.undecided:
+        yield t(
+            "The choice is within the noise of the simulation. A cheaper plan, {plan}, for {price}, complied in "
+            "{share} of {years} years, which neither shows {asked} nor rules it out. Raise {option} to decide.",
+            plan=undecided.plan or t("leaving the network as it is"),
+            price=t.money(undecided.investment, study.currency),
+            share=t.percent(undecided.compliance_probability),
+            years=undecided.years,
+            asked=t.percent(request.comply),
+            option=Option("--years", "years"),
         )
     yield from caveats(t, study.needs, after.get("compensation_stderr"), study.currency)
     if request.comply and "comply" not in study.unmet:
