@@ -19,7 +19,7 @@ def check_coverage(
     A log that `is_complete` by construction, as that of a worked example is, has no holes to look for.
     """
     coverage, log = records.coverage, records.log
-    daily = daily_rows(log, coverage)
+    daily = daily_rows(log.start, coverage)
     silences = () if is_complete else unconfirmed_silences(daily, coverage)
     if silences:
         audited = days_audited((law.regulation for law in laws), coverage)

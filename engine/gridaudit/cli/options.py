@@ -44,6 +44,12 @@ SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Set a regulation's input or switch. Repeat it for several."),
 ]
+AsOfOption = Annotated[
+    str | None,
+    typer.Option(
+        "--as-of", metavar="DATE", help="The last day for which the log is complete, in a period still under way."
+    ),
+]
 PeriodOption = Annotated[
     str | None,
     typer.Option(

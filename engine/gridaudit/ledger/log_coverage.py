@@ -8,9 +8,8 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.arrays import HOUR, Bools
+from gridaudit.ledger.arrays import HOUR, Bools, Ints
 from gridaudit.ledger.ledger import Coverage
-from gridaudit.ledger.log import Log
 from gridaudit.ledger.silence import SHORTEST_TESTED, incredible_stretches, stretches
 from gridaudit.model.periods import Period, add_months
 
@@ -57,9 +56,9 @@ class LogCoverage:
         }
 
 
-def daily_rows(log: Log, coverage: Coverage) -> pl.DataFrame:
+def daily_rows(starts: Ints, coverage: Coverage) -> pl.DataFrame:
     """Each local `day` on which some row starts, with its `rows`, and the number of its `hours` in which one does."""
-    quarters = pl.Series("quarter", log.start // _QUARTER_HOUR).value_counts(name="rows")
+    quarters = pl.Series("quarter", starts // _QUARTER_HOUR).value_counts(name="rows")
     timed = quarters.with_columns(time=coverage.local(quarters["quarter"].to_numpy() * _QUARTER_HOUR))
     by_day = timed.group_by(day=col("time").dt.date()).agg(col("rows").sum(), hours=col("time").dt.hour().n_unique())
     return by_day.sort("day")

@@ -51,11 +51,22 @@ def _period(written: Any) -> Period:
     return parse_period(written)
 
 
+def _stretch(written: Any) -> Period:
+    """A period, or a single day."""
+    is_one_day = isinstance(written, str) and len(written) == len("2024-01-31")
+    return _period({"from": written, "to": written} if is_one_day else written)
+
+
+def _as_stretches(written: Any) -> Any:
+    return [written] if isinstance(written, dict) else _as_list(written)
+
+
 def _as_list(written: Any) -> Any:
     return [written] if isinstance(written, str) else written or []
 
 
 Timezone = Annotated[str, AfterValidator(_timezone)]
+Stretch = Annotated[Period, PlainValidator(_stretch, json_schema_input_type=str | dict[str, str])]
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 
 
@@ -204,6 +215,13 @@ class ScenarioSettings(NetworkSettings):
     )
     history_from: Annotated[date, BeforeValidator(parse_day)] | None = Field(
         default=None, description="The day from which the log is complete. By default, the first of the period."
+    )
+    history_to: Annotated[date, BeforeValidator(parse_day)] | None = Field(
+        default=None,
+        description="The last day for which the log is complete, in a period under way. By default, the period's last.",
+    )
+    quiet: Annotated[tuple[Stretch, ...], BeforeValidator(_as_stretches)] = Field(
+        default=(), description="Days or periods that are confirmed to have had no interruption."
     )
     regulations: Names = Field(default=(), description="Ids of shipped regulations, or paths of regulation files.")
     inputs: dict[str, str | dict[str, str]] = Field(default={}, description="Values that the regulations ask for.")
