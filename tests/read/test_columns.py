@@ -91,7 +91,7 @@ def test_mistakes_in_mappings():
 def test_guessed_and_unused_columns_are_noted():
     table = read(f"Equipo,Inicio,end,cause\na,{TIMES},fault\n")
     assert notes(table) == {"guessed_columns": "Inicio = start", "unused_columns": "Equipo"}
-    assert notes(read("id,avrage_kw,district\na,1,x\n", "points")) == {"unused_columns": "avrage_kw"}
+    assert notes(read("id,avrage_kw,district\na,1,x\n", "points")) == {"unused_columns": "avrage_kw; district"}
 
 
 def test_a_value_mapping_ignores_case_and_wins_over_the_vocabulary():

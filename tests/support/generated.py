@@ -11,6 +11,7 @@ from gridaudit.read.vocabulary import other_names, vocabulary
 ROOT = Path(__file__).parents[2]
 KINDS = {
     "integer": "whole number",
+    "date": "day",
     "boolean": "yes or no",
     "list": "ids, divided by `;`",
     "random": "number or distribution",

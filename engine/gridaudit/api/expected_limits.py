@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from gridaudit.law.expectation import ExpectedLimits, expected_limits
 from gridaudit.law.load import RegulationSources, attribute_columns, load_regulations, regulation_hashes
-from gridaudit.ledger.inventory import read_inventory
-from gridaudit.model.table import raise_row_errors
+from gridaudit.ledger.snapshot import read_snapshot
 from gridaudit.network.expected_interruptions import expected_interruptions
 from gridaudit.network.network import Network
 from gridaudit.read.scenario import Scenario
@@ -18,12 +17,8 @@ def expected_limits_of(
     """One for each regulation, and the SHA-256 of their files."""
     period = scenario.settings.period
     configured = load_regulations(scenario, regulations, settings, required=True, latest=period is None)
-    attributes = attribute_columns(configured)
-    points = scenario.table("points", attributes)
-    assert points is not None
-    points = replace(points, frame=points.frame.with_columns(network.points.sort("position")["feeder"]))
-    inventory = read_inventory(scenario, attributes, points)
-    raise_row_errors(inventory.tables)
+    inventory = read_snapshot(scenario, attribute_columns(configured))
+    inventory = replace(inventory, points=inventory.points.with_columns(network.points.sort("position")["feeder"]))
     interruptions = expected_interruptions(network)
     return [expected_limits(each, inventory, interruptions, period) for each in configured], regulation_hashes(
         configured

@@ -1,5 +1,6 @@
 """A dated inventory as it stands on one day, for the studies of a network, which have no dates of their own."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -8,32 +9,35 @@ import polars as pl
 from polars import col
 
 from gridaudit.ledger.arrays import Bools, Floats, Ints, mask_of
-from gridaudit.ledger.inventory import Inventory
+from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.row_dates import EARLIEST, LATEST, InventoryDates, day_number, day_numbers, day_of
+from gridaudit.model.audit_tables import DATED_COLUMNS
+from gridaudit.model.columns import Column
 from gridaudit.model.messages import joined
 from gridaudit.model.periods import Period
-from gridaudit.model.table import Note
+from gridaudit.model.table import Note, Table, raise_row_errors
+from gridaudit.read.scenario import Scenario
 
-_DATED_COLUMNS = ("since", "until", "previous_point", "moved_on")
 
-
-def snapshot(inventory: Inventory, period: Period | None) -> Inventory:
+def read_snapshot(scenario: Scenario, attributes: Sequence[Column] = (), points: Table | None = None) -> Inventory:
     """Those connected on the period's last day or, with no period, after the last change. A note says which day.
 
     They are taken to be connected all the time, so the energy of one who was not is projected to the whole period.
     """
-    dates = inventory.dates
+    inventory = read_inventory(scenario, attributes, points)
+    raise_row_errors(inventory.tables)
+    dates, period = inventory.dates, scenario.settings.period
     if dates is None:
         return inventory
     day = _day_taken(dates, period)
     points, customers = (np.flatnonzero(rows.holds_on(day)) for rows in (dates.points, dates.customers))
     point_of = np.searchsorted(points, inventory.point_of[customers])
-    point_rows = inventory.points[points].drop(_DATED_COLUMNS, strict=False)
+    point_rows = inventory.points[points].drop(DATED_COLUMNS, strict=False)
     customer_rows, readings = inventory.customers[customers], None
     if not inventory.points_as_customers:
         point_rows = point_rows.with_columns(customers=np.bincount(point_of, minlength=len(points)))
         energy, readings = _whole_period_energy(inventory, dates, customers, period)
-        customer_rows = customer_rows.drop(_DATED_COLUMNS, strict=False).with_columns(energy_kwh=energy)
+        customer_rows = customer_rows.drop(DATED_COLUMNS, strict=False).with_columns(energy_kwh=energy)
     table, *others = inventory.tables
     note = Note("inventory_of_one_day", table.file, len(points), detail=joined([day_of(day)]))
     tables = (replace(table, frame=point_rows, notes=(*table.notes, note)), *others)

@@ -18,6 +18,22 @@ CAUSES = (
 )
 VOLTAGES = ("lv", "mv", "hv")
 
+_DATES = (
+    Column("since", "date", "The first day on which the row holds. Empty: always.", title=msg("Connected since")),
+    Column(
+        "until",
+        "date",
+        "The last day on which it holds. An id may have several rows whose days do not overlap.",
+        title=msg("Connected until"),
+    ),
+)
+_MOVE = (
+    Column("previous_point", "text", "The point that served it before `moved_on`.", title=msg("Previous point")),
+    Column("moved_on", "date", "Its first day at `point`.", title=msg("Day of the move")),
+)
+DATED_COLUMNS = tuple(column.name for column in (*_DATES, *_MOVE))
+"""If a regulation has an attribute with one of these names, the column is that attribute."""
+
 POINTS = TableSpec(
     "points",
     "Distribution transformers and directly connected customers.",
@@ -39,6 +55,7 @@ POINTS = TableSpec(
         Column(
             "transformers", "integer", "Transformers at the point.", default="1", minimum=0, title=msg("Transformers")
         ),
+        *_DATES,
     ),
     title=msg("Load points"),
 )
@@ -53,11 +70,13 @@ CUSTOMERS = TableSpec(
         Column(
             "energy_kwh",
             "number",
-            "Energy over the scenario's period.",
+            "Energy over the row's days within the scenario's period.",
             unit="kWh",
             minimum=0,
             title=msg("Energy (kWh)"),
         ),
+        *_DATES,
+        *_MOVE,
     ),
     title=msg("Customers"),
 )

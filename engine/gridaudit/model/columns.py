@@ -6,7 +6,7 @@ from typing import Literal
 from gridaudit.model.errors import NO_TEXT
 from gridaudit.model.messages import Message
 
-Kind = Literal["text", "code", "number", "integer", "boolean", "time", "month", "list", "random"]
+Kind = Literal["text", "code", "number", "integer", "boolean", "time", "date", "month", "list", "random"]
 
 
 @dataclass(frozen=True)
@@ -14,8 +14,8 @@ class Column:
     """One column of a table.
 
     A `code` is text out of `choices`. A `time` becomes a UTC instant and a `month` the date of its first day.
-    A `list` holds ids. A `random` column holds numbers or distributions: a distribution leaves the number empty and
-    stands as text, like `lognormal(mean=4, sd=2)`, in the column `<name>_distribution`.
+    A `date` is a whole local day. A `list` holds ids. A `random` column holds numbers or distributions: a distribution
+    leaves the number empty and stands as text, like `lognormal(mean=4, sd=2)`, in the column `<name>_distribution`.
     An `integer` that `may_be_mean` is a count that may be a mean over time, and is a float where it is not whole.
     In a count that has `empty_means_all`, a word for no data is true in the further column `<name>_unknown`.
     A column that is `of_point` belongs to a point, even where the customers table gives it.

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import polars as pl
 
-from gridaudit.ledger.inventory import read_inventory
-from gridaudit.model.audit_tables import POINTS
+from gridaudit.ledger.dated_rows import is_dated
+from gridaudit.ledger.snapshot import read_snapshot
+from gridaudit.model.audit_tables import DATED_COLUMNS, POINTS
 from gridaudit.model.columns import TableSpec
 from gridaudit.model.errors import InputError
 from gridaudit.model.messages import msg
@@ -88,11 +89,10 @@ def _read_points(scenario: Scenario) -> Table:
     if points.frame.is_empty():
         remedy = msg("Give them like this: {example}", example="points: points.csv")
         raise InputError(scenario.problem(["points"], msg("the network has no points"), remedy, code="no_load_points"))
-    if scenario.has("customers"):
-        tables = read_inventory(scenario.with_tables(readings=None), points=points).tables
-        raise_row_errors(tables)
-        points = tables[0]
-    return replace(points, frame=points.frame.with_columns(pl.col("transformers").fill_null(1)))
+    if scenario.has("customers") or is_dated(points.frame):
+        points = read_snapshot(scenario.with_tables(readings=None), points=points).tables[0]
+    frame = points.frame.drop(DATED_COLUMNS, strict=False)
+    return replace(points, frame=frame.with_columns(pl.col("transformers").fill_null(1)))
 
 
 def _with_kinds(devices: Table) -> Table:

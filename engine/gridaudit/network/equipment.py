@@ -21,6 +21,7 @@ _DTYPES: dict[str, pl.DataType] = {
     "number": pl.Float64(),
     "random": pl.Float64(),
     "integer": pl.Int64(),
+    "date": pl.Date(),
     "boolean": pl.Boolean(),
     "list": pl.List(pl.String),
 }

@@ -116,7 +116,7 @@ def missing_columns(header: Row, found: ColumnPositions, request: TableRequest) 
 
 
 def column_notes(header: Row, found: ColumnPositions, request: TableRequest) -> list[Note]:
-    """The names that were guessed, and the unused ones that might have been meant."""
+    """The names that were guessed, and those that were not used."""
     guessed = [
         f"{' + '.join(header[p] for p in positions)} = {name}"
         for name, positions in found.items()
@@ -124,8 +124,6 @@ def column_notes(header: Row, found: ColumnPositions, request: TableRequest) -> 
     ]
     used = used_positions(found)
     unused = [cell for position, cell in enumerate(header) if cell and position not in used]
-    if request.spec.name in ("points", "customers"):  # further columns are normal there, as attributes
-        unused = [cell for cell in unused if get_close_matches(fold(cell), request.columns.keys() - found, 1, 0.75)]
     kinds = {"guessed_columns": guessed, "unused_columns": unused}
     return [request.note(kind, len(names), "; ".join(names)) for kind, names in kinds.items() if names]
 

@@ -9,6 +9,7 @@ from typing import Literal
 
 import polars as pl
 
+from gridaudit.model.audit_tables import DATED_COLUMNS
 from gridaudit.model.columns import Column, TableSpec
 from gridaudit.model.errors import NO_TEXT, InputError, Problem
 from gridaudit.model.messages import Message, joined, msg
@@ -54,6 +55,7 @@ class TableRequest:
     def columns(self) -> dict[str, Column]:
         """Our own columns, then the declared attributes, then the names that only the mapping gives."""
         columns = {column.name: column for column in self.spec.columns}
+        columns |= {column.name: column for column in self.attributes if column.name in DATED_COLUMNS}
         for column in (*self.attributes, *(Column(name, "text", "") for name in self.source.columns)):
             columns.setdefault(column.name, column)
         return columns

@@ -7,11 +7,13 @@ import numpy as np
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem
+from gridaudit.model.frames import has_dates
 from gridaudit.model.messages import listed, msg
 from gridaudit.model.origin import TableOrigin, TablePart
 from gridaudit.model.table import ROW, Note, Table, unknown_marker
 from gridaudit.read.cells import NUMERIC, ColumnReader, checked_cells, read_words, unknown_counts
 from gridaudit.read.coded_values import as_text, code_reader
+from gridaudit.read.date_columns import read_days
 from gridaudit.read.delimited import read_delimited
 from gridaudit.read.encodings import to_utf8
 from gridaudit.read.files import gunzip
@@ -131,11 +133,11 @@ def typed_table(part: MatchedPart) -> Table:
     request, remarks = part.request, list(part.remarks)
     grid, found = _with_mapped_columns(part.grid, part.found, request)
     readers = [ColumnReader(grid, found, request, column) for name, column in request.columns.items() if name in found]
-    times = [reader for reader in readers if reader.column.kind == "time"]
+    times, days = ([reader for reader in readers if reader.column.kind == kind] for kind in ("time", "date"))
     with ThreadPoolExecutor(4 if grid.cells.height > 20_000 else 1) as pool:
         parsed = pool.map(parse_time_column, times)
-        others = pool.map(_read_column, [reader for reader in readers if reader.column.kind != "time"])
-        columns = {series.name: series for series in read_instants(list(parsed))}
+        others = pool.map(_read_column, [reader for reader in readers if reader.column.kind not in ("time", "date")])
+        columns = {series.name: series for series in (*read_instants(list(parsed)), *read_days(days))}
         columns |= {series.name: series for column in others for series in column}
     ordered = [columns.pop(name) for name in request.columns if name in columns] + list(columns.values())
     frame = pl.DataFrame([grid.cells[ROW], *ordered, *_further_columns(grid, found, request)])
@@ -200,8 +202,11 @@ def _further_columns(grid: CellGrid, found: ColumnPositions, request: TableReque
 
 
 def with_unique_keys(table: Table, key: tuple[str, ...]) -> Table:
-    """Flag every row of a repeated key. Only the first keeps it, so that a join on the key stays one to one."""
-    if not key:
+    """Flag every row of a repeated key. Only the first keeps it, so that a join on the key stays one to one.
+
+    An id may repeat in a dated inventory, whose rows the ledger checks.
+    """
+    if not key or (table.name in ("points", "customers") and has_dates(table.frame, "since", "until")):
         return table
     keys = table.frame.select(key)
     hashes = (keys.hash_rows() if len(key) > 1 else keys.to_series().hash()).to_numpy(writable=True)

@@ -15,10 +15,10 @@ from gridaudit.law.compute.entities import EntityIndex
 from gridaudit.law.evaluation import ConfiguredRegulation, index_entities
 from gridaudit.law.load import attribute_columns
 from gridaudit.ledger.arrays import SECOND, Ints
-from gridaudit.ledger.inventory import Inventory, read_inventory
+from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Ledger, build_ledger
 from gridaudit.ledger.log import Log
-from gridaudit.model.table import raise_row_errors
+from gridaudit.ledger.snapshot import read_snapshot
 from gridaudit.network.faults import HOURS_A_YEAR
 from gridaudit.network.network import Network
 from gridaudit.network.simulation.years import NetworkSimulator, SimulatedOutages
@@ -29,9 +29,7 @@ from gridaudit.simulation.timeline import Timeline
 
 def inventory_of(scenario: Scenario, regulations: Sequence[ConfiguredRegulation]) -> Inventory:
     """The points and customers, with the columns that these regulations read."""
-    inventory = read_inventory(scenario, attribute_columns(regulations))
-    raise_row_errors(inventory.tables)
-    return inventory
+    return read_snapshot(scenario, attribute_columns(regulations))
 
 
 @dataclass(frozen=True, eq=False)

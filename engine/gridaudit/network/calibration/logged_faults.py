@@ -33,6 +33,7 @@ def logged_faults(network: Network, zones: Zones, records: Records, period: Peri
         "outside_period": (log.start < first) | (log.start >= after),
         "other_cause": log.cause != OWN_FAULT,
         "part_of_point": (log.customer != NONE) | (log.counted & by_point),
+        "point_not_in_network": by_point & (positions(log.frame["point"], network.points["id"]) == NONE),
     }
     reason = np.select(list(reasons.values()), list(reasons), "")
     left_out = {kind: log.frame[ROW].filter(reason == kind) for kind in reasons}
