@@ -7,7 +7,10 @@ from pathlib import Path
 import polars as pl
 
 from gridaudit.law.language.amendments import by_dotted_path
+from gridaudit.ledger.ledger import Coverage
+from gridaudit.ledger.log_coverage import daily_rows, rows_by_month, unconfirmed_silences
 from gridaudit.model.audit_tables import CAUSES
+from gridaudit.model.periods import Period, add_months
 from gridaudit.model.timezones import written_times
 from gridaudit.read.export import scenario_files
 from gridaudit.read.scenario import Scenario, names_a_file
@@ -49,10 +52,12 @@ def year_files(
     # In the scenario `id.name` would win over `name`, but what a run is given wins over both.
     stated = by_dotted_path(dict(scenario.settings.inputs))
     inputs = {name: value for name, value in stated.items() if name.partition(".")[2] not in asked} | asked
-    data = scenario.document.data | {
+    quiet = [{"from": str(days.first), "to": str(days.last)} for days in _quiet_stretches(log, coverage)]
+    data = scenario.document.without("history_to", "quiet").data | {
         "timezone": coverage.timezone,
         "period": coverage.billed.label,
         "history_from": str(coverage.history_from),
+        **({"quiet": quiet} if quiet else {}),
         **({"inputs": inputs} if inputs else {}),
     }
     changed = {"timezone": coverage.timezone, "regulations": tuple(sources)}
@@ -63,3 +68,13 @@ def year_files(
     text = files["scenario.yaml"]
     assert isinstance(text, str)
     return files | {"scenario.yaml": f"{text}interruptions: interruptions.csv\n", "interruptions.csv": log}
+
+
+def _quiet_stretches(log: pl.DataFrame, coverage: Coverage) -> list[Period]:
+    """A simulated log is complete. So its empty months are confirmed, with whatever else an audit would doubt."""
+    starts = log["start"].str.to_datetime("%Y-%m-%d %H:%M:%S%:z", time_unit="us").dt.epoch("us").to_numpy()
+    daily, coverage = daily_rows(starts, coverage), replace(coverage, period=coverage.billed)
+    quiet = [Period(month, add_months(month, 1)) for month, rows in rows_by_month(daily, coverage).items() if not rows]
+    while silences := unconfirmed_silences(daily, replace(coverage, quiet=tuple(quiet))):
+        quiet += silences
+    return sorted(quiet)
