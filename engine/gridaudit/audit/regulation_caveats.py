@@ -73,7 +73,7 @@ class RegulationCaveats:
                     "Some rows overlap or touch an earlier row of the same cause that differs in “{column}”, "
                     "and took its value. Rows: {rows}.",
                     column=attribute.title,
-                    rows=_first_few(log.row_numbers(differing)),
+                    rows=_first_few(log.row_labels(differing)),
                 )
                 remedy = msg("To keep two such rows apart, start the later one a second after the earlier one ends.")
                 if self.regulation.file.rejoin:
@@ -81,7 +81,7 @@ class RegulationCaveats:
                         "Some rows were joined to an earlier row that differs in “{column}”, and took its value. "
                         "Rows: {rows}.",
                         column=attribute.title,
-                        rows=_first_few(log.row_numbers(differing)),
+                        rows=_first_few(log.row_labels(differing)),
                     )
                     remedy = NO_TEXT
                 yield Caveat("merged_rows_differ", text, remedy)

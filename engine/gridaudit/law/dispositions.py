@@ -91,5 +91,6 @@ class RowDispositions:
         labels = [(each.kind, each.rule or None, each.ref or None) for each in self.legend]
         legend = pl.DataFrame(labels, dict.fromkeys(("fate", "rule", "ref"), pl.String), orient="row")
         rows = np.flatnonzero(of_row != self.used)
-        exclusions = legend[of_row[rows]].select(ledger.log.row_numbers(rows).alias("row"), pl.all())
+        places = ledger.log.locate(rows)
+        exclusions = legend[of_row[rows]].select(places["row"], pl.all(), places["file"], places["sheet"])
         return tuple(each for each in counted if each.rows or each.kind == "used"), exclusions

@@ -12,7 +12,7 @@ from gridaudit.ledger.arrays import NONE, Bools, Floats, Groups, Ints
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.row_dates import local_days
 from gridaudit.model.origin import TableOrigin
-from gridaudit.model.table import ROW
+from gridaudit.model.table import ROW, unknown_marker
 
 PLACES = ("customer", "point", "device", "feeder")
 COUNTS = ("customers", "kva", "transformers")
@@ -55,17 +55,17 @@ class Log:
         arrays = {name: getattr(self, name)[kept] for name in ("start", "end", "cause", "place", "customer", "counted")}
         return replace(self, frame=self.frame[kept], scheduled_end=scheduled_end, **arrays)
 
-    def row_numbers(self, rows: Ints) -> pl.Series:
-        """The number that the row at each of these positions has in its file."""
-        return self.origin.row_numbers(self.frame[ROW].gather(rows))
+    def row_labels(self, rows: Ints) -> pl.Series:
+        """The number that the row at each of these positions has in its file, with that file if there are several."""
+        return self.origin.row_labels(self.frame[ROW].gather(rows))
 
     def locate(self, rows: Ints) -> pl.DataFrame:
         """The `file`, `sheet` and `row` of the rows at these positions."""
         return self.origin.locate(self.frame[ROW].gather(rows))
 
     def event_names(self, rows: Ints) -> pl.Series:
-        """A row without an event is named by its number."""
-        named = pl.DataFrame({"event": self.frame["event"].gather(rows), ROW: self.row_numbers(rows)})
+        """A row without an event is named by its label."""
+        named = pl.DataFrame({"event": self.frame["event"].gather(rows), ROW: self.row_labels(rows)})
         return named.select(pl.coalesce(col("event").cast(pl.String), pl.format("row {}", ROW))).to_series()
 
     @cached_property
@@ -85,6 +85,12 @@ class Log:
         first = col("at").first().over(event)
         rows = self.frame.select(event).with_row_index("at")
         return rows.select(pl.when(event.is_null()).then("at").otherwise(first).cast(pl.Int64)).to_series().to_numpy()
+
+
+def says_how_many(frame: pl.DataFrame) -> pl.Expr:
+    """Whether a row has a count, or a word for one that is not known. A row with neither hit its whole place."""
+    unknown = [col(name).fill_null(False) for name in map(unknown_marker, COUNTS) if name in frame]
+    return pl.any_horizontal(col(*COUNTS).is_not_null(), *unknown)
 
 
 def served(inventory: Inventory, log: Log, rows: Ints, column: str, timezone: str) -> Floats:

@@ -9,12 +9,13 @@ import polars as pl
 from polars import col
 
 from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, mask_of, positions
+from gridaudit.ledger.customer_minutes import with_mean_durations
 from gridaudit.ledger.dated_places import places_on_their_days
 from gridaudit.ledger.inventory import SKIP, Inventory, ids_of
-from gridaudit.ledger.log import COUNTS, PLACES, DownstreamPoints, Log, served
+from gridaudit.ledger.log import COUNTS, PLACES, DownstreamPoints, Log, says_how_many, served
 from gridaudit.ledger.row_dates import local_days
 from gridaudit.model.messages import Message, joined, msg
-from gridaudit.model.table import Table
+from gridaudit.model.table import ROW, Table
 from gridaudit.model.timezones import local_times
 from gridaudit.read.request import ITS_HEADER
 
@@ -44,7 +45,17 @@ class CheckedLog:
 
 def check_log(table: Table, inventory: Inventory, timezone: str, downstream: DownstreamPoints | None) -> CheckedLog:
     """Find every row that cannot be used, and turn the others into arrays."""
-    table = _check_times(replace(table, frame=_completed(table.frame)), timezone)
+
+    def customers_served(rows: Table) -> pl.DataFrame:
+        log = _checked(rows, inventory, timezone, downstream).log
+        return log.frame.select(ROW, served=served(inventory, log, np.arange(log.frame.height), "customers", timezone))
+
+    table = with_mean_durations(replace(table, frame=_completed(table.frame)), customers_served)
+    return _checked(table, inventory, timezone, downstream)
+
+
+def _checked(table: Table, inventory: Inventory, timezone: str, downstream: DownstreamPoints | None) -> CheckedLog:
+    table = _check_times(_with_one_place(table, inventory), timezone)
     table, place, customer, places = _locate(table, inventory, downstream)
     sound = table.without_bad_rows().frame
     has_skipped_rows = np.zeros(inventory.points.height, dtype=bool)
@@ -56,7 +67,7 @@ def check_log(table: Table, inventory: Inventory, timezone: str, downstream: Dow
     scheduled_end = None
     if sound["scheduled_end"].null_count() < sound.height:
         scheduled_end = np.clip(_whole_numbers(sound["scheduled_end"].fill_null(sound["end"])), start, end)
-    counted = sound.select(pl.any_horizontal(col(*COUNTS).is_not_null())).to_series().to_numpy() & (customer == NONE)
+    counted = sound.select(says_how_many(sound)).to_series().to_numpy() & (customer == NONE)
     if dates := inventory.dates:
         place, customer, places = places_on_their_days(dates, place, customer, places, local_days(start, timezone))
         has_skipped_rows = np.isin(dates.points.owner, dates.points.owner[has_skipped_rows])
@@ -83,6 +94,16 @@ def _completed(frame: pl.DataFrame) -> pl.DataFrame:
     # A duration is rounded to the millisecond: 3.3333333 minutes means 200 seconds.
     lasted = (col("duration_min").clip(0, 2 * _LONGEST / timedelta(minutes=1)) * 60_000).round().cast(pl.Int64)
     return frame.with_columns(col("end").fill_null(col("start") + pl.duration(milliseconds=lasted)))
+
+
+def _with_one_place(table: Table, inventory: Inventory) -> Table:
+    """Where one column of the file stands for both point and feeder, a row names whichever has that id."""
+    if not any(part.headers.get("point", "") == part.headers.get("feeder") for part in table.origin.parts):
+        return table
+    feeders = inventory.points.get_column("feeder", default=pl.Series(dtype=pl.String))
+    is_feeder = col("feeder").is_in(feeders.implode()) & ~col("point").is_in(inventory.points["id"].implode())
+    point, feeder = pl.when(~is_feeder).then("point"), pl.when(is_feeder).then("feeder")
+    return replace(table, frame=table.frame.with_columns(point, feeder))
 
 
 def _check_times(table: Table, timezone: str) -> Table:

@@ -46,6 +46,9 @@ def _anomalies(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
     if log.frame["duration_min"].null_count() < size:
         # Up to a minute is the rounding of either.
         yield "duration_mismatch", np.abs(log.frame["duration_min"].to_numpy() * 60 - lasted / SECOND) > 60
+    if "customer_minutes" in log.frame:
+        mean_minutes = (log.frame["customer_minutes"] / log.frame["customers"]).to_numpy()
+        yield "customer_minutes_mismatch", np.abs(mean_minutes * 60 - lasted / SECOND) > 60
     yield "over_72_hours", lasted > _LONG
     yield "zero_length", lasted == 0
     yield "hit_nobody", np.diff(log.places.offsets)[log.place] == 0

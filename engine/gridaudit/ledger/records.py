@@ -11,6 +11,7 @@ from gridaudit.ledger.inventory_caveats import inventory_caveats, off_supply_not
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log import DownstreamPoints, Log
 from gridaudit.ledger.log_checks import check_log
+from gridaudit.ledger.reading_caveats import unread_log_caveats
 from gridaudit.ledger.rows_outside import bad_rows_outside, without_rows
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.columns import Column
@@ -90,7 +91,7 @@ def read_records(
     tables = [*inventory.tables, *(each.without_bad_rows() for each in tables)]
     notes = tuple(note for read in tables for note in read.notes)
     notes += tuple(off_supply_notes(inventory, coverage.with_history))
-    caveats = inventory_caveats(scenario, inventory, coverage.with_history)
+    caveats = (*unread_log_caveats(table), *inventory_caveats(scenario, inventory, coverage.with_history))
     return Records(inventory, log, coverage, table.file, notes, checked.has_skipped_rows, caveats)
 
 

@@ -1,5 +1,6 @@
 """Bad rows of the log that cannot touch the period, such as an interruption still open on the day of the export."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from polars import col
 from gridaudit.ledger.arrays import HOUR, mask_of
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log_checks import CheckedLog
+from gridaudit.model.errors import Problem
 from gridaudit.model.periods import midnight
 from gridaudit.model.table import ROW, Table
 
@@ -29,17 +31,25 @@ def bad_rows_outside(checked: CheckedLog, coverage: Coverage) -> pl.Series:
 
 def without_rows(table: Table, keys: pl.Series) -> Table:
     """The table with a note in place of those rows and their errors."""
-    errors = []
-    for error in table.errors:
-        rows = tuple(pl.Series(error.rows).filter(~table.origin.keys_of(error).is_in(keys.implode())))
-        if rows == error.rows:
-            errors.append(error)
-        elif rows:
+    errors, implied = (_about_other_rows(each, table, keys) for each in (table.errors, table.implied_errors))
+    if not implied:  # no row that remains takes a bad cell from a joined table
+        errors = [error for error in errors if len(table.origin.keys_of(error)) or error.code == "join_key_repeated"]
+    notes = (*table.notes, *table.origin.notes("bad_outside_period", keys))
+    frame = table.frame.filter(~col(ROW).is_in(keys.implode()))
+    return replace(table, frame=frame, errors=tuple(errors), implied_errors=tuple(implied), notes=notes)
+
+
+def _about_other_rows(errors: Sequence[Problem], table: Table, keys: pl.Series) -> list[Problem]:
+    remaining = []
+    for error in errors:
+        is_among = table.origin.keys_of(error).is_in(keys.implode())
+        if not is_among.any():
+            remaining.append(error)
+        elif rows := tuple(pl.Series(error.rows).filter(~is_among)):
             kept = {str(row) for row in rows}
             details = tuple(line for line in error.details if line.parameters.get("row") in kept)
-            errors.append(replace(error, rows=rows, message=error.message.given(n=len(rows)), details=details))
-    notes = (*table.notes, *table.origin.notes("bad_outside_period", keys))
-    return replace(table, frame=table.frame.filter(~col(ROW).is_in(keys.implode())), errors=tuple(errors), notes=notes)
+            remaining.append(replace(error, rows=rows, message=error.message.given(n=len(rows)), details=details))
+    return remaining
 
 
 def _last_reached(checked: CheckedLog, after: int) -> int:

@@ -23,7 +23,7 @@ def ledger_table(ledger: Ledger) -> pl.DataFrame:
     point = np.where(is_counted, np.where(place < points, place, NONE), ledger.point_of_supply[ledger.supply])
     customer_of_supply = np.concatenate([np.full(points, NONE), ledger.separate_customers])
     customer = np.where(is_counted, NONE, customer_of_supply[ledger.supply])
-    merged_into = ledger.links.interruption
+    merged_into, written = ledger.links.interruption, log.locate(ledger.log_row)
     table = pl.DataFrame(
         {
             "point": _ids(inventory.points, point),
@@ -36,8 +36,10 @@ def ledger_table(ledger: Ledger) -> pl.DataFrame:
             "event": log.frame["event"].gather(ledger.log_row),
             "customers": pl.Series(ledger.customers_hit(), nan_to_null=True).cast(pl.Int64),
             "counted": is_counted,
-            "row": log.row_numbers(ledger.log_row),
+            "row": written["row"],
             "log_rows": np.bincount(merged_into[merged_into != NONE], minlength=len(ledger.start)),
+            "file": written["file"],
+            "sheet": written["sheet"],
         }
     )
     in_order = np.lexsort((ledger.log_row, ledger.supply, ledger.start))

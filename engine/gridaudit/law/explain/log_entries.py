@@ -9,6 +9,7 @@ from gridaudit.law.explain.statement import LogEntry, SubjectKind
 from gridaudit.ledger.arrays import NONE, Bools, Ints
 from gridaudit.ledger.claims import claim_statuses
 from gridaudit.model.audit_tables import CAUSES
+from gridaudit.model.origin import ROW
 
 
 def log_entries(
@@ -28,8 +29,12 @@ def log_entries(
     entries = treated.select(
         "disposition",
         "hours",
-        "merged_into",
+        merged_into=log.origin.row_labels(treated["merged_into"]),
+        merged_into_row=log.origin.row_numbers(treated["merged_into"]),
+        key=log.frame[ROW].gather(rows),
+        label=log.row_labels(rows),
         file=located["file"],
+        sheet=located["sheet"],
         row=located["row"],
         event=log.frame["event"].gather(rows).fill_null(""),
         start=ledger.coverage.local(log.start[rows]),
@@ -40,20 +45,20 @@ def log_entries(
     )
     return tuple(
         LogEntry(**entry | {"disposition": dispositions.legend[entry["disposition"]]})
-        for entry in entries.sort("start", "row").iter_rows(named=True)
+        for entry in entries.sort("start", "key").drop("key").iter_rows(named=True)
     )
 
 
 def _treatment_of_rows(dispositions: RowDispositions, supplies: Ints, is_at_own_point: Bools) -> pl.DataFrame:
     """For each row, by its `position` in the log, the highest disposition that it got at any of the supplies.
 
-    `hours` and `merged_into` are empty where they differ between those supplies.
+    `hours` and `merged_into`, the key of another row, are empty where they differ between those supplies.
     """
     ledger, links = dispositions.ledger, dispositions.ledger.links
     own = np.flatnonzero(np.where(links.supply == NONE, is_at_own_point[links.row], np.isin(links.supply, supplies)))
     interruption, code = links.interruption[own], dispositions.of_links()[own]
     hours = np.where((code == MERGED) | (code == OUTSIDE), np.nan, ledger.hours()[interruption])
-    first_row = ledger.log.row_numbers(ledger.log_row[interruption])
+    first_row = ledger.log.frame[ROW].gather(ledger.log_row[interruption])
     merged_into = first_row.set(pl.Series((code != MERGED) | (interruption == NONE)), None)
     columns = {"position": links.row[own], "disposition": code, "hours": hours, "merged_into": merged_into}
     highest = pl.DataFrame(columns, nan_to_null=True).filter(

@@ -20,23 +20,26 @@ SubjectKind = Literal["customer", "point", "feeder"]
 
 @dataclass(frozen=True)
 class LogEntry:
-    """A row of the log that affected the subject.
+    """A row of the log that affected the subject. Its `label` is its number, with its file if the log has several.
 
     `hours` is the length of the interruption that starts with this row, once overlapping rows are merged, provided it
-    is the same for all of the subject's customers. `merged_into` is the row that this one was merged into, if any.
+    is the same for all of the subject's customers. `merged_into` labels the row that it was merged into, if any.
     The row `is_uncertain` if it says how many customers it affected, and not which. `claim` is the status of its
     event's claim of force majeure, and `cause` is the one that follows from it.
     """
 
     file: str
+    sheet: str | None
     row: int
+    label: str
     event: str
     start: datetime
     end: datetime
     cause: str
     disposition: Disposition
     hours: float | None
-    merged_into: int | None
+    merged_into: str | None
+    merged_into_row: int | None
     is_uncertain: bool
     claim: str | None
 

@@ -53,7 +53,7 @@ def row_values(scope: Scope, node: Node, rows: Ints, titles: RegulationTitles) -
     if isinstance(scope, PairScope):
         ledger = scope.ledger
         rows = rows[np.argsort(ledger.start[scope.rows[rows]], kind="stable")]
-        names = ledger.log.row_numbers(ledger.log_row[scope.rows[rows[:_MOST_TERMS]]])
+        names = ledger.log.row_labels(ledger.log_row[scope.rows[rows[:_MOST_TERMS]]])
     else:
         assert isinstance(scope, LevelScope)
         names = scope.ids().gather(rows[:_MOST_TERMS])

@@ -30,6 +30,7 @@ _HEADINGS = {
     "needs": msg("Needs"),
     "partial": msg("Partial window"),
     "row": msg("Row"),
+    "sheet": msg("Sheet"),
     "fate": msg("Outcome"),
     "start": msg("Start"),
     "end": msg("End"),

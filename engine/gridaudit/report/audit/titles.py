@@ -25,7 +25,7 @@ SKIPPED_WARNING = msg(
     "{n} bad row was skipped, so these results are incomplete.",
     "{n} bad rows were skipped, so these results are incomplete.",
 )
-_UNNAMED_EVENT = "row "  # how the log names an event that has no id, followed by the number of its row
+_UNNAMED_EVENT = "row "  # how the log names an event that has no id, followed by the label of its row
 
 
 def owed_text(law: RegulationResult, t: Language) -> str:
@@ -36,7 +36,8 @@ def owed_text(law: RegulationResult, t: Language) -> str:
 
 def event_title(name: str) -> Message:
     number = name.removeprefix(_UNNAMED_EVENT)
-    return msg("row {number}", number=number) if number != name and number.isdigit() else joined([name])
+    is_unnamed = number != name and number.partition(" (")[0].isdigit()
+    return msg("row {number}", number=number) if is_unnamed else joined([name])
 
 
 def id_titles(level: LevelResult) -> Mapping[str, Message]:

@@ -44,7 +44,7 @@ def _text(text: Wording, t: Language) -> str:
 
 def _log_cells(entry: LogEntry, t: Language) -> list[str]:
     return [
-        str(entry.row),
+        entry.label,
         entry.event,
         entry.start.strftime(wording.TIME_FORMAT),
         entry.end.strftime(wording.TIME_FORMAT),

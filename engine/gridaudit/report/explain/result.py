@@ -19,7 +19,7 @@ _TONES = {"compliant": "good", "violation": "bad", "not_evaluated": "warn"}
 _ROWS = pl.Schema(
     {"file": pl.String(), "row": pl.Int64()}
     | dict.fromkeys(("event", "start", "end", "cause", "fate", "rule", "ref"), pl.String())
-    | {"hours": pl.Float64(), "merged_into": pl.Int64(), "claim": pl.String()}
+    | {"hours": pl.Float64(), "merged_into": pl.Int64(), "claim": pl.String(), "sheet": pl.String()}
 )
 _STEPS = ("level", "id", "period", "name", "formula", "with_values", "value", "limit", "verdict", "ref")
 
@@ -57,7 +57,8 @@ def _rows_table(statement: Statement) -> pl.DataFrame:
             "rule": entry.disposition.rule or None,
             "ref": entry.disposition.ref or None,
             "hours": entry.hours,
-            "merged_into": entry.merged_into,
+            "merged_into": entry.merged_into_row,
+            "sheet": entry.sheet,
             "claim": entry.claim,
         }
         for entry in statement.log_entries

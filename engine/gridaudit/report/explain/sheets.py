@@ -35,6 +35,7 @@ def summary_rows(statement: Statement, t: Language) -> Iterator[Sequence[Cell]]:
 def statement_sheets(statement: Statement, t: Language) -> dict[str, pl.DataFrame]:
     log_types = [pl.Int64, pl.String, pl.Datetime, pl.Datetime, pl.String, pl.Float64, pl.String]
     log_schema = dict(zip(map(t, wording.LOG_HEADINGS), log_types, strict=True))
+    log_schema |= {t("File"): pl.String, t("Sheet"): pl.String}
     log_rows = [
         (
             entry.row,
@@ -44,6 +45,8 @@ def statement_sheets(statement: Statement, t: Language) -> dict[str, pl.DataFram
             t.label(CAUSES, entry.cause),
             entry.hours,
             t(wording.treatment(entry)),
+            str(entry.file),
+            entry.sheet,
         )
         for entry in statement.log_entries
     ]
