@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date, datetime
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -11,10 +12,10 @@ from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.load import attribute_columns
 from gridaudit.ledger.inventory import Inventory, read_inventory
 from gridaudit.ledger.log import DownstreamPoints
-from gridaudit.ledger.records import Records, coverage_of, read_records
+from gridaudit.ledger.records import AS_OF, Records, coverage_of, read_records
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import Option, TitledCode
-from gridaudit.model.periods import parse_period
+from gridaudit.model.periods import parse_day, parse_period
 from gridaudit.model.table import ROW, Note
 from gridaudit.model.titles import VOLTAGES
 from gridaudit.read.scenario import Scenario
@@ -24,14 +25,18 @@ if TYPE_CHECKING:
 
 
 def load_records(
-    scenario: Scenario, laws: Sequence[ConfiguredRegulation], period: str | None = None, skip_bad_rows: bool = False
+    scenario: Scenario,
+    laws: Sequence[ConfiguredRegulation],
+    period: str | None = None,
+    skip_bad_rows: bool = False,
+    as_of: str | date | None = None,
 ) -> Records:
     """The inventory and the log, with the columns that these regulations read.
 
     Where the scenario has a network, that says which points are downstream of each device.
     """
     try:
-        coverage = coverage_of(scenario, None if period is None else parse_period(str(period)))
+        coverage = coverage_of(scenario, None if period is None else parse_period(str(period)), _day(as_of))
     except ValueError as error:
         raise InputError(Problem(Option("--period", "period"), error.args[0], code="bad_period")) from None
     attributes = attribute_columns(laws)
@@ -48,6 +53,13 @@ def load_records(
         inventory = read_inventory(scenario, attributes, points, skip_bad_rows)
     log.result()
     return read_records(scenario, inventory, coverage, log_attributes, downstream, skip_bad_rows)
+
+
+def _day(as_of: str | date | None) -> date | None:
+    try:
+        return None if as_of is None else parse_day(as_of.date() if isinstance(as_of, datetime) else as_of)
+    except ValueError as error:
+        raise InputError(Problem(AS_OF, error.args[0], code="bad_as_of")) from None
 
 
 def _points_downstream(membership: "NetworkMembership", named: pl.Series) -> pl.DataFrame:

@@ -16,11 +16,12 @@ from gridaudit.ledger.rows_outside import bad_rows_outside, without_rows
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.messages import msg
+from gridaudit.model.messages import Option, msg
 from gridaudit.model.periods import Period
 from gridaudit.model.table import Note, raise_row_errors
 from gridaudit.read.scenario import Scenario
 
+AS_OF = Option("--as-of", "as_of")
 _EARLIEST = date(1900, 1, 1)
 
 
@@ -37,8 +38,11 @@ class Records:
     caveats: tuple[Caveat, ...] = ()
 
 
-def coverage_of(scenario: Scenario, period: Period | None = None) -> Coverage:
-    """The scenario's period and history, or a `period` asked for instead. Energy stays that of the scenario's."""
+def coverage_of(scenario: Scenario, period: Period | None = None, as_of: date | None = None) -> Coverage:
+    """The scenario's period and history, or the `period` and the last day asked for instead.
+
+    Energy stays that of the scenario's period.
+    """
     settings = scenario.settings
     stated = settings.period or period
     if settings.timezone is None or stated is None:
@@ -61,7 +65,16 @@ def coverage_of(scenario: Scenario, period: Period | None = None) -> Coverage:
         )
         remedy = msg("Give the day from which the log is complete.")
         raise InputError(scenario.problem(["history_from"], message, remedy, code="history_from_out_of_range"))
-    return Coverage(settings.timezone, period, history_from, stated)
+    history_to = as_of or settings.history_to
+    if history_to and history_to < (first := max(history_from, period.first)):
+        message = msg("the log would end on {day}, before the first day to audit, {first}", day=history_to, first=first)
+        remedy = msg("Give the last day for which the log is complete.")
+        if as_of:
+            raise InputError(Problem(AS_OF, message, remedy, code="history_to_out_of_range"))
+        raise InputError(scenario.problem(["history_to"], message, remedy, code="history_to_out_of_range"))
+    if history_to and history_to >= max(period.last, stated.last):
+        history_to = None
+    return Coverage(settings.timezone, period, history_from, stated, history_to, tuple(sorted(settings.quiet)))
 
 
 def read_records(
@@ -111,7 +124,7 @@ def _refuse_uncovered(scenario: Scenario, coverage: Coverage, log: Log, file: st
     asked, stated = coverage.period, coverage.billed
     complete_from = scenario.settings.history_from or stated.first
     before = Period(max(asked.first, coverage.history_from), min(asked.after, complete_from))
-    for days in (before, Period(max(asked.first, stated.after), asked.after)):
+    for days in (before, coverage.known(Period(max(asked.first, stated.after), asked.after))):
         first, after = coverage.instants(days)
         if days.days > 0 and not ((log.start >= first) & (log.start < after)).any():
             message = msg(
