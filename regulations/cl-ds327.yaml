@@ -4,7 +4,7 @@ title: {en: Regulation of the General Law of Electricity Services, es: Reglament
 country: Chile
 citation: Decreto Supremo 327/1997, arts. 245-249, y Ley 18.410, art. 16 B
 in_force: {since: 1998-09-10}
-imports: [causes, power-indices]
+imports: [causes, inventory-counted]
 money: {currency: CLP, decimals: 0}
 
 notes:
@@ -357,3 +357,18 @@ examples:
     expect:
       - {level: customer, id: c, period: 1999-03, hours: 12, compensation: 0, verdict: violation}
       - {level: customer, id: c, period: 1999-07, compensation: 100000}
+
+  - name:
+      en: A feeder that grew is divided by its mean power, if that reading is chosen
+      es: Un alimentador que creció se divide entre su potencia media, si se elige esa interpretación
+    working: 100 kVA for six month ends and 300 for six make a mean of 200. TTIK = 100 x 4 / 200; on the last day, 100 x 4 / 300.
+    scenario:
+      timezone: America/Santiago
+      period: 2023-12-01..2024-11-30
+      inputs: {inventory_counted: mean}
+      points:
+        - {id: A, feeder: F, kva: 100, cl_zone: urban}
+        - {id: B, feeder: F, kva: 200, cl_zone: urban, since: 2024-06-15}
+      interruptions: [{feeder: F, start: 2024-02-10 10:00, duration_min: 240, cause: fault}]
+    expect:
+      - {level: feeder, id: F, fmik: 0.5, ttik: 2, ttit: 2.6667}

@@ -7,7 +7,7 @@ in_force:
   since: 2020-01-01
   ref: Primer año completo tras CNE Res. 763/2019
   status: unverified
-imports: [causes, customer-indices]
+imports: [causes, inventory-counted]
 period: month
 window: 12 months
 money: {currency: CLP, decimals: 0}

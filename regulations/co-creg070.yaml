@@ -8,7 +8,7 @@ in_force:
   until: 2008-12-31
   ref: Sustituida por CREG 097/2008, operador por operador
   status: unverified
-imports: [causes, customer-indices]
+imports: [causes, inventory-counted]
 period: year
 money: {currency: COP, decimals: 0}
 

@@ -9,8 +9,8 @@ period: year
 money: {currency: EUR, decimals: 2}
 
 notes:
-  - en: The Orden adds twelve monthly indices, each on the power installed at the month's end. With one inventory for the year, that is the figure given here.
-    es: La Orden suma doce índices mensuales, cada uno con la potencia instalada a fin de mes. Con un solo inventario para el año, es la cifra que aquí se da.
+  - en: The Orden adds twelve monthly indices, each on the power installed at the month's end. A contract that starts or ends in the year has only its own interruptions, against the whole limits. Give each holder its own id.
+    es: La Orden suma doce índices mensuales, cada uno con la potencia instalada a fin de mes. Un contrato que empieza o termina en el año tiene solo sus propias interrupciones, frente a los límites enteros. Dé a cada titular su propio id.
   - en: Planned work is taken to have been duly announced. Log work that was not as a fault.
     es: Se supone que los trabajos programados se avisaron debidamente. Registre como avería los que no.
   - en: Log a suspension for non-payment as caused by the customer. Arrears are not set off against the discount, and a medium-voltage customer who causes an incident is not taken out of its kVA.
@@ -255,6 +255,8 @@ left_out:
     ref: Orden ECO/797/2002, anexo 11.1
 
 definitions:
+  hours_per_kva: {formula: "sum(kva_hit * hours, per_monthly=kva)", ref: "Orden ECO/797/2002, anexo"}
+  events_per_kva: {formula: "sum(kva_hit, once_per=event, per_monthly=kva)", ref: "Orden ECO/797/2002, anexo"}
   discount_on_energy_term:
     title: {en: "Discount, with one cap on the energy term", es: "Descuento, con un solo tope sobre el término de energía"}
     formula: >
@@ -554,3 +556,26 @@ examples:
       - {level: municipality, id: M, tiepi: 0, niepi: 0, tiepi_all_causes: 0}
       - {level: customer, id: planned, hours: 8, compensation: 0, verdict: violation}
       - {level: zone, id: P/urban, tiepi: 4, niepi: 0.5}
+
+  - name:
+      en: A new holder inherits nothing, and TIEPI adds monthly ratios
+      es: Un nuevo titular no hereda nada, y el TIEPI suma cocientes mensuales
+    working: Each holder had 4 h, within the 5 allowed. TIEPI = 100 x 4 / 200 in March + 100 x 4 / 400 in September.
+    scenario:
+      <<: *year
+      points:
+        - {id: T, kva: 100, province: P, municipality: M, es_zone: urban}
+        - {id: U, kva: 100, province: P, municipality: M, es_zone: urban, until: 2024-06-30}
+        - {id: U, kva: 300, province: P, municipality: M, es_zone: urban, since: 2024-07-01}
+      customers:
+        - *home
+        - {<<: *home, id: old, until: 2024-06-30}
+        - {<<: *home, id: new, since: 2024-07-01}
+      interruptions:
+        - {point: T, start: 2024-03-05 08:00, duration_min: 240, cause: fault}
+        - {point: T, start: 2024-09-05 08:00, duration_min: 240, cause: fault}
+    expect:
+      - {level: customer, id: c, hours: 8, compensation: 7.43}
+      - {level: customer, id: old, hours: 4, compensation: 0, verdict: compliant}
+      - {level: customer, id: new, hours: 4, compensation: 0, verdict: compliant}
+      - {level: municipality, id: M, tiepi: 3, niepi: 0.75}

@@ -3,7 +3,7 @@ id: ieee-1366
 title: {en: Distribution reliability indices, es: Índices de confiabilidad de la distribución}
 country: {en: International, es: Internacional}
 citation: IEEE Std 1366
-imports: [causes, customer-indices, power-indices]
+imports: [causes, inventory-counted]
 period: scenario
 
 notes:
@@ -58,7 +58,7 @@ levels:
           where: minutes <= sustained_minutes
         cemi:
           title: {en: "CEMI: share of customers interrupted often", es: "CEMI: fracción de clientes con muchas interrupciones"}
-          formula: sum(customers, over=supply, where=count() > cemi_n) / customers
+          formula: sum(customers, over=supply, where=count() > cemi_n) / customers_as_counted
         ens_kwh: energy_not_supplied
         aens:
         acci:

@@ -4,7 +4,7 @@ title: {en: Default price-quality path (quality incentive), es: Trayectoria de p
 country: {en: New Zealand, es: Nueva Zelanda}
 citation: Electricity Distribution Services Default Price-Quality Path Determination 2015
 in_force: {since: 2015-04-01, until: 2020-03-31, ref: "Campos 2018, 2.4.3", status: secondary}
-imports: [causes, customer-indices]
+imports: [causes, inventory-counted]
 period: year
 year_starts: april
 money: {currency: NZD, decimals: 2}

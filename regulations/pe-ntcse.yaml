@@ -16,6 +16,8 @@ notes:
     es: Marque como exoneradas las obras que Osinergmin exoneró y las fallas debidas a disposiciones del COES en una situación excepcional declarada. Registre un corte autorizado por ley como causado por el cliente.
   - en: What was paid under the concessions law is deducted from the compensation, but not from the shares of load shedding. Rural systems of sectors 4, 5 and special come under pe-ntcser.
     es: Lo pagado conforme a la Ley de Concesiones se descuenta de la compensación, pero no del reparto por rechazo de carga. Los sistemas rurales de los sectores 4, 5 y especial se rigen por pe-ntcser.
+  - en: The texts say nothing of a customer who moves or changes voltage. It keeps all its interruptions, and takes the tolerances and the feeder of its last day. To judge it as two supplies, give it two ids.
+    es: Los textos no dicen nada de un cliente que se traslada o cambia de tensión. Conserva todas sus interrupciones, y toma las tolerancias y el alimentador de su último día. Para evaluarlo como dos suministros, dele dos ids.
 
 attributes:
   pe_sector:
@@ -117,6 +119,26 @@ switches:
       compounded: {en: The two are compounded, es: Se acumulan}
     default: larger
     ref: NTCSE 6.1.5
+  energy_projected_by:
+    title:
+      en: The energy of a customer who joins or leaves is projected to the half-year by
+      es: La energía de un cliente que entra o sale se proyecta al semestre por
+    choices: [days, months]
+    titles:
+      days: {en: Days connected, es: Días con conexión}
+      months: {en: Months billed, es: Meses facturados}
+    default: days
+    ref: Base Metodológica 5.2.4 d)
+  shedding_shared_by:
+    title:
+      en: A customer who joins or leaves shares in load shedding by
+      es: Un cliente que entra o sale participa en el rechazo de carga según
+    choices: [consumed, projected]
+    titles:
+      consumed: {en: The energy consumed, es: La energía consumida}
+      projected: {en: The energy projected to the half-year, es: La energía proyectada al semestre}
+    default: consumed
+    ref: Base Metodológica 5.2.4 d), h)
 
 parameters:
   shortest_minutes:
@@ -441,9 +463,16 @@ levels:
           0 if n <= n_tolerance and d <= d_tolerance
           else 1 + max(0, (n - n_tolerance) / n_tolerance) + d_excess
         ref: NTCSE 6.1.8, fórmulas 15 y 15-A
+      half_year_kwh:
+        title: {en: Energy of the whole half-year, es: Energía del semestre completo}
+        formula: >
+          energy_kwh * (period_days / days_connected if energy_projected_by == "days" else period_months / months_connected)
+        unit: kWh
+        ref: Base Metodológica 5.2.4 d)
+        show: false
       ens_kwh:
         title: {en: Energy not supplied, es: Energía no suministrada}
-        formula: energy_kwh * (d / hours_supplied)
+        formula: half_year_kwh * (d / hours_supplied)
         unit: kWh
         ref: NTCSE 6.1.8, fórmula 16
       hours_supplied:
@@ -467,6 +496,11 @@ levels:
         payment: true
         ref: NTCSE 6.1.7 y 6.1.8, fórmula 14
 
+      sharing_kwh:
+        title: {en: Energy by which load shedding is shared, es: Energía con la que se reparte el rechazo de carga}
+        formula: energy_kwh if shedding_shared_by == "consumed" else half_year_kwh
+        unit: kWh
+        show: false
       was_shed:
         title: {en: Was hit by load shedding, es: Sufrió rechazo de carga}
         formula: wording_of_2001 and count() > 0
@@ -478,7 +512,7 @@ levels:
         formula: >
           0 if not was_shed
           else while_suspended if is_suspended
-          else share(feeder.shedding_amount, energy_kwh if was_shed else 0, rule=largest_share)
+          else share(feeder.shedding_amount, sharing_kwh if was_shed else 0, rule=largest_share)
         payment: true
         ref: NTCSE 6.1.8, fórmula 16-C; Base Metodológica 5.2.4 h)
 
@@ -519,7 +553,7 @@ levels:
         ref: NTCSE 6.1.8, fórmula 16-C
       shed_customers_kwh:
         title: {en: Consumption of the customers hit, es: Consumo de los clientes afectados}
-        formula: sum(energy_kwh, over=customer, where=was_shed)
+        formula: sum(sharing_kwh, over=customer, where=was_shed)
         unit: kWh
         ref: Base Metodológica 5.2.4 h)
 
@@ -814,3 +848,30 @@ examples:
       - {level: customer, id: a, shedding_compensation: 0}
       - {level: customer, id: b, shedding_compensation: 7}
       - {level: customer, id: c, shedding_compensation: null}
+
+  - name:
+      en: A customer who joins has its energy projected, and inherits no interruption
+      es: A un cliente que entra se le proyecta la energía, y no hereda interrupciones
+    working: 300 kWh in 91 of 182 days make 600. E = 1.4. 0.35 x 1.4 x 600 / (4368 - 14) x 14 = 294/311.
+    scenario:
+      <<: *half-year
+      points: *town
+      customers: [{id: c, point: T, voltage: lv, energy_kwh: 300, since: 2024-04-01}]
+      interruptions: &before-and-after-joining
+        - {point: T, start: 2024-01-10 06:00, duration_min: 600, cause: fault}
+        - {point: T, start: 2024-05-10 06:00, duration_min: 840, cause: fault}
+    expect:
+      - {level: customer, id: c, n: 1, d: 14, compensation: 0.95}
+
+  - name:
+      en: Projected by months, part of a month is a month
+      es: Al proyectar por meses, parte de un mes es un mes
+    working: 300 kWh in the three months from 25 April make 600, and the amount is that above.
+    scenario:
+      <<: *half-year
+      inputs: {energy_projected_by: months}
+      points: *town
+      customers: [{id: c, point: T, voltage: lv, energy_kwh: 300, since: 2024-04-25}]
+      interruptions: *before-and-after-joining
+    expect:
+      - {level: customer, id: c, compensation: 0.95}

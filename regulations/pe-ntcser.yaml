@@ -4,7 +4,7 @@ title: {en: Quality of rural electricity services (NTCSER), es: Norma Técnica d
 country: {en: Peru, es: Perú}
 citation: Resolución Directoral 016-2008-EM/DGE, título 5
 in_force: {since: 2008-07-01}
-imports: [causes, customer-indices]
+imports: [causes, inventory-counted]
 period: half-year
 money: {currency: USD, decimals: 2}
 pending_claims: {treated_as: granted, ref: "NTCSER, segunda disposición final; Base Metodológica 5.2.4 j)"}
@@ -164,7 +164,7 @@ levels:
         ref: NTCSER 5.1.2 a), 5.1.3
       dic:
         title: {en: "DIC: weighted hours per customer", es: "DIC: horas ponderadas por cliente"}
-        formula: sum(customers_hit * (weight[cause] * scheduled_hours + overrun_hours)) / customers + own_plant_hours
+        formula: sum(customers_hit * (weight[cause] * scheduled_hours + overrun_hours)) / customers_as_counted + own_plant_hours
         unit: h
         limit: dic_tolerance
         ref: NTCSER 5.1.2 b), 5.1.3

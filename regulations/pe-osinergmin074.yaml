@@ -7,8 +7,8 @@ imports: [causes, customer-indices]
 period: year
 
 notes:
-  - en: The year adds twelve monthly ratios. With one count of customers for the year, that is the figure given here.
-    es: El año suma doce cocientes mensuales. Con un solo recuento de clientes para el año, es la cifra que aquí se da.
+  - en: The year adds twelve monthly ratios. Each is taken on the customers at the month's end.
+    es: El año suma doce cocientes mensuales. Cada uno se toma sobre los clientes a fin de mes.
   - en: The tolerances are unverified, and fines are not worked out.
     es: Las tolerancias están sin verificar y no se calculan las multas.
 
@@ -65,6 +65,10 @@ left_out:
     title: {en: "Force majeure, or began outside the distribution network", es: Fuerza mayor u originada fuera de la red de distribución}
     when: not own_network and not every_cause_counts
 
+definitions:
+  saifi: {formula: "sum(customers_hit, per_monthly=customers)"}
+  saidi: {formula: "sum(customers_hit * hours, per_monthly=customers)"}
+
 levels:
   electrical_system:
     title: {en: Electrical systems, es: Sistemas eléctricos}
@@ -93,3 +97,18 @@ examples:
     expect:
       - {level: electrical_system, id: One, saifi: 4, saidi: 6.05, verdict: violation}
       - {level: electrical_system, id: Two, saifi: 4, saidi: 6.05, verdict: compliant}
+
+  - name:
+      en: Each month is divided by its own customers
+      es: Cada mes se divide entre sus propios clientes
+    working: Two hours for 50 of 50 customers in March, and for 50 of 200 in September.
+    scenario:
+      timezone: America/Lima
+      period: 2024
+      points:
+        - {id: A, customers: 50, pe_system: One, pe_sector: 1}
+        - {id: B, customers: 150, pe_system: One, pe_sector: 1, since: 2024-07-01}
+      interruptions:
+        - {point: A, start: 2024-03-10 10:00, duration_min: 120, cause: fault, times: 2, every_days: 184}
+    expect:
+      - {level: electrical_system, id: One, saifi: 1.25, saidi: 2.5}

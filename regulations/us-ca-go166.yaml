@@ -3,7 +3,7 @@ id: us-ca-go166
 title: {en: Restoration after major outages, es: Reposición tras interrupciones mayores}
 country: {en: United States (California), es: Estados Unidos (California)}
 citation: CPUC General Order 166, standard 12 (an older revision)
-imports: [causes, customer-indices]
+imports: [causes, inventory-counted]
 period: scenario
 
 notes:
@@ -52,10 +52,10 @@ left_out:
 definitions:
   share_out:
     title: {en: Greatest share of customers out at once, es: Mayor fracción de clientes sin servicio a la vez}
-    formula: at_once(customers_hit) / customers
+    formula: at_once(customers_hit) / customers_as_counted
   is_major:
     title: {en: Enough customers are out for a major outage, es: Hay bastantes clientes sin servicio para una interrupción mayor}
-    formula: share_out >= (major_share.large if customers >= large_utility else major_share.small)
+    formula: share_out >= (major_share.large if customers_as_counted >= large_utility else major_share.small)
 
 levels:
   system:
@@ -83,7 +83,7 @@ levels:
         ref: GO 166, standard 12
       caidi:
         limit: reasonable_caidi / 60
-        applies: measured and customers >= large_utility
+        applies: measured and customers_as_counted >= large_utility
         ref: GO 166, standard 12
 
 examples:
