@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from gridaudit.api.language import in_scenario_language
+from gridaudit.api.log_coverage import check_coverage
 from gridaudit.api.records import load_records
 from gridaudit.law.explain.statement import SubjectKind
 from gridaudit.law.explain.subject import explain_subject
@@ -27,6 +29,7 @@ def explain(
     point: str | None = None,
     feeder: str | None = None,
     period: str | None = None,
+    as_of: str | date | None = None,
     settings: Mapping[str, object] = {},
     skip_bad_rows: bool = False,
     progress: Progress = silent,
@@ -51,8 +54,9 @@ def explain(
         remedy = msg("Choose one with {option}: {ids}.", option=Option("-r", "regulation="), ids=ids)
         raise InputError(loaded.problem(["regulations"], message, remedy, code="several_regulations"))
     progress(msg("Reading the tables"), 0, None)
-    records = load_records(loaded, laws, period, skip_bad_rows)
+    records = load_records(loaded, laws, period, skip_bad_rows, as_of)
+    records, log_coverage = check_coverage(records, laws)
     records = replace(records, log=log_under(records.log, laws[0].regulation.file.pending_claims))
     progress(msg("Working out each figure"), 0, None)
     statement = explain_subject(laws[0], records, *named[0])
-    return explanation_result(statement, loaded.settings.name, loaded.hashes() | regulation_hashes(laws))
+    return explanation_result(statement, log_coverage, loaded.settings.name, loaded.hashes() | regulation_hashes(laws))

@@ -8,6 +8,7 @@ from gridaudit.cli.console import progress_bar
 from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
+    AsOfOption,
     FormatOption,
     OutOption,
     PeriodOption,
@@ -34,6 +35,7 @@ def explain(
     point: Annotated[str | None, typer.Option(metavar="ID", help="The point to explain.")] = None,
     feeder: Annotated[str | None, typer.Option(metavar="ID", help="The feeder to explain.")] = None,
     period: PeriodOption = None,
+    as_of: AsOfOption = None,
     settings: SetOption = None,
     skip_bad_rows: SkipBadRowsOption = False,
     out: OutOption = None,
@@ -53,6 +55,7 @@ def explain(
             point=point,
             feeder=feeder,
             period=period,
+            as_of=as_of,
             settings=named_values(settings),
             skip_bad_rows=skip_bad_rows,
             progress=progress,

@@ -129,6 +129,7 @@ class StatementSection:
     verdict: str | None
     steps: tuple[CalculationStep, ...]
     is_own: bool
+    accrued: Decimal | None
 
     @property
     def owed(self) -> AmountOwed:
@@ -154,6 +155,12 @@ class Statement:
     @property
     def owed(self) -> AmountOwed:
         return _amount_owed(step for section in self.sections for step in section.steps)
+
+    @property
+    def accrued(self) -> Decimal | None:
+        """In a period under way, what the rows known so far give for the control periods that have begun."""
+        amounts = [section.accrued for section in self.sections if section.accrued is not None]
+        return sum(amounts, Decimal(0)) if amounts else None
 
 
 def _amount_owed(steps: Iterable[CalculationStep]) -> AmountOwed:

@@ -1,12 +1,14 @@
 """Explains one customer, point or feeder under one regulation."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 import polars as pl
 
 from gridaudit.law.basis import basis_of
 from gridaudit.law.compute.scopes import EntityScope
+from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.dispositions import RowDispositions
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, LimitCheck, evaluate_levels, index_entities
 from gridaudit.law.explain.log_entries import log_entries
@@ -119,7 +121,19 @@ def _section(evaluated: EvaluatedLevel, scope: EntityScope, row: int, is_own: bo
         verdict=next((verdict for verdict in reversed(VERDICTS.categories) if verdict in verdicts), None),
         steps=tuple(builder.steps.values()),
         is_own=is_own,
+        accrued=_accrued(evaluated, builder),
     )
+
+
+def _accrued(evaluated: EvaluatedLevel, builder: StepBuilder) -> Decimal | None:
+    """None unless the audit is provisional, the control period has begun, and no amount lacks other data."""
+    coverage = evaluated.scope.ledger.coverage
+    if not (coverage.is_open(coverage.period) and evaluated.has_begun):
+        return None
+    own = [replace(payment, value=builder.own(payment.value)) for payment in evaluated.payments]
+    if not own or any(has_flag(payment.value.flags, MISSING).any() for payment in own):
+        return None
+    return Decimal(sum(int((each.settled + each.provisional)[0]) for each in own)).scaleb(-own[0].decimals)
 
 
 def _may_apply(builder: StepBuilder, check: LimitCheck) -> bool:

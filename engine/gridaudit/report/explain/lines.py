@@ -6,17 +6,20 @@ from decimal import Decimal
 from gridaudit.law.explain.statement import CalculationStep, LogEntry, Statement, Wording, WorkedFormula
 from gridaudit.law.language.wording import for_terminal
 from gridaudit.law.verdicts import VERDICT_TITLES
+from gridaudit.ledger.log_coverage import LogCoverage
 from gridaudit.model.messages import Language
 from gridaudit.model.titles import CAUSES
 from gridaudit.report.explain import wording
+from gridaudit.report.log_coverage import coverage_texts
 from gridaudit.report.terminal import aligned
 
 
-def statement_lines(statement: Statement, t: Language) -> Iterator[str]:
+def statement_lines(statement: Statement, log_coverage: LogCoverage, t: Language) -> Iterator[str]:
     regulation = statement.regulation
     yield f"{t(wording.SUBJECTS[statement.kind])} {statement.id}, {statement.coverage.period.label}"
     yield f"{regulation.id}: {t(regulation.titles.regulation)}"
     yield from ["", t("Interruptions in {file}", file=statement.file)]
+    yield from (f"  {t(text)}" for text in coverage_texts(log_coverage))
     if statement.log_entries:
         headings = [t(heading) for heading in wording.LOG_HEADINGS]
         yield from aligned([headings, *(_log_cells(entry, t) for entry in statement.log_entries)])
@@ -36,6 +39,8 @@ def statement_lines(statement: Statement, t: Language) -> Iterator[str]:
     yield from (t(caution) for caution in wording.cautions(statement))
     if owed := wording.owed_text(statement.owed, regulation.currency, t):
         yield f"{t('Owed', context='explain')}: {owed}"
+    if statement.accrued is not None:
+        yield f"{t('Accrued')}: {t.money(statement.accrued, regulation.currency)}"
 
 
 def _text(text: Wording, t: Language) -> str:

@@ -7,11 +7,13 @@ import polars as pl
 
 from gridaudit.law.explain.statement import Statement
 from gridaudit.law.verdicts import VERDICT_TITLES
+from gridaudit.ledger.log_coverage import LogCoverage
 from gridaudit.model.messages import Language
 from gridaudit.model.titles import CAUSES
 from gridaudit.report.explain import wording
 from gridaudit.report.explain.lines import statement_lines
 from gridaudit.report.explain.sheets import statement_sheets, summary_rows
+from gridaudit.report.log_coverage import extent_text, month_columns
 from gridaudit.report.page import render
 from gridaudit.report.result import Result, Views, make_result
 
@@ -24,7 +26,7 @@ _ROWS = pl.Schema(
 _STEPS = ("level", "id", "period", "name", "formula", "with_values", "value", "limit", "verdict", "ref")
 
 
-def explanation_result(statement: Statement, name: str, inputs: Mapping[str, str]) -> Result:
+def explanation_result(statement: Statement, log_coverage: LogCoverage, name: str, inputs: Mapping[str, str]) -> Result:
     summary = {
         statement.kind: statement.id,
         "regulation": statement.regulation.id,
@@ -32,11 +34,14 @@ def explanation_result(statement: Statement, name: str, inputs: Mapping[str, str
         "currency": statement.regulation.currency,
         "owed": statement.owed.total,
         "unsettled": statement.owed.unsettled,
+        "accrued": statement.accrued,
+        "provisional": log_coverage.is_provisional,
+        "coverage": log_coverage.summary(),
         "caveats": [caveat.summary() for caveat in (*statement.caveats, *statement.regulation.warnings)],
     }
     views = Views(
-        lines=partial(statement_lines, statement),
-        page=partial(_page, statement, name, inputs),
+        lines=partial(statement_lines, statement, log_coverage),
+        page=partial(_page, statement, log_coverage, name, inputs),
         sheets=partial(statement_sheets, statement),
         figures=partial(summary_rows, statement),
     )
@@ -86,13 +91,16 @@ def _steps_table(statement: Statement) -> pl.DataFrame:
     return pl.DataFrame(steps, dict.fromkeys(_STEPS, pl.String))
 
 
-def _page(statement: Statement, name: str, inputs: Mapping[str, str], t: Language) -> str:
+def _page(statement: Statement, log_coverage: LogCoverage, name: str, inputs: Mapping[str, str], t: Language) -> str:
     return render(
         "explain.html",
         t,
         name=name,
         inputs=inputs,
         statement=statement,
+        log_coverage=log_coverage,
+        extent=extent_text(log_coverage),
+        months=month_columns(log_coverage),
         wording=wording,
         causes=CAUSES,
         verdicts=VERDICT_TITLES,
