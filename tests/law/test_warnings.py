@@ -80,4 +80,4 @@ def test_every_command_that_applies_the_regulation_says_so(tmp_path):
         gridaudit.verify_rules(law),
     ]
     for result in results:
-        assert "write start_month" in " ".join(result.text().split())
+        assert "write start_month" in " ".join(result.describe().split())

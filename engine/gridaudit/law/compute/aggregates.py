@@ -10,9 +10,18 @@ from gridaudit.law.compute.evaluator import Scope
 from gridaudit.law.compute.grain import EACH, Grain
 from gridaudit.law.compute.interruptions import PairScope, keys_of
 from gridaudit.law.compute.needs import MissingData
-from gridaudit.law.compute.uncertainty import UncertaintyFlags, combined, either_way
+from gridaudit.law.compute.uncertainty import EITHER_WAY, UncertaintyFlags, combined, either_way, has_flag
 from gridaudit.law.compute.values import ONE, ZERO, Value
-from gridaudit.law.language.nodes import Aggregate, Constant, Node, Variable, walk
+from gridaudit.law.language.nodes import (
+    Aggregate,
+    Constant,
+    HoursBetween,
+    Node,
+    OuterValue,
+    ParentQuantity,
+    Variable,
+    walk,
+)
 from gridaudit.law.language.vocabulary import WEIGHTS
 from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, mask_of, number_groups
 
@@ -69,7 +78,12 @@ def aggregate(node: Aggregate, rows: AggregateRows) -> Value:
     else:
         result = _ranked(node, terms[0], group, size, scope.missing)
     can_only_rise = node.function in _RISING and not node.type.signed
-    return result.flagged(flags if can_only_rise else either_way(flags))
+    if not can_only_rise:
+        flags = either_way(flags)
+    elif flags is not None and node.once_per and _differs_by_row(node.terms[0], node.once_per):
+        assert isinstance(scope, PairScope)
+        flags = either_way(flags, _may_have_other_first(node.once_per, scope, flags))
+    return result.flagged(flags)
 
 
 def selected_rows(node: Aggregate, rows: AggregateRows) -> tuple[Ints | None, UncertaintyFlags | None]:
@@ -95,6 +109,28 @@ def reads_weights(node: Node) -> bool:
 def is_weighted(node: Aggregate) -> bool:
     """Whether the terms of an aggregate read a weight. Its conditions do not matter."""
     return any(map(reads_weights, node.terms))
+
+
+def _differs_by_row(term: Node, key: str) -> bool:
+    """Whether two interruptions of one member, on the same day or of the same event or cause, may differ in it."""
+    if isinstance(term, Variable):
+        return term.name not in (*WEIGHTS, key)
+    if isinstance(term, HoursBetween | ParentQuantity):
+        return getattr(term, "level", None) != key
+    return not isinstance(term, OuterValue) and any(_differs_by_row(part, key) for part in term.parts)
+
+
+def _may_have_other_first(key: str, paired: PairScope, flags: UncertaintyFlags) -> Bools:
+    """The groups in which a row that is not known could come before one that `once_per` took, and replace it.
+
+    Rows after the end of the log cannot. Nor can those before its start replace the first of a day.
+    """
+    coverage, missing, harmless = paired.ledger.coverage, paired.missing, EITHER_WAY
+    if coverage.history_to:
+        harmless |= missing.bit(needs.future(coverage.history_to))
+    if key == "day":
+        harmless |= missing.bit(needs.history(coverage.history_from))
+    return has_flag(flags, ~harmless)
 
 
 def _mean(terms: list[Value], group: Ints, size: int, missing: MissingData) -> Value:

@@ -15,7 +15,7 @@ import numpy as np
 from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.parameter_tables import look_up, of_cells
-from gridaudit.law.compute.uncertainty import MISSING, has_flag
+from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, has_flag, only_where
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import Cell, Constant, DefinitionUse, Lookup, Node, Operation
 from gridaudit.law.language.parameters import CellPath
@@ -158,8 +158,17 @@ def _apply(operator: str, operands: list[Value], missing: MissingData) -> Value:
         case "exp", [a]:
             return values.monotone(np.exp, a, a.number.floats < _LARGEST_EXPONENT, missing)
         case "given", [a]:
-            return ONE if a.flags is None else values.of_array(~has_flag(a.flags, MISSING), a.grain)
+            return _given(a, missing)
     return reduce(_PAIRWISE[operator], operands)
+
+
+def _given(a: Value, missing: MissingData) -> Value:
+    """It is unsure where rows of the log are lacking: a mean of none has no value, but would have one with them."""
+    if a.flags is None:
+        return ONE
+    of_rows = missing.bits_of_rows()
+    flags = only_where((a.flags & of_rows) | EITHER_WAY, has_flag(a.flags, of_rows))
+    return values.condition(~has_flag(a.flags, MISSING), a.grain, flags)
 
 
 def _unknown(node: Operation, missing: MissingData) -> Value:

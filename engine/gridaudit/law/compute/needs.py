@@ -21,18 +21,26 @@ class Need(TitledCode):
     """
 
 
+class NeedOfRows(Need):
+    """Rows of the log that may exist but are not known. With them, an empty value could be filled, or the reverse."""
+
+
 def plain(text: Message) -> Need:
     """A need whose text names no key or column."""
     return Need(str(text), text)
 
 
-COUNTED = plain(msg("which customers the counted rows hit"))
+def _rows(text: Message) -> Need:
+    return NeedOfRows(str(text), text)
+
+
+COUNTED = _rows(msg("which customers the counted rows hit"))
 DIVISOR = plain(msg("a divisor other than zero"))
 IN_RANGE = plain(msg("a number within range"))
 MEMBERS = plain(msg("at least one value to take it over"))
 CUSTOMERS_TABLE = plain(msg("the customers table"))
 READINGS = plain(msg("readings for every month"))
-SIMULATION = plain(msg("a simulation"))
+SIMULATION = _rows(msg("a simulation"))
 SKIPPED = plain(msg("the skipped rows of the log"))
 SILENCE = Need(
     "the rows of the days that have none, or their confirmation (quiet)",
@@ -42,11 +50,11 @@ _OTHER = plain(msg("further data"))
 
 
 def history(day: date) -> Need:
-    return Need(f"the log before {day} (history_from)", msg("the log of interruptions before {day}", day=day))
+    return NeedOfRows(f"the log before {day} (history_from)", msg("the log of interruptions before {day}", day=day))
 
 
 def future(day: date) -> Need:
-    return Need(f"the log after {day} (history_to)", msg("the log of interruptions after {day}", day=day))
+    return NeedOfRows(f"the log after {day} (history_to)", msg("the log of interruptions after {day}", day=day))
 
 
 class MissingData:
@@ -64,6 +72,10 @@ class MissingData:
         if need not in self._bits:
             self._bits[need] = np.uint64(1 << (_FIRST_BIT + len(self._bits)))
         return self._bits[need]
+
+    def bits_of_rows(self) -> np.uint64:
+        """The bits of all the needs that further rows of the log would meet."""
+        return np.uint64(sum(int(bit) for need, bit in self._bits.items() if isinstance(need, NeedOfRows)))
 
     def where(self, is_lacking: Bools, need: Need, direction: np.uint64 = UNKNOWN) -> UncertaintyFlags | None:
         """Flags for the rows that lack this, or None if no row does."""

@@ -71,17 +71,17 @@ def pair_with_entities(
     return InterruptionPairs(interruptions[position], entity, member, counts.take(position)).where(was_hit)
 
 
-def incomplete_entities(scope: PairScope) -> UncertaintyFlags | None:
+def incomplete_entities(scope: PairScope, with_later: bool = True) -> UncertaintyFlags | None:
     """Flags for the entities that may have had further interruptions in the window, of which the ledger knows nothing.
 
     All may, if the window begins before the log does or ends after it. So may a point that does not say its feeder,
-    if the log has a row for a whole feeder.
+    if the log has a row for a whole feeder. Interruptions after the log's end are meant only `with_later`.
     """
     ledger, members, missing = scope.ledger, scope.members, scope.missing
     flags = None
     if scope.days.first < ledger.coverage.history_from:
         flags = missing.everywhere(needs.history(ledger.coverage.history_from), MAY_RISE)
-    if (last := ledger.coverage.history_to) and ledger.coverage.is_open(scope.days):
+    if with_later and (last := ledger.coverage.history_to) and ledger.coverage.is_open(scope.days):
         flags = combined(flags, missing.everywhere(needs.future(last), MAY_RISE))
     if len(supplies := ledger.possibly_hit(scope.days)):
         _, member = members.of(supplies)
@@ -100,7 +100,7 @@ def ordinals(scope: PairScope) -> Value:
     before = prefix_sums(EACH.expand(counts.holds, len(order))[order])
     place = np.empty_like(order)
     place[order] = before[:-1] - before[offsets(pairs.entity, size)[pairs.entity[order]]] + 1
-    flags = combined(values.flags_by(counts.flags, pairs.entity, size), incomplete_entities(scope))
+    flags = combined(values.flags_by(counts.flags, pairs.entity, size), incomplete_entities(scope, with_later=False))
     return values.of_array(place, EACH, None if flags is None else gather(flags, pairs.entity))
 
 

@@ -25,7 +25,7 @@ from gridaudit.law.language.calendar import Window
 from gridaudit.law.language.nodes import Aggregate, Node, OuterValue, ParentQuantity, Selection, Variable
 from gridaudit.law.language.regulation import Level, implicit_level
 from gridaudit.law.language.vocabulary import SLICES
-from gridaudit.ledger.arrays import NONE, Ints, mask_of
+from gridaudit.ledger.arrays import NONE, Ints, gather, mask_of
 from gridaudit.model.periods import Period
 
 
@@ -360,4 +360,7 @@ class DayOrEventScope(LevelScope):
         def resolve_outer(part: Node, inner: PairScope) -> Value:
             return paired.value(part).take(kept) if part == ORDINAL else self._resolve_for_pairs(part, inner)
 
-        return AggregateRows(paired.with_pairs(pairs, resolve_outer), pairs.entity, self.size, pairs.counts)
+        # An event may have further steps outside the log. A day lies wholly inside or outside it.
+        of_owner = incomplete_entities(paired) if self.level.kind == "event" and not self.level.quantities else None
+        incomplete = None if of_owner is None else gather(of_owner, self.entity)
+        return AggregateRows(paired.with_pairs(pairs, resolve_outer), pairs.entity, self.size, pairs.counts, incomplete)
