@@ -96,7 +96,7 @@ def sizes():
             f"{size_limits.PACKING_RATIO} times its packed size"
         ),
         "Columns of a text file": f"{size_limits.COLUMNS:,}",
-        "An xlsx sheet or text file with under one cell in twenty written": f"{size_limits.SPARSE_CELLS:,} cells",
+        "A table with under one cell in twenty written": f"{size_limits.SPARSE_CELLS:,} cells",
     }
     return table(["What", "Limit"], rows.items())
 

@@ -71,7 +71,7 @@ def run_audit(
         period=coverage.period,
         history_from=coverage.history_from,
         points=int(inventory.in_service(coverage.period.last).sum()),
-        customers=None if isnan(served) else int(served),
+        customers=None if isnan(served) else round(float(served)),
         log_rows=records.log.frame.height + skipped.in_log,
         skipped_rows=skipped.in_all_tables,
         notes=(*records.notes, *assumed_voltage(inventory, laws), *log_notes(ledger)),

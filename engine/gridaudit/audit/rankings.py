@@ -19,7 +19,7 @@ def worst_feeders(ledger: Ledger) -> pl.DataFrame:
     feeders = feeder_totals(ledger, ledger.during(ledger.coverage.period)).drop_nulls().filter(col("customers") > 0)
     per_customer = feeders.select(
         "id",
-        col("customers").cast(pl.Int64),
+        col("customers").round().cast(pl.Int64),
         interruptions=col("customer_interruptions") / col("customers"),
         hours=col("customer_hours") / col("customers"),
     )

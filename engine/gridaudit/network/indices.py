@@ -40,7 +40,8 @@ def feeder_indices(network: Network, prediction: Prediction) -> pl.DataFrame:
     """A row for each feeder that has points: `id`, the weights and the indices."""
     names = network.points["feeder"].unique(maintain_order=True)
     indices = _indices(network, prediction, positions(network.points["feeder"], names), len(names))
-    return pl.DataFrame({"id": names, **indices}, nan_to_null=True).with_columns(pl.col("customers").cast(pl.Int64))
+    feeders = pl.DataFrame({"id": names, **indices}, nan_to_null=True)
+    return feeders.cast({"customers": network.points["customers"].dtype})
 
 
 def _indices(network: Network, prediction: Prediction, group: Ints, groups: int) -> dict[str, Floats]:

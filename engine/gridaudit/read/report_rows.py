@@ -17,7 +17,7 @@ from gridaudit.read.request import UNCALCULATED, CellGrid, TableRequest
 from gridaudit.read.units import header_units
 from gridaudit.read.vocabulary import blank_words, fold, header_words, squeeze, vocabulary
 
-_QUANTITIES = (*NUMERIC, "time", "month")
+_QUANTITIES = (*NUMERIC, "time", "date", "month")
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 # What a formula shows for empty cells: zero as a number, a clock or a date.
 _ZERO = r"(?i)^(?:[0.,: -]+|false|falso|(?:0?0/0?1/1900|0?1/0?0/1900|30/12/1899|1899-12-3[01])[ 0:]*)$"
