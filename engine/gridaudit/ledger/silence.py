@@ -15,7 +15,8 @@ from gridaudit.ledger.arrays import Bools, Ints
 SHORTEST_TESTED = 7  # days; any log may have a week of holidays or fine weather, unless it is busy round the clock
 _COMPARED = 30  # days with rows that make up one part of the log
 _FEWEST_WITH_ROWS, _FEWEST_DAYS = 10, 15  # a smaller part may be a single storm, and shows nothing
-_CHANCE = 1e-4  # far below one in a hundred, because seasons and storms make long stretches likelier than it says
+# Seasons and storms make long stretches likelier than their chance says, the more so where nothing is known of one side.
+_CHANCE, _CHANCE_BETWEEN_SAMPLES = 1e-4, 3e-3
 _MONTH, _OTHER_SEASON = 30, 0.2  # after a month the season may have changed, so each further day counts as a fifth
 _BUSY_HOURS, _BUSY_SHARE = 8, 0.95
 
@@ -71,10 +72,12 @@ def incredible_stretches(hours_with_rows: Ints, is_checked: Bools, is_confirmed:
     waiting = sorted((stretch for stretch in checked if len(stretch) >= SHORTEST_TESTED), key=len)
 
     def is_incredible(stretch: range, samples: list[_Sample]) -> bool:
-        if not any(sample.is_enough for sample in samples):
+        enough = sum(sample.is_enough for sample in samples)
+        if not enough:
             return False
         days = min(len(stretch), _MONTH) + max(len(stretch) - _MONTH, 0) * _OTHER_SEASON
-        return max(sample.chance_of(days) for sample in samples) * chances_to_occur < _CHANCE
+        chance = max(sample.chance_of(days) for sample in samples) * chances_to_occur
+        return chance < (_CHANCE_BETWEEN_SAMPLES if enough == 2 else _CHANCE)
 
     found = [each for each in waiting if is_incredible(each, _neighbours(each, has_rows, is_empty, everywhere))]
     for stretch in found:

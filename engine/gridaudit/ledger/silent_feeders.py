@@ -9,8 +9,8 @@ from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log import Log
 
-_FEWEST_DAYS = 10
-_INCREDIBLE_DAYS = 25  # a feeder five times as reliable as the better ones would still have had five of them
+_FEWEST_DAYS = 6
+_INCREDIBLE_DAYS = 18  # a feeder four times as reliable as the others would still have had some, 99 times in 100
 _MOST_OF_NETWORK = 0.75
 
 
@@ -36,7 +36,7 @@ def silent_feeders(inventory: Inventory, log: Log, coverage: Coverage) -> tuple[
 
 
 def implausibly_silent(days_with_rows: Floats, points: Floats) -> Bools:
-    """A feeder with no row is measured against the lower quartile of the others, in days with rows for each point.
+    """A feeder with no row is measured against the median of the others, in days with rows for each point.
 
     Where the silent feeders make up most of the network, as when one sheet of many was read, they count as one.
     """
@@ -44,7 +44,7 @@ def implausibly_silent(days_with_rows: Floats, points: Floats) -> Bools:
     if days_with_rows.sum() < _FEWEST_DAYS:
         return np.zeros(len(points), dtype=bool)
     # The others are known to have a first day, or they would not be among the others. So it is no evidence.
-    rate = np.quantile((days_with_rows[~is_silent] - 1) / points[~is_silent], 0.25)
+    rate = np.median((days_with_rows[~is_silent] - 1) / points[~is_silent])
     silent_points = points[is_silent].sum()
     size = silent_points if silent_points >= _MOST_OF_NETWORK * points.sum() else points
     is_implausible: Bools = is_silent & (rate * size >= _INCREDIBLE_DAYS)
