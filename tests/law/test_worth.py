@@ -165,9 +165,8 @@ def test_the_leaders_are_those_of_trying_every_event(monkeypatch):
 
 def test_a_search_that_is_cut_short_bounds_the_rest(monkeypatch):
     every = audited(many_events(), "pe-ntcse").regulations[0].events().table
-    monkeypatch.setattr(event_search, "_LEAST_ROWS_ALLOWED", 0)
-    monkeypatch.setattr(event_search, "FEW_EVENTS", 1)
-    monkeypatch.setattr(worth.WorthCalculator, "rows_evaluated", property(lambda _: 10**9, lambda *_: None), False)
+    monkeypatch.setattr(event_search, "_ROWS_ALLOWED", 0)
+    monkeypatch.setattr(event_search, "_TIMES_ALLOWED", 0)
     found = audited(many_events(), "pe-ntcse").regulations[0].events()
     unlisted = every.filter(~every["id"].is_in(found.table["id"].implode()))
     assert found.unlisted_at_most >= unlisted["worth"].max() > 0

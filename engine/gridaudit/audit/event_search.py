@@ -17,7 +17,8 @@ from gridaudit.ledger.ledger import Ledger
 
 LEADERS = 10
 FEW_EVENTS = 200  # in a log with no more, every event is tried
-_LEAST_ROWS_ALLOWED = 2_000_000  # the search may copy as many rows as the audit has, or this many if that is more
+# The search may copy so many times the rows of the audit to prove its leaders, and so many rows for any purpose.
+_TIMES_ALLOWED, _ROWS_ALLOWED = 8, 2_000_000
 
 
 class OwedByPoint:
@@ -72,26 +73,26 @@ class SearchResult:
 
 
 def search_events(
-    calculator: WorthCalculator, ledger: Ledger, owed: OwedByPoint, customer_hours: Floats, required: Bools
+    calculator: WorthCalculator, ledger: Ledger, owed: OwedByPoint, is_used: Bools, required: Bools
 ) -> SearchResult:
-    """Try the `required` events and as many others as it takes. `customer_hours` are those of each interruption."""
+    """Try the `required` events and as many others as it takes. `is_used` marks the interruptions that count."""
     log, numbers = ledger.log, len(required)
     exists, is_counted = mask_of(log.event, numbers), counted_events(ledger)
-    estimate, bound = _estimate_and_bound(calculator, ledger, owed, customer_hours)
+    estimate, bound = _estimate_and_bound(calculator, ledger, owed, is_used)
     bound[log.event[log.cause == FORCE_MAJEURE]] = np.inf  # what is owed says nothing of rows that do not count now
-    allowed = max(_LEAST_ROWS_ALLOWED, int(calculator.rows_at_point.sum()))
+    for_proof = max(_ROWS_ALLOWED, _TIMES_ALLOWED * int(calculator.rows_at_point.sum()))
     worths = EventWorths.none(numbers)
-    batch = np.union1d(np.flatnonzero(required), greatest(is_counted & (bound > 0), estimate, 2 * LEADERS))
+    batch = np.union1d(np.flatnonzero(required), greatest(is_counted & (bound > 0), estimate, LEADERS))
     while True:
         worths.settled[batch], worths.provisional[batch], worths.is_final[batch] = calculator.worth(batch)
         is_tried, total = worths.is_tried, worths.total
         leaders = greatest(is_counted & (total > 0), total, LEADERS)
         to_beat = total[leaders[-1]] if len(leaders) == LEADERS else 0
         may_lead = is_counted & ~is_tried & (bound > to_beat)
-        tried = int(is_tried.sum())
+        tried, allowed = int(is_tried.sum()), for_proof if may_lead.any() else _ROWS_ALLOWED
         affordable = (allowed - calculator.rows_evaluated) * max(tried, 1) // max(calculator.rows_evaluated, 1)
         wanted = exists & ~is_tried if exists.sum() <= FEW_EVENTS else may_lead
-        batch = greatest(wanted, estimate, min(affordable, max(FEW_EVENTS, 4 * tried)))
+        batch = greatest(wanted, estimate, min(affordable, max(FEW_EVENTS, 4 * tried) if tried else LEADERS))
         if not len(batch):
             return SearchResult(worths, leaders, bound[is_counted & ~is_tried].max(initial=0), not may_lead.any())
 
@@ -100,6 +101,11 @@ def counted_events(ledger: Ledger) -> Bools:
     """By number, the events with some row that is not force majeure."""
     log = ledger.log
     return mask_of(log.event[log.cause != FORCE_MAJEURE], len(log.start))
+
+
+def customer_hours(ledger: Ledger) -> Floats:
+    """Of each interruption, for weighing it against others. An unknown number of customers is taken as one."""
+    return np.nan_to_num(ledger.customers_hit(), nan=1) * ledger.hours()
 
 
 def greatest(among: Bools, by: Floats, most: int) -> Ints:
@@ -111,7 +117,7 @@ def greatest(among: Bools, by: Floats, most: int) -> Ints:
 
 
 def _estimate_and_bound(
-    calculator: WorthCalculator, ledger: Ledger, owed: OwedByPoint, customer_hours: Floats
+    calculator: WorthCalculator, ledger: Ledger, owed: OwedByPoint, is_used: Bools
 ) -> tuple[Floats, Floats]:
     """By event: its share, by customer-hours, of what is owed where it reaches, and the whole of that."""
     log, points, reach = ledger.log, owed.points, calculator.reach
@@ -119,12 +125,17 @@ def _estimate_and_bound(
     estimate, bound = np.zeros(numbers), np.full(numbers, np.inf if owed.has_negative else 0.0)
     first_at_place = np.append(log.places.members, 0)[log.places.offsets[log.place[ledger.log_row]]]
     point = np.where(ledger.supply == NONE, first_at_place, ledger.point_of_supply[ledger.supply])
+    cause = log.cause[ledger.log_row]
     for payments in (reach.own, reach.pooled):
         if (amounts := owed.of(payments)).any():
-            area = np.arange(points) if payments is reach.own else reach.pool_of_point
-            amounts, hours = sum_by_group(area, amounts, points), sum_by_group(area[point], customer_hours, points)
+            area, is_read = np.arange(points), is_used
+            if payments is reach.pooled:
+                area = reach.pool_of_point
+                is_read = is_used if reach.pooled_causes.all() else reach.pooled_causes[cause]
+            weight = customer_hours(ledger) * is_read
+            amounts, hours = sum_by_group(area, amounts, points), sum_by_group(area[point], weight, points)
             per_hour = amounts / np.where(hours > 0, hours, np.inf)
-            estimate += sum_by_group(log.event[ledger.log_row], customer_hours * per_hour[area[point]], numbers)
+            estimate += sum_by_group(log.event[ledger.log_row], weight * per_hour[area[point]], numbers)
             event, reached = np.divmod(sorted_unique(calculator.event * points + area[calculator.point]), points)
             bound += sum_by_group(event, amounts[reached], numbers)
     return estimate, bound

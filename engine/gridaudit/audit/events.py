@@ -12,6 +12,7 @@ from gridaudit.audit.event_search import (
     EventWorths,
     OwedByPoint,
     counted_events,
+    customer_hours,
     greatest,
     search_events,
 )
@@ -28,26 +29,24 @@ from gridaudit.model.claim_table import CLAIM_STATUSES
 def rank_events(
     law: ConfiguredRegulation, ledger: Ledger, index: EntityIndex, owed: OwedByPoint, is_used: Bools
 ) -> EventRanking:
-    """`is_used` marks the interruptions of the index's ledger that the regulation counts.
-
-    Where no event is worth anything, those with most customer-hours take the place of the leaders.
-    """
+    """`is_used` marks the interruptions of the index's ledger that the regulation counts."""
     log, numbers, judged = ledger.log, len(ledger.log.start), index.ledger
-    customer_hours = np.nan_to_num(judged.customers_hit(), nan=1) * judged.hours() * is_used
-    size = sum_by_group(log.event[judged.log_row], customer_hours, numbers)
-    leaders, worths, unlisted_at_most = greatest(size > 0, size, LEADERS), EventWorths.none(numbers), None
+    size = sum_by_group(log.event[judged.log_row], customer_hours(judged) * is_used, numbers)
+    is_largest = mask_of(greatest(size > 0, size, LEADERS), numbers)
     is_listed = mask_of(log.event[has_claim(log, *CLAIM_STATUSES)], numbers)
+    worths, unlisted_at_most = EventWorths.none(numbers), None
     if numbers and any(q.block.payment for level in law.regulation.levels.values() for q in level.quantities.values()):
-        calculator = WorthCalculator(law, index, ledger)
-        found = search_events(calculator, judged, owed, customer_hours, is_listed | mask_of(leaders, numbers))
-        worths, leaders = found.worths, found.leaders if len(found.leaders) else leaders
+        found = search_events(WorthCalculator(law, index, ledger), judged, owed, is_used, is_listed)
+        worths = found.worths
         is_ranked = worths.total >= found.bound
         if worths.is_tried.sum() > FEW_EVENTS or found.bound:
             is_ranked &= worths.total > 0
         is_listed[greatest(is_ranked, worths.total, FEW_EVENTS)] = True
+        is_listed[found.leaders] = True
         if not found.is_proven:
             unlisted_at_most = Decimal(found.bound).scaleb(-law.regulation.decimals)
-    is_listed[leaders] = True
+    else:
+        is_listed |= is_largest
 
     is_unknown = (worths.settled == 0) & ~worths.is_final  # zero would read as an event that costs nothing
     decimals = law.regulation.decimals
@@ -63,7 +62,9 @@ def rank_events(
         pl.exclude("id", "claim"),
     )
     order = pl.sum_horizontal("worth", "worth_provisional"), col("customer_hours"), col("id")
-    return EventRanking(table.sort(order, descending=[True, True, False], nulls_last=True), unlisted_at_most)
+    table = table.sort(order, descending=[True, True, False], nulls_last=True)
+    largest = _described(judged, is_largest).sort("customer_hours", "id", descending=[True, False], nulls_last=True)
+    return EventRanking(table, unlisted_at_most, largest)
 
 
 def _described(ledger: Ledger, is_listed: Bools) -> pl.DataFrame:

@@ -47,10 +47,14 @@ DeferredTable = Deferred[pl.DataFrame]
 
 @dataclass(frozen=True)
 class EventRanking:
-    """The `table` of events.csv. If the search ended before its leaders were proven, the rest have an upper bound."""
+    """The `table` of events.csv. If the search ended before its leaders were proven, the rest have an upper bound.
+
+    `largest` are the events with most customer-hours that count, without a worth.
+    """
 
     table: pl.DataFrame
     unlisted_at_most: Decimal | None
+    largest: pl.DataFrame
 
 
 @dataclass(frozen=True)

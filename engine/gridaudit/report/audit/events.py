@@ -18,7 +18,7 @@ _MOST_CLAIMS = 30
 
 @dataclass(frozen=True)
 class EventLists:
-    """What the page shows. `leaders` are by worth if `is_priced`, and else by customer-hours. Both have a `total`."""
+    """What the page shows. `leaders` are by worth if `is_priced`, and else by customer-hours."""
 
     leaders: pl.DataFrame
     is_priced: bool
@@ -34,9 +34,8 @@ def event_tables(audit: Audit) -> dict[str, pl.DataFrame]:
 
 def event_lists(law: RegulationResult) -> EventLists:
     events = law.events().table.with_columns(total=pl.sum_horizontal(WORTH_COLUMNS).cast(pl.Float64))
-    counted = events.filter(~col("excused"))
-    priced = counted.filter(col("total") > 0)
-    leaders = priced if priced.height else counted.sort("customer_hours", descending=True, nulls_last=True)
+    priced = events.filter(~col("excused") & (col("total") > 0))
+    leaders = priced if priced.height else law.events().largest
     claims = events.drop_nulls("claim").sort(col("claim") != "pending", maintain_order=True)
     not_shown = max(claims.height - _MOST_CLAIMS, 0)
     return EventLists(leaders.head(LEADERS), bool(priced.height), claims.head(_MOST_CLAIMS), not_shown)
