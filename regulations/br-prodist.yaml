@@ -486,3 +486,19 @@ examples:
       - {level: system, period: 2025-01, dec: 0.75, fec: 0.5}
       - {level: company_quarter, period: 2025-03, dec: 1.24}
       - {level: company_year, dec: 3.47, fec: 3.22}
+
+  - name:
+      en: A quarter weighs each month by its customers
+      es: Un trimestre pondera cada mes por sus clientes
+    working: January has DEC 6 with one customer, and March 1 with two. (6 x 1 + 1 x 2) / (4 / 3) = 6.
+    scenario:
+      <<: *month
+      period: 2025-Q1
+      customers: [{id: a, point: A, voltage: lv}, {id: b, point: B, voltage: lv, since: 2025-03-10}]
+      interruptions:
+        - {point: A, start: 2025-01-15 08:00, duration_min: 360, cause: fault}
+        - {point: B, start: 2025-03-15 08:00, duration_min: 120, cause: fault}
+    expect:
+      - {level: conjunto, id: K, period: 2025-01, cc: 1, dec: 6}
+      - {level: conjunto, id: K, period: 2025-03, cc: 2, dec: 1}
+      - {level: conjunto_quarter, id: K, mean_cc: 1.333333, dec: 6}

@@ -126,6 +126,7 @@ inputs:
   distribution_charge: {title: {en: "Dt: distribution charge", es: "Dt: cargo de distribución"}, unit: COP/kWh, column: customer}
   first_tariff_year:
     title: {en: Year 1 of the tariff period, es: Año 1 del periodo tarifario}
+    unit: year
     default: 2019
     ref: Deducido de la Circular CREG 53 de 2024
   saidi_reference: {title: {en: The operator's reference SAIDI, es: SAIDI de referencia del operador}, unit: h, ref: "CREG 015/2018, 5.2.5"}
@@ -729,3 +730,18 @@ examples:
       interruptions: [{point: T, start: 2021-03-05 00:00, duration_min: 1176, cause: fault}]
     expect:
       - {level: system, saidi: 19.6, saidi_incentive_sign: -1, verdict: violation}
+
+  - name:
+      en: Each month's events are divided by that month's customers
+      es: Los eventos de cada mes se dividen entre los usuarios de ese mes
+    working: The one customer of March has 4 hours. In September, one of two has 2. SAIDI = 4/1 + 2/2.
+    scenario:
+      <<: *operator
+      period: 2021
+      points: [{id: T}, {id: U}]
+      customers: [{id: c, point: T}, {id: new, point: U, since: 2021-07-01}]
+      interruptions:
+        - {point: T, start: 2021-03-05 00:00, duration_min: 240, cause: fault}
+        - {point: T, start: 2021-09-05 00:00, duration_min: 120, cause: fault}
+    expect:
+      - {level: system, saidi: 5, saifi: 1.5}

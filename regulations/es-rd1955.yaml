@@ -96,6 +96,12 @@ switches:
       es: Si no se indica la zona, los clientes listados en un municipio son todos sus suministros
     default: true
     ref: RD 1955/2000 art. 99.4
+  gap_starts_new_incident:
+    title:
+      en: An event counts again after a gap of over ten minutes with nothing out
+      es: Una incidencia cuenta de nuevo tras más de diez minutos sin nada interrumpido
+    default: false
+    ref: Orden ECO/797/2002, anexo 6 y 7
   cap_base:
     title: {en: The discount stops at a tenth of, es: El descuento no supera la décima parte de}
     choices: [whole_bill, energy_term]
@@ -119,6 +125,12 @@ parameters:
     unit: min
     value: 3
     ref: RD 1955/2000 arts. 100.5, 104.2
+    status: primary
+  longest_gap:
+    title: {en: Longest gap within one incident, es: Mayor pausa dentro de una incidencia}
+    unit: min
+    value: 10
+    ref: Orden ECO/797/2002, anexo 6 y 7
     status: primary
   zone_by_supplies:
     title: {en: Zone by the supplies in the municipality, es: Zona según los suministros del municipio}
@@ -255,8 +267,12 @@ left_out:
     ref: Orden ECO/797/2002, anexo 11.1
 
 definitions:
-  hours_per_kva: {formula: "sum(kva_hit * hours, per_monthly=kva)", ref: "Orden ECO/797/2002, anexo"}
-  events_per_kva: {formula: "sum(kva_hit, once_per=event, per_monthly=kva)", ref: "Orden ECO/797/2002, anexo"}
+  hours_per_kva: {formula: "sum(kva_hit * hours, per_monthly=kva)", ref: "Orden ECO/797/2002, anexo 9"}
+  events_per_kva:
+    formula: >
+      sum(kva_hit, once_per=event, longest_gap=longest_gap, per_monthly=kva) if gap_starts_new_incident
+      else sum(kva_hit, once_per=event, per_monthly=kva)
+    ref: Orden ECO/797/2002, anexo 9
   discount_on_energy_term:
     title: {en: "Discount, with one cap on the energy term", es: "Descuento, con un solo tope sobre el término de energía"}
     formula: >
@@ -270,7 +286,7 @@ levels:
     quantities:
       n:
         title: {en: Interruptions, es: Interrupciones}
-        formula: distinct(event)
+        formula: distinct(event, longest_gap=longest_gap) if gap_starts_new_incident else distinct(event)
         limit: n_limit
         ref: RD 1955/2000 art. 104.2
       hours:
@@ -388,6 +404,19 @@ levels:
         limit: zonal[es_zone].p80
         applies: zones_answer_for_all_causes
         ref: RD 1955/2000 art. 106.3; Orden ECO/797/2002, anexo 10.3
+
+caveats:
+  parted_event:
+    when: gap_minutes > longest_gap and not gap_starts_new_incident
+    text:
+      en: >-
+        The rows of some events are parted by over ten minutes with nothing out. Each was counted once, as logged, but the
+        Orden begins a new incident there. Give the later rows another event, or set gap_starts_new_incident to true.
+      es: >-
+        Las filas de algunas incidencias están separadas por más de diez minutos sin nada interrumpido. Cada una se contó
+        una vez, como figura en el registro, pero la Orden empieza ahí otra incidencia. Dé otro código a las filas
+        posteriores, o ponga gap_starts_new_incident en true.
+    ref: Orden ECO/797/2002, anexo 6 y 7
 
 examples:
   - name:
@@ -579,3 +608,30 @@ examples:
       - {level: customer, id: old, hours: 4, compensation: 0, verdict: compliant}
       - {level: customer, id: new, hours: 4, compensation: 0, verdict: compliant}
       - {level: municipality, id: M, tiepi: 3, niepi: 0.75}
+
+  - name:
+      en: A gap of over ten minutes with nothing out begins a new incident, if that is asked for
+      es: Más de diez minutos sin nada interrumpido empiezan otra incidencia, si así se pide
+    working: A has a gap of eleven minutes, and B of ten. C has one of an hour, during which D was out in the same event.
+    scenario:
+      <<: *year
+      inputs: {gap_starts_new_incident: true}
+      points:
+        - {id: A, kva: 100, province: P, municipality: M, es_zone: urban}
+        - {id: B, kva: 100, province: P, municipality: M, es_zone: urban}
+        - {id: C, kva: 100, province: P, municipality: M, es_zone: urban}
+        - {id: D, kva: 100, province: P, municipality: M, es_zone: urban}
+      customers: [{<<: *home, id: a, point: A}, {<<: *home, id: b, point: B}, {<<: *home, id: c, point: C}]
+      interruptions:
+        - {event: E1, point: A, start: 2024-03-01 10:00, end: 2024-03-01 10:20, cause: fault}
+        - {event: E1, point: A, start: 2024-03-01 10:31, end: 2024-03-01 11:00, cause: fault}
+        - {event: E2, point: B, start: 2024-03-01 10:00, end: 2024-03-01 10:20, cause: fault}
+        - {event: E2, point: B, start: 2024-03-01 10:30, end: 2024-03-01 11:00, cause: fault}
+        - {event: E3, point: C, start: 2024-03-01 10:00, end: 2024-03-01 10:20, cause: fault}
+        - {event: E3, point: D, start: 2024-03-01 10:00, end: 2024-03-01 11:15, cause: fault}
+        - {event: E3, point: C, start: 2024-03-01 11:20, end: 2024-03-01 11:40, cause: fault}
+    expect:
+      - {level: customer, id: a, n: 2}
+      - {level: customer, id: b, n: 1}
+      - {level: customer, id: c, n: 1}
+      - {level: municipality, id: M, niepi: 1.25}

@@ -875,3 +875,20 @@ examples:
       interruptions: *before-and-after-joining
     expect:
       - {level: customer, id: c, compensation: 0.95}
+
+  - name:
+      en: After a change of supplier, each judges its own months against its part of the tolerances
+      es: Tras un cambio de suministrador, cada uno evalúa sus meses con su parte de las tolerancias
+    working: Of 4 and 7, two months give 2 and 3, and four give 3 and 5. Each had 6 hours.
+    scenario:
+      <<: *half-year
+      points: *town
+      customers:
+        - {id: old, point: T, voltage: mv, regulated: false, changed_supplier: true, until: 2024-02-29}
+        - {id: new, point: T, voltage: mv, regulated: false, changed_supplier: true, since: 2024-03-01}
+        - {id: joins, point: T, voltage: mv, regulated: false, since: 2024-03-01}
+      interruptions: [{point: T, start: 2024-02-01 06:00, duration_min: 360, cause: fault, times: 2, every_days: 60}]
+    expect:
+      - {level: customer, id: old, d: 6, n_limit: 2, d_limit: 3, verdict: violation}
+      - {level: customer, id: new, d: 6, n_limit: 3, d_limit: 5, verdict: violation}
+      - {level: customer, id: joins, d: 6, n_limit: 4, d_limit: 7, verdict: compliant}

@@ -58,3 +58,24 @@ def test_windows_start_no_sooner_than_the_day_from_which_interruptions_count():
     found = table(audited(YEAR | {"points": POINTS, "interruptions": rows}, law).regulations[0], "point")
     assert found["P1", "2024-01"]["hours"] == 9
     assert [found["P1", "2024-03"][column] for column in ("hours", "partial", "verdict")] == [2, False, "compliant"]
+
+
+def test_spain_names_the_events_that_a_gap_of_over_ten_minutes_parts():
+    rows = [
+        outage(0, 1, point="P1", event="parted"),
+        outage(1 + 11 / 60, 1, point="P2", event="parted"),
+        outage(10, 1, point="P1", event="whole"),
+        outage(11 + 10 / 60, 1, point="P1", event="whole"),
+        outage(20, 1, "maintenance", point="P1", event="planned"),
+        outage(40, 1, "maintenance", point="P1", event="planned"),
+    ]
+    found = audited(YEAR | {"points": POINTS, "interruptions": rows}, "es-rd1955").regulations[0].caveats
+    assert [(caveat.code, caveat.text.endswith("Events: parted.")) for caveat in found] == [("parted_event", True)]
+
+
+@pytest.mark.parametrize(
+    "formula", ["count(longest_gap=10)", "distinct(day, longest_gap=10)", "distinct(event, longest_gap=minutes)"]
+)
+def test_a_longest_gap_is_one_figure_and_parts_only_events(formula):
+    with pytest.raises(InputError, match="longest_gap is one figure"):
+        regulation(f"period: year\nlevels:\n  point:\n    quantities:\n      n: {formula}\n")

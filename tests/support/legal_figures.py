@@ -103,6 +103,7 @@ FIGURES = {
             "2002-04-14": spain("2 3 4; 4 6 6; 8 12 10; 12 18 15", "tiepi p80 niepi"),
             "2007-01-01": spain("1.5 2.5 3; 3.5 5 5; 6 10 8; 9 15 12", "tiepi p80 niepi"),
         },
+        "longest_gap": "10",
         "years_running": "2",
         "discount": rows("times_price: 5; number_divisor: 8; cap: 0.10"),
         "discounts_due": {

@@ -21,6 +21,7 @@ from gridaudit.model.messages import Message, joined, msg
 from gridaudit.model.regulation import DefinitionBlock, ExclusionBlock, InForce, InputBlock, RejoinBlock, SwitchBlock
 from gridaudit.model.shipped import shipped_files
 
+_YEAR = "year"  # the unit of an input that names a calendar year
 STATUSES = {
     "primary": msg("read in the legal text"),
     "secondary": msg("from a second-hand source"),
@@ -211,10 +212,11 @@ def _setting(law: ConfiguredRegulation, name: str, block: InputBlock | SwitchBlo
     by, unit = (block.by or "", block.unit) if isinstance(block, InputBlock) else ("", "")
     texts = []
     for path, cell in cells.items():
-        texts.append(joined([*(titles.choice(by, key) for key in path), titles.value(name, cell)], ": "))
+        texts.append(joined([*(titles.choice(by, key) for key in path), _setting_text(name, cell, unit, titles)], ": "))
     default_text = None
     if block.default is not None:
-        default_text = titles.value(name, block.default if block.choices else cell_from(block.default))
+        default = block.default if block.choices else cell_from(block.default)
+        default_text = _setting_text(name, default, unit, titles)
     return SettingValue(
         name=name,
         title=titles.name(name),
@@ -222,9 +224,18 @@ def _setting(law: ConfiguredRegulation, name: str, block: InputBlock | SwitchBlo
         default=block.default,
         value_text=joined(texts, "; ") or None,
         default_text=default_text,
-        unit=unit,
+        unit="" if unit == _YEAR else unit,
         ref=block.ref,
     )
+
+
+def _setting_text(name: str, cell: Cell, unit: str, titles: RegulationTitles) -> Message:
+    """A year has no separator of thousands, and a converted number may have decimals without end."""
+    if isinstance(cell, Fraction) and unit == _YEAR:
+        return joined([str(cell)])
+    if isinstance(cell, Fraction) and (cell * 10**18).denominator != 1:
+        return joined(["≈", round(as_decimal(cell), 4)])
+    return titles.value(name, cell)
 
 
 def _departure(switch: SettingValue) -> Departure:

@@ -53,7 +53,10 @@ def extract(inventory: Inventory, log: Log, copy: Ints, point: Ints) -> Extract:
         wanted = copy_of_place[place] * inventory.customers.height + named
         named = np.where(is_named, np.searchsorted(keys, wanted), NONE)
     return Extract(
-        copied, replace(log.rows(row), place=place, customer=named, places=places), row, copy_of_place[place]
+        copied,
+        replace(log.rows(row), place=place, customer=named, places=places, taken_from=(log, row)),
+        row,
+        copy_of_place[place],
     )
 
 

@@ -9,6 +9,7 @@ import polars as pl
 from polars import col
 
 from gridaudit.ledger.arrays import NONE, Bools, Floats, Groups, Ints
+from gridaudit.ledger.event_gaps import event_parts, gaps_before
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.row_dates import local_days
 from gridaudit.model.origin import TableOrigin
@@ -29,6 +30,8 @@ class Log:
     inventory, a place and a customer are the rows that hold on the day of the start.
     `scheduled_end` is None if no row has one. `customer` is NONE unless the row is for one. `frame` holds the rest:
     `_row`, `event`, the counts and the attributes. A `counted` row says how many it hit at its place, but not who.
+
+    If the log is an extract, `taken_from` has the whole one and the position there of each row.
     """
 
     frame: pl.DataFrame
@@ -41,6 +44,7 @@ class Log:
     counted: Bools
     places: Groups
     origin: TableOrigin
+    taken_from: tuple["Log", Ints] | None = None
 
     @staticmethod
     def of_points(points: int, point: Ints, start: Ints, end: Ints, cause: Ints, event: Ints) -> "Log":
@@ -53,7 +57,8 @@ class Log:
     def rows(self, kept: Ints) -> "Log":
         scheduled_end = None if self.scheduled_end is None else self.scheduled_end[kept]
         arrays = {name: getattr(self, name)[kept] for name in ("start", "end", "cause", "place", "customer", "counted")}
-        return replace(self, frame=self.frame[kept], scheduled_end=scheduled_end, **arrays)
+        taken_from = self.taken_from and (self.taken_from[0], self.taken_from[1][kept])
+        return replace(self, frame=self.frame[kept], scheduled_end=scheduled_end, taken_from=taken_from, **arrays)
 
     def row_labels(self, rows: Ints) -> pl.Series:
         """The number that the row at each of these positions has in its file, with that file if there are several."""
@@ -85,6 +90,19 @@ class Log:
         first = col("at").first().over(event)
         rows = self.frame.select(event).with_row_index("at")
         return rows.select(pl.when(event.is_null()).then("at").otherwise(first).cast(pl.Int64)).to_series().to_numpy()
+
+    @cached_property
+    def gap(self) -> Ints:
+        """For each row, how long its event had nothing out, anywhere, just before it."""
+        if self.taken_from:
+            return self.taken_from[0].gap[self.taken_from[1]]
+        return gaps_before(self.event, self.start, self.end)
+
+    def event_parts(self, longest_gap: int) -> Ints:
+        """As `event`, but a new number begins after each longer gap."""
+        if self.taken_from:
+            return self.taken_from[0].event_parts(longest_gap)[self.taken_from[1]]
+        return event_parts(self.event, self.start, self.gap, longest_gap)
 
 
 def says_how_many(frame: pl.DataFrame) -> pl.Expr:

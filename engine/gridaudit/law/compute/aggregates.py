@@ -23,7 +23,7 @@ from gridaudit.law.language.nodes import (
     walk,
 )
 from gridaudit.law.language.vocabulary import WEIGHTS
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Ints, mask_of, number_groups
+from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Bools, Ints, mask_of, number_groups
 
 _SUMS = ("sum", "distinct")  # the checker turns count() into a sum of ones
 _RISING = (*_SUMS, "largest", "at_once")  # a further row cannot lower these, unless it is negative
@@ -92,6 +92,8 @@ def selected_rows(node: Aggregate, rows: AggregateRows) -> tuple[Ints | None, Un
     if node.where:
         counts = values.conjunction(counts, rows.scope.value(node.where)).at(EACH)
     flags = combined(values.flags_by(counts.flags, rows.group, rows.size), rows.incomplete)
+    if node.longest_gap:
+        flags = combined(flags, rows.scope.value(node.longest_gap).flags)
     holds = counts.holds
     selected = None if holds.all() else np.flatnonzero(counts.grain.expand(holds, len(rows.group)))
     if node.once_per:
@@ -188,6 +190,15 @@ def _at_once(term: Value, start: Ints, end: Ints, group: Ints, size: int) -> Val
     return Value(at_peak, EACH, values.flags_by(term.flags, group, size))
 
 
+def _keys(node: Aggregate, paired: PairScope, interruptions: Ints) -> Ints:
+    """The day, event, part of an event or cause that each interruption is taken once for."""
+    ledger = paired.ledger
+    if node.longest_gap is None:
+        return keys_of(ledger, node.once_per, interruptions)
+    minutes = float(paired.value(node.longest_gap).number.floats[0])
+    return ledger.log.event_parts(round(minutes * 60 * SECOND))[ledger.log_row[interruptions]]
+
+
 def _once_per_key(node: Aggregate, paired: PairScope, group: Ints, rows: Ints) -> Ints:
     """One of the rows for each day, event or cause.
 
@@ -196,14 +207,14 @@ def _once_per_key(node: Aggregate, paired: PairScope, group: Ints, rows: Ints) -
     """
     ledger = paired.ledger
     if node.function == "distinct":
-        _, first = number_groups(group[rows], keys_of(ledger, node.once_per, paired.rows[rows]))
+        _, first = number_groups(group[rows], _keys(node, paired, paired.rows[rows]))
         return np.sort(rows[first])
     if (paired.pairs.member[rows] == NONE).any():
         rows = rows[~_repeats_ordinary_row(node, paired, group, rows)]
     interruption = paired.rows[rows]
     member = ledger.owners(ledger.supply[interruption])
     member = np.where(member == NONE, len(ledger.point_of_supply) + interruption, member)
-    number, first = number_groups(group[rows], keys_of(ledger, node.once_per, interruption), member)
+    number, first = number_groups(group[rows], _keys(node, paired, interruption), member)
     if len(first) == len(rows):
         return np.sort(rows[first])
     by_time = np.argsort(ledger.start[interruption], kind="stable")
@@ -219,7 +230,7 @@ def _repeats_ordinary_row(node: Aggregate, paired: PairScope, group: Ints, rows:
     hit_whole_point = ~is_counted_row & (supply < ledger.inventory.points.height)
     # An ordinary row hit both the place that it names and each point there, so every row is listed under both.
     places = np.concatenate([ledger.log.place[ledger.log_row[interruption]], np.maximum(supply, 0)])
-    keys = keys_of(ledger, node.once_per, interruption)
+    keys = _keys(node, paired, interruption)
     number, first = number_groups(np.tile(group[rows], 2), np.tile(keys, 2), places)
     was_hit_whole = mask_of(number[np.tile(hit_whole_point, 2)], len(first))
     repeats: Bools = is_counted_row & was_hit_whole[number[: len(rows)]]

@@ -17,7 +17,7 @@ from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, combined, eith
 from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.nodes import NUMBER, HoursBetween, Node, Variable
 from gridaudit.law.language.vocabulary import WEIGHTS
-from gridaudit.ledger.arrays import HOUR, NONE, Ints, number_groups
+from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Ints, number_groups
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.periods import Period
@@ -71,6 +71,8 @@ class InterruptionScope(Scope):
                 return self._local(ledger.start, node.name.removeprefix("start_"))
             case "end_date":
                 return self._local(ledger.end, "date")
+            case "gap_minutes":
+                return Value(numbers.of_ticks(ledger.log.gap[ledger.log_row[self.rows]], 60 * SECOND), EACH)
             case "cause":
                 return values.of_array(keys_of(ledger, "cause", self.rows), EACH, labels=CAUSES)
         assert node.name == "began_in_period"

@@ -16,6 +16,7 @@ from gridaudit.law.language.nodes import (
     EarlierValue,
     GroupTotal,
     HoursBetween,
+    Lookup,
     Node,
     Operation,
     ParentQuantity,
@@ -199,7 +200,17 @@ def _aggregate(
             raise FormulaError(message, code="wrong_arguments")
         size = Variable("builtin", _plain_name(keywords["per_monthly"], SIZES), at.selection.window, type=NUMBER)
     kind = replace(terms[0].type, unit="") if size else terms[0].type
-    return Aggregate(function, over, terms, where, once_per, at.selection, size, type=kind)
+    gap = _longest_gap(checker, keywords["longest_gap"], once_per) if "longest_gap" in keywords else None
+    return Aggregate(function, over, terms, where, once_per, at.selection, size, gap, type=kind)
+
+
+def _longest_gap(checker: Checker, tree: ast.expr, once_per: str) -> Node:
+    gap = checker.check(tree, FormulaContext(None), "number")
+    if once_per != "event" or gap.parts or not isinstance(gap, Constant | Lookup):
+        message = msg("longest_gap is one figure in minutes, and goes with distinct(event) or once_per=event")
+        raise FormulaError(message, code="wrong_arguments")
+    shared_unit([gap, Node(type=OF_INTERRUPTION["minutes"])])
+    return gap
 
 
 def _plain_name(tree: ast.expr, known: tuple[str, ...] = ()) -> str:

@@ -189,6 +189,7 @@ class Aggregate(Node):
     """A function `over` interruptions, days, events, supplies or the entities of a level.
 
     With `per_monthly`, each term of a sum is divided by that size of the entity at the end of the term's month.
+    With `longest_gap`, an event is taken `once_per` part of it, and longer gaps, in minutes, part it.
     """
 
     function: str
@@ -198,11 +199,12 @@ class Aggregate(Node):
     once_per: str
     selection: Selection
     per_monthly: Variable | None = None
+    longest_gap: Node | None = None
 
     @property
     def parts(self) -> tuple[Node, ...]:
         conditions = tuple(formula.root for formula in self.selection.where)
-        return (*self.terms, *filter(None, [self.where, self.per_monthly]), *conditions)
+        return (*self.terms, *filter(None, [self.where, self.per_monthly, self.longest_gap]), *conditions)
 
 
 def walk(root: Node) -> Iterator[Node]:

@@ -23,6 +23,7 @@ OF_INTERRUPTION = {
 TIMING_OF_INTERRUPTION = {
     **dict.fromkeys(("start_month", "start_weekday", "start_hour", "ordinal"), NUMBER),
     **dict.fromkeys(("start_date", "end_date"), DATE),
+    "gap_minutes": Type("number", unit="min"),
 }
 """Unlike the others, these names are not reserved: a regulation that has one of them means its own."""
 
@@ -47,6 +48,7 @@ BUILT_IN_TITLES = {
     "start_hour": msg("Hour in which it began"),
     "start_date": msg("Day on which it began"),
     "end_date": msg("Day on which it ended"),
+    "gap_minutes": msg("Minutes for which its event had nothing out just before it"),
     "ordinal": msg("Its place among the interruptions"),
     "customers_hit": msg("Customers interrupted"),
     "kva_hit": msg("kVA interrupted"),
@@ -112,12 +114,12 @@ class Signature:
         return msg("Write {usage}.", usage=listed(self.usage, either=True))
 
 
-_ANY = ("where", "over", "once_per")
+_ANY = ("where", "over", "once_per", "longest_gap")
 
 AGGREGATES = {
     "sum": Signature(("sum(x)",), 1, 1, (*_ANY, "per_monthly")),
     "count": Signature(("count()",), 0, 0, _ANY),
-    "distinct": Signature(("distinct(event)",), 1, 1, ("where",)),
+    "distinct": Signature(("distinct(event)",), 1, 1, ("where", "longest_gap")),
     "largest": Signature(("largest(x)",), 1, 1, _ANY),
     "smallest": Signature(("smallest(x)",), 1, 1, _ANY),
     "mean": Signature(("mean(x)", "mean(x, w)"), 1, 2, _ANY),

@@ -205,6 +205,8 @@ class FormulaWriter:
                 parts.append(msg("over {rows}", rows=_COUNTED.get(node.over) or _quoted(rows)))
         if node.once_per and node.function != "distinct":
             parts.append(_ONCE_PER[node.once_per])
+        if node.longest_gap:
+            parts.append(msg("with a new event after a gap of more than {gap}", gap=inside.write(node.longest_gap)))
         if node.per_monthly:
             parts.append(
                 msg("each month's divided by its {size}", size=_quoted(BUILT_IN_TITLES[node.per_monthly.name]))
