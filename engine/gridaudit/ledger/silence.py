@@ -15,7 +15,7 @@ from gridaudit.ledger.arrays import Bools, Ints
 SHORTEST_TESTED = 7  # days; any log may have a week of holidays or fine weather, unless it is busy round the clock
 _COMPARED = 30  # days with rows that make up one part of the log
 _FEWEST_WITH_ROWS, _FEWEST_DAYS = 10, 15  # a smaller part may be a single storm, and shows nothing
-# Seasons and storms make long stretches likelier than their chance says, the more so where nothing is known of one side.
+# Seasons and storms make long stretches likelier than their chance says, the more so if only one side is known.
 _CHANCE, _CHANCE_BETWEEN_SAMPLES = 1e-4, 3e-3
 _MONTH, _OTHER_SEASON = 30, 0.2  # after a month the season may have changed, so each further day counts as a fifth
 _BUSY_HOURS, _BUSY_SHARE = 8, 0.95
