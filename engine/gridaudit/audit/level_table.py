@@ -69,7 +69,9 @@ def _index_column(evaluated: EvaluatedLevel, quantity: Quantity, value: Value) -
         value, exceeded = values.aligned(value, evaluated.exceeded)
         beyond_log = evaluated.scope.context.history.before_history
         if last := evaluated.scope.ledger.coverage.history_to:
-            beyond_log |= evaluated.scope.missing.bit(needs.future(last))
+            beyond_log |= evaluated.scope.missing.bit(needs.future(last)) | evaluated.scope.missing.bit(
+                needs.LATER_READINGS
+            )
         lacks_more_than_history = has_flag(value.flags, ~(EITHER_WAY | beyond_log))
         hidden = has_flag(value.flags, MISSING) | (lacks_more_than_history & ~exceeded.holds)
     return result_column(value, quantity.formula.root.type, hidden)

@@ -145,7 +145,7 @@ class DatedLoadAndEnergy(LoadAndEnergy):
         from_readings = from_readings.flagged(self.missing.where(is_unread, needs.READINGS))
         return values.choose(self._has_readings, from_readings, from_billed)
 
-    def _metered(self, days: Period) -> MeteredEnergy:
+    def _read(self, days: Period) -> MeteredEnergy:
         """A reading covers the time for which its customer is connected in the month, and is shared by that time."""
         assert self.inventory.readings is not None
         months = Period(add_months(days.first, 0), add_months(days.last, 1))

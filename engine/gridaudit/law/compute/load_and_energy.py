@@ -1,6 +1,7 @@
 """How many customers, how much power and how much energy each point, supply and customer has."""
 
 from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,7 +12,7 @@ from gridaudit.law.compute import needs, numbers, values
 from gridaudit.law.compute.columns import filled, read_column
 from gridaudit.law.compute.grain import EACH
 from gridaudit.law.compute.needs import MissingData
-from gridaudit.law.compute.uncertainty import UncertaintyFlags
+from gridaudit.law.compute.uncertainty import EITHER_WAY, UncertaintyFlags, combined
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import NUMBER
 from gridaudit.ledger.arrays import HOUR, Ints, mask_of
@@ -21,10 +22,14 @@ from gridaudit.model.periods import Period, add_months
 
 @dataclass(frozen=True)
 class MeteredEnergy:
-    """For each customer, the energy that its readings give for some days, and the hours of those that they cover."""
+    """For each customer, the energy that its readings give for some days, and the hours of those that they cover.
+
+    `estimated` flags the customers for whom both include months that have not been read yet.
+    """
 
     kwh: Value
     hours: Value
+    estimated: UncertaintyFlags | None = None
 
 
 class LoadAndEnergy:
@@ -130,6 +135,36 @@ class LoadAndEnergy:
         return values.of_array(mask_of(customer, self.inventory.customers.height), EACH)
 
     def _metered(self, days: Period) -> MeteredEnergy:
+        """In a period under way, a month that is not read yet takes the customer's mean load of the year before it."""
+        read, first = self._read(days), self._first_unread_month
+        if first is None or days.after <= first:
+            return read
+        later = Period(max(days.first, first), days.after)
+        unread_hours = values.subtract(self._hours_to_be_metered(later), self._read(later).hours)
+        recent = self._read(Period(add_months(first, -12), days.after))
+        kwh, hours = self._of_whole_customer(recent.kwh), self._of_whole_customer(recent.hours)
+        is_estimated = values.conjunction(values.compare(">", unread_hours, ZERO), values.compare(">", hours, ZERO))
+        estimate = values.multiply(values.divide(kwh, hours, self.missing), unread_hours)
+        return MeteredEnergy(
+            values.add(read.kwh, values.choose(is_estimated, estimate, ZERO)),
+            values.add(read.hours, values.choose(is_estimated, unread_hours, ZERO)),
+            self.missing.where(is_estimated.holds, needs.LATER_READINGS, EITHER_WAY),
+        )
+
+    @cached_property
+    def _first_unread_month(self) -> date | None:
+        """That of `history_to`, or an earlier one if nobody has been read since. None unless the period is open."""
+        coverage, readings = self.ledger.coverage, self.inventory.readings
+        if readings is None or coverage.history_to is None or not coverage.is_open(coverage.period):
+            return None
+        current, latest = add_months(coverage.history_to, 0), readings["month"].max()
+        return min(current, add_months(latest, 1)) if isinstance(latest, date) else current
+
+    def _of_whole_customer(self, of_rows: Value) -> Value:
+        """In each row of a customer, the sum of them all. Without dates a customer has only one."""
+        return of_rows
+
+    def _read(self, days: Period) -> MeteredEnergy:
         """A month that lies only partly in the days gives that part of its reading."""
         assert self.inventory.readings is not None
         readings = self.inventory.readings.filter(pl.col("month").is_between(add_months(days.first, 0), days.last))
@@ -146,7 +181,7 @@ class LoadAndEnergy:
 
     def _lacks_readings(self, metered: MeteredEnergy, days: Period) -> UncertaintyFlags | None:
         is_short = values.compare("<", metered.hours, self._hours_to_be_metered(days)).holds
-        return self.missing.where(is_short, needs.READINGS)
+        return combined(self.missing.where(is_short, needs.READINGS), metered.estimated)
 
     def _hours_to_be_metered(self, days: Period) -> Value:
         return values.constant(self.hours(days))

@@ -40,6 +40,7 @@ IN_RANGE = plain(msg("a number within range"))
 MEMBERS = plain(msg("at least one value to take it over"))
 CUSTOMERS_TABLE = plain(msg("the customers table"))
 READINGS = plain(msg("readings for every month"))
+LATER_READINGS = plain(msg("the readings that do not exist yet"))
 SIMULATION = _rows(msg("a simulation"))
 SKIPPED = plain(msg("the skipped rows of the log"))
 SILENCE = Need(

@@ -55,7 +55,7 @@ def calibrate_rates(network: Network, records: Records, weight: str, prior_years
     """
     topology, coverage = network.topology, records.coverage
     nodes = len(topology.tree)
-    period = Period(max(coverage.period.first, coverage.history_from), coverage.period.after)
+    period = coverage.known(Period(max(coverage.period.first, coverage.history_from), coverage.period.after))
     years = years_of(period)
     zones = cut_into_zones(topology.tree, network.devices.filter(col("kind").is_in(PROTECTIVE)))
     faults, notes = logged_faults(network, zones, records, period)
