@@ -30,6 +30,7 @@ def audited(scenario, *regulations, **options):
     with tempfile.TemporaryDirectory() as folder:
         loaded = load_scenario(write(folder, scenario))
     chosen = [shipped(each) if isinstance(each, str) else each for each in regulations]
+    options.setdefault("is_complete", True)
     return run_audit(loaded, list(map(ConfiguredRegulation, chosen, read_settings(chosen, loaded))), **options)
 
 

@@ -1,12 +1,14 @@
 """Audit an interruption log."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from functools import partial
 from math import isnan
 
 import polars as pl
 
 from gridaudit.api.language import in_scenario_language
+from gridaudit.api.log_coverage import check_coverage
 from gridaudit.api.records import assumed_voltage, load_records
 from gridaudit.audit.rankings import worst_feeders
 from gridaudit.audit.regulation import audit_regulation
@@ -31,6 +33,7 @@ def audit(
     regulations: RegulationSources = (),
     *,
     period: str | None = None,
+    as_of: str | date | None = None,
     settings: Mapping[str, object] = {},
     skip_bad_rows: bool = False,
     ledger: bool = False,
@@ -41,11 +44,12 @@ def audit(
     `scenario` is a path, a shipped example's name, a mapping, or what `load` returns. `regulations`, shipped ids or
     paths, and `period` replace the scenario's. `settings` gives values to inputs and switches. Bad input raises
     `InputError`; with `skip_bad_rows`, rows that cannot be used are left out and listed instead. `ledger` adds the
-    table `ledger`, of every interruption once overlapping rows are merged.
+    table `ledger`, of every interruption once overlapping rows are merged. `as_of` replaces the scenario's
+    `history_to`: the audit is then provisional, and rests on the rows that start up to that day.
     """
     loaded = load_scenario(scenario)
     laws = load_regulations(loaded, regulations, settings, required=True)
-    return audit_result(run_audit(loaded, laws, period, skip_bad_rows, progress, with_ledger=ledger))
+    return audit_result(run_audit(loaded, laws, period, skip_bad_rows, progress, as_of=as_of, with_ledger=ledger))
 
 
 def run_audit(
@@ -55,10 +59,14 @@ def run_audit(
     skip_bad_rows: bool = False,
     progress: Progress = silent,
     *,
+    as_of: str | date | None = None,
     with_ledger: bool = False,
+    is_complete: bool = False,
 ) -> Audit:
+    """A log that `is_complete` by construction is not searched for holes."""
     progress(msg("Reading the tables"), 0, None)
-    records = load_records(scenario, laws, period, skip_bad_rows)
+    records = load_records(scenario, laws, period, skip_bad_rows, as_of)
+    records, log_coverage = check_coverage(records, laws, is_complete)
     inventory, coverage = records.inventory, records.coverage
     progress(msg("Building the ledger"), 0, None)
     ledgers = _ledgers(records, laws)
@@ -70,6 +78,7 @@ def run_audit(
         timezone=coverage.timezone,
         period=coverage.period,
         history_from=coverage.history_from,
+        log_coverage=log_coverage,
         points=int(inventory.in_service(coverage.period.last).sum()),
         customers=None if isnan(served) else round(float(served)),
         log_rows=records.log.frame.height + skipped.in_log,

@@ -59,7 +59,7 @@ def verify_rules(regulation: str | Path | None = None, *, progress: Progress = s
 def _run_example(regulation: Regulation, index: int) -> ExampleResult:
     scenario = example_scenario(regulation, index)
     configured = ConfiguredRegulation(regulation, read_settings([regulation], scenario)[0])
-    audited = run_audit(scenario, [configured]).regulations[0]
+    audited = run_audit(scenario, [configured], is_complete=True).regulations[0]
     tables = {level.name: level.table for level in audited.levels}
     return example_result(regulation, index, tables, audited.missing_data)
 

@@ -15,6 +15,7 @@ from gridaudit.law.headings import Heading
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.totals import Affects
 from gridaudit.ledger.arrays import Bools
+from gridaudit.ledger.log_coverage import LogCoverage
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
@@ -275,6 +276,7 @@ class Audit:
     timezone: str
     period: Period
     history_from: date
+    log_coverage: LogCoverage
     points: int
     customers: int | None
     log_rows: int

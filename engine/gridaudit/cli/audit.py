@@ -8,6 +8,7 @@ from gridaudit.cli.console import progress_bar
 from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
     DEFAULT_FORMATS,
+    AsOfOption,
     FormatOption,
     OutOption,
     PeriodOption,
@@ -24,6 +25,7 @@ def audit(
     scenario: ScenarioArgument,
     regulations: RegulationsOption = None,
     period: PeriodOption = None,
+    as_of: AsOfOption = None,
     settings: SetOption = None,
     skip_bad_rows: SkipBadRowsOption = False,
     ledger: Annotated[
@@ -44,6 +46,7 @@ def audit(
             scenario,
             regulations=regulations or (),
             period=period,
+            as_of=as_of,
             settings=named_values(settings),
             skip_bad_rows=skip_bad_rows,
             ledger=ledger,
