@@ -8,6 +8,7 @@ import polars as pl
 from gridaudit.audit.results import Audit
 from gridaudit.model.messages import Language, Message, joined, msg
 from gridaudit.model.table import Note
+from gridaudit.report.log_coverage import coverage_texts
 from gridaudit.report.predict import note_lines
 from gridaudit.report.quality import QUALITY_SHEET, quality_sheet, quality_table
 from gridaudit.report.result import Result, Views, make_result
@@ -38,10 +39,14 @@ def check_result(
         figures=partial(_figures, heading, counts, warnings),
     )
     tables = {"data-quality": quality_table(notes)}
-    return make_result("check", name=name, inputs=inputs, tables=tables, views=views, summary={"kind": kind})
+    summary: dict[str, object] = {"kind": kind}
+    if audit:
+        summary |= {"coverage": audit.log_coverage.summary(), "caveats": [each.summary() for each in audit.caveats]}
+    return make_result("check", name=name, inputs=inputs, tables=tables, views=views, summary=summary)
 
 
 def _warnings(audit: Audit) -> Iterator[Message]:
+    yield from coverage_texts(audit.log_coverage)
     yield from (caveat.in_full for caveat in audit.caveats)
     for regulation in audit.regulations:
         yield from (joined([regulation.id, caveat.in_full], ": ") for caveat in regulation.caveats)

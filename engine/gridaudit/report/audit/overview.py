@@ -6,7 +6,8 @@ from gridaudit.audit.results import Audit, RegulationResult
 from gridaudit.law.basis import inputs_in_words
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language
-from gridaudit.report.audit.titles import AUDIT_TITLE, RESTS_ON_PARTIAL, SKIPPED_WARNING, owed_text
+from gridaudit.report.audit.titles import RESTS_ON_PARTIAL, SKIPPED_WARNING, audit_title, owed_text
+from gridaudit.report.log_coverage import coverage_texts
 from gridaudit.report.sheets import Cell, HeadingRow
 from gridaudit.report.terminal import aligned, caveat_lines
 
@@ -14,16 +15,20 @@ _MOST_MISSING = 3
 
 
 def audit_lines(audit: Audit, t: Language) -> Iterator[str]:
-    yield f"{t(AUDIT_TITLE)}: {audit.name} ({audit.period.label})"
+    yield f"{t(audit_title(audit))}: {audit.name} ({audit.period.label})"
     sizes = [t("{n} point", "{n} points", n=audit.points), t("{n} log row", "{n} log rows", n=audit.log_rows)]
     if audit.customers is not None:
         sizes.insert(0, t("{n} customer", "{n} customers", n=audit.customers))
     yield "  " + ", ".join(sizes)
+    yield from (f"  {t(text)}" for text in coverage_texts(audit.log_coverage))
     yield ""
     rows = [[t("Regulation"), t("Verdict"), t("Violations"), t("Not evaluated"), t("Owed")]]
     for law in audit.regulations:
         counts = t.number(law.violations.height), t.number(law.not_evaluated)
         rows.append([law.id, t(VERDICT_TITLES[law.verdict]), *counts, owed_text(law, t)])
+    if audit.log_coverage.is_provisional:
+        accrued = [t("Accrued"), *(t.money(law.accrued, law.currency) for law in audit.regulations)]
+        rows = [[*row, cell] for row, cell in zip(rows, accrued, strict=True)]
     yield from aligned(rows)
     if caveats := list(_caveats(audit, t)):
         yield ""
@@ -31,11 +36,12 @@ def audit_lines(audit: Audit, t: Language) -> Iterator[str]:
 
 
 def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
-    yield [f"{t(AUDIT_TITLE)}: {audit.name}"]
+    yield [f"{t(audit_title(audit))}: {audit.name}"]
     yield [t("Period"), audit.period.first, audit.period.last]
     yield [t("Customers"), audit.customers]
     yield [t("Points"), audit.points]
     yield [t("Log rows"), audit.log_rows]
+    yield from ([t(text)] for text in coverage_texts(audit.log_coverage))
     yield []
     counts = t("Checks"), t("Violations"), t("Not evaluated")
     money = t("Owed"), t("Currency"), t("Amounts not settled")
@@ -52,6 +58,10 @@ def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
             law.unsettled,
             t(law.title),
         ]
+    if accrued := [law for law in audit.regulations if law.accrued is not None]:
+        yield []
+        yield HeadingRow([t("Regulation"), t("Accrued"), t("Currency")])
+        yield from ([law.id, law.accrued, law.currency] for law in accrued)
     if caveats := list(_caveats(audit, t)):
         yield []
         yield from ([caveat] for caveat in caveats)

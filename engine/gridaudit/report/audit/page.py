@@ -16,6 +16,7 @@ from gridaudit.model.titles import CAUSES
 from gridaudit.report.audit import titles
 from gridaudit.report.audit.events import event_lists
 from gridaudit.report.audit.limit_charts import limit_bars, limit_histogram
+from gridaudit.report.log_coverage import extent_text, month_columns
 from gridaudit.report.page import render
 from gridaudit.report.quality import quality_lines
 
@@ -44,6 +45,9 @@ def audit_page(audit: Audit, t: Language) -> str:
         audit=audit,
         quality=quality_lines(audit.notes, t, most_runs=12),
         skipped=quality_lines((note for note in audit.notes if note.kind == "skipped"), t, most_runs=300),
+        log_coverage=audit.log_coverage,
+        extent=extent_text(audit.log_coverage),
+        months=month_columns(audit.log_coverage),
         titles=titles,
         verdict_titles=VERDICT_TITLES,
         cause_titles=CAUSES,

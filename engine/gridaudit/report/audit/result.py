@@ -45,6 +45,8 @@ def audit_result(audit: Audit) -> Result:
         summary={
             "period": audit.period.label,
             "history_from": audit.history_from,
+            "provisional": audit.log_coverage.is_provisional,
+            "coverage": audit.log_coverage.summary(),
             "timezone": audit.timezone,
             "points": audit.points,
             "customers": audit.customers,

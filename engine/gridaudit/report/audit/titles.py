@@ -4,10 +4,9 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from gridaudit.audit.results import LevelResult, RegulationResult
+from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.model.messages import Language, Message, joined, msg
 
-AUDIT_TITLE = msg("Continuity of supply audit")
 DISPOSITIONS = {
     "used": msg("Used", context="rows of the log"),
     "merged": msg("Merged into another interruption"),
@@ -29,9 +28,16 @@ _UNNAMED_EVENT = "row "  # how the log names an event that has no id, followed b
 
 
 def owed_text(law: RegulationResult, t: Language) -> str:
-    if law.owed is not None:
-        return t.money(law.owed, law.currency)
-    return t("Not settled") if law.may_owe_more else t("No money set")
+    if law.owed is None:
+        return t("Not settled") if law.may_owe_more else t("No money set")
+    amount = t.money(law.owed, law.currency)
+    return t("At least {amount}", amount=amount) if law.is_minimum else amount
+
+
+def audit_title(audit: Audit) -> Message:
+    if audit.log_coverage.is_provisional:
+        return msg("Provisional continuity of supply audit")
+    return msg("Continuity of supply audit")
 
 
 def event_title(name: str) -> Message:
