@@ -28,7 +28,7 @@ parameters:
   deviations:
     title: {en: Deviations above the mean that make a major event day, es: Desviaciones sobre la media de un día de evento mayor}
     value: 2.5
-    ref: IEEE Std 1366, the 2.5 beta method
+    ref: IEEE Std 1366 (2.5β)
     status: secondary
 
 left_out:

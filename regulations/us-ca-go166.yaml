@@ -2,11 +2,13 @@ format: 1
 id: us-ca-go166
 title: {en: Restoration after major outages, es: Reposición tras interrupciones mayores}
 country: {en: United States (California), es: Estados Unidos (California)}
-citation: CPUC General Order 166, standard 12 (an older revision)
+citation: CPUC General Order 166, “Standard 12”
 imports: [causes, inventory-counted]
 period: scenario
 
 notes:
+  - en: The text that was read is an older revision of the General Order.
+    es: El texto leído es una revisión anterior de la General Order.
   - en: A CAIDI above the figure is presumed unreasonable, which the utility may rebut. It is listed as a violation.
     es: Un CAIDI superior al valor se presume irrazonable, y la empresa puede rebatirlo. Se lista como incumplimiento.
   - en: Give all the rows of one storm the same event, and choose a period that holds them all. Mark measured events in the log; where that is not done, every major outage is taken as one.
@@ -26,7 +28,7 @@ parameters:
   large_utility:
     title: {en: Customers from which the standard applies, es: Clientes a partir de los cuales rige la norma}
     value: 150000
-    ref: GO 166, definitions and standard 12
+    ref: GO 166, “Definitions”, “Standard 12”
     status: primary
   major_share:
     title: {en: Share of customers out at once in a major outage, es: Fracción de clientes sin servicio a la vez en una interrupción mayor}
@@ -34,20 +36,20 @@ parameters:
       large: {en: Large utility, es: Empresa grande}
       small: {en: Small utility, es: Empresa pequeña}
     value: {large: 0.10, small: 0.50}
-    ref: GO 166, definitions
+    ref: GO 166, “Definitions”
     status: primary
   reasonable_caidi:
     title: {en: CAIDI presumed reasonable, es: CAIDI que se presume razonable}
     unit: min
     value: 570
-    ref: GO 166, standard 12
+    ref: GO 166, “Standard 12”
     status: primary
 
 left_out:
   momentary:
     title: {en: Momentary, es: Momentáneas}
     when: minutes <= sustained_minutes
-    ref: GO 166, definitions
+    ref: GO 166, “Definitions”
 
 definitions:
   share_out:
@@ -65,7 +67,7 @@ levels:
       major_outage:
         title: {en: Had a major outage, es: Tuvo una interrupción mayor}
         formula: is_major
-        ref: GO 166, definitions
+        ref: GO 166, “Definitions”
 
   event:
     title: {en: Events, es: Eventos}
@@ -74,17 +76,17 @@ levels:
       major_outage:
         title: {en: Major outage, es: Interrupción mayor}
         formula: is_major
-        ref: GO 166, definitions
+        ref: GO 166, “Definitions”
       measured:
         title: {en: Measured event, es: Evento medido}
         formula: >
           count(where=given(measured_event) and measured_event) > 0 if count(where=given(measured_event)) > 0
           else major_outage
-        ref: GO 166, standard 12
+        ref: GO 166, “Standard 12”
       caidi:
         limit: reasonable_caidi / 60
         applies: measured and customers_as_counted >= large_utility
-        ref: GO 166, standard 12
+        ref: GO 166, “Standard 12”
 
 examples:
   - name:
