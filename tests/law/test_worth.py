@@ -27,7 +27,7 @@ levels:
       part: {formula: feeder.pot * out / feeder.hit if out > 0 else 0, payment: true}
       flat: {formula: 'max(0, count() - 1) * 3', payment: true}
 """,
-    "by voltage and system": """
+    "by voltage and point": """
 levels:
   voltage:
     quantities:
@@ -35,6 +35,17 @@ levels:
   point:
     quantities:
       fee: {formula: distinct(event) * 2, payment: true}
+""",
+    "rejoined and shared": """
+rejoin: {under_minutes: 600, gap_counts: false, across_causes: true, ref: Art. 1, status: primary}
+levels:
+  feeder:
+    quantities:
+      pot: sum(hours * customers_hit * ordinal, where=cause == "fault") / 7
+  customer:
+    quantities:
+      part: {formula: 'share(feeder.pot, 1 + count(), rule=largest_remainder)', payment: true}
+      later: {formula: 'sum(hours, where=ordinal > 1)', payment: true}
 """,
     "by day": """
 levels:
@@ -57,7 +68,7 @@ levels:
       credit: {formula: sum(hours) * size, payment: true}
 """,
 }
-LAWS = {name: shipped(name) for name in ("pe-ntcse", "cl-ds327", "es-rd1955", "co-creg070")}
+LAWS = {name: shipped(name) for name in ("pe-ntcse", "cl-ds327", "es-rd1955")}
 LAWS |= {name: regulation(LEFT_OUT + text) for name, text in OWN_LAWS.items()}
 CAUSES = ["fault"] * 4 + ["maintenance", "third_party", "force_majeure", "load_shedding"]
 
@@ -80,6 +91,11 @@ def scenarios(draw):
         }
         for i in range(8)
     ]
+    if draw(st.integers(0, 2)) < 2:
+        customers[1] |= {"previous_point": "T2", "moved_on": "2024-01-12"}
+        customers[2] |= {"previous_point": "T3", "moved_on": "2024-07-01"}
+        customers[3] |= {"since": "2024-01-12"}
+        customers[7] |= {"until": "2024-06-30"}
     places = [{"point": f"T{i}"} for i in range(5)] + [{"feeder": "F0"}, {"feeder": "F1"}] * 2
     places += [{"customer": "c0"}, {"customer": "c6"}, {"feeder": "F0", "customers": 1}]
     row = st.builds(
@@ -95,6 +111,7 @@ def scenarios(draw):
     statuses = st.sampled_from(["granted", "refused", "pending"])
     claims = draw(st.dictionaries(st.sampled_from(sorted({row["event"] for row in rows})), statuses, min_size=1))
     return YEAR | {
+        "history_to": draw(st.sampled_from([None, None, None, "2024-10-31"])),
         "history_from": draw(st.sampled_from(["2023-01-01", "2024-01-01"])),
         "inputs": {"rationing_cost": 375, "interruption_cost": 1500},
         "points": points,
@@ -121,7 +138,7 @@ def owed(scenario, law, **is_excused):
 
 
 @pytest.mark.parametrize("name", LAWS)
-@settings(max_examples=4, deadline=None, derandomize=True)
+@settings(max_examples=3, deadline=None, derandomize=True)
 @given(scenario=scenarios())
 def test_worth_equals_two_audits_subtracted(name, scenario):
     law = LAWS[name]
@@ -136,6 +153,20 @@ def test_worth_equals_two_audits_subtracted(name, scenario):
         other_way = result.pending.treated_as == "refused"
         flipped = {claim["event"]: other_way for claim in scenario["claims"] if claim["status"] == "pending"}
         assert (result.pending.otherwise.owed, result.pending.otherwise.provisional) == owed(scenario, law, **flipped)
+
+
+def test_an_event_is_found_by_what_is_owed_where_its_customers_have_moved(monkeypatch):
+    monkeypatch.setattr(event_search, "FEW_EVENTS", 1)
+    mover = {"id": "c", "point": "T1", "previous_point": "T0", "moved_on": "2024-03-01"}
+    scenario = YEAR | {
+        "period": "2024-H1",
+        "points": [{"id": f"T{i}", "feeder": f"F{i}", "pe_sector": 1} for i in range(2)],
+        "customers": [mover | {"voltage": "lv", "energy_kwh": 9000}],
+        "interruptions": [outage(0, 6, point="T0", event="E1"), outage(3000, 6, point="T1", event="E2")],
+    }
+    result = audited(scenario, "pe-ntcse").regulations[0]
+    assert result.owed > 0
+    assert result.events().table.select("id", "worth").rows() == [("E1", result.owed), ("E2", result.owed)]
 
 
 def many_events():

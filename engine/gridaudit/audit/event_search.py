@@ -22,7 +22,10 @@ _TIMES_ALLOWED, _ROWS_ALLOWED = 8, 2_000_000
 
 
 class OwedByPoint:
-    """What each payment owes at each point over all periods, settled or provisional, in the smallest unit."""
+    """What each payment owes at each point over all periods, settled or provisional, in the smallest unit.
+
+    A customer who moved has its whole amount at each of its points, since an event at any of them may change it all.
+    """
 
     def __init__(self, points: int) -> None:
         self.points, self.has_negative = points, False
@@ -34,6 +37,8 @@ class OwedByPoint:
                 amounts = payment.settled + payment.provisional
                 self.has_negative |= bool(amounts.min() < 0)
                 of_each = payment.value.grain.expand(amounts, evaluated.size)
+                if evaluated.level.kind == "customer" and (dates := evaluated.scope.ledger.inventory.dates):
+                    of_each = np.bincount(dates.customers.owner, of_each)[dates.customers.owner]
                 key = evaluated.level.name, payment.quantity.name
                 self._owed[key] = self.of([key]) + sum_by_group(point_of_entities(evaluated), of_each, self.points)
 
