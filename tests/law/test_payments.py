@@ -1,0 +1,117 @@
+"""Who is paid where a level does not apply, and amounts that are shared to the cent."""
+
+import math
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gridaudit
+from tests.support.audits import YEAR, audited, outage, regulation, table
+from tests.support.simulations import one_customer
+
+SHARED = """period: year
+money: {currency: USD}
+attributes: {weight: {of: customer}, amount: {}}
+levels:
+  point:
+    quantities: {owed: SIGN amount}
+  customer:
+    quantities:
+      part: {formula: "share(point.owed, weight / 7, rule=RULE)", payment: true}
+"""
+
+
+def parts(amounts, customers, rule, sign=""):
+    scenario = YEAR | {
+        "points": [{"id": point, "amount": amount} for point, amount in amounts.items()],
+        "customers": [{"id": name, "point": point, "weight": weight} for name, point, weight in customers],
+        "interruptions": [outage(0, 1, point=next(iter(amounts)))],
+    }
+    result = audited(scenario, regulation(SHARED.replace("RULE", rule).replace("SIGN", sign))).regulations[0]
+    return {name: row["part"] for (name, _), row in table(result, "customer").items()}
+
+
+def plain_shares(amount, weights, rule):
+    cents = math.floor(amount * 100 + Fraction(1, 2))
+    exact = {name: cents * weight / sum(weights.values()) for name, weight in weights.items() if weight}
+    whole = {name: math.floor(x + (Fraction(1, 2) if rule == "largest_share" else 0)) for name, x in exact.items()}
+    size = whole if rule == "largest_share" else {name: exact[name] - whole[name] for name in exact}
+    rest = cents - sum(whole.values())
+    for name in sorted(exact, key=lambda name: (-size[name], name))[: abs(rest)]:
+        whole[name] += 1 if rest > 0 else -1
+    return {name: Fraction(whole.get(name, 0), 100) for name in weights}
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [("largest_share", "1.17 1.17 1.17 3.49"), ("largest_remainder", "1.17 1.17 1.16 3.50")],
+)
+def test_the_two_rules_differ(rule, expected):
+    found = parts({"A": 7}, [("c", "A", 1), ("b", "A", 1), ("a", "A", 1), ("d", "A", 3)], rule)
+    assert " ".join(str(found[name]) for name in "abcd") == expected
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 10**6), st.sampled_from(["largest_share", "largest_remainder"]), st.sampled_from(["", "-1 *"]))
+def test_shares_equal_those_worked_out_in_fractions(seed, rule, sign):
+    rng = random.Random(seed)
+    amounts = {point: rng.choice(["0", "0.01", "0.05", "7", "285.845", "1000000.1"]) for point in "ABC"}
+    weights = ["0", "1", "1", "4", "7", "0.1", "0.3", "1234.5", "0.123456789012345"]
+    customers = [(f"{point}x", point, "1") for point in amounts]
+    customers += [(f"c{n}", rng.choice("ABC"), rng.choice(weights[: rng.choice([5, 9])])) for n in range(20)]
+    rng.shuffle(customers)
+    found = parts(amounts, customers, rule, sign)
+    for point, amount in amounts.items():
+        own = {name: Fraction(weight) for name, at, weight in customers if at == point}
+        for name, share in plain_shares(Fraction(amount), own, rule).items():
+            assert Fraction(found[name]) == (-share if sign else share)
+
+
+def test_an_amount_that_cannot_be_shared_is_unsettled_and_leaves_the_others_alone():
+    customers = [("a", "A", 1), ("a2", "A", None), ("a3", "A", 0), ("b", "B", 0), ("c", "C", None), ("d", "D", 2)]
+    found = parts({"A": 5, "B": 5, "C": 0, "D": 5}, customers, "largest_remainder")
+    assert found == {"a": None, "a2": None, "a3": 0, "b": None, "c": 0, "d": 5}
+
+
+LEVEL = """period: year
+money: {currency: USD}
+attributes: {zone: {choices: [town, country]}}
+levels:
+  customer:
+    applies: APPLIES
+    quantities:
+      pay: {formula: 10 * sum(hours), payment: true}
+      twice: 2 * pay
+  system:
+    quantities: {paid: "sum(pay, over=customer)"}
+"""
+ZONES = {"A": "town", "B": "country", "C": None, "D": None}
+SCENARIO = YEAR | {
+    "points": [{"id": point, "zone": zone} for point, zone in ZONES.items()],
+    "customers": [{"id": point.lower(), "point": point} for point in ZONES],
+    "interruptions": [outage(0, 3, point="A"), outage(0, 1, point="B"), outage(0, 2, point="C")],
+}
+
+
+@pytest.mark.parametrize(
+    ("applies", "expected", "paid"), [('zone == "town"', [30, 0, None, 0], None), ("pay > 15", [30, 0, 20, 0], 50)]
+)
+def test_a_level_pays_nothing_where_it_does_not_apply(applies, expected, paid):
+    result = audited(SCENARIO, regulation(LEVEL.replace("APPLIES", applies))).regulations[0]
+    rows = table(result, "customer")
+    assert [row["pay"] for row in rows.values()] == expected
+    assert (rows["b", "2024"]["twice"], table(result, "system")["system", "2024"]["paid"]) == (0, paid)
+
+
+def test_a_simulated_year_owes_the_same_whatever_other_years_are_simulated(tmp_path):
+    path = tmp_path / "law.yaml"
+    path.write_text(LEVEL.replace("APPLIES", "count() > 3").replace("10 * sum(hours)", "1000"))
+    few, many = (
+        gridaudit.simulate(one_customer(2, regulations=[str(path)]), years=years).tables["law/years"]["compensation"]
+        for years in (2, 50)
+    )
+    assert few.to_list() == many[:2].to_list()
+    assert set(many) == {0, 1000}
