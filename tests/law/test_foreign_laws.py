@@ -39,11 +39,10 @@ def test_one_fault_that_cuts_off_5000_premises_allows_a_day_and_pays_at_most_300
 def test_a_simulated_year_owes_what_an_audit_of_its_log_does(tmp_path):
     scenario = one_customer(150, "exponential(7)", regulations=[str(SWEDEN)], inputs={"price_base_amount": 57300})
     scenario["customers"] = [{"id": "c", "point": "P", "annual_network_cost": 20000}]
-    simulated = gridaudit.simulate(scenario, years=3, export_year=2)
+    simulated = gridaudit.simulate(scenario, years=3, write_year=2)
     simulated.write(tmp_path)
-    (exported,) = tmp_path.rglob("scenario.yaml")
-    result = gridaudit.audit(exported)
+    result = gridaudit.audit(tmp_path / "scenario")
     assert "merged" in result.tables["se-ellag/exclusions"]["fate"]
     owed = result.tables["se-ellag/customer"]["compensation"].sum()
     assert owed > 0
-    assert float(owed) == simulated.tables["se-ellag/years"]["compensation"][1]
+    assert float(owed) == simulated.tables["years"]["se-ellag/compensation"][1]

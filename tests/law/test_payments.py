@@ -76,6 +76,24 @@ def test_an_amount_that_cannot_be_shared_is_unsettled_and_leaves_the_others_alon
     assert found == {"a": None, "a2": None, "a3": 0, "b": None, "c": 0, "d": 5}
 
 
+def test_those_to_whom_the_level_does_not_apply_take_no_share():
+    text = (
+        SHARED.replace("RULE", "largest_share")
+        .replace("SIGN", "")
+        .replace("customer:\n", "customer:\n    applies: weight < 5\n")
+    )
+    scenario = YEAR | {
+        "points": [{"id": "A", "amount": 9}],
+        "customers": [{"id": f"c{weight}", "point": "A", "weight": weight} for weight in (1, 2, 6)],
+        "interruptions": [outage(0, 1, point="A")],
+    }
+    assert [row["part"] for row in table(audited(scenario, regulation(text)).regulations[0], "customer").values()] == [
+        3,
+        6,
+        0,
+    ]
+
+
 LEVEL = """period: year
 money: {currency: USD}
 attributes: {zone: {choices: [town, country]}}
@@ -110,7 +128,7 @@ def test_a_simulated_year_owes_the_same_whatever_other_years_are_simulated(tmp_p
     path = tmp_path / "law.yaml"
     path.write_text(LEVEL.replace("APPLIES", "count() > 3").replace("10 * sum(hours)", "1000"))
     few, many = (
-        gridaudit.simulate(one_customer(2, regulations=[str(path)]), years=years).tables["law/years"]["compensation"]
+        gridaudit.simulate(one_customer(2, regulations=[str(path)]), years=years).tables["years"]["law/compensation"]
         for years in (2, 50)
     )
     assert few.to_list() == many[:2].to_list()

@@ -5,7 +5,7 @@ import pytest
 import gridaudit
 from gridaudit.model.messages import Language
 from gridaudit.model.shipped import shipped_files
-from tests.support.audits import outage, regulation, shipped, write
+from tests.support.audits import audited, outage, regulation, shipped, write
 from tests.support.simulations import one_customer
 
 HEAD = """period: year
@@ -61,6 +61,14 @@ def test_a_likely_mistake_is_warned_of_once_with_its_line(level, quantity, code)
 @pytest.mark.parametrize("name", shipped_files())
 def test_no_shipped_regulation_is_warned_of(name):
     assert shipped(name).warnings == ()
+
+
+def test_an_exclusion_cannot_ask_how_much_was_hit_and_leaves_the_verdict_open():
+    level = "  customer: {quantities: {n: {formula: count(), limit: 5}}}\n"
+    law = regulation(HEAD + level + "left_out: {x: {when: customers_hit > 1}}")
+    assert [each.code for each in law.warnings] == ["not_known_of_interruption"]
+    scenario = one_customer(1, period="2024", interruptions=[outage(5, 2, point="P")])
+    assert audited(scenario, law).regulations[0].verdict == "not_evaluated"
 
 
 def test_every_command_that_applies_the_regulation_says_so(tmp_path):

@@ -56,6 +56,8 @@ class InterruptionScope(Scope):
         assert isinstance(node, Variable)
         if node.source == "attribute":
             return self._attribute(node)
+        if node.name in WEIGHTS:  # these are of an entity, and here there is none
+            return ZERO.flagged(self.missing.everywhere(needs.WEIGHT_OF_ENTITY))
         ledger = self.ledger
         has_schedule = ledger.log.scheduled_end is not None
         match node.name:

@@ -301,12 +301,16 @@ class EntityScope(LevelScope):
         day, entity = self.ledger.day_of_log_row[self.ledger.log_row[paired.rows]], paired.pairs.entity
         return dated_values.size_at_month_end(self.dated_entities, node.per_monthly.name, paired.days, entity, day)
 
+    def sharers(self, node: nodes.Share) -> tuple[Value, Ints]:
+        """Each entity's weight, which is zero where the level does not apply, and the group that it shares with.
+
+        Entities that no single larger one holds make a group of their own, whose amount is missing.
+        """
+        parent, grain = self.parents(self.context.entities(self.context.regulation.levels[node.amount.level]))
+        return values.multiply(self.value(node.weight), self.applies()), grain.expand(parent, self.size) + 1
+
     def _share(self, node: nodes.Share) -> Value:
-        """Entities that no single larger one holds make a group of their own, whose amount is missing."""
-        regulation = self.context.regulation
-        parent, grain = self.parents(self.context.entities(regulation.levels[node.amount.level]))
-        group, decimals = grain.expand(parent, self.size) + 1, regulation.decimals
-        weight = values.multiply(self.value(node.weight), self.present)
+        (weight, group), decimals = self.sharers(node), self.context.regulation.decimals
         return shares(self.value(node.amount), weight, group, node.rule, decimals, self.ids, self.missing)
 
     def _entities_within(self, below: "EntityScope") -> AggregateRows:

@@ -28,6 +28,7 @@ class _Trace:
     """What has been found so far while going through one formula, whose text is `text`."""
 
     text: str
+    with_sources: bool = True
     conditions: list[BranchCondition] = field(default_factory=list)
     sources: list[ValueSource] = field(default_factory=list)
 
@@ -98,12 +99,11 @@ class StepBuilder:
     def _outside_level(self, formula: Wording, applies: Formula, value: Wording) -> WorkedFormula:
         """The working of a payment where the level's condition fails, or is not known to hold."""
         outcome = self.own(self.scope.applies())
+        trace = _Trace(applies.text, with_sources=False)  # one of them could be this very payment
         words = msg("This level applies only if {condition}", condition=self.writer.write(applies.root))
-        writer = replace(self.writer, value_of=lambda part: self._operand(part).in_words)
-        with_values = writer.write(applies.root)
         condition = BranchCondition(
             Wording(f"applies: {applies.text}", words),
-            Wording(str(with_values), with_values),
+            self._with_values(applies.root, trace),
             None if outcome.unsure[0] else False,
         )
         return WorkedFormula(formula, value, (condition,), ())
@@ -150,7 +150,8 @@ class StepBuilder:
         if isinstance(node, nodes.Constant):
             return trace.written(node) or self._value(node).written
         if not isinstance(node, Operation):
-            self._add_source(node, trace)
+            if trace.with_sources:
+                self._add_source(node, trace)
             return self._operand(node).written
         if node.operator == "if":
             test = node.operands[0]
@@ -198,11 +199,18 @@ class StepBuilder:
                 self._add_source(node.amount, trace)
                 name = Wording(trace.written(node.weight), self.writer.write(node.weight))
                 trace.sources.append(ValueSource(name, self._with_values(node.weight, trace), "data"))
+                trace.sources.append(self._total_weight(node))
             case nodes.ParentQuantity():
                 parents = self.scope.context.entities(self.regulation.levels[node.level])
                 parent = self.own(values.of_array(*self.scope.parents(parents))).codes[0]
                 if parent >= 0:
                     StepBuilder(parents, int(parent), self.steps, f"{node.level}.").quantity(node.name)
+
+    def _total_weight(self, node: nodes.Share) -> ValueSource:
+        weight, group = self.scope.sharers(node)
+        total = values.sum_by(weight, group, int(group.max()) + 1).take(group[self.row : self.row + 1])
+        name = msg("the weights of all who share it")
+        return ValueSource(Wording(name, name), value_wording(total, nodes.NUMBER, self.titles), "data")
 
     def _add_step(self, node: Node, about: Heading, formula: Formula) -> None:
         if (self.prefix, node) not in self.steps:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from gridaudit.law.language.checker import KINDS, as_choice, as_date
+from gridaudit.law.language.kinds import KINDS, as_choice, as_date
 from gridaudit.law.language.nodes import Aggregate, Formula, ParentQuantity, Variable, walk
 from gridaudit.law.language.regulation import Attribute
 from gridaudit.law.language.syntax import FormulaError

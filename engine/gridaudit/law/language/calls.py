@@ -6,7 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Protocol
 
-from gridaudit.law.language.checker import Checker, FormulaContext, shared_unit
+from gridaudit.law.language.checker import Checker, FormulaContext
+from gridaudit.law.language.kinds import shared_unit
 from gridaudit.law.language.nodes import (
     CONDITION,
     NUMBER,

@@ -47,6 +47,31 @@ def child_level(levels: Mapping[str, Level], name: str, context: FormulaContext)
     return target
 
 
+def level_with_history(quantity: str, context: FormulaContext) -> Level:
+    """The level whose earlier values of that quantity a formula reads."""
+    level = context.level
+    if level is None or context.outer or not level.calendar.months:
+        raise FormulaError(msg("only a level with calendar periods has earlier values"), code="no_earlier_values")
+    if quantity not in level.block.quantities:
+        raise FormulaError(
+            msg("this level has no quantity {name}", name=quantity),
+            did_you_mean(quantity, level.block.quantities),
+            code="unknown_quantity",
+        )
+    return level
+
+
+def level_of_total(context: FormulaContext) -> Level:
+    """The points that `total` adds up."""
+    if context.level is None or context.level.kind not in ("point", "customer"):
+        raise FormulaError(
+            msg("total is for points and customers"),
+            msg("At other levels, write sum(x, over=point)."),
+            code="total_at_wrong_level",
+        )
+    return implicit_level("point", context.level.calendar, context.level.left_out)
+
+
 def refuse_other_periods(one: Level, other: Level) -> None:
     if replace(one.calendar, window=None) != replace(other.calendar, window=None):
         message = msg("the levels {one} and {other} have different periods", one=one.name, other=other.name)

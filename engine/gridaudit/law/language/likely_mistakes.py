@@ -22,6 +22,7 @@ from gridaudit.law.language.nodes import (
 )
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.syntax import parse
+from gridaudit.law.language.unknown_names import not_known_of_interruption
 from gridaudit.law.language.vocabulary import SLICES, WEIGHTS
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Message, msg
@@ -86,6 +87,11 @@ def _in_formula(placed: PlacedFormula, regulation: Regulation, units: ImpliedUni
                     msg("month is the last month of the period, the same for every interruption"),
                     msg("For the month in which an interruption began, write start_month."),
                 )
+            case Variable(source="builtin") if (
+                node.name in WEIGHTS and path == (None,) and "attributes" not in placed.keys
+            ):
+                mistake = not_known_of_interruption(node.name)
+                yield _Finding(mistake.code, mistake.message, mistake.remedy)
             case Lookup(source="parameter", day=None) if regulation.file.parameters[node.name].dated_by != "period":
                 yield _Finding(
                     "dated_outside_interruption",

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from gridaudit.law.language.checker import as_choice
+from gridaudit.law.language.kinds import as_choice
 from gridaudit.law.language.nodes import Constant, Lookup, Node
 from gridaudit.law.language.parameters import OTHERS, CellPath, Parameter, ParameterVersion, band, type_of
 from gridaudit.law.language.syntax import FormulaError

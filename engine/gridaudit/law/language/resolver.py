@@ -7,17 +7,26 @@ from dataclasses import replace
 
 from gridaudit.law.language import nodes
 from gridaudit.law.language.attribute_defaults import checked_default
-from gridaudit.law.language.calendar import Calendar, Window
+from gridaudit.law.language.calendar import Calendar
 from gridaudit.law.language.calls import check_call
-from gridaudit.law.language.checker import KINDS, Checker, FormulaContext, shared_unit
+from gridaudit.law.language.checker import Checker, FormulaContext
 from gridaudit.law.language.declarations import declared_attributes, declared_type
-from gridaudit.law.language.hierarchy import child_level, is_lower, refuse_other_periods
+from gridaudit.law.language.hierarchy import (
+    child_level,
+    is_lower,
+    level_of_total,
+    level_with_history,
+    refuse_other_periods,
+)
+from gridaudit.law.language.kinds import KINDS, shared_unit
 from gridaudit.law.language.likely_mistakes import PlacedFormula
 from gridaudit.law.language.lookups import check_lookup
-from gridaudit.law.language.nodes import NUMBER, Formula, Lookup, Node, OuterValue, Selection, Variable, walk
+from gridaudit.law.language.nodes import NUMBER, Formula, Lookup, Node, OuterValue, Selection, Variable
 from gridaudit.law.language.parameters import CellPath, Parameter
 from gridaudit.law.language.regulation import Attribute, Level, Quantity, implicit_level
+from gridaudit.law.language.selections import refuse_idle_selection, widened
 from gridaudit.law.language.syntax import FormulaError, one_line, parse
+from gridaudit.law.language.timing_names import is_timing_name, start_date, timing_name
 from gridaudit.law.language.unknown_names import (
     belongs_to_interruption,
     missing_import,
@@ -113,8 +122,8 @@ class Resolver:
             return Lookup("switch", name, type=declared_type(self.file.switches[name]))
         if name in self.file.inputs and not attribute:
             return self._input(name, context)
-        if level is None and name in TIMING_OF_INTERRUPTION and not self._is_named_by_regulation(name, context):
-            return _timing(name, context)
+        if not attribute and is_timing_name(name, context):
+            return timing_name(name, context)
         if context.outer and name in self._names(context.outer) and name not in OF_INTERRUPTION:
             return OuterValue(inner := self.resolve(name, context.outer), not context.outer.outer, type=inner.type)
         if level and name in OF_ENTITY:
@@ -141,7 +150,7 @@ class Resolver:
             )
         parameter = self.parameters[name]
         lookup = check_lookup(name, parameter, keys, self.document, self.reached.setdefault(name, set()))
-        return replace(lookup, day=_start_date(context)) if parameter.block.dated_by == "interruption" else lookup
+        return replace(lookup, day=start_date(context)) if parameter.block.dated_by == "interruption" else lookup
 
     def parent_quantity(self, level: str, name: str, context: FormulaContext) -> Node | None:
         if (target := self.levels.get(level)) is None:
@@ -175,16 +184,7 @@ class Resolver:
         return child_level(self.levels, name, context)
 
     def carry_forward(self, name: str, context: FormulaContext) -> None:
-        level = context.level
-        if level is None or context.outer or not level.calendar.months:
-            raise FormulaError(msg("only a level with calendar periods has earlier values"), code="no_earlier_values")
-        if name not in level.block.quantities:
-            raise FormulaError(
-                msg("this level has no quantity {name}", name=name),
-                did_you_mean(name, level.block.quantities),
-                code="unknown_quantity",
-            )
-        self.carried_forward[level.name, name] = None
+        self.carried_forward[level_with_history(name, context).name, name] = None
 
     def grouping(self, names: tuple[str, ...], context: FormulaContext) -> Level:
         known = [a.name for a in self.declared.values() if a.of == "point" and a.type.kind == "text"]
@@ -196,13 +196,7 @@ class Resolver:
                     code="unknown_attribute",
                 )
             self.attribute(name)
-        if context.level is None or context.level.kind not in ("point", "customer"):
-            raise FormulaError(
-                msg("total is for points and customers"),
-                msg("At other levels, write sum(x, over=point)."),
-                code="total_at_wrong_level",
-            )
-        return implicit_level("point", context.level.calendar, context.level.left_out)
+        return level_of_total(context)
 
     def _quantity(self, level: Level, name: str) -> Quantity:
         block, at = level.block.quantities[name], ("levels", level.name, "quantities", name)
@@ -252,33 +246,13 @@ class Resolver:
         """The formula, reading the interruptions that the block's own keys select."""
         if not (block.where or block.including or block.window):
             return self.formula(text, (*at, "formula"), context)
-        for name in set(block.including) - self.document.data.get("left_out", {}).keys():  # dropped ones too
-            remedy = did_you_mean(name, self.file.left_out)
-            raise InputError(
-                self.document.problem(
-                    (*at, "including"), msg("left_out has no entry {name}", name=name), remedy, code="unknown_exclusion"
-                )
-            )
-        try:
-            window = Window.parse(block.window) if block.window else context.selection.window
-        except FormulaError as error:
-            raise error.in_file(self.document, (*at, "window")) from None
+        left_out, window = widened(block, context.selection, at, self.document)
         where = context.selection.where
         if block.where:
             where += (self.formula(block.where, (*at, "where"), FormulaContext(None, context), "condition"),)
-        left_out = tuple(name for name in context.selection.left_out if name not in block.including)
         selected = replace(context, selection=Selection(left_out, where, window), definitions_first=True)
         formula = self.formula(text, (*at, "formula"), selected)
-        if not any(isinstance(node, nodes.Aggregate) or getattr(node, "window", None) for node in walk(formula.root)):
-            message = msg("where, including and window act on the aggregates in a formula, and this one has none")
-            raise InputError(
-                self.document.problem(
-                    at,
-                    message,
-                    msg("Another quantity keeps its own: write its formula here."),
-                    code="selection_without_aggregate",
-                )
-            )
+        refuse_idle_selection(formula, at, self.document)
         return formula
 
     def _input(self, name: str, context: FormulaContext) -> Node:
@@ -301,15 +275,6 @@ class Resolver:
             return checked_default(attribute, formula)
         except FormulaError as error:
             raise error.in_file(self.document, keys) from None
-
-    def _is_named_by_regulation(self, name: str, context: FormulaContext) -> bool:
-        """Whether it is an attribute, or a quantity around this aggregate other than the one being defined."""
-        outer = context.outer
-        while outer:
-            if outer.level and name in outer.level.block.quantities and name != outer.quantity:
-                return True
-            outer = outer.outer
-        return name in self.declared
 
     def _names(self, context: FormulaContext, quantities: bool = True) -> set[str]:
         file, level = self.file, context.level
@@ -337,26 +302,6 @@ class Resolver:
             yield
         finally:
             self._in_progress.pop()
-
-
-def _timing(name: str, context: FormulaContext) -> Node:
-    if name == "ordinal" and context.outer is None:
-        raise FormulaError(
-            msg("ordinal is known only once it is settled which interruptions count"),
-            msg("Put the condition in a quantity's `where`."),
-            code="not_known_of_interruption",
-        )
-    return Variable("builtin", name, type=TIMING_OF_INTERRUPTION[name])
-
-
-def _start_date(context: FormulaContext) -> Node | None:
-    """The day on which the interruption, day or event at hand begins. An entity has none."""
-    start = Variable("builtin", "start_date", type=nodes.DATE)
-    if context.level is None:
-        return start
-    if context.level.kind in SLICES:
-        return nodes.Aggregate("smallest", "interruption", (start,), None, "", context.selection, type=nodes.DATE)
-    return None
 
 
 def _is_outer_quantity(name: str, context: FormulaContext) -> bool:
