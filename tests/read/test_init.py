@@ -123,9 +123,12 @@ def test_a_draft_finds_the_period_while_the_decimal_mark_is_open(tmp_path):
 
 
 def test_a_draft_from_a_sheet_with_names_that_say_nothing(tmp_path):
-    rows = [["A", "B", "C"], [datetime(2024, 1, 1, 10), datetime(2024, 1, 1, 11), "x"]]
-    (tmp_path / "log.xlsx").write_bytes(workbook({"2023": rows, "2024": rows}))
-    assert "--sheet" in run("--from", tmp_path / "log.xlsx", tmp_path).output
+    sheets = {
+        str(year): [["A", "B", "C"], [datetime(year, 1, 1, 10), datetime(year, 1, 1, 11), "x"]] for year in (2023, 2024)
+    }
+    (tmp_path / "log.xlsx").write_bytes(workbook(sheets))
+    init(tmp_path / "both", from_log=tmp_path / "log.xlsx")
+    assert load_scenario(tmp_path / "both").settings.interruptions.sheets == ("2023", "2024")
     init(tmp_path, from_log=tmp_path / "log.xlsx", sheet="2024")
     source = load_scenario(tmp_path).settings.interruptions
     assert (source.sheet, source.columns) == ("2024", {"start": ("A",), "end": ("B",), "cause": (), "point": ()})

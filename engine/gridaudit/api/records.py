@@ -19,6 +19,7 @@ from gridaudit.model.periods import parse_day, parse_period
 from gridaudit.model.table import ROW, Note
 from gridaudit.model.titles import VOLTAGES
 from gridaudit.read.scenario import Scenario
+from gridaudit.read.unconfirmed import refuse_unconfirmed
 
 if TYPE_CHECKING:
     from gridaudit.network.membership import NetworkMembership
@@ -35,6 +36,7 @@ def load_records(
 
     Where the scenario has a network, that says which points are downstream of each device.
     """
+    refuse_unconfirmed(scenario)
     try:
         coverage = coverage_of(scenario, None if period is None else parse_period(str(period)), _day(as_of))
     except ValueError as error:

@@ -23,7 +23,6 @@ _PLACEHOLDERS = {
     "[EXAMPLE] DIR": msg("[EXAMPLE] DIR"),
     "FILE": msg("FILE"),
     "LIST": msg("LIST"),
-    "LOG": msg("LOG"),
     "MASTER_FILE": msg("MASTER_FILE"),
     "NAME": msg("NAME"),
     "NAME=VALUE": msg("NAME=VALUE"),

@@ -1,7 +1,6 @@
 """Loads the regulations that a run applies."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from gridaudit.law.evaluation import ConfiguredRegulation
@@ -54,8 +53,7 @@ def attribute_columns(laws: Sequence[ConfiguredRegulation], *of: str) -> tuple[C
     columns: dict[str, Column] = {}
     for law in laws:
         for column in law.regulation.columns(*of or ("point", "customer")):
-            of_point = law.regulation.attributes[column.name].of == "point"
-            first = columns.setdefault(column.name, replace(column, of_point=of_point))
+            first = columns.setdefault(column.name, column)
             if (first.kind, first.choices) != (column.kind, column.choices):
                 message = msg(
                     "{id} and another regulation of this run read the column {name} differently",

@@ -14,6 +14,7 @@ from gridaudit.model.errors import NO_TEXT, Problem
 from gridaudit.model.messages import Message
 
 ROW = "_row"
+_MOST_FILES = 3
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,8 @@ class TableOrigin:
         """What a message about the whole table calls it."""
         if len(self.parts) == 1:
             return self.parts[0].file
-        return ", ".join(dict.fromkeys(part.file for part in self.parts))
+        files = list(dict.fromkeys(part.file for part in self.parts))
+        return ", ".join(files) if len(files) <= _MOST_FILES else f"{files[0]} ... {files[-1]}"
 
     def row_numbers(self, keys: pl.Series) -> pl.Series:
         """The number that each row has in its own file and sheet."""

@@ -232,6 +232,9 @@ class ScenarioSettings(NetworkSettings):
     planning: PlanningSettings | None = Field(
         default=None, description="What `plan devices` and `plan ties` may build."
     )
+    to_confirm: Names = Field(
+        default=(), description="Settings that `init --from` guessed. No audit runs until each is deleted from here."
+    )
     points: TableSource | None = None
     customers: TableSource | None = None
     readings: TableSource | None = None

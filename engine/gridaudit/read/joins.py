@@ -81,10 +81,9 @@ def _key(rows: SourceRows, names: list[str]) -> pl.Series:
 
 
 def _name(origin: TableOrigin) -> Message:
-    """What a message calls a table in several parts: its file, or the first and the last, and its sheets."""
-    files = list(dict.fromkeys(part.file for part in origin.parts))
+    """What a message calls a table in several parts: its files and its sheets."""
     sheets = ", ".join(dict.fromkeys(part.sheet for part in origin.parts if part.sheet))
-    return file_and_sheet(", ".join(files) if len(files) <= 2 else f"{files[0]} ... {files[-1]}", sheets)
+    return file_and_sheet(origin.file, sheets)
 
 
 def _key_table(origin: TableOrigin, rows: pl.Series, key: pl.Series) -> Table:

@@ -60,7 +60,7 @@ def _unit_of_header(reader: ColumnReader, cells: pl.Series) -> str:
         remedy = msg("If it is customer-minutes or customer-hours: {setting}", setting=setting)
         raise reader.request.refusal(message, remedy, code="weighted_time_as_duration")
     units = header_units(header, column.unit) or [column.unit]
-    if units == [column.unit] or holds_clocks(as_text(cells)):
+    if units == [column.unit] or header == column.name or holds_clocks(as_text(cells)):
         return column.unit
     if len(units) > 1:
         raise _other_unit(reader, ", ".join(units))

@@ -1,5 +1,6 @@
 """A table in several files or sheets. Each part is typed on its own, and the parts are then stacked by column."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -11,7 +12,7 @@ import polars as pl
 from gridaudit.model.errors import InputError, file_and_sheet
 from gridaudit.model.messages import Message, msg
 from gridaudit.model.origin import TableOrigin, TablePart
-from gridaudit.model.table import ROW, Table, unknown_marker
+from gridaudit.model.table import ROW, Note, Table, unknown_marker
 from gridaudit.read.clocks import split_times
 from gridaudit.read.coded_values import as_text
 from gridaudit.read.dates import possible_orders, read_date
@@ -86,7 +87,7 @@ def stacked(tables: Sequence[Table], parts: Sequence[MatchedPart], origin: Table
         return tables[0]
     spellings = {squeeze(name): name for table in reversed(tables) for name in reversed(table.frame.columns)}
     ours = dict.fromkeys(name for part in parts for name in part.found if name in parts[0].request.columns)
-    frames, places, notes = [], [], [note for table in tables for note in table.notes]
+    frames, places, notes = [], [], _notes_of(tables, origin)
     for table, part, place in zip(tables, parts, origin.parts, strict=True):
         frame = table.frame.with_columns(pl.col(ROW) + place.offset)
         for name in frame.columns:
@@ -100,6 +101,18 @@ def stacked(tables: Sequence[Table], parts: Sequence[MatchedPart], origin: Table
         places.append(replace(place, headers=table.origin.parts[0].headers))
     errors = tuple(error for table in tables for error in table.errors)
     return Table(tables[0].name, TableOrigin(tuple(places)), pl.concat(frames, how="diagonal"), errors, tuple(notes))
+
+
+def _notes_of(tables: Sequence[Table], origin: TableOrigin) -> list[Note]:
+    """The notes of the parts. One that names no rows, and that every part has, stands once for them all."""
+    notes = [note for table in tables for note in table.notes]
+    general = Counter((note.kind, note.detail) for note in notes if note.rows is None)
+    shared = {finding for finding, parts in general.items() if parts == len(tables)}
+    sheet = origin.parts[0].sheet if len({part.sheet for part in origin.parts}) == 1 else ""
+    once = [
+        replace(note, file=origin.file, sheet=sheet) for note in tables[0].notes if (note.kind, note.detail) in shared
+    ]
+    return once + [note for note in notes if (note.kind, note.detail) not in shared]
 
 
 def _name(part: MatchedPart) -> Message:

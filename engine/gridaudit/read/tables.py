@@ -32,7 +32,7 @@ from gridaudit.read.request import CellGrid, TableRequest
 from gridaudit.read.time_columns import parse_time_column, read_instants
 from gridaudit.read.vocabulary import blank_words, other_names, spellings
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FILES = {
     b"%PDF": msg("this file is a PDF document"),
     b"7z\xbc\xaf": msg("this file is a 7-Zip archive"),
@@ -89,7 +89,7 @@ def _grids_by_kind(content: bytes, request: TableRequest) -> list[CellGrid]:
     for start, message in _OTHER_FILES.items():
         if content.startswith(start):
             raise request.refusal(message, msg("Save the table as CSV, xlsx or Parquet."), code="unsupported_file")
-    if content.startswith(_WORKBOOKS):
+    if content.startswith(WORKBOOK_STARTS):
         from gridaudit.read.workbooks import read_workbook
 
         return read_workbook(content, request)

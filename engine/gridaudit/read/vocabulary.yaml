@@ -197,14 +197,3 @@ months:
 # Words of a long date that add nothing to it.
 date_fillers: [de, del, of, st, nd, rd, th, lunes, martes, miercoles, jueves, viernes, sabado, domingo, lun, mie, jue, vie,
   sab, dom, monday, tuesday, wednesday, thursday, friday, saturday, sunday, mon, tue, wed, thu, fri, sat, sun]
-
-# Parts of a header that make it worth proposing in a draft, the best first. The reader itself never goes by them.
-hints:
-  scheduled_end: [program, previst, schedul, planned]
-  start: [inici, start, comienzo, desde, apertura, begin, ini]
-  end: [fin, fim, end, termin, repos, restab, restor, hasta, cierre]
-  cause: [caus, tipo, motivo, reason, type]
-  event: [event, incid, orden, ordem, ticket, folio]
-  point: [transformador, transformer, trafo, subestaciondistribucion]
-  feeder: [alimentador, feeder, circuit, alim]
-  duration_min: [minut, duracionmin, durmin]

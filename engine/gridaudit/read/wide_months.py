@@ -15,6 +15,8 @@ from gridaudit.read.request import TableRequest
 from gridaudit.read.vocabulary import header_words
 
 _MONTH, _ENERGY = "month", "energy_kwh"
+ANY_YEAR = Period(date(2000, 1, 1), date(2001, 1, 1))
+"""A period with which to tell whether a header names a month, where its year does not matter."""
 
 
 def without_long_columns(request: TableRequest) -> TableRequest:
@@ -92,7 +94,8 @@ def _month_of(period: Period | None, text: str) -> dict[str, date]:
     if period is None:
         return {}
     years = range(period.first.year, period.last.year + 1)
-    months = [month for year in years if (month := read_month(f"{text} {year}").get(CERTAIN))]
+    names = [word for word in header_words(text) if word.isalpha()] or [text]
+    months = [month for year in years for name in names if (month := read_month(f"{name} {year}").get(CERTAIN))]
     if len(years) > 1:
         months = [month for month in months if add_months(period.first, 0) <= month < period.after]
     return {CERTAIN: months[0]} if len(months) == 1 else {}

@@ -33,7 +33,16 @@ class Attribute:
         kinds: dict[str, Kind] = {"number": "number", "condition": "boolean", "text": "text", "date": "date"}
         kind = "code" if self.type.choices else kinds[self.type.kind]
         minimum = 0 if kind == "number" else None
-        return Column(self.name, kind, self.title, choices=self.type.choices, minimum=minimum)
+        return Column(
+            self.name,
+            kind,
+            self.title,
+            unit=self.type.unit,
+            choices=self.type.choices,
+            minimum=minimum,
+            of_point=self.of == "point",
+            title=self.title,
+        )
 
 
 @dataclass(frozen=True)
