@@ -42,6 +42,13 @@ def test_each_regulation_treats_a_pending_claim_in_its_own_way(tmp_path):
     assert [Decimal(law["pending_claims"]["otherwise"]["owed"]) for law in laws.values()] == [Decimal("59.16"), 0]
 
 
+def test_spanish_headers_and_statuses_need_no_mapping(tmp_path):
+    text = "Cód. Interrupción;Estado\nE1;FUNDADA\nE2;Infundada\nE3;En trámite\n"
+    (tmp_path / "solicitudes.csv").write_text(text, encoding="cp1252")
+    events = gridaudit.audit(SCENARIO | {"claims": str(tmp_path / "solicitudes.csv")}).tables["pe-ntcse/events"]
+    assert events.sort("id")["claim"].to_list() == ["granted", "refused", "pending"]
+
+
 def test_bad_claims_name_their_rows():
     rows = [("E1", "granted"), ("E9", "pending"), ("E1", "refused"), ("E3", "granted"), ("E3", "granted")]
     scenario = SCENARIO | {"claims": [{"event": event, "status": status} for event, status in rows]}

@@ -12,6 +12,7 @@ tables:
   customers: [clientes, suministros, usuarios]
   readings: [lecturas, consumos]
   interruptions: [interrupciones, incidencias, eventos]
+  claims: [fuerza mayor, solicitudes, solicitudes de fuerza mayor]
   sources: [fuentes]
   sections: [tramos, secciones]
   failure_modes: [modos de falla, modos de fallo]
@@ -45,6 +46,8 @@ columns:
   scheduled_end: [fin programado, término programado, fin previsto, fecha y hora de fin programado, planned end]
   duration_min: [duración min, duración minutos, minutos, minutes, duration minutes]
   cause: [causa]
+  claims.event: [cód. interrupción, código de interrupción, código interrupción, código de la interrupción]
+  claims.status: [estado, situación, resultado, estado de la solicitud, estado del trámite]
   customers: [clientes, usuarios, suministros, abonados]
   interruptions.customers: [clientes afectados, usuarios afectados, suministros afectados, clientes interrumpidos,
     customers affected, customers interrupted]
@@ -138,6 +141,11 @@ values:
   load_shedding: [rechazo de carga, deslastre, deslastre de carga, deslastre de cargas]
   public_safety: [seguridad pública, seguridad ciudadana]
   customer: [cliente, usuario, instalación del cliente]
+  granted: [fundada, fundado, aceptada, aceptado, aprobada, aprobado, acogida, acogido, concedida, estimada, procedente,
+    accepted, approved]
+  refused: [infundada, infundado, rechazada, rechazado, denegada, denegado, desestimada, improcedente, rejected, denied]
+  pending: [pendiente, en trámite, en evaluación, en revisión, en apelación, apelada, en reconsideración, under review,
+    under appeal]
   breaker: [interruptor, disyuntor, interruptor automático, circuit breaker]
   recloser: [reconectador, reconector, restaurador]
   fuse: [fusible, seccionador fusible, cortacircuito, cut out]
