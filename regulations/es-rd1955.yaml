@@ -267,12 +267,13 @@ left_out:
     ref: Orden ECO/797/2002, anexo 11.1
 
 definitions:
-  hours_per_kva: {formula: "sum(kva_hit * hours, per_monthly=kva)", ref: "Orden ECO/797/2002, anexo 9"}
+  hours_per_kva: {formula: "sum(kva_hit * hours, per_monthly=kva)", ref: "Orden ECO/797/2002, anexo 9", status: primary}
   events_per_kva:
     formula: >
       sum(kva_hit, once_per=event, longest_gap=longest_gap, per_monthly=kva) if gap_starts_new_incident
       else sum(kva_hit, once_per=event, per_monthly=kva)
     ref: Orden ECO/797/2002, anexo 9
+    status: primary
   discount_on_energy_term:
     title: {en: "Discount, with one cap on the energy term", es: "Descuento, con un solo tope sobre el término de energía"}
     formula: >

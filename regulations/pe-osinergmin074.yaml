@@ -66,8 +66,8 @@ left_out:
     when: not own_network and not every_cause_counts
 
 definitions:
-  saifi: {formula: "sum(customers_hit, per_monthly=customers)"}
-  saidi: {formula: "sum(customers_hit * hours, per_monthly=customers)"}
+  saifi: {formula: "sum(customers_hit, per_monthly=customers)", ref: "Osinergmin 074-2004-OS/CD, numeral 2", status: secondary}
+  saidi: {formula: "sum(customers_hit * hours, per_monthly=customers)", ref: "Osinergmin 074-2004-OS/CD, numeral 2", status: secondary}
 
 levels:
   electrical_system:

@@ -23,11 +23,12 @@ definitions:
     title: {en: Transformers in service, es: Transformadores en servicio}
     formula: transformers if inventory_counted == "last_day" else mean_transformers
 
-  saifi: {formula: sum(customers_hit) / customers_as_counted}
-  saidi: {formula: sum(customers_hit * hours) / customers_as_counted}
-  aens: {formula: energy_not_supplied / customers_as_counted}
-  times_per_kva: {formula: sum(kva_hit) / kva_as_counted}
-  events_per_kva: {formula: "sum(kva_hit, once_per=event) / kva_as_counted"}
-  hours_per_kva: {formula: sum(kva_hit * hours) / kva_as_counted}
-  times_per_transformer: {formula: sum(transformers_hit) / transformers_as_counted}
-  hours_per_transformer: {formula: sum(transformers_hit * hours) / transformers_as_counted}
+  # Only the divisor differs from the imported formulas, so these are not marked unverified as an amendment is.
+  saifi: {formula: sum(customers_hit) / customers_as_counted, <<: &as-imported {ref: "", status: null}}
+  saidi: {formula: sum(customers_hit * hours) / customers_as_counted, <<: *as-imported}
+  aens: {formula: energy_not_supplied / customers_as_counted, <<: *as-imported}
+  times_per_kva: {formula: sum(kva_hit) / kva_as_counted, <<: *as-imported}
+  events_per_kva: {formula: "sum(kva_hit, once_per=event) / kva_as_counted", <<: *as-imported}
+  hours_per_kva: {formula: sum(kva_hit * hours) / kva_as_counted, <<: *as-imported}
+  times_per_transformer: {formula: sum(transformers_hit) / transformers_as_counted, <<: *as-imported}
+  hours_per_transformer: {formula: sum(transformers_hit * hours) / transformers_as_counted, <<: *as-imported}

@@ -1,10 +1,12 @@
 """No figure of a shipped regulation can change unnoticed, and each cell of a table binds whom it should."""
 
+from datetime import date
 from fractions import Fraction
 from itertools import product
 
 import pytest
 
+from gridaudit.law.basis import figures_on
 from gridaudit.model.shipped import shipped_files
 from tests.support.audits import audited, shipped
 from tests.support.fractions_law import rounded
@@ -28,6 +30,11 @@ def as_written(parameter):
 @pytest.mark.parametrize("name", shipped_files())
 def test_every_figure_is_that_of_the_second_transcription(name):
     assert {key: as_written(parameter) for key, parameter in shipped(name).parameters.items()} == FIGURES[name]
+
+
+@pytest.mark.parametrize("name", shipped_files())
+def test_no_figure_or_formula_has_a_file_for_its_reference(name):
+    assert [each.name for each in figures_on(shipped(name), date.max) if ".yaml" in each.ref] == []
 
 
 def results(law, period, level, kinds, hours=1, **settings):

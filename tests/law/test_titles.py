@@ -5,10 +5,10 @@ import re
 from datetime import date
 
 import pytest
-import yaml
 
 from gridaudit.law.basis import basis_of
 from gridaudit.law.evaluation import ConfiguredRegulation
+from gridaudit.law.language.loading import read_merged_regulation
 from gridaudit.law.language.vocabulary import BUILT_IN_TITLES, OF_ENTITY, OF_INTERRUPTION
 from gridaudit.law.language.wording import formula_in_words
 from gridaudit.law.settings import read_settings
@@ -40,7 +40,7 @@ def basis(loaded, **settings):
 
 @pytest.mark.parametrize("name", shipped_files("rules"))
 def test_shared_rules_have_every_title_in_both_languages(name):
-    file = RegulationFile.model_validate(yaml.safe_load(shipped_files("rules")[name].read_text(encoding="utf-8")))
+    file = read_merged_regulation(shipped_files("rules")[name]).document.validate(RegulationFile)
     assert [name for name, text in texts_of(file) if not is_in_both_languages(text)] == []
 
 
