@@ -508,7 +508,7 @@ examples:
       <<: &made-up
         timezone: America/Bogota
         period: 2024-03
-        history_from: 2019-01-01
+        history_from: 2023-04-01
         inputs: {diug: 15, fiug: 3, discount_percent: 16, distribution_charge: 250}
         points: [{id: T}]
         customers: [{id: c, point: T, energy_kwh: 500}]
@@ -581,6 +581,7 @@ examples:
     scenario: &third-year
       <<: *made-up
       period: {from: 2021-03-01, to: 2021-04-30}
+      history_from: 2020-04-01
       inputs: {diug: 10, fiug: 30, distribution_charge: 200}
       customers: [{id: c, point: T}, {id: owes, point: T, in_arrears: true}]
       readings:
@@ -710,6 +711,7 @@ examples:
     scenario: &operator
       <<: *made-up
       period: {from: 2019-01-01, to: 2024-12-31}
+      history_from: 2019-01-01
       inputs: {diug: 100, fiug: 100, saidi_reference: 25, saifi_reference: 10}
       interruptions:
         - {point: T, start: 2021-03-05 00:00, duration_min: 1170, cause: fault}
@@ -727,6 +729,7 @@ examples:
     scenario:
       <<: *operator
       period: 2021
+      history_from: 2021-01-01
       interruptions: [{point: T, start: 2021-03-05 00:00, duration_min: 1176, cause: fault}]
     expect:
       - {level: system, saidi: 19.6, saidi_incentive_sign: -1, verdict: violation}
@@ -738,6 +741,7 @@ examples:
     scenario:
       <<: *operator
       period: 2021
+      history_from: 2021-01-01
       points: [{id: T}, {id: U}]
       customers: [{id: c, point: T}, {id: new, point: U, since: 2021-07-01}]
       interruptions:
