@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gridaudit.law.compute.aggregates import selected_rows
+from gridaudit.law.compute import dated_values
+from gridaudit.law.compute.aggregates import is_weighted, selected_rows
 from gridaudit.law.compute.evaluator import Scope
-from gridaudit.law.compute.scopes import DayOrEventScope, LevelScope
+from gridaudit.law.compute.interruptions import PairScope
+from gridaudit.law.compute.scopes import DayOrEventScope, EntityScope, LevelScope
 from gridaudit.law.explain.figures_used import figures_used
 from gridaudit.law.explain.statement import ValueSource, Wording
 from gridaudit.law.explain.values import joined_values, row_values, value_wording
@@ -34,10 +36,34 @@ class AggregateSources:
         """For an aggregate of the one entity in `rows`."""
         of_terms, of_conditions = self._inside(node)
         titles = self.writer.titles
-        terms = row_values(of_terms.scope, node.terms[0], of_terms.rows, titles)
+        terms = row_values(of_terms.scope, node.terms[0], self._worth_listing(node, of_terms), titles)
         terms = terms or [value_wording(self.scope.value(node).take(self.rows), node.type, titles)]
         added = joined_values(terms, added=node.function in ("sum", "distinct"))
-        return [ValueSource(self._name(node), added, "log"), *_within(node, of_terms, of_conditions)]
+        sources = [ValueSource(self._name(node), added, "log"), *_within(node, of_terms, of_conditions)]
+        if node.per_monthly is not None:
+            sources.insert(1, self._divisors(node.per_monthly))
+        return sources
+
+    def _worth_listing(self, node: Aggregate, of_terms: "AggregateSources") -> Ints:
+        """A customer who is a supply of its own repeats its point's interruptions, and adds a zero to a sum of kVA."""
+        scope, rows = of_terms.scope, of_terms.rows
+        if node.function != "sum" or not isinstance(scope, PairScope) or not is_weighted(node):
+            return rows
+        term = scope.value(node.terms[0]).take(rows)
+        is_separate = scope.ledger.supply[scope.rows[rows]] >= scope.ledger.inventory.points.height
+        return rows[~is_separate | term.holds | term.unsure]
+
+    def _divisors(self, size: Variable) -> ValueSource:
+        """The size by which a sum of monthly ratios is divided: one for all months, or that of each."""
+        assert isinstance(self.scope, EntityScope)
+        titles, dated, name = self.writer.titles, self.scope.dated_entities, Wording(size.name, self.writer.write(size))
+        if dated is None:
+            return ValueSource(name, value_wording(self.scope.value(size).take(self.rows), size.type, titles), "data")
+        listed = []
+        for month in self.scope.days(size.window).months:
+            one = value_wording(dated_values.size(dated, size.name, month).take(self.rows), size.type, titles)
+            listed.append(Wording(f"{one.written} [{month.label}]", joined([one.in_words, f"[{month.label}]"])))
+        return ValueSource(name, joined_values(listed), "data")
 
     def of_part(self, node: Node) -> Iterator[ValueSource]:
         match node:

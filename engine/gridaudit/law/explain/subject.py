@@ -53,9 +53,8 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
     for evaluated in evaluate_levels(entity_index, [level.name for level in levels], records.has_skipped_rows):
         scope = evaluated.scope
         assert isinstance(scope, EntityScope)
-        entities = scope.entities
-        rows = entities.of_customer()[customers] if entities.of_point is None else entities.of_point[points]
-        sections += [_section(evaluated, scope, int(row), bool(own_levels)) for row in np.unique(rows)]
+        rows = _entities_holding(scope, customers, None if kind == "customer" else points)
+        sections += [_section(evaluated, scope, int(row), bool(own_levels)) for row in rows]
         dispositions.add(scope)
         periods.append(evaluated.period)
     if not sections:  # the regulation sets nothing for the subject, but still counts its interruptions elsewhere
@@ -77,6 +76,18 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
         log_entries=log_entries(dispositions, supplies, is_own_point, kind),
         sections=tuple(sections),
     )
+
+
+def _entities_holding(scope: EntityScope, customers: Ints, points: Ints | None) -> Ints:
+    """The entities of a level that hold these customers, or their points, on some day of the control period."""
+    entities, inventory = scope.entities, scope.ledger.inventory
+    if dates := inventory.dates:
+        customers = customers[dates.customers.take(customers).overlaps(scope.context.period)]
+        points = None if points is None else points[dates.points.take(points).overlaps(scope.context.period)]
+    rows = (
+        entities.of_customer()[customers] if entities.of_point is None or points is None else entities.of_point[points]
+    )
+    return np.unique(scope.standing_for(rows))
 
 
 def _is_level_of(level: Level, kind: SubjectKind, inventory: Inventory) -> bool:

@@ -18,6 +18,8 @@ _OF_POINTS = ("customers", "kva", "transformers")
 def subject_ledger(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Ledger:
     """A ledger of these points, and of whatever else the levels' formulas read: a feeder, or at worst the system."""
     inventory, log = records.inventory, records.log
+    if inventory.dates is not None:  # customers who move tie the points together
+        return build_ledger(inventory, log, records.coverage)
     needed = _points_read(law, records, levels, mask_of(points, inventory.points.height))
     place, point = log.places.pairs()
     is_needed = mask_of(place[needed[point]], log.places.size)[log.place]
