@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import gridaudit
@@ -61,7 +61,7 @@ def logs_and_days(draw):
     return log, day
 
 
-@settings(max_examples=12)
+@settings(max_examples=12, phases=[Phase.generate])  # each example is two audits, too slow to shrink
 @given(st.integers(0, 10**6), logs_and_days())
 def test_whatever_is_asserted_as_of_a_day_still_holds_at_the_end(seed, log_and_day):
     log, day = log_and_day
@@ -80,7 +80,7 @@ def test_whatever_is_asserted_as_of_a_day_still_holds_at_the_end(seed, log_and_d
                     assert row[payment.quantity.name] in (None, whole[key][payment.quantity.name])
 
 
-@settings(max_examples=6)
+@settings(max_examples=6, phases=[Phase.generate])
 @given(st.integers(0, 10**6), st.dates(date(2024, 1, 1), date(2024, 12, 30)))
 def test_as_of_a_day_the_figures_are_the_references_on_the_rows_up_to_it(seed, day):
     scenario = random_scenario(seed)
