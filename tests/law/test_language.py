@@ -14,6 +14,10 @@ attributes:
 parameters:
   bands: {value: {from 2: 10, over 4: 20}, ref: r, status: primary}
   by_voltage: {value: {lv: 2, others: 5}, ref: r, status: primary}
+  rows:
+    value: {lv: {from 0: 1, from 2: 5}, mv: {from 3: 10}, hv: {over 1: 50, from 9: 60}, codes: {7: 70}}
+    ref: r
+    status: primary
   later: {values: {2030-01-01: {value: 1}}, ref: r, status: primary}
 left_out:
   short: {when: minutes < 3}
@@ -54,6 +58,8 @@ OF_A_CUSTOMER = {
     "'large' if size > 3 else 'small'": "large",
     "bands[size] + bands[size + 0.5]": 30,
     "by_voltage[voltage] + by_voltage.lv": 4,
+    "rows.lv[size] + rows.hv[2] + rows.codes[7]": 125,
+    "sum(rows[voltage][hours])": 11,
     "count()": 3,
     "count(where=crew == 'night')": 1,
     "sum(hours)": 9,

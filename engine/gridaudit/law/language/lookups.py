@@ -16,7 +16,7 @@ def check_lookup(
     name: str, parameter: Parameter, keys: Sequence[Node], document: Document, reached: set[CellPath]
 ) -> Lookup:
     """The cells that the keys can find are added to `reached`."""
-    keys = [key if parameter.has_bands(depth) else as_choice(key) for depth, key in enumerate(keys)]
+    keys = [_as_key(key, parameter.keys_at(depth)) for depth, key in enumerate(keys)]
     found = [(version, path) for version in parameter.versions for path in _reachable(name, version, keys, document)]
     cells = [version.cells[path] for version, path in found]
     reached.update(path for _, path in found)
@@ -29,6 +29,12 @@ def check_lookup(
     if shared.kind == "list" and keys:
         raise FormulaError(msg("a table cannot hold lists"), code="list_in_table")
     return Lookup("parameter", name, tuple(keys), type=shared)
+
+
+def _as_key(key: Node, entries: set[str]) -> Node:
+    """A number finds its band if the table has bands there, unless it is itself an entry, as the code of a group is."""
+    choice = as_choice(key)
+    return key if any(map(band, entries)) and entries.isdisjoint(choice.type.choices) else choice
 
 
 def _reachable(name: str, version: ParameterVersion, keys: Sequence[Node], document: Document) -> list[CellPath]:

@@ -55,9 +55,9 @@ class Parameter:
                     texts.update([cell] if isinstance(cell, str) else cell)
         return texts
 
-    def has_bands(self, depth: int) -> bool:
-        """Whether some key at that depth of its table is a band."""
-        return any(band(path[depth]) for version in self.versions for path in version.cells if len(path) > depth)
+    def keys_at(self, depth: int) -> set[str]:
+        """The keys at that depth of its table, in any row and at any date."""
+        return {path[depth] for version in self.versions for path in version.cells if len(path) > depth}
 
     def on(self, day: date) -> ParameterVersion | None:
         return next((e for e in reversed(self.versions) if e.since is None or e.since <= day), None)
