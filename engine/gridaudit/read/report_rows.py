@@ -24,7 +24,7 @@ _ZERO = r"(?i)^(?:[0.,: -]+|false|falso|(?:0?0/0?1/1900|0?1/0?0/1900|30/12/1899|
 _LOST = [UNCALCULATED, "#REF!", "#¡REF!"]  # these stand for something that was there
 _FIGURE = r"^-?[\d.,]+$"
 _HEADING = r"^[^\d:]{2,40}:\s*\S"
-_SIGNATURE_ROWS = 20
+_LAST_ROWS = 20
 
 
 def units_row(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[int]:
@@ -73,6 +73,8 @@ def filled_down_rows(grid: CellGrid, found: ColumnPositions, request: TableReque
     keys = [name for name in keys if grid.cells[name].count()]
     if not keys:
         return []
+    if not grid.cells[keys[0]].has_nulls() and grid.cells.tail(_LAST_ROWS).filter(_is_void(keys[0])).is_empty():
+        return []
     first = pl.col(keys[0])
     rows = grid.cells.filter((first.str.contains(r"^#") | first.str.contains(_ZERO)).fill_null(True))
     rows = rows.filter(*(_is_void(name) for name in keys), ~first.is_in(_LOST).fill_null(False))
@@ -93,7 +95,7 @@ def signature_rows(grid: CellGrid, found: ColumnPositions, request: TableRequest
     """The last rows, from a line or a word like `Elaborado por` on, if none holds a value."""
     words = "|".join(re.escape(fold(word)) for word in vocabulary()["signatures"])
     marker = re.compile(rf"(?:{words})(?!\w)|[_.…]{{5,}}")
-    tail = grid.cells.tail(_SIGNATURE_ROWS + 1).rows()
+    tail = grid.cells.tail(_LAST_ROWS + 1).rows()
     block: list[int] = []
     skipped: list[int] = []
     is_marked = False
