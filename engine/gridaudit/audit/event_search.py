@@ -38,7 +38,9 @@ class OwedByPoint:
                 self.has_negative |= bool(amounts.min() < 0)
                 of_each = payment.value.grain.expand(amounts, evaluated.size)
                 if evaluated.level.kind == "customer" and (dates := evaluated.scope.ledger.inventory.dates):
-                    of_each = np.bincount(dates.customers.owner, of_each)[dates.customers.owner]
+                    of_each = sum_by_group(dates.customers.owner, of_each, dates.customers.owners)[
+                        dates.customers.owner
+                    ]
                 key = evaluated.level.name, payment.quantity.name
                 self._owed[key] = self.of([key]) + sum_by_group(point_of_entities(evaluated), of_each, self.points)
 
@@ -142,5 +144,6 @@ def _estimate_and_bound(
             per_hour = amounts / np.where(hours > 0, hours, np.inf)
             estimate += sum_by_group(log.event[ledger.log_row], weight * per_hour[area[point]], numbers)
             event, reached = np.divmod(sorted_unique(calculator.event * points + area[calculator.point]), points)
-            bound += sum_by_group(event, amounts[reached], numbers)
+            may_change = True if payments is reach.own else reach.events_that_may_change_pools()
+            bound += sum_by_group(event, amounts[reached], numbers) * may_change
     return estimate, bound

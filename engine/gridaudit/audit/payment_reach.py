@@ -30,7 +30,8 @@ from gridaudit.law.language.nodes import (
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.law.totals import QuantityKey
-from gridaudit.ledger.arrays import Bools, Ints, connected_groups
+from gridaudit.ledger.arrays import Bools, Ints, connected_groups, mask_of
+from gridaudit.ledger.claims import FORCE_MAJEURE
 from gridaudit.model.audit_tables import CAUSES
 
 
@@ -97,6 +98,16 @@ class PaymentReach:
                 elif isinstance(node, Variable) and node.name == "ordinal":  # it counts those that are not selected
                     is_read[:] = True
         return is_read
+
+    def events_that_may_change_pools(self) -> Bools:
+        """By number, the events with a row that pooled payments may read, or that may overlap such a row."""
+        ledger, causes = self._index.ledger, self.pooled_causes
+        log, links = ledger.log, ledger.links
+        if causes[FORCE_MAJEURE] or self._index.dated.regulation.file.rejoin:
+            return np.ones(len(log.start), dtype=bool)
+        row, owner = links.row[links.overlapping], ledger.owners(links.supply[links.overlapping])
+        beside = row[np.isin(owner, owner[causes[log.cause[row]]])]
+        return mask_of(np.append(log.event[causes[log.cause]], log.event[beside]), len(log.start))
 
     def _causes_selected(self, node: Aggregate) -> Bools:
         """Only the conditions that read nothing but the cause are applied."""

@@ -205,7 +205,7 @@ class InForce(YamlModel):
 class PendingClaims(YamlModel):
     """What becomes of an event whose claim of force majeure is not yet decided."""
 
-    treated_as: Literal["granted", "refused"] = Field("refused", description="`granted` makes it force majeure.")
+    treated_as: Literal["granted", "refused"] = Field(default="refused", description="`granted` makes it force majeure.")
     ref: Scalar = ""
 
 
