@@ -35,6 +35,9 @@ def run(scratch: Path) -> list[Row]:
         at_most("With the HTML report: time over CSV alone", ratio("html"), "x", 2, detail=seconds("html")),
         at_most("The HTML report: size", page_mb, " MB", 5),
         at_most("From Spanish Excel CSV: time over clean CSV", ratio("spanish"), "x", 2, detail=seconds("spanish")),
+        at_most(
+            "From twelve files with joins: time over clean CSV", ratio("exports"), "x", 2, None, seconds("exports")
+        ),
         at_most(f"Audit of {large}: time over {size}", ratio("large"), "x", 12, detail=seconds("large")),
         at_most("The same: memory", timed["large"].gib, " GiB", 6, 2),
         at_most("Twelve rolling windows: time over one half-year", ratio("rolling"), "x", 12, None, seconds("rolling")),
@@ -45,7 +48,7 @@ def run(scratch: Path) -> list[Row]:
 
 def _timings(scratch: Path) -> dict[str, Timing]:
     """Make the workloads, time every command in one interleaved series, and check what each wrote."""
-    workloads = {form: (form, CUSTOMERS) for form in ("clean", "spanish", "rolling")}
+    workloads = {form: (form, CUSTOMERS) for form in ("clean", "spanish", "exports", "rolling")}
     for name, (form, size) in {**workloads, "large": ("clean", 10 * CUSTOMERS)}.items():
         run_once(module("benchmarks.audit_workload", form, str(size), scratch / name))
     out = scratch / "out"
@@ -59,7 +62,7 @@ def _timings(scratch: Path) -> dict[str, Timing]:
             "polars": module("benchmarks.peers.audit_polars", scratch / "clean"),
             "pandas": module("benchmarks.peers.audit_pandas", scratch / "clean"),
             "html": audit("clean", "html", "csv,html"),
-            **{name: audit(name, name) for name in ("spanish", "rolling", "large")},
+            **{name: audit(name, name) for name in ("spanish", "exports", "rolling", "large")},
         },
         before=lambda name: shutil.rmtree(out / name, ignore_errors=True),
     )
@@ -71,7 +74,7 @@ def _timings(scratch: Path) -> dict[str, Timing]:
         (out / "rolling/cl-ds327/customer.csv", scratch / "rolling"),
     ):
         run_once(module("benchmarks.audit_check", result, reference))
-    for name in ("html", "spanish"):
+    for name in ("html", "spanish", "exports"):
         if not filecmp.cmp(out / "csv" / PERU, out / name / PERU, shallow=False):
             raise RuntimeError(f"the {name} run wrote other figures than the clean CSV run")
     return timed

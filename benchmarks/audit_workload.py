@@ -2,7 +2,8 @@
 
 Twenty customers a point and a hundred points a feeder. No two rows of a point overlap, as the peers could not merge
 them. FORM is `clean` (half a year, a log row for every two customers), `spanish` (the same data as a Spanish Excel
-saves it) or `rolling` (two years, a log row a customer).
+saves it), `exports` (the same again, with the customers and the log each in twelve files and with a join) or `rolling`
+(two years, a log row a customer).
 """
 
 import sys
@@ -24,6 +25,10 @@ SPANISH_VALUES = {
 }
 HALF_YEAR = "period: 2024-H1\nregulations: [pe-ntcse]\n"
 ROLLING = "period: 2024\nhistory_from: 2022-01-01\nregulations: [cl-ds327]\ninputs: {rationing_cost: 400}\n"
+EXPORTS = """customers: {file: customers_*.csv, join: {file: points.csv, by: {point: id}}}
+interruptions: {file: hits_*.csv, join: {file: events_*.csv, by: event}}
+"""
+PARTS = 12
 DAY_S = 86_400
 
 
@@ -73,11 +78,29 @@ def save_as_spanish_excel(table: pl.DataFrame, name: str, path: Path) -> None:
     path.write_bytes(text.encode("cp1252"))
 
 
+def save_as_exports(tables: dict[str, pl.DataFrame], folder: Path) -> None:
+    """The points are joined to the customers, and the start and cause of each event to the points that it hit."""
+    log = tables["interruptions"]
+    tables["points"].write_csv(folder / "points.csv")
+    split = {
+        "customers": tables["customers"],
+        "events": log.select("event", "start", "cause"),
+        "hits": log.select("event", "point", "end"),
+    }
+    for name, table in split.items():
+        for number, part in enumerate(table.iter_slices(-(-table.height // PARTS)), 1):
+            part.write_csv(folder / f"{name}_{number}.csv", datetime_format="%Y-%m-%d %H:%M:%S")
+
+
 def main(form: str, size: int, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     settings = "format: 1\nname: Made-up benchmark\ntimezone: America/Lima\n"
     settings += ROLLING if form == "rolling" else HALF_YEAR
-    for name, table in utility(size, form == "rolling").items():
+    tables = utility(size, form == "rolling")
+    if form == "exports":
+        save_as_exports(tables, folder)
+        settings, tables = settings + EXPORTS, {}
+    for name, table in tables.items():
         settings += f"{name}: {name}.csv\n"
         if form == "spanish":
             save_as_spanish_excel(table, name, folder / f"{name}.csv")

@@ -167,9 +167,12 @@ class TableSource(YamlModel):
 
     @model_validator(mode="after")
     def _one_source(self) -> "TableSource":
+        self._check_source()
+        return self
+
+    def _check_source(self) -> None:
         if bool(self.files) == (self.rows is not None):
             raise ValueError(msg("write a path, a list of rows, or a mapping with either file or rows"))
-        return self
 
 
 class JoinSource(TableSource):
@@ -183,11 +186,9 @@ class JoinSource(TableSource):
     def is_in_same_files(self) -> bool:
         return not self.files and self.rows is None
 
-    @model_validator(mode="after")
-    def _one_source(self) -> "TableSource":
+    def _check_source(self) -> None:
         if (self.files and self.rows is not None) or (self.is_in_same_files and not self.sheets):
             raise ValueError(msg("give the joined table's file, its sheet in the same files, or its rows"))
-        return self
 
 
 TableSource.model_rebuild()

@@ -124,7 +124,7 @@ def _trial_reading(draft: Draft, name: str, table: TableGuess) -> Table | None:
 
 def _for_trial(settings: dict[str, Any], table: TableGuess) -> dict[str, Any]:
     """The table's settings with whole paths, and with stand-ins for the columns that a log has yet to be given."""
-    source = deepcopy(settings) | {"file": table.export.paths}
+    source: dict[str, Any] = deepcopy(settings) | {"file": table.export.paths}
     if table.joined and "file" in source["join"]:
         source["join"]["file"] = table.joined.paths
     for name, stand_in in (("cause", "fault"), ("end", "2000-01-01 01:00")):

@@ -126,6 +126,7 @@ def _put_filters(draft: Draft, log: TableGuess) -> None:
             keys = ("interruptions", "where", column.header)
             draft.put(keys, [*column.values, *([""] if column.cells.has_nulls() else [])])
             draft.ask(keys, "several_companies", msg("keep only those to audit"), tuple(column.values), stops=True)
+            break
 
 
 def _ask_for_lacking(draft: Draft, log: TableGuess) -> None:

@@ -43,7 +43,7 @@ served: [served, atendid, servid, totalclient, totalcustomer, clientestotal, con
 other_quantities: [kvar, soles, importe, monto, eur, usd, amount]
 # Parts of a header that make a count surely that of the interrupted.
 interrupted: [afect, affect, afet, interrump, interrupted]
-companies: [empresa, distribuidora, company, utility, concesionaria]
+companies: [empresa, distribuidora, company, utility, concesionaria, agente]
 
 # By code, words that a draft takes for it besides those that the reader knows.
 codes:
