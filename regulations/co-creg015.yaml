@@ -483,6 +483,13 @@ caveats:
       en: A DIU or FIU over 360 is a further breach by the operator, whatever is compensated.
       es: Un DIU o un FIU mayor que 360 es un incumplimiento adicional del operador, aparte de la compensación.
     ref: CREG 015/2018, 5.2 b)
+  withheld_for_arrears:
+    level: customer
+    when: withheld > 0
+    text:
+      en: Customers in arrears are not paid. Their amounts are not in the total; they stand in the customers' table, and come off the operator's revenue next year.
+      es: A los usuarios en mora no se les paga. Sus valores no están en el total; figuran en la tabla de usuarios y se descuentan del ingreso del operador el año siguiente.
+    ref: CREG 015/2018, 5.2.4.3
   other_percent:
     level: customer
     when: times_due > 0 and discount_percent != percent_by_year[tariff_year]
