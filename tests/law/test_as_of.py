@@ -21,10 +21,10 @@ PERU = {
     "points": [{"id": name, "feeder": "F", "pe_sector": 1} for name in "ABC"],
     "customers": [{"id": name.lower(), "point": name, "voltage": "lv", "energy_kwh": 60000} for name in "ABC"],
     "interruptions": [
-        {"point": "A", "start": "2024-02-14 06:00", "duration_min": 840},
-        {"point": "B", "start": "2024-04-30 23:59", "duration_min": 450},
-        {"point": "B", "start": "2024-05-01 00:00", "duration_min": 900},
-        {"point": "C", "start": "2024-03-01 00:00", "duration_min": 60},
+        {"point": "A", "start": "2024-02-14 06:00", "duration_min": 840, "cause": "fault"},
+        {"point": "B", "start": "2024-04-30 23:59", "duration_min": 450, "cause": "fault"},
+        {"point": "B", "start": "2024-05-01 00:00", "duration_min": 900, "cause": "fault"},
+        {"point": "C", "start": "2024-03-01 00:00", "duration_min": 60, "cause": "fault"},
     ],
 }
 
@@ -73,11 +73,15 @@ def test_whatever_is_asserted_as_of_a_day_still_holds_at_the_end(seed, log_and_d
         assert shown <= kept
         assert sum(each.rows for each in early.dispositions) == len(log)
         for level in early.levels:
+            if level.name not in [each.name for each in final.levels]:  # it might have come to apply, and did not
+                assert not level.entities_in_violation
+                continue
             whole = table(final, level.name)
             for key, row in table(early, level.name).items():
-                assert row["verdict"] in ("not_evaluated", whole[key]["verdict"])
+                later = whole.get(key, {})
+                assert row["verdict"] in ("not_evaluated", later.get("verdict"))
                 for payment in level.payments:
-                    assert row[payment.quantity.name] in (None, whole[key][payment.quantity.name])
+                    assert row[payment.quantity.name] in (None, later.get(payment.quantity.name, 0))
 
 
 @settings(max_examples=6, phases=[Phase.generate])

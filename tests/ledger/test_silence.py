@@ -41,6 +41,7 @@ def rows(first, last, every_hours=30, points=range(2, 60)):
 
 
 def scenario(log, **keys):
+    log = [row | {"cause": "fault"} for row in log]
     tables = {"points": POINTS, "customers": CUSTOMERS, "interruptions": log}
     return {"timezone": "America/Lima", "period": "2024-H1", "regulations": ["pe-ntcse"], **tables, **keys}
 
