@@ -88,7 +88,7 @@ def search_events(
     estimate, bound = _estimate_and_bound(calculator, ledger, owed, is_used)
     bound[log.event[log.cause == FORCE_MAJEURE]] = np.inf  # what is owed says nothing of rows that do not count now
     for_proof = max(_ROWS_ALLOWED, _TIMES_ALLOWED * int(calculator.rows_at_point.sum()))
-    worths = EventWorths.none(numbers)
+    worths, rows = EventWorths.none(numbers), calculator.rows_to_copy()
     batch = np.union1d(np.flatnonzero(required), greatest(is_counted & (bound > 0), estimate, LEADERS))
     while True:
         worths.settled[batch], worths.provisional[batch], worths.is_final[batch] = calculator.worth(batch)
@@ -97,9 +97,9 @@ def search_events(
         to_beat = total[leaders[-1]] if len(leaders) == LEADERS else 0
         may_lead = is_counted & ~is_tried & (bound > to_beat)
         tried, allowed = int(is_tried.sum()), for_proof if may_lead.any() else _ROWS_ALLOWED
-        affordable = (allowed - calculator.rows_evaluated) * max(tried, 1) // max(calculator.rows_evaluated, 1)
         wanted = exists & ~is_tried if exists.sum() <= FEW_EVENTS else may_lead
-        batch = greatest(wanted, estimate, min(affordable, max(FEW_EVENTS, 4 * tried) if tried else LEADERS))
+        batch = greatest(wanted, estimate, max(FEW_EVENTS, 4 * tried) if tried else LEADERS)
+        batch = batch[np.cumsum(rows[batch]) <= allowed - calculator.rows_evaluated]
         if not len(batch):
             return SearchResult(worths, leaders, bound[is_counted & ~is_tried].max(initial=0), not may_lead.any())
 

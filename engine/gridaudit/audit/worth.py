@@ -57,6 +57,17 @@ class WorthCalculator:
         is_final = (change[:, PROVISIONAL] == 0) & (change[:, UNSETTLED] == 0) & (counted[:, UNKNOWN] == 0)
         return change[:, SETTLED], change[:, PROVISIONAL], is_final
 
+    def rows_to_copy(self) -> Floats:
+        """By event number, about how much trying it would add to `rows_evaluated`."""
+        numbers, points = len(self._ledger.log.start), self._points
+        rows = sum_by_group(self.event, self.rows_at_point[self.point].astype(np.float64), numbers)
+        in_pool = self.reach.events_that_may_change_pools()[self.event]
+        if self.reach.pooled and in_pool.any():
+            pool = self.reach.pool_of_point
+            event, pools = np.divmod(sorted_unique((self.event * points + pool[self.point])[in_pool]), points)
+            rows += sum_by_group(event, sum_by_group(pool, self.rows_at_point + 0.0, points)[pools], numbers)
+        return rows
+
     def _tallies(self, event: Ints, point: Ints, payments: Collection[QuantityKey]) -> tuple[Floats, Bools]:
         """By event number, the tallies of these payments at these points, counted and excused; and whether an
         interruption there that a pooled payment may read differs between the two."""
