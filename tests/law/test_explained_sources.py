@@ -17,6 +17,7 @@ parameters:
   tier: {value: {from 0: 0, over 18: 130}, ref: Art. 5, status: primary}
   fee: {dated_by: interruption, ref: r, status: primary, values: {2020-01-01: {value: 75}, 2024-09-01: {value: 90}}}
   of_works: {value: 0.5, ref: Art. 8, status: secondary}
+  peak: {value: 18, ref: Art. 9, status: primary}
 definitions:
   weight: {formula: of_works if planned else 1, ref: Art. 7}
   weighted: weight * hours
@@ -25,6 +26,7 @@ levels:
     applies: zone == "town"
     quantities:
       d: sum(min(sum(weighted), 24), over=day)
+      evening: sum(hours_between(peak, 23))
       pay: {formula: "sum(step[zone][hours] + fee) + tier[sum(hours)]", payment: true}
       part: {formula: "share(system.fine, 1, rule=largest_remainder)", payment: true}
   system:
@@ -72,6 +74,7 @@ def test_definitions_inside_aggregates_are_opened_with_each_rows_value(explained
     assert "= 16 [1], 2 [2]" in line_of(lines, "weighted (weight * hours)")
     assert "= 1 [1], 0.5 [2]  (Art. 7" in line_of(lines, "weight (of_works if planned else 1)")
     assert "Art. 8; from a second-hand source" in line_of(lines, "of_works = 0.5")
+    assert "Art. 9" in line_of(lines, "peak = 18")
 
 
 def test_a_share_and_a_payment_outside_the_level_say_why(explained):

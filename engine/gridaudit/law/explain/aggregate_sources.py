@@ -13,7 +13,16 @@ from gridaudit.law.compute.scopes import DayOrEventScope, EntityScope, LevelScop
 from gridaudit.law.explain.figures_used import figures_used
 from gridaudit.law.explain.statement import ValueSource, Wording
 from gridaudit.law.explain.values import joined_values, row_values, value_wording
-from gridaudit.law.language.nodes import Aggregate, DefinitionUse, Lookup, Node, Operation, OuterValue, Variable
+from gridaudit.law.language.nodes import (
+    Aggregate,
+    DefinitionUse,
+    HoursBetween,
+    Lookup,
+    Node,
+    Operation,
+    OuterValue,
+    Variable,
+)
 from gridaudit.law.language.wording import FormulaWriter
 from gridaudit.ledger.arrays import Ints
 from gridaudit.model.messages import joined
@@ -94,8 +103,8 @@ class AggregateSources:
                     yield from _within(node, *self._inside(node))
             case Aggregate():
                 yield from _within(node, *self._inside(node))
-            case Operation():
-                for operand in node.operands:
+            case Operation() | HoursBetween():
+                for operand in node.parts:
                     yield from self.of_part(operand)
 
     def _definition(self, node: DefinitionUse) -> Iterator[ValueSource]:
