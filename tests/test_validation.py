@@ -10,7 +10,12 @@ needs_rbts = pytest.mark.skipif(not (v.OUTSIDE / "predict-rbts2-a").exists(), re
 
 
 @pytest.mark.parametrize(
-    ("compute", "published"), [(v.textbook, v.TEXTBOOK), pytest.param(v.rbts, v.RBTS, marks=needs_rbts)]
+    ("compute", "published"),
+    [
+        (v.textbook, v.TEXTBOOK),
+        pytest.param(v.rbts, v.RBTS, marks=needs_rbts),
+        pytest.param(v.relrad, v.RELRAD, marks=needs_rbts),
+    ],
 )
 def test_our_figures_round_to_the_published_ones_and_are_on_the_page(compute, published):
     ours = compute()

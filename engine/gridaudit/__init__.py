@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from gridaudit.api.check import check
     from gridaudit.api.compare import compare
     from gridaudit.api.explain import explain
-    from gridaudit.api.import_opendss import import_opendss
+    from gridaudit.api.importing import import_opendss, import_pandapower
     from gridaudit.api.init import init
     from gridaudit.api.load import load
     from gridaudit.api.plan import plan_devices, plan_ties
@@ -37,6 +37,7 @@ __all__ = [
     "compare",
     "explain",
     "import_opendss",
+    "import_pandapower",
     "init",
     "list_rules",
     "load",
@@ -55,6 +56,7 @@ __all__ = [
 _ELSEWHERE = {
     "InputError": "model.errors",
     "Result": "report.result",
+    **dict.fromkeys(("import_opendss", "import_pandapower"), "api.importing"),
     **dict.fromkeys(("plan_devices", "plan_ties"), "api.plan"),
     **dict.fromkeys(("list_rules", "show_rules", "verify_rules"), "api.rules"),
 }

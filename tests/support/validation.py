@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 import gridaudit
-from gridaudit.api.import_opendss import import_opendss
+from gridaudit.api.importing import import_opendss
 from gridaudit.network.compile import add_devices, compile_network
 from gridaudit.network.expected_tables import expected_tables
 from gridaudit.read.scenario import load_scenario
@@ -35,6 +35,11 @@ RBTS = {
     "Bus 2, case F": ("", "9.93", ""),
     "Bus 4, case A": ("0.300", "3.47", "54.293"),
 }
+# As the program RELRAD computes them.
+RELRAD = {
+    "RBTS bus 6": ("1.0066", "6.6688", "72.6415"),
+    "CINELDI": ("0.8444", "0.6867", "4.1665"),
+}
 
 
 def network(source):
@@ -60,6 +65,11 @@ def huaraz():
 
 def rbts():
     return {name: figures(network(OUTSIDE / f"predict-rbts{name[4]}-{name[-1].lower()}")) for name in RBTS}
+
+
+def relrad():
+    folders = ("predict-rbts6", "predict-cineldi")
+    return {name: figures(network(OUTSIDE / folder)) for name, folder in zip(RELRAD, folders, strict=True)}
 
 
 def rounded_like(value, printed):
@@ -121,6 +131,6 @@ def acre_rows():
 if __name__ == "__main__":
     print(*rows(textbook(), TEXTBOOK), *rows(huaraz(), HUARAZ), microgrid_row(), *opendss_rows(), sep="\n")
     if OUTSIDE.exists():
-        print(*rows(rbts(), RBTS), sep="\n")
+        print(*rows(rbts(), RBTS), *rows(relrad(), RELRAD), sep="\n")
     if ANEEL_LOG.exists():
         print(*acre_rows(), sep="\n")

@@ -10,8 +10,8 @@ from gridaudit.ledger.arrays import Floats
 from gridaudit.model.messages import Language, joined, msg
 from gridaudit.model.titles import COLUMNS
 from gridaudit.network.network import Network
-from gridaudit.read.opendss.assumptions import REASONS
-from gridaudit.read.opendss.tables import ImportedScenario
+from gridaudit.read.importing.assumptions import REASONS
+from gridaudit.read.importing.tables import ImportedScenario
 from gridaudit.report.drawing.figure import network_figure
 from gridaudit.report.page import render
 from gridaudit.report.predict import note_lines
@@ -24,7 +24,16 @@ _CAUTION = msg(
     "A prediction is only as good as these assumptions. Put your own values in scenario.yaml and its tables."
 )
 # What an assumed value is of. OpenDSS's own properties, such as FaultRate, keep their names.
-_PROPERTIES = {**COLUMNS, "length_km": msg("Unit"), "id": msg("Section"), "x, y": msg("Scale")}
+_PROPERTIES = {
+    **COLUMNS,
+    "length_km": msg("Unit"),
+    "id": msg("Section"),
+    "x, y": msg("Scale"),
+    "load_scale": msg("Multiple of the model's load"),
+    "min_voltage": msg("Lowest voltage (pu)"),
+    "voltage_pu": msg("Voltage (pu)"),
+    "loading": msg("Share of the rating"),
+}
 _HOLD_NAMES = ("id", "section", "to")
 
 
@@ -32,6 +41,7 @@ _HOLD_NAMES = ("id", "section", "to")
 class ImportReport:
     """`read` is the size of the model that was read, and `network` what its scenario gives."""
 
+    tool: str
     name: str
     inputs: Mapping[str, str]
     read: Mapping[str, float]
@@ -62,7 +72,7 @@ class _AssumptionLine:
 def import_result(report: ImportReport) -> Result:
     assumptions = report.scenario.assumptions
     return make_result(
-        "import opendss",
+        f"import {report.tool.lower()}",
         name=report.name,
         inputs=report.inputs,
         tables={"assumptions": assumptions},
@@ -98,9 +108,9 @@ def _assumption_lines(assumptions: pl.DataFrame, t: Language) -> list[_Assumptio
 
 
 def _lines(report: ImportReport, t: Language) -> Iterator[str]:
-    read = msg("Read from OpenDSS: lines {lines}, transformers {transformers}, loads {loads} ({kw} kW)")
+    read = msg("Read from {tool}: lines {lines}, transformers {transformers}, loads {loads} ({kw} kW)")
     written = msg("In the scenario: sections {sections}, devices {devices}, ties {ties}, points {points}")
-    yield t(read.given(**report.read))
+    yield t(read.given(tool=report.tool, **report.read))
     yield t(written.given(**report.written))
     yield ""
     yield t("What was assumed") + ":"
@@ -115,7 +125,7 @@ def _figures(report: ImportReport, t: Language) -> Iterator[Sequence[Cell]]:
     yield [report.name]
     yield [t(_CAUTION)]
     yield []
-    yield HeadingRow([t("Read from OpenDSS")])
+    yield HeadingRow([t("Read from {tool}", tool=report.tool)])
     yield [t("Lines"), read["lines"]]
     yield [t("Transformers"), read["transformers"]]
     yield [t("Loads"), read["loads"]]
@@ -147,6 +157,7 @@ def _page(report: ImportReport, t: Language) -> str:
     return render(
         "import.html",
         t,
+        tool=report.tool,
         name=report.name,
         inputs=report.inputs,
         read=report.read,

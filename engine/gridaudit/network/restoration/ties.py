@@ -8,6 +8,7 @@ from gridaudit.ledger.arrays import Bools, Floats, Ints, expand_ranges, prefix_s
 from gridaudit.network.restoration.backup_sources import BackupSources, quicker_switches
 from gridaudit.network.restoration.options import RestorationOptions, make_options
 from gridaudit.network.restoration.zone_ranges import ZoneRanges
+from gridaudit.network.tree import Tree
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,17 @@ def transfer_options(
     return [*found, options(row, zone_ranges.start[zone], zone_ranges.stop[zone], zone_ranges.hours[stage, zone])]
 
 
+def nearest_zones_first(zones: Tree, path: Ints, load_kw: Floats, id_rank: Ints) -> Ints:
+    """All the zones downstream of `path[0]`, in the order in which a tie at the end of `path` takes them.
+
+    The nearest come first, counted in switches crossed; among equals the smaller load, and then the id of the head.
+    """
+    below = np.arange(path[0], zones.end[path[0]])
+    shared = np.minimum(np.searchsorted(path, below, "right"), np.searchsorted(-zones.end[path], -below))
+    ordered: Ints = below[np.lexsort((id_rank[below], load_kw[below], zones.depth[below] - 2 * shared))]
+    return ordered
+
+
 def _fits(load_kw: Floats, capacity_kw: Floats | float) -> Bools:
     return load_kw <= capacity_kw * (1 + 1e-9) + 1e-6
 
@@ -75,8 +87,7 @@ def _partial_transfers(
 ) -> tuple[list[_PartialTransfer], Ints]:
     """The partial transfers downstream of these sorted rows of the path table, and the index of each row's transfer.
 
-    A tie takes whole zones until the next does not fit. The nearest come first, counted in switches crossed; among
-    equals the smaller load, and then the id of the zone's head.
+    A tie takes whole zones until the next does not fit.
     """
     tree = zone_ranges.zones.tree
     load = zone_ranges.zone_load
@@ -87,9 +98,7 @@ def _partial_transfers(
         connection, separated = int(backups.path_connection[path_row]), int(backups.path_zone[path_row])
         path = backups.path_zone[path_row : backups.first_path_row[connection + 1]]
         if connection != current:
-            zones = np.arange(separated, tree.end[separated])
-            shared = np.minimum(np.searchsorted(path, zones, "right"), np.searchsorted(-tree.end[path], -zones))
-            candidates = zones[np.lexsort((id_rank[zones], load[zones], tree.depth[zones] - 2 * shared))]
+            candidates = nearest_zones_first(tree, path, load, id_rank)
         if connection != current or not (
             separated <= transfers[-1].zones_examined[0] and transfers[-1].zones_examined[1] < tree.end[separated]
         ):

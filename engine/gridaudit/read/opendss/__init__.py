@@ -1,1 +1,1 @@
-"""An OpenDSS model as the tables of a scenario."""
+"""An OpenDSS model, read by its own engine."""

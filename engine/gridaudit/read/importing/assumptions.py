@@ -1,4 +1,4 @@
-"""What an OpenDSS model does not say, and what is put in its place."""
+"""What an imported model does not say, and what is put in its place."""
 
 from typing import NamedTuple
 
@@ -6,12 +6,13 @@ import polars as pl
 
 from gridaudit.model.messages import msg
 
+Row = dict[str, float | str | None]
 KM_IN = {"mi": 1.609344, "kft": 0.3048, "km": 1.0, "m": 1e-3, "ft": 3.048e-4, "in": 2.54e-5, "cm": 1e-5, "mm": 1e-6}
 
 # A line gets OpenDSS's own defaults: 0.1 faults a year and kft, a fifth of them permanent, mended in 3 hours.
 LINE_FAULTS_PER_KM = 0.1 / KM_IN["kft"]
 TYPES: dict[str, dict[str, float | str]] = {
-    "line": {"failure_rate_per_km": round(LINE_FAULTS_PER_KM / 5, 7), "repair_h": 3},
+    **{kind: {"failure_rate_per_km": round(LINE_FAULTS_PER_KM / 5, 7), "repair_h": 3} for kind in ("line", "cable")},
     "transformer": {"failure_rate": 0.007, "repair_h": 10},
     "regulator": {"failure_rate": 0.007, "repair_h": 10},
     "link": {"failure_rate": 0, "repair_h": 3},
@@ -24,16 +25,33 @@ TYPES: dict[str, dict[str, float | str]] = {
 # Why a value was assumed or an element left out, the gravest first.
 REASONS = {
     "loop": msg("Closes a loop, so it was opened and made a tie"),
+    "split_phases": msg("Brings other phases to a bus by a second route, so a fault on either route interrupts both"),
+    "tie_phases": msg("No tie: it lacks phases that a transfer would need"),
     "unfed": msg("Left out: no source feeds it"),
+    "no_supply": msg("Left out: a conductor that carries no supply"),
     "out_of_service": msg("Left out: disabled or open"),
     "idle_protection": msg("Left out: protection that is disabled, or on no closed section"),
+    "bypassed": msg("Not counted on: the conductors beside it have no such device"),
+    "not_redundant": msg("In parallel with no protection at both ends of each, so their faults add up"),
+    "unsupported": msg("Left out: a kind of element that is not imported"),
     "generator": msg("Left out: generation, which may not carry an island"),
+    "low_voltage": msg("Below the voltage limit before any transfer, which may not lower it further"),
+    "overloaded": msg("Overloaded before any transfer, which may not load it further"),
+    "load_flow": msg("Conditions of the power flow, with no generation and within the normal ratings"),
+    "tie_capacity": msg("The mean load that a tie can take, by power flow"),
+    "unlimited_tie": msg("A tie takes any load, since no power flow was run"),
+    "spare_line": msg("A line that is out of service is a tie"),
     "length_unit": msg("A length with no unit"),
     "breaker": msg("A breaker was added at the feeder's head"),
+    "feeder": msg("A feeder starts here"),
     "customers": msg("A load with no count of customers"),
     "average_kw": msg("The load's kW is taken as its yearly mean"),
+    "mean_of_energy": msg("The mean load is that of the billed energy"),
+    "mean_of_shape": msg("The mean load is that of the load's shape, or its stated share"),
+    "shared_kva": msg("Loads on several buses share their transformer's kVA"),
     "kva": msg("The load's kVA is taken as installed power"),
     "type_line": msg("Line"),
+    "type_cable": msg("Cable"),
     "type_transformer": msg("Transformer"),
     "type_regulator": msg("Regulator"),
     "type_link": msg("Section of a switch, reactor or capacitor"),

@@ -1,0 +1,1 @@
+"""A pandapower network, read from its JSON file."""
