@@ -117,8 +117,9 @@ class InventoryDates:
         first, after = points.within(days)
         point = points.owner[self.point_of]
         differs: Bools = own_days[customers.owner] != np.bincount(points.owner, after - first)[point]
-        is_same_customer = customers.owner[1:] == customers.owner[:-1]
-        differs[1:] |= is_same_customer & ((point[1:] != point[:-1]) | (self.table_row[1:] != self.table_row[:-1]))
+        follows_its_point = (point[1:] == point[:-1]) & (self.point_of[1:] != self.point_of[:-1])
+        is_same_table_row = self.table_row[1:] == self.table_row[:-1]
+        differs[1:] |= (customers.owner[1:] == customers.owner[:-1]) & ~(follows_its_point & is_same_table_row)
         return differs
 
     @cached_property

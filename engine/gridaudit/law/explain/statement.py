@@ -147,6 +147,7 @@ class Statement:
     what_if: bool
     has_skipped_rows: bool
     caveats: tuple[Caveat, ...]
+    connections: tuple[Message, ...]
     basis: Basis
     file: str
     log_entries: tuple[LogEntry, ...]

@@ -11,6 +11,7 @@ from gridaudit.law.compute.scopes import EntityScope
 from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.dispositions import RowDispositions
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, LimitCheck, evaluate_levels, index_entities
+from gridaudit.law.explain.connections import connections
 from gridaudit.law.explain.log_entries import log_entries
 from gridaudit.law.explain.statement import ExplainedLimit, Statement, StatementSection, SubjectKind
 from gridaudit.law.explain.steps import StepBuilder
@@ -62,6 +63,7 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
             dispositions.add(evaluated.scope)
             periods.append(evaluated.period)
 
+    own = customers if kind == "customer" else points
     days = [period.last for period in periods or [ledger.coverage.period]]
     return Statement(
         kind=kind,
@@ -71,6 +73,7 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
         what_if=not all(regulation.in_force_on(day) for day in days),
         has_skipped_rows=any(note.kind == "skipped" for note in records.notes),
         caveats=records.caveats,
+        connections=() if kind == "feeder" else connections(inventory, own, kind == "customer", ledger.coverage.period),
         basis=basis_of(law, (entity_index.dated.on(day).day for day in days)),
         file=records.file,
         log_entries=log_entries(dispositions, supplies, is_own_point, kind),

@@ -18,7 +18,7 @@ from gridaudit.law.language.vocabulary import (
     RESULT_COLUMNS,
     SLICES,
 )
-from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, VOLTAGES
+from gridaudit.model.audit_tables import CUSTOMERS, DATED_COLUMNS, INTERRUPTIONS, POINTS, VOLTAGES
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.messages import joined, msg
 from gridaudit.model.regulation import LevelBlock, MonthName, RegulationFile, SwitchBlock, TypedBlock
@@ -32,7 +32,7 @@ _BUILT_IN_ATTRIBUTES = {
 }
 _RESERVED = {*OF_ENTITY, *OF_INTERRUPTION, *_BUILT_IN_ATTRIBUTES, "true", "false"}
 _OUR_COLUMNS = {column.name for table in (POINTS, CUSTOMERS, INTERRUPTIONS) for column in table.columns}
-_OUR_COLUMNS -= {"since", "until", "previous_point", "moved_on"}  # a regulation that has one of these means its own
+_OUR_COLUMNS -= set(DATED_COLUMNS)  # a regulation that has one of these means its own
 
 
 def declared_type(block: TypedBlock | SwitchBlock) -> Type:

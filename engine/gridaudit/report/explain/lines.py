@@ -18,6 +18,7 @@ def statement_lines(statement: Statement, log_coverage: LogCoverage, t: Language
     regulation = statement.regulation
     yield f"{t(wording.SUBJECTS[statement.kind])} {statement.id}, {statement.coverage.period.label}"
     yield f"{regulation.id}: {t(regulation.titles.regulation)}"
+    yield from map(t, statement.connections)
     yield from ["", t("Interruptions in {file}", file=statement.file)]
     yield from (f"  {t(text)}" for text in coverage_texts(log_coverage))
     if statement.log_entries:

@@ -22,6 +22,7 @@ def summary_rows(statement: Statement, t: Language) -> Iterator[Sequence[Cell]]:
         yield [t("Owed", context="explain"), statement.owed.total, regulation.currency]
     if statement.owed.unsettled:
         yield [t("Amounts not settled"), statement.owed.unsettled]
+    yield from ([t(sentence)] for sentence in statement.connections)
     yield from ([t(caution)] for caution in wording.cautions(statement))
     if statement.sections:
         yield []
