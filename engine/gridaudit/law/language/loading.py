@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gridaudit.law.language.amendments import amended, near_misses
+from gridaudit.law.language.name_clashes import with_names_given_way
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.messages import Message, msg
 from gridaudit.model.regulation import RegulationFile
@@ -77,6 +78,8 @@ class _RegulationMerger:
         if written.extends:
             self.ancestors.append(written.extends)
             bases.append(walker.follow(document, ("extends",), self.regulations).without(*_NOT_INHERITED))
+        if document.path.parent not in (shipped("rules"), shipped("regulations")):
+            bases = [with_names_given_way(base, document.data) for base in bases]
         data: dict[str, Any] = {}
         locations: dict[KeyPath, SourceLocation] = {}
         for base in bases:
