@@ -151,13 +151,13 @@ def test_a_period_in_which_no_control_period_ends_is_not_compliant():
     assert (found.verdict, found.owed) == ("not_evaluated", None)
 
 
-def test_an_empty_log_complies_and_its_months_are_noted(tmp_path):
+def test_an_empty_log_shows_no_compliance_and_its_months_are_noted(tmp_path):
     (tmp_path / "log.csv").write_text("event,point,start,end,cause\n")
     result = gridaudit.audit(
         write(tmp_path, BASE | {"interruptions": "log.csv"}), ["pe-ntcse", "ieee-1366", "us-ca-go166"]
     )
     result.write(tmp_path / "out", "csv,html,xlsx")
-    assert result.summary["regulations"]["pe-ntcse"]["verdict"] == "compliant"
+    assert result.summary["regulations"]["pe-ntcse"]["verdict"] == "not_evaluated"
     assert result.tables["data-quality"].filter(kind="empty_months")["count"].to_list() == [6]
 
 

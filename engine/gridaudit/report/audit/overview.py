@@ -41,7 +41,6 @@ def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
     yield [t("Customers"), audit.customers]
     yield [t("Points"), audit.points]
     yield [t("Log rows"), audit.log_rows]
-    yield from ([t(text)] for text in coverage_texts(audit.log_coverage))
     yield []
     counts = t("Checks"), t("Violations"), t("Not evaluated")
     money = t("Owed"), t("Currency"), t("Amounts not settled")
@@ -62,6 +61,8 @@ def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
         yield []
         yield HeadingRow([t("Regulation"), t("Accrued"), t("Currency")])
         yield from ([law.id, law.accrued, law.currency] for law in accrued)
+    yield []
+    yield from ([t(text)] for text in coverage_texts(audit.log_coverage))
     if caveats := list(_caveats(audit, t)):
         yield []
         yield from ([caveat] for caveat in caveats)
