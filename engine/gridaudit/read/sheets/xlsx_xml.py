@@ -1,7 +1,8 @@
 """What calamine does not tell about a sheet of an xlsx file: its error cells, its formulas and how far it reaches.
 
-calamine reads an error as an empty cell, and a formula as its saved result. The libraries that keep them are many times
-slower, so the XML is taken in pieces of whole rows, and only a piece that may have such a cell is parsed here.
+calamine reads an error as an empty cell, a formula as its saved result, and a negative duration that is formatted as a
+clock as a positive one. The libraries that keep them are many times slower, so the XML is taken in pieces of whole
+rows, and only a piece that may have such a cell is parsed here.
 
 calamine also sets memory aside for every cell up to the farthest. A sheet with a stray cell far away is therefore
 handed to it with its rows and columns moved together.
@@ -91,8 +92,8 @@ class SheetXml:
         return b"</%bsheetData></%bworksheet>" % (self.prefix, self.prefix)
 
     def _may_be_marked(self, piece: bytes, is_calculated: bool) -> bool:
-        """False only if no cell is an error, and every formula has a result that can be believed."""
-        if b'"e"' in piece or b"'e'" in piece:
+        """False only if no cell is an error, and every formula and sign can be believed."""
+        if b'"e"' in piece or b"'e'" in piece or b"v>-" in piece:
             return True
         formulas = piece.count(b"<%bf" % self.prefix)
         if not formulas or not is_calculated:
@@ -108,12 +109,17 @@ class SheetXml:
             for cell in cells:
                 address, past = (stated, 0) if (stated := cell.get("r")) else (address, past + 1)
                 kind = cell.get("t")
-                if kind != "e" and cell.find(namespace + "f") is None:
+                result = cell.findtext(namespace + "v")
+                negative = float(result) if result and result[0] == "-" and kind in (None, "n") else None
+                is_formula = cell.find(namespace + "f") is not None
+                if kind != "e" and not is_formula and negative is None:
                     continue
-                column, result = xl_cell_to_rowcol(address)[1] + past, cell.findtext(namespace + "v")
+                column = xl_cell_to_rowcol(address)[1] + past
+                if negative is not None:
+                    found.add(row, column, negative)
                 if kind == "e":
                     found.add_error(row, column, result or "")
-                elif kind != "inlineStr":
+                elif is_formula and kind != "inlineStr":
                     found.add_formula(row, column, result if kind == "str" else result or None)
         return row
 
