@@ -1,11 +1,14 @@
 """Tables in several files and sheets, joined and filtered, as systems export them."""
 
+from pathlib import Path
+
 import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gridaudit
+from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError
 from gridaudit.model.table import raise_row_errors
 from gridaudit.read.export import scenario_files
@@ -311,3 +314,28 @@ def test_data_frames_in_parts_with_a_join_give_what_a_lookup_by_hand_gives(hits,
     source = {"file": [rows[:cut], rows[cut:]], "join": {"rows": joined, "by": "event"}}
     frame = sound(load_scenario({"timezone": "UTC", "interruptions": source})).frame
     assert frame.select("point", "start").rows() == [(f"T{p}", utc(events[f"E{n}"])) for n, p in hits]
+
+
+def test_a_sheet_of_customers_is_not_taken_for_more_points(scenario):
+    master = [["Suministro", "SED", "Alimentador", "Tarifa"], ["A", "T1", "North", "BT5"]]
+    files = {"book.xlsx": {"SED": [["SED", "Alimentador"], ["T1", "North"]], "Padrón": master}}
+    assert sound(scenario("points: book.xlsx", files), "points").frame["id"].to_list() == ["T1"]
+
+
+def test_points_taken_from_the_customers_stay_when_those_are_replaced(scenario):
+    loaded = scenario("customers: customers.csv", {"customers.csv": "id,point,feeder\nA,T1,North\n"})
+    assert loaded.with_tables(customers=None).table("points").frame["feeder"].to_list() == ["North"]
+
+
+def test_an_exported_copy_of_monthly_workbooks_owes_the_same(tmp_path):
+    case = Path(__file__).parents[1] / "cases/export-monthly-workbooks"
+    for name, content in scenario_files(load_scenario(case)).items():
+        (tmp_path / name).write_text(content if isinstance(content, str) else content.write_csv(), encoding="utf-8")
+    copy, original = (gridaudit.audit(folder).tables["pe-ntcse/customer"] for folder in (tmp_path, case))
+    assert copy.equals(original)
+
+
+def test_a_regulations_column_is_converted_to_its_unit():
+    power = [Column("billed_kw", "number", "", unit="kW")]
+    text, mapping = "id,point,Potencia (MW)\nA,T1,0.0033\nB,T1,50 kW\n", "columns: {billed_kw: Potencia (MW)}"
+    assert column(text, "billed_kw", "customers", settings=mapping, attributes=power) == [3.3, 50]

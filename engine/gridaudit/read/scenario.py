@@ -123,6 +123,13 @@ class Scenario:
 
     def with_tables(self, **frames: pl.DataFrame | None) -> "Scenario":
         """A variant with these tables replaced; None takes one away."""
+        if (
+            "customers" in frames
+            and "points" not in {*frames, *self._replaced_tables}
+            and self.has_points_from_customers
+        ):
+            points = self.table("points", self.attributes("points"))
+            frames["points"] = points.frame if points else None
         kept = {key: table for key, table in self._tables.items() if key[0] not in frames}
         return replace(self, _replaced_tables={**self._replaced_tables, **frames}, _tables=kept)
 

@@ -106,14 +106,13 @@ def _table_titled(sheet: str) -> str | None:
 def _has_same_header(other: _SheetHead, chosen: _SheetHead) -> bool:
     """Whether a sheet has rows under most of the headers of another."""
     ours, theirs = ({squeeze(cell) for cell in each.header} - {""} for each in (chosen, other))
-    return bool(other.rows) and other.fit.known > 0 and len(ours & theirs) > max(1, len(ours) * 0.7)
+    return bool(other.rows) and other.fit.known > 0 and len(ours & theirs) > max(1, 0.7 * len(ours), 0.5 * len(theirs))
 
 
 def _may_continue(other: _SheetHead, chosen: _SheetHead) -> bool:
     """Whether a sheet has rows under a header like that of another, or rows like that one's under no header."""
-    is_log = {"start", "cause"} <= chosen.columns & other.columns
-    has_the_columns = other.fit.complete and (is_log or other.columns >= chosen.columns)
-    if other.rows and (has_the_columns or _has_same_header(other, chosen)):
+    are_logs = {"start", "cause"} <= chosen.columns & other.columns
+    if other.rows and (are_logs or _has_same_header(other, chosen)):
         return True
     if other.fit.known or not chosen.rows or other.fit.filled * 2 <= chosen.fit.filled:
         return False

@@ -25,7 +25,7 @@ def header_units(header: str, wanted: str) -> list[str]:
     words = [vocabulary()["weighted_time"]["names"].get(word, word) for word in header_words(header)]
     brackets = re.findall(r"[(\[]([^)\]]*)", header)
     unmistakable = [word for word in words if word not in vocabulary()["short_units"]]
-    for candidates in (brackets, header_words(" ".join(brackets)), [*unmistakable, *words[-1:]]):
+    for candidates in (brackets, header_words(" ".join(brackets)), unmistakable, words[-1:]):
         if units := {factor: word for word in candidates if wanted and (factor := conversion_factor(word, wanted))}:
             return [wanted if factor == 1 else word for factor, word in units.items()]
     return []
