@@ -105,7 +105,7 @@ def read_records(
     notes = tuple(note for read in tables for note in read.notes)
     notes += tuple(off_supply_notes(inventory, coverage.with_history))
     caveats = (*unread_log_caveats(table), *inventory_caveats(scenario, inventory, coverage.with_history))
-    return Records(inventory, log, coverage, table.file, notes, checked.has_skipped_rows, caveats)
+    return Records(inventory, log, coverage, table.origin.name, notes, checked.has_skipped_rows, caveats)
 
 
 def _refuse_no_durations(log: Log, file: str) -> None:

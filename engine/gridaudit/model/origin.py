@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from gridaudit.model.errors import NO_TEXT, Problem
+from gridaudit.model.errors import NO_TEXT, Problem, file_and_sheet
 from gridaudit.model.messages import Message
 
 ROW = "_row"
@@ -65,6 +65,11 @@ class TableOrigin:
             return self.parts[0].file
         files = list(dict.fromkeys(part.file for part in self.parts))
         return ", ".join(files) if len(files) <= _MOST_FILES else f"{files[0]} ... {files[-1]}"
+
+    @property
+    def name(self) -> Message:
+        """Its files, followed by its sheets if it has any."""
+        return file_and_sheet(self.file, ", ".join(dict.fromkeys(part.sheet for part in self.parts if part.sheet)))
 
     def row_numbers(self, keys: pl.Series) -> pl.Series:
         """The number that each row has in its own file and sheet."""

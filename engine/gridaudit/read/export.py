@@ -97,7 +97,7 @@ def _as_written(frame: pl.DataFrame, timezone: str) -> pl.DataFrame:
             frame = frame.with_columns(cells.alias(name)).drop(unknown)
     return frame.drop(ROW).with_columns(
         *(written_times(instants, timezone) for instants in frame.select(pl.col(pl.Datetime("us", "UTC")))),
-        pl.col(pl.Date).dt.to_string("%Y-%m"),
+        *(days.dt.to_string("%Y-%m" if days.name == "month" else "%Y-%m-%d") for days in frame.select(pl.col(pl.Date))),
         pl.col(pl.List(pl.String)).list.join(";"),
     )
 

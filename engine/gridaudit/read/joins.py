@@ -6,7 +6,6 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.model.errors import file_and_sheet
 from gridaudit.model.messages import Message, msg
 from gridaudit.model.origin import ROW, Note, TableOrigin
 from gridaudit.model.scenario import JoinSource
@@ -28,7 +27,7 @@ def with_join(rows: SourceRows, other: SourceRows, source: JoinSource) -> Source
     found = key.to_frame(_KEY).join(index, on=_KEY, how="left", maintain_order="left")
     join = JoinedRows(other, key, other_key, found[_POSITION], repeated.to_series())
     rows = replace(rows, joins=(*rows.joins, join))
-    return without(rows, found["kept"].eq_missing(False), _name(other.origin))
+    return without(rows, found["kept"].eq_missing(False), other.origin.name)
 
 
 def rows_at(positions: pl.Series, size: int) -> pl.Series:
@@ -45,7 +44,7 @@ def unreferenced_notes(rows: SourceRows, join: JoinedRows, request: TableRequest
     for name, wanted in request.source.where.items():
         if (cells := other.text(name)) is not None:
             lost &= meets(cells, wanted, request)
-    return other.origin.notes("unreferenced_rows", other.keys.filter(lost), _name(rows.origin))
+    return other.origin.notes("unreferenced_rows", other.keys.filter(lost), rows.origin.name)
 
 
 def with_joined_columns(table: Table, join: JoinedRows, wanted: pl.Series, other: Table, taken: pl.DataFrame) -> Table:
@@ -55,7 +54,7 @@ def with_joined_columns(table: Table, join: JoinedRows, wanted: pl.Series, other
     places = tuple(replace(part, headers={**headers, **part.headers}) for part in table.origin.parts)
     added = [column for column in taken if column.name not in table.frame]
     table = replace(table, frame=table.frame.with_columns(added), origin=TableOrigin(places))
-    other_name = _name(other.origin)
+    other_name = other.origin.name
     table = _flag_missing(table, key, position, other_name)
     errors = (*other.errors, *_repeated_keys(join).errors)
     implied = []
@@ -78,12 +77,6 @@ def _key(rows: SourceRows, names: list[str]) -> pl.Series:
     columns = [rows.required_text(name).alias(str(at)) for at, name in enumerate(names)]
     key = columns[0] if len(columns) == 1 else pl.select(pl.concat_str(columns, separator=" | ")).to_series()
     return key.alias(" | ".join(names))
-
-
-def _name(origin: TableOrigin) -> Message:
-    """What a message calls a table in several parts: its files and its sheets."""
-    sheets = ", ".join(dict.fromkeys(part.sheet for part in origin.parts if part.sheet))
-    return file_and_sheet(origin.file, sheets)
 
 
 def _key_table(origin: TableOrigin, rows: pl.Series, key: pl.Series) -> Table:
