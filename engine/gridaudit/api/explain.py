@@ -38,7 +38,7 @@ def explain(
 
     `scenario` is a path, a shipped example's name, a mapping, or what `load` returns. `regulation` may be left out if
     the scenario names only one. The other arguments are those of `audit`. The tables are `rows` and `steps`, and the
-    report is a statement to print.
+    report is the internal working: what a customer receives comes from `letters`.
     """
     subjects: dict[SubjectKind, str | None] = {"customer": customer, "point": point, "feeder": feeder}
     named = [(kind, str(subject)) for kind, subject in subjects.items() if subject is not None]

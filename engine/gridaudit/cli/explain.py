@@ -43,7 +43,7 @@ def explain(
 ) -> None:
     """Show the rows and formulas behind one customer's amount.
 
-    A point or a feeder can be explained likewise.
+    This is the internal working: `letters` writes to the customer. A point or a feeder can be explained likewise.
     """
     from gridaudit.api.explain import explain as run
 

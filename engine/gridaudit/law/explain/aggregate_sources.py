@@ -25,7 +25,7 @@ from gridaudit.law.language.nodes import (
 )
 from gridaudit.law.language.wording import FormulaWriter
 from gridaudit.ledger.arrays import Ints
-from gridaudit.model.messages import joined
+from gridaudit.model.messages import Message, joined, msg
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class AggregateSources:
     """Goes through a formula, whose text is `text`, for some `rows` of a scope.
 
     `explain_outer` is called with each value that the formula takes from the entity being explained.
+    Rows that are `of_others` than the subject are counted and never listed, since they tell of other customers.
     """
 
     scope: Scope
@@ -40,14 +41,20 @@ class AggregateSources:
     text: str
     writer: FormulaWriter
     explain_outer: Callable[[Node], None]
+    of_others: bool
 
     def of_entity(self, node: Aggregate) -> list[ValueSource]:
         """For an aggregate of the one entity in `rows`."""
         of_terms, of_conditions = self._inside(node)
         titles = self.writer.titles
-        terms = row_values(of_terms.scope, node.terms[0], self._worth_listing(node, of_terms), titles)
-        terms = terms or [value_wording(self.scope.value(node).take(self.rows), node.type, titles)]
-        added = joined_values(terms, added=node.function in ("sum", "distinct"))
+        rows = self._worth_listing(node, of_terms)
+        added = value_wording(self.scope.value(node).take(self.rows), node.type, titles)
+        if of_terms.of_others:
+            count = _count(of_terms.scope, len(rows))
+            added = Wording(f"{added.written} [{count}]", joined([added.in_words, " [", count, "]"], ""))
+        elif len(rows):
+            terms = row_values(of_terms.scope, node.terms[0], rows, titles)
+            added = joined_values(terms, added=node.function in ("sum", "distinct"))
         sources = [ValueSource(self._name(node), added, "log"), *_within(node, of_terms, of_conditions)]
         if node.per_monthly is not None:
             sources.insert(1, self._divisors(node.per_monthly))
@@ -121,14 +128,28 @@ class AggregateSources:
         own = np.flatnonzero(np.isin(ranged.group, ranged.grain.row_of(self.rows)))
         selected, _ = selected_rows(node, ranged)
         writer = replace(self.writer, levels=(*self.writer.levels, node.over))
-        of_conditions = replace(self, scope=ranged.scope, rows=own, writer=writer)
+        of_others = self.of_others or _kind(ranged.scope) in ("customer", "supply")
+        of_conditions = replace(self, scope=ranged.scope, rows=own, writer=writer, of_others=of_others)
         return replace(of_conditions, rows=own if selected is None else np.intersect1d(own, selected)), of_conditions
 
     def _name(self, node: Node) -> Wording:
         return Wording(self.text[slice(*node.span)], self.writer.write(node))
 
     def _each(self, node: Node) -> Wording:
+        if self.of_others:
+            count = _count(self.scope, len(self.rows))
+            return Wording(f"[{count}]", joined(["[", count, "]"], ""))
         return joined_values(row_values(self.scope, node, self.rows, self.writer.titles))
+
+
+def _kind(scope: Scope) -> str:
+    return scope.level.kind if isinstance(scope, LevelScope) else "interruption"
+
+
+def _count(scope: Scope, rows: int) -> Message:
+    if _kind(scope) == "customer":
+        return msg("{n} customer", "{n} customers", n=rows)
+    return msg("{n} term", "{n} terms", n=rows)
 
 
 def _within(node: Aggregate, of_terms: AggregateSources, of_conditions: AggregateSources) -> Iterator[ValueSource]:

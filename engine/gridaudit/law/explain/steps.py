@@ -40,12 +40,18 @@ class StepBuilder:
     """Gathers the steps of the entity in one `row` of a scope, each after those that it reads.
 
     The builder for a larger entity that this one reads shares its `steps`, and puts its level's name in `prefix`.
+    Such an entity `holds_others` than the subject, so the terms of its sums are not listed.
     """
 
     def __init__(
-        self, scope: EntityScope, row: int, steps: dict[object, CalculationStep] | None = None, prefix: str = ""
+        self,
+        scope: EntityScope,
+        row: int,
+        holds_others: bool,
+        steps: dict[object, CalculationStep] | None = None,
+        prefix: str = "",
     ) -> None:
-        self.scope, self.row, self.prefix = scope, row, prefix
+        self.scope, self.row, self.holds_others, self.prefix = scope, row, holds_others, prefix
         self.steps = {} if steps is None else steps
         self.regulation = scope.context.regulation
         self.titles = self.regulation.titles
@@ -188,7 +194,9 @@ class StepBuilder:
                 trace.sources.append(self._lookup_source(node))
             case Aggregate():
                 explain_outer = partial(self._add_source, trace=trace)
-                inside = AggregateSources(self.scope, np.array([self.row]), trace.text, self.writer, explain_outer)
+                inside = AggregateSources(
+                    self.scope, np.array([self.row]), trace.text, self.writer, explain_outer, self.holds_others
+                )
                 position = len(trace.sources)  # before those that `explain_outer` adds meanwhile
                 trace.sources[position:position] = inside.of_entity(node)
             case nodes.EarlierValue() | nodes.GroupTotal():
@@ -204,7 +212,7 @@ class StepBuilder:
                 parents = self.scope.context.entities(self.regulation.levels[node.level])
                 parent = self.own(values.of_array(*self.scope.parents(parents))).codes[0]
                 if parent >= 0:
-                    StepBuilder(parents, int(parent), self.steps, f"{node.level}.").quantity(node.name)
+                    StepBuilder(parents, int(parent), True, self.steps, f"{node.level}.").quantity(node.name)
 
     def _total_weight(self, node: nodes.Share) -> ValueSource:
         weight, group = self.scope.sharers(node)

@@ -55,7 +55,7 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
         scope = evaluated.scope
         assert isinstance(scope, EntityScope)
         rows = _entities_holding(scope, customers, None if kind == "customer" else points)
-        sections += [_section(evaluated, scope, int(row), bool(own_levels)) for row in rows]
+        sections += [_section(evaluated, scope, int(row), kind, bool(own_levels)) for row in rows]
         dispositions.add(scope)
         periods.append(evaluated.period)
     if not sections:  # the regulation sets nothing for the subject, but still counts its interruptions elsewhere
@@ -114,8 +114,10 @@ def _points_of(inventory: Inventory, kind: SubjectKind, subject: str) -> Ints:
     return inventory.point_of[rows] if kind == "customer" else rows
 
 
-def _section(evaluated: EvaluatedLevel, scope: EntityScope, row: int, is_own: bool) -> StatementSection:
-    builder, level = StepBuilder(scope, row), evaluated.level
+def _section(
+    evaluated: EvaluatedLevel, scope: EntityScope, row: int, kind: SubjectKind, is_own: bool
+) -> StatementSection:
+    builder, level = StepBuilder(scope, row, holds_others=not is_own and kind != "feeder"), evaluated.level
     checks = {check.quantity.name: check for check in evaluated.checks}
     for name, quantity in level.quantities.items():
         if name in checks and _may_apply(builder, checks[name]):

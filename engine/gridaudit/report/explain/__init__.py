@@ -1,1 +1,1 @@
-"""An explanation for the terminal, as a statement to print, and as a workbook."""
+"""An explanation for the terminal, as a page, and as a workbook."""
