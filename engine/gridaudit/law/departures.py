@@ -22,6 +22,7 @@ _NOT_COMPARED = {
     "country",
     "notes",
     "caveats",
+    "letter",
     "examples",
     "extends",
     "imports",

@@ -75,6 +75,7 @@ CUSTOMERS = TableSpec(
             minimum=0,
             title=msg("Energy (kWh)"),
         ),
+        Column("language", "text", "The language of its letters, such as `es` or `English`.", title=msg("Language")),
         *_DATES,
         *_MOVE,
     ),

@@ -192,6 +192,23 @@ class LevelBlock(TimedBlock):
     quantities: dict[Name, QuantityEntry] = {}
 
 
+class LetterBlock(YamlModel):
+    """The wording of the letter to a customer. Its figures and arithmetic always come from the formulas."""
+
+    title: Text = Field(default="", description="Its heading.")
+    customer: Text = Field(default="", description="What the regulator calls a customer's number.")
+    amount: Text = Field(default="", description="What it calls the money owed.")
+    opening: Text = Field(default="", description="The paragraph before the figures.")
+    closing: Text = Field(default="", description="The paragraph after an amount that is owed, such as how it is paid.")
+    steps: tuple[Name, ...] | None = Field(
+        default=None,
+        description="The quantities and definitions that get a line of arithmetic, before that of the amount.",
+    )
+    reasons: dict[Name, Text] = Field(
+        default={}, description="What it says of an interruption, by entry of `left_out`."
+    )
+
+
 class InForce(YamlModel):
     """Outside these days the regulation runs as a what-if."""
 
@@ -205,7 +222,9 @@ class InForce(YamlModel):
 class PendingClaims(YamlModel):
     """What becomes of an event whose claim of force majeure is not yet decided."""
 
-    treated_as: Literal["granted", "refused"] = Field(default="refused", description="`granted` makes it force majeure.")
+    treated_as: Literal["granted", "refused"] = Field(
+        default="refused", description="`granted` makes it force majeure."
+    )
     ref: Scalar = ""
 
 
@@ -248,4 +267,5 @@ class RegulationFile(TimedBlock):
     definitions: dict[Name, DefinitionEntry] = {}
     levels: dict[Name, LevelBlock] = {}
     caveats: dict[Name, CaveatBlock] = {}
+    letter: LetterBlock = LetterBlock()
     examples: tuple[Example, ...] = ()

@@ -59,6 +59,7 @@ columns:
   average_kw: [carga media kw, demanda media kw, potencia media kw, carga promedio kw, demanda promedio kw]
   voltage: [tensión, nivel de tensión, nivel de voltaje, voltage level]
   energy_kwh: [energía kwh, consumo kwh, kwh]
+  language: [idioma, lengua]
   month: [mes]
   from: [desde, nodo 1, nodo inicial, nodo inicio, nodo origen, origen, from node]
   to: [hasta, nodo 2, nodo final, nodo fin, nodo destino, destino, to node]

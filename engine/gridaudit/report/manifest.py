@@ -1,5 +1,6 @@
 """Which files in a result folder are ours: `summary.json` lists them."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
@@ -13,8 +14,8 @@ CHOOSE_ANOTHER_FOLDER = msg("Choose another folder with {out}.", out=OUT)
 
 def refuse_bad_names(names: Collection[str]) -> None:
     """Names come from regulation ids and levels, which users write. Windows takes `A` and `a` for one name."""
-    folded = [name.casefold() for name in names]
-    if bad := [name for name in names if not is_safe(name) or folded.count(name.casefold()) > 1]:
+    folded = Counter(name.casefold() for name in names)
+    if bad := [name for name in names if not is_safe(name) or folded[name.casefold()] > 1]:
         remedy = msg("Name regulations and levels with letters, digits, - and _, and let no two differ only in case.")
         raise InputError(
             Problem("", msg("a result cannot be called {names}", names=bad), remedy, code="bad_result_name")

@@ -29,6 +29,7 @@ class Views:
     """How a result shows itself. Each is called only if it is asked for.
 
     `report_tables` are slow to work out, and are written beside the others only with the page or the workbook.
+    `documents` gives the writers of files that are the point of the command, whatever the formats.
     """
 
     lines: Callable[[Language], Iterable[str]]
@@ -37,6 +38,7 @@ class Views:
     figures: Callable[[Language], Iterable[Sequence[Cell]]] | None = None
     files: Mapping[str, str | pl.DataFrame] = field(default_factory=dict)
     report_tables: Callable[[], Mapping[str, pl.DataFrame]] = dict
+    documents: Callable[[Language, Progress], Mapping[str, Writer]] | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,10 +91,10 @@ class Result:
         """Write the result folder in any of `csv`, `html`, `xlsx` and `parquet`, and return the paths of its files.
 
         Earlier results in the folder are replaced, all or none. No other file is touched. If that cannot be done,
-        `InputError` says why. `progress` is told the rows of a workbook as they are written.
+        `InputError` says why. `progress` is told of letters, and of the rows of a workbook, as they are written.
         """
         t, views, wanted = self._reader(lang), self._views, chosen_formats(formats)
-        results: dict[str, Writer] = {}
+        results: dict[str, Writer] = dict(views.documents(t, progress)) if views.documents else {}
         tables = dict(self.tables)
         if wanted & {"html", "xlsx"}:
             tables |= views.report_tables()

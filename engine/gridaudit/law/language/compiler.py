@@ -1,7 +1,7 @@
 """From a regulation file to a regulation, naming at once every mistake that can be found."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +11,7 @@ from gridaudit.law.language.declarations import declaration_problems, declared_l
 from gridaudit.law.language.likely_mistakes import likely_mistakes
 from gridaudit.law.language.loading import read_merged_regulation
 from gridaudit.law.language.parameters import read_parameter
-from gridaudit.law.language.regulation import Exclusion, Regulation
+from gridaudit.law.language.regulation import Exclusion, Level, Regulation
 from gridaudit.law.language.resolver import Resolver
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.messages import msg
@@ -33,7 +33,7 @@ def load_regulation(source: str | Path) -> Regulation:
         with _collecting(problems, document):
             parameters[name] = read_parameter(name, figure, document)
     _stop_on(problems)
-    _stop_on(list(unused_titles(file, parameters, document)))
+    _stop_on([*unused_titles(file, parameters, document), *_letter_problems(file, declared_levels, document)])
 
     resolver = Resolver(file, document, declared_levels, parameters)
     left_out, levels = {}, {}
@@ -78,6 +78,21 @@ def load_regulation(source: str | Path) -> Regulation:
     )
     _stop_on(list(_unused_amendments(regulation, resolver)) if file.extends else [])
     return replace(regulation, warnings=likely_mistakes(regulation, resolver.placed))
+
+
+def _letter_problems(file: RegulationFile, levels: Mapping[str, Level], document: Document) -> Iterator[Problem]:
+    """An amendment may drop what an inherited letter names, so only the file's own wording is checked."""
+    of_customers = [name for level in levels.values() if level.kind == "customer" for name in level.block.quantities]
+    named = {
+        "steps": (file.letter.steps or (), [*of_customers, *file.definitions]),
+        "reasons": (tuple(file.letter.reasons), list(file.left_out)),
+    }
+    for key, (names, known) in named.items():
+        for name in names:
+            keys = ("letter", key, name) if key == "reasons" else ("letter", key)
+            if name not in known and document.location(*keys).path == document.path:
+                message = msg("the letter names {name}, which the regulation does not have for a customer", name=name)
+                yield document.problem(keys, message, did_you_mean(name, known), code="unknown_name_in_letter")
 
 
 def _unused_amendments(regulation: Regulation, resolver: Resolver) -> Iterator[Problem]:
