@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, field_validator, model_validator
 
 from gridaudit.model.audit_tables import CUSTOMERS, INTERRUPTIONS, POINTS, READINGS
+from gridaudit.model.billing import PAID, Billing
 from gridaudit.model.catalogue import Catalogue, YamlModel
 from gridaudit.model.claim_table import CLAIMS
 from gridaudit.model.errors import InputError, did_you_mean
@@ -18,7 +19,7 @@ from gridaudit.model.running_language import language_named
 from gridaudit.model.timezones import zone_names
 from gridaudit.model.version import FORMAT
 
-TABLES = {spec.name: spec for spec in (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, CLAIMS, *NETWORK_TABLES)}
+TABLES = {spec.name: spec for spec in (POINTS, CUSTOMERS, READINGS, INTERRUPTIONS, CLAIMS, PAID, *NETWORK_TABLES)}
 
 
 def _timezone(name: str) -> str:
@@ -81,6 +82,10 @@ def _as_key_pairs(written: Any) -> Any:
 
 def _is_text(written: Any) -> bool:
     return isinstance(written, str)
+
+
+def _is_sealed_record(file: str) -> bool:
+    return file.lower().endswith(".zip")
 
 
 class RowFilter(YamlModel):
@@ -226,6 +231,9 @@ class ScenarioSettings(NetworkSettings):
     )
     regulations: Names = Field(default=(), description="Ids of shipped regulations, or paths of regulation files.")
     inputs: dict[str, str | dict[str, str]] = Field(default={}, description="Values that the regulations ask for.")
+    billing: Billing | None = Field(
+        default=None, description="The bills' `currency`, its `exchange_rates`, and the `columns` that credits carry."
+    )
     catalogue: Catalogue | None = Field(
         default=None, description="Types of equipment: a path, a shipped name, or inline."
     )
@@ -241,6 +249,7 @@ class ScenarioSettings(NetworkSettings):
     readings: TableSource | None = None
     interruptions: TableSource | None = None
     claims: TableSource | None = None
+    paid: TableSource | None = None
     sources: TableSource | None = None
     sections: TableSource | None = None
     failure_modes: TableSource | None = None
@@ -249,6 +258,18 @@ class ScenarioSettings(NetworkSettings):
     generators: TableSource | None = None
     interactions: TableSource | None = None
     nodes: TableSource | None = None
+
+    @property
+    def is_paid_by_records(self) -> bool:
+        """Whether `paid` names sealed records, in place of a table."""
+        return self.paid is not None and any(map(_is_sealed_record, self.paid.files))
+
+    @field_validator("paid")
+    @classmethod
+    def _records_or_table(cls, source: TableSource | None) -> TableSource | None:
+        if source and len(set(map(_is_sealed_record, source.files))) > 1:
+            raise ValueError(msg("name either sealed records or the files of a table, not both"))
+        return source
 
     @field_validator(*(name for name in TABLES if name != READINGS.name))
     @classmethod

@@ -41,6 +41,7 @@ _REFERENCES: dict[tuple[str, str], tuple[tuple[str, str], ...]] = {
     ("interruptions", "device"): (("devices", "id"),),
     ("interruptions", "feeder"): (("points", "feeder"), ("sections", "feeder"), ("sections", "id")),
     ("claims", "event"): (),
+    ("paid", "customer"): (("customers", "id"),),
     ("customers", "point"): (("points", "id"),),
     ("points", "node"): _NODES,
     ("devices", "node"): _NODES,
@@ -121,6 +122,10 @@ class Scenario:
                 self._tables[each, key[1]] = replace(tables[each], frame=tables[each].frame.rechunk())
         return self._tables[key]
 
+    def paid_records(self) -> dict[str, bytes]:
+        """The content of each sealed record that `paid` names."""
+        return self._sources.contents("paid") if self.settings.is_paid_by_records else {}
+
     def with_tables(self, **frames: pl.DataFrame | None) -> "Scenario":
         """A variant with these tables replaced; None takes one away."""
         if (
@@ -147,6 +152,8 @@ class Scenario:
         return TableSources(self.settings, self.document, self._store, self._hashes)
 
     def _is_given(self, name: str) -> bool:
+        if name == "paid" and self.settings.is_paid_by_records:
+            return False
         return self._replaced_tables.get(name, getattr(self.settings, name)) is not None
 
     def _read(self, name: str, attributes: tuple[Column, ...]) -> Table:

@@ -44,6 +44,17 @@ class TableSources:
         self.hashes.update((self.store.contents[path].name, self.store.contents[path].sha256) for path in paths)
         return self.store.table((paths, period if request.source.months else None), request, read)
 
+    def contents(self, name: str) -> dict[str, bytes]:
+        """The files that a table's setting names, unparsed."""
+        contents = {}
+        for path in self._paths((name,)):
+            stored = self.store.contents.get(path)
+            file = stored.name if stored else relative_name(path, self.document.path.parent)
+            content = stored.content if stored else read_bytes(path, file)
+            assert isinstance(content, bytes)
+            contents[file], self.hashes[file] = content, hashlib.sha256(content).hexdigest()
+        return contents
+
     def in_memory(self, progress: Progress) -> TableStore:
         """The store with every file of every table, and with what each pattern matches now."""
         sources = [keys for name in TABLES if getattr(self.settings, name) for keys in self._with_joins((name,))]

@@ -13,6 +13,7 @@ tables:
   readings: [lecturas, consumos]
   interruptions: [interrupciones, incidencias, eventos]
   claims: [fuerza mayor, solicitudes, solicitudes de fuerza mayor]
+  paid: [pagos, pagado, abonos, compensaciones pagadas]
   sources: [fuentes]
   sections: [tramos, secciones]
   failure_modes: [modos de falla, modos de fallo]
@@ -46,6 +47,10 @@ columns:
   scheduled_end: [fin programado, término programado, fin previsto, fecha y hora de fin programado, planned end]
   duration_min: [duración min, duración minutos, minutos, minutes, duration minutes]
   cause: [causa]
+  paid.period: [periodo, periodo de control, semestre]
+  paid.amount: [importe, monto, valor, pagado, importe pagado, monto pagado, compensación, amount paid]
+  paid.regulation: [norma]
+  paid.currency: [moneda]
   claims.event: [cód. interrupción, código de interrupción, código interrupción, código de la interrupción]
   claims.status: [estado, situación, resultado, estado de la solicitud, estado del trámite]
   customers: [clientes, usuarios, suministros, abonados]
@@ -88,6 +93,7 @@ columns:
 
 # Taken only where the file has no better name for the column.
 fallbacks:
+  paid.period: [mes, año]
   id: [código, cod, identificador]
   customers.id: &client [cliente, usuario, cuenta, account]
   customer: *client
