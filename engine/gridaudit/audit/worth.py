@@ -65,7 +65,9 @@ class WorthCalculator:
         if self.reach.pooled and in_pool.any():
             pool = self.reach.pool_of_point
             event, pools = np.divmod(sorted_unique((self.event * points + pool[self.point])[in_pool]), points)
-            rows += sum_by_group(event, sum_by_group(pool, self.rows_at_point + 0.0, points)[pools], numbers)
+            rows += sum_by_group(
+                event, sum_by_group(pool, self.rows_at_point.astype(np.float64), points)[pools], numbers
+            )
         return rows
 
     def _tallies(self, event: Ints, point: Ints, payments: Collection[QuantityKey]) -> tuple[Floats, Bools]:

@@ -57,8 +57,8 @@ def complete(frame: pl.DataFrame, spec: TableSpec, catalogue: Catalogue) -> pl.D
     """The spec's columns and `_row`. A random column holds means, with the text of each distribution beside it."""
     random = [column.name for column in spec.columns if column.kind == "random"]
     schema = {column.name: _DTYPES[column.kind] for column in spec.columns}
-    means = [column.name for column in spec.columns if column.may_be_mean]
-    schema |= {name: pl.Float64() for name in means if frame.schema.get(name) == pl.Float64}
+    may_be_mean = [column.name for column in spec.columns if column.may_be_mean]
+    schema |= {name: pl.Float64() for name in may_be_mean if frame.schema.get(name) == pl.Float64}
     schema |= {f"{name}_distribution": pl.String() for name in random} | {ROW: pl.UInt32()}
     present = [pl.col(name).cast(dtype) for name, dtype in schema.items() if name in frame.columns]
     absent = [pl.lit(None, dtype).alias(name) for name, dtype in schema.items() if name not in frame.columns]

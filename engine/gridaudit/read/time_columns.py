@@ -97,9 +97,7 @@ def _flag_unread(reader: ColumnReader, shown: pl.Series, instants: pl.Series) ->
     message = msg(
         "{n} row where the year of {column} is not between {first} and {last}",
         "{n} rows where the year of {column} is not between {first} and {last}",
-        first=str(YEARS[0]),
-        last=str(YEARS[-1]),
-    )
+    ).given(first=str(YEARS[0]), last=str(YEARS[-1]))
     remedy = msg("Write the Gregorian year, not that of another era. If the date stands for none, empty the cell.")
     reader.flag(other_year, shown, "implausible_year", message, remedy)
     message = msg("{n} row where {column} is no date and time", "{n} rows where {column} is no date and time")
