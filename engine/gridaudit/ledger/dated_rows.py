@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 from polars import col
 
-from gridaudit.ledger.arrays import NONE, Ints, expand_ranges, mask_of
+from gridaudit.ledger.arrays import NONE, Bools, Ints, expand_ranges, mask_of
 from gridaudit.ledger.row_dates import (
     EARLIEST,
     LATEST,
@@ -17,6 +17,7 @@ from gridaudit.model.frames import has_dates
 from gridaudit.model.messages import msg
 from gridaudit.model.table import ROW, Table
 
+_OFF_SUPPLY = {"first": pl.Int64, "after": pl.Int64, ROW: pl.UInt32}
 _OVERLAP = {
     "points": msg(
         "{n} row that gives a point twice for the same day", "{n} rows that give a point twice for the same day"
@@ -79,6 +80,8 @@ def sorted_rows(frame: pl.DataFrame) -> tuple[Ints, RowDates]:
     """The order that brings the rows of each id together, the earliest first; and their dates in that order."""
     first, after = _stated_days(frame)
     first_row, repeated = np.arange(frame.height), _rows_of_repeated_ids(frame["id"])
+    if not len(repeated):
+        return first_row, RowDates(first_row, first, after)
     first_row[repeated] = repeated[_first_with_same_id(frame["id"].gather(repeated))]
     order = np.argsort(by_group_and_day(first_row, first), kind="stable")
     owner = np.cumsum(np.diff(first_row[order], prepend=0) != 0)
@@ -94,13 +97,12 @@ def connect(customers: pl.DataFrame, point: Ints, previous_point: Ints, points: 
     table_row, stated = sorted_rows(customers)
     point = point[table_row]
     if (previous_point != NONE).any():
-        moved_on = np.clip(day_numbers(customers["moved_on"], EARLIEST)[table_row], stated.first, stated.after)
-        has_part = np.column_stack([stated.first < moved_on, moved_on < stated.after])
-        row, is_after_move = np.nonzero(has_part)
-        first = np.where(is_after_move, moved_on[row], stated.first[row])
-        after = np.where(is_after_move, stated.after[row], moved_on[row])
-        table_row, stated = table_row[row], RowDates(stated.owner[row], first, after)
-        point = np.where(is_after_move, point[row], previous_point[table_row])
+        moved_on = day_numbers(customers["moved_on"], EARLIEST)[table_row]
+        row, stated, is_before_move = _cut_at(stated, moved_on)
+        table_row, point = table_row[row], point[row]
+        point[is_before_move] = previous_point[table_row[is_before_move]]
+    if (points.first == EARLIEST).all() and (points.after == LATEST).all():  # the usual case: no point changes
+        return InventoryDates(points, stated, point, table_row, pl.DataFrame(schema=_OFF_SUPPLY))
 
     row, point_of = expand_ranges(points.offsets[point], points.offsets[point + 1])
     first = np.maximum(stated.first[row], points.first[point_of])
@@ -116,6 +118,16 @@ def connect(customers: pl.DataFrame, point: Ints, previous_point: Ints, points: 
     first, after = np.where(first < after, first, on_no_day), np.where(first < after, after, on_no_day)
     dates = RowDates(stated.owner[row], first, after).take(kept)
     return InventoryDates(points, dates, point_of[kept], table_row[row[kept]], off_supply.drop("at"))
+
+
+def _cut_at(dates: RowDates, day: Ints) -> tuple[Ints, RowDates, Bools]:
+    """Each row, in two parts if its day lies within it: the row, its dates, and whether it is before the day."""
+    is_cut = (dates.first < day) & (day < dates.after)
+    row = np.repeat(np.arange(len(day)), 1 + is_cut)
+    parts, cut = dates.take(row), np.flatnonzero(is_cut)
+    earlier = cut + np.arange(len(cut))
+    parts.after[earlier] = parts.first[earlier + 1] = day[cut]
+    return row, parts, parts.after <= day[row]
 
 
 def _days_off_supply(stated: RowDates, point: Ints, points: RowDates) -> pl.DataFrame:
@@ -138,7 +150,8 @@ def _rows_of_repeated_ids(ids: pl.Series) -> Ints:
     """They are few, so hashes find them sooner than the texts would. A row with an id of its own may be among them."""
     hashes = ids.hash()
     ordered = np.sort(hashes.to_numpy())
-    return np.flatnonzero(hashes.is_in(pl.Series(ordered[1:][ordered[1:] == ordered[:-1]]).implode()).to_numpy())
+    repeated = pl.Series(ordered[1:][ordered[1:] == ordered[:-1]])
+    return np.flatnonzero(hashes.is_in(repeated.implode()).to_numpy()) if len(repeated) else np.arange(0)
 
 
 def _first_with_same_id(ids: pl.Series) -> Ints:

@@ -139,7 +139,7 @@ def _usable_rows(table: Table, skip_bad_rows: bool) -> Table:
     return kept
 
 
-def _linked(table: Table, column: str, target: Table, skip_bad_rows: bool) -> tuple[Table, Ints]:
+def _with_references(table: Table, column: str, target: Table) -> tuple[Table, Ints]:
     """The table, with rows flagged whose `column` is no id of `target`, and the position that each row refers to."""
     found = positions(table.frame[column], ids_of(target.frame, bool(target.errors) or is_dated(target.frame)))
     unknown = pl.Series(found == NONE) & table.frame[column].is_not_null()
@@ -149,7 +149,12 @@ def _linked(table: Table, column: str, target: Table, skip_bad_rows: bool) -> tu
         column=table.column_name(column),
         file=target.file,
     )
-    table = table.flag(unknown, "unknown_reference", message, [column], joined([msg("Add it there."), SKIP]))
+    return table.flag(unknown, "unknown_reference", message, [column], joined([msg("Add it there."), SKIP])), found
+
+
+def _linked(table: Table, column: str, target: Table, skip_bad_rows: bool) -> tuple[Table, Ints]:
+    """The rows to use, and the position in `target` that each refers to."""
+    table, found = _with_references(table, column, target)
     kept = _usable_rows(table, skip_bad_rows)
     if kept.frame.height < table.frame.height:
         found = found[table.frame[ROW].is_in(kept.frame[ROW].implode()).to_numpy()]
@@ -189,7 +194,8 @@ def _dated(points: Table, customers: Table, readings: Table | None, skip_bad_row
     """Rows can be put in order of time only once they are sound, so their errors are raised here."""
     customers = check_dates(customers)
     if names_moves(customers.frame):
-        customers, _ = _linked(customers, "previous_point", points, skip_bad_rows)
+        movers = replace(customers, frame=customers.frame.drop_nulls("previous_point"))
+        customers = replace(customers, errors=_with_references(movers, "previous_point", points)[0].errors)
     customers, point = _linked(customers, "point", points, skip_bad_rows)
     tables = [points, customers]
     if readings is not None:
@@ -199,9 +205,10 @@ def _dated(points: Table, customers: Table, readings: Table | None, skip_bad_row
 
     order, point_dates = sorted_rows(points.frame)
     owner = _owners(order, point_dates, points.frame.height)
-    previous = np.array([NONE])
+    previous = np.full(customers.frame.height, NONE)
     if names_moves(customers.frame):
-        previous = np.append(owner, NONE)[positions(customers.frame["previous_point"], ids_of(points.frame, True))]
+        named = customers.frame["previous_point"]
+        previous[named.is_not_null().to_numpy()] = owner[positions(named.drop_nulls(), ids_of(points.frame, True))]
     dates = connect(customers.frame, owner[point], previous, point_dates)
     point_rows = points.frame[order].with_columns(customers=np.bincount(dates.point_of, minlength=len(order)))
     monthly = None

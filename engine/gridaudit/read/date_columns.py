@@ -30,7 +30,9 @@ def read_days(readers: Sequence[ColumnReader]) -> list[pl.Series]:
     for reader, column, texts, found in zip(readers, cells, distinct, dates, strict=True):
         meant = {text: each.get(CERTAIN) or each.get(orders[reader.header]) for text, each in found.items()}
         days = pl.Series([meant.get(text) for text in texts], dtype=pl.Date)
-        columns.append(column.replace_strict(texts, days, default=None, return_dtype=pl.Date).alias(reader.column.name))
+        of_filled = column.drop_nulls().replace_strict(texts, days, default=None, return_dtype=pl.Date)
+        empty = pl.repeat(None, len(column), dtype=pl.Date, eager=True).alias(reader.column.name)
+        columns.append(empty.scatter(column.is_not_null().arg_true(), of_filled) if len(texts) else empty)
         if unread := [text for text, day in meant.items() if day is None]:
             is_unread = column.is_in(unread).fill_null(False)
             reader.flag(is_unread, column, "not_a_date", message, msg("Write it like 2024-03-25."))

@@ -96,6 +96,8 @@ class DatedEntities:
     def time_connected(self, days: Period, in_months: bool) -> Value:
         """How many of these days each entity has anything connected on, or how many calendar months those touch."""
         first, after = self.rows.within(days)
+        if self.level.kind in ("customer", "point") and not in_months:  # the rows of one id share no day
+            return values.of_array(np.bincount(self.of_row, after - first, self.size).astype(np.int64), EACH)
         rows = np.flatnonzero(first < after)
         entity, first, after = self.of_row[rows], first[rows], after[rows]
         if in_months:

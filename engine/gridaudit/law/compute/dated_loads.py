@@ -32,6 +32,8 @@ class DatedLoadAndEnergy(LoadAndEnergy):
         self.dates = ledger.inventory.dates
 
     def hours_connected(self, rows: RowDates, days: Period) -> Value:
+        if rows is self.dates.customers and days == self.ledger.coverage.billed:
+            return _in_hours(self._billed_time)
         return _in_hours(self._time_between(*rows.within(days), days))
 
     def energy(self, days: Period) -> Value:
@@ -102,10 +104,14 @@ class DatedLoadAndEnergy(LoadAndEnergy):
         return self._time_between(*self.dates.customers.within(billed), billed)
 
     @cached_property
+    def _time_of_cell(self) -> Ints:
+        """The time that each row's cell of `energy_kwh` covers."""
+        return np.bincount(self.dates.table_row, self._billed_time).astype(np.int64)[self.dates.table_row]
+
+    @cached_property
     def _cell_kw(self) -> Value:
         """Each cell of `energy_kwh` over the hours that it covers. It means nothing if there are none."""
-        table_row = self.dates.table_row
-        covered = np.bincount(table_row, self._billed_time).astype(np.int64)[table_row]
+        covered = self._time_of_cell
         return values.divide(self._billed_energy, _in_hours(np.where(covered > 0, covered, HOUR)), self.missing)
 
     @cached_property
@@ -119,7 +125,7 @@ class DatedLoadAndEnergy(LoadAndEnergy):
     @cached_property
     def _billed_kw(self) -> Value:
         """The mean load of each row: by its own cell or, outside the scenario's period, that of its customer."""
-        has_own = np.bincount(self.dates.table_row, self._billed_time)[self.dates.table_row] > 0
+        has_own = self._time_of_cell > 0
         if has_own.all():
             return self._cell_kw
         return values.choose(values.of_array(has_own, EACH), self._cell_kw, self._customer_billed_kw)
