@@ -58,7 +58,8 @@ class Inventory:
     def customers_served(self, day: date) -> Floats:
         """How many customers each row of points has on that day; NaN where that is not known."""
         if self.dates is not None and not self.points_as_customers:
-            return np.bincount(self.point_of, self.dates.customers.holds_on(day_number(day)), self.points.height) + 0.0
+            connected = self.point_of[self.dates.customers.holds_on(day_number(day))]
+            return np.bincount(connected, minlength=self.points.height).astype(np.float64)
         stated = self.points.get_column("customers", default=pl.repeat(None, self.points.height, eager=True))
         return np.where(self.in_service(day), stated.cast(pl.Float64).to_numpy(), 0)
 

@@ -79,7 +79,8 @@ class RowDates:
 
     def nearest_day(self, day: date) -> Ints:
         """For each row, this day or, if the row does not hold then, the nearest on which it does."""
-        return np.clip(day_number(day), self.first, self.after - 1)
+        nearest: Ints = np.clip(day_number(day), self.first, self.after - 1)
+        return nearest
 
     def find(self, owner: Ints, day: Ints) -> Ints:
         """The row of each owner that holds on each day, or NONE."""

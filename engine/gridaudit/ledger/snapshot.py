@@ -30,16 +30,16 @@ def read_snapshot(scenario: Scenario, attributes: Sequence[Column] = (), points:
     if dates is None:
         return inventory
     day = _day_taken(dates, period)
-    points, customers = (np.flatnonzero(rows.holds_on(day)) for rows in (dates.points, dates.customers))
-    point_of = np.searchsorted(points, inventory.point_of[customers])
-    point_rows = inventory.points[points].drop(DATED_COLUMNS, strict=False)
+    in_service, customers = (np.flatnonzero(rows.holds_on(day)) for rows in (dates.points, dates.customers))
+    point_of = np.searchsorted(in_service, inventory.point_of[customers])
+    point_rows = inventory.points[in_service].drop(DATED_COLUMNS, strict=False)
     customer_rows, readings = inventory.customers[customers], None
     if not inventory.points_as_customers:
-        point_rows = point_rows.with_columns(customers=np.bincount(point_of, minlength=len(points)))
+        point_rows = point_rows.with_columns(customers=np.bincount(point_of, minlength=len(in_service)))
         energy, readings = _whole_period_energy(inventory, dates, customers, period)
         customer_rows = customer_rows.drop(DATED_COLUMNS, strict=False).with_columns(energy_kwh=energy)
     table, *others = inventory.tables
-    note = Note("inventory_of_one_day", table.file, len(points), detail=joined([day_of(day)]))
+    note = Note("inventory_of_one_day", table.file, len(in_service), detail=joined([day_of(day)]))
     tables = (replace(table, frame=point_rows, notes=(*table.notes, note)), *others)
     return Inventory(point_rows, customer_rows, point_of, inventory.points_as_customers, readings, tables)
 
@@ -64,7 +64,7 @@ def _whole_period_energy(
     stated = inventory.customers.get_column("energy_kwh", default=pl.repeat(None, len(owner), eager=True))
     rows_of_cell = np.bincount(dates.table_row, is_connected)[dates.table_row]
     shares = np.where(is_connected, stated.cast(pl.Float64).to_numpy() / np.maximum(rows_of_cell, 1), 0)
-    energy, days = np.bincount(owner, shares), np.bincount(owner, after - first)
+    energy, days = np.bincount(owner, shares).astype(np.float64), np.bincount(owner, after - first)
     is_throughout: Bools = days == period.days if period else days > 0
 
     readings = inventory.readings

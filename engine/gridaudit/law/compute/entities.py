@@ -111,9 +111,9 @@ class EntityIndex:
         """
         dates = self.inventory.dates
         if inner.of_point is not None and outer.of_point is not None:
-            in_inner, in_outer, rows = inner.of_point, outer.of_point, dates and dates.points
+            in_inner, in_outer, rows = inner.of_point, outer.of_point, dates.points if dates else None
         else:
-            in_inner, in_outer, rows = inner.of_customer(), outer.of_customer(), dates and dates.customers
+            in_inner, in_outer, rows = inner.of_customer(), outer.of_customer(), dates.customers if dates else None
         if rows is not None:
             is_connected = rows.overlaps(days)
             in_inner, in_outer = in_inner[is_connected], in_outer[is_connected]
