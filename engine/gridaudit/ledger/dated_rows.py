@@ -54,8 +54,10 @@ def check_dates(table: Table) -> Table:
         shown,
         msg("`since` is the first day connected and `until` the last. Leave `until` empty if there is none yet."),
     )
-    is_sound = frame.with_columns(is_sound=~table.is_bad())["is_sound"].to_numpy()
     rows = _rows_of_repeated_ids(frame["id"])
+    if not len(rows):
+        return table
+    is_sound = frame.with_columns(is_sound=~table.is_bad())["is_sound"].to_numpy()
     rows = rows[is_sound[rows]]
     overlapping = rows[_overlapping(_first_with_same_id(frame["id"].gather(rows)), first[rows], after[rows])]
     return table.flag(

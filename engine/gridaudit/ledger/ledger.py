@@ -38,6 +38,11 @@ class Coverage:
         """The days to evaluate, and those before them that the log covers."""
         return Period(min(self.history_from, self.period.first), self.period.after)
 
+    @property
+    def earliest_control_day(self) -> date:
+        """No control period begins before it, though one may begin up to a year before the first day evaluated."""
+        return add_months(self.with_history.first, -11)
+
     def is_open(self, days: Period) -> bool:
         """Whether some of the days come after `history_to`."""
         return self.history_to is not None and self.history_to < days.last
@@ -261,8 +266,8 @@ def expected_ledger(
 
 
 def _days_of_interest(coverage: Coverage, days_of_log: Ints) -> Period:
-    """Those of the log and of every control period, which may begin up to a year before the first day evaluated."""
-    first, last = add_months(coverage.with_history.first, -11), coverage.period.last
+    """Those of the log and of every control period."""
+    first, last = coverage.earliest_control_day, coverage.period.last
     first_day, last_day = days_of_log.min(initial=day_number(first)), days_of_log.max(initial=day_number(last))
     return Period(day_of(first_day), day_of(last_day + 1))
 

@@ -95,18 +95,21 @@ class DatedEntities:
 
     def time_connected(self, days: Period, in_months: bool) -> Value:
         """How many of these days each entity has anything connected on, or how many calendar months those touch."""
-        first, after = self.rows.within(days)
-        if self.level.kind in ("customer", "point") and not in_months:  # the rows of one id share no day
-            return values.of_array(np.bincount(self.of_row, after - first, self.size).astype(np.int64), EACH)
+        dates, of_row, grain = self.rows, self.of_row, EACH
+        if self.level.kind == "customer" and days.first >= self.index.ledger.coverage.earliest_control_day:
+            grain = self.index.classes.grain  # from that day on, the customers of a class are connected together
+            dates, of_row = dates.take(self.index.classes.first), self._stands_for(grain)
+        first, after = dates.within(days)
         rows = np.flatnonzero(first < after)
-        entity, first, after = self.of_row[rows], first[rows], after[rows]
+        entity, first, after = of_row[rows], first[rows], after[rows]
         if in_months:
             first, after = month_numbers(first), month_numbers(after - 1) + 1
         starts, ends = by_group_and_day(entity, first), by_group_and_day(entity, after)
         order = np.argsort(starts, kind="stable")
         starts, ends = starts[order], np.maximum.accumulate(ends[order])
         starts[1:] = np.maximum(starts[1:], ends[:-1])  # time that an earlier row has covered counts once
-        return values.of_array(np.bincount(entity[order], ends - starts, self.size).astype(np.int64), EACH)
+        time = np.bincount(entity[order], ends - starts, grain.rows(self.size))
+        return values.of_array(time.astype(np.int64), grain)
 
     def _stands_for(self, grain: Grain) -> Ints:
         """For each row of a column of that grain, the row that stands for its id."""
