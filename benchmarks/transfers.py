@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.harness import Row, module, run_once
 
 CASES = (("mv_oberrhein", 0.9), ("mv_oberrhein", 0.95), ("case33bw", 0.9))
-MOST_BREAKING = 0.05
+AIM = "under 5%"
 
 
 def run(scratch: Path) -> list[Row]:
@@ -24,5 +24,7 @@ def run(scratch: Path) -> list[Row]:
             f" {feasible} feasible ones are cut short, giving up {found['given_up_load']:.1%} of the feasible load"
         )
         work = f"Transfers, {name} at {min_voltage} pu"
-        rows.append(Row(work, figures, aim=f"under {MOST_BREAKING:.0%}"))
+        broken, faults = found["restorations_breaking"], found["restorations"]
+        rows.append(Row(work, figures, aim=AIM))
+        rows.append(Row(f"{work}, all ties together", f"{broken} of {faults} faults ({broken / faults:.1%})", aim=AIM))
     return rows

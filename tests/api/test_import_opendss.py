@@ -303,7 +303,7 @@ def test_an_open_switch_to_a_second_source_is_a_tie(imported, beside, to):
     ],
 )
 def test_what_is_normally_closed_keeps_its_customers(imported, control):
-    script = TRUNK + line("b", "n1", "n2") + load("q", "n2", "kw=900") + f"{control}\ncalcv\nsolve\nsolve mode=daily"
+    script = TRUNK + line("b", "n1", "n2") + load("q", "n2", "kw=900") + f"{control}\ncalcv\nsolve\nsolve mode=dynamic"
     assert imported(script)["points"]["id"].to_list() == ["p", "q"]
 
 
@@ -383,6 +383,17 @@ def test_a_load_flow_gives_a_tie_the_mean_load_that_it_can_take_each_way(importe
     assert tables["ties"].select("from", "capacity_kw", "reverse_capacity_kw").rows() == [("a3", kw, 1000)]
     assert assumed(tables, "overloaded") == ["line.b1"] * (kw == 0)
     assert "unlimited_ties" not in tables["data-quality"]["kind"]
+
+
+def test_two_ties_that_draw_on_one_feeder_after_the_same_fault_share_its_room(imported):
+    # Feeder b has room for two more loads of 1 MW. After a fault on a0, each tie could take two by itself.
+    script = line("a0", "s", "a0") + line("b", "s", "b", more="normamps=120")
+    for side in "xy":
+        script += line(f"{side}1", "a0", f"{side}1") + line(f"{side}2", f"{side}1", f"{side}2")
+        script += f"new line.t{side} bus1={side}2 bus2=b switch=yes enabled=no\n"
+        for name in (f"{side}1", f"{side}2"):
+            script += f"new fuse.{name} monitoredobj=line.{name}\n" + load(name, name, "kw=1000 pf=1")
+    assert [kw // 1000 for kw in imported(script, load_flow=True)["ties"]["capacity_kw"]] == [1, 1]
 
 
 @pytest.mark.parametrize(

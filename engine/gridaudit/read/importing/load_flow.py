@@ -74,11 +74,11 @@ class TransferCheck:
             *(ImportAssumption(name, "overloaded", "loading", value) for name, value in overloaded.items()),
         ]
 
-    def holds(self, tie: str, opened: Sequence[str]) -> bool:
-        """Whether the limits hold with the tie closed and these sections open."""
-        closed = self._ties[tie]
-        others = [branch for branch in self._ties.values() if branch is not closed]
-        found = self._solve([closed], [*others, *(each for name in opened for each in self._sections[name])])
+    def holds(self, ties: Sequence[str], opened: Sequence[str]) -> bool:
+        """Whether the limits hold with these ties closed and these sections open."""
+        closed = [self._ties[name] for name in ties]
+        others = [branch for name, branch in self._ties.items() if name not in ties]
+        found = self._solve(closed, [*others, *(each for name in opened for each in self._sections[name])])
         if found is None:
             return False
         for bus, voltage in found.voltage.items():

@@ -34,6 +34,7 @@ _COMMAND = re.compile(r"(~|[^\s,=]+)(\s*=)?[\s,]*(.*)")
 _ARGUMENT = re.compile(rf"(?:\w+\s*=\s*)?({_VALUE})")
 _DATA_FILE = re.compile(rf"(?i)\b((?:pq)?(?:csv|sng|dbl)?file\s*=\s*)({_VALUE})")
 _DATA_PATH = re.compile(rf"(?i)\bdatap\w*\s*=\s*({_VALUE})")
+_MODE = re.compile(rf"(?i)\bmode\s*=\s*{_VALUE}")
 _LOGGING = re.compile(rf"(?i)(?<![\w.])(?:trace\w*|debugtrace|recorder|querylog|demand\w*)\s*=\s*{_VALUE}")
 _REMEMBERED = re.compile(rf"(?i)\b(units|normal|like)\s*=\s*({_VALUE})")
 _VARIABLE = re.compile(rf"(@\w+)\s*=\s*({_VALUE})")
@@ -131,9 +132,10 @@ class DssScript:
     def _build(self, command: str, argument: str, line: str) -> None:
         if command == "var":
             self._variables |= {name.lower(): _unquoted(value) for name, value in _VARIABLE.findall(line)}
-        elif command == "set" and (found := _DATA_PATH.search(line)):
-            self._enter(self._find(_unquoted(found[1])))
-            line = _DATA_PATH.sub("", line)
+        elif command == "set":
+            if found := _DATA_PATH.search(line):
+                self._enter(self._find(_unquoted(found[1])))
+            line = _MODE.sub("", _DATA_PATH.sub("", line))  # some modes can be entered only from a solution
         elif command == "allocateloads":  # it solves
             self._dss.Text.Command("set controlmode=off")
         elif command in ("clear", "clearall"):
