@@ -504,6 +504,38 @@ caveats:
       en: Customers at level 4 are outside the local system, and are not evaluated or paid. High voltage is taken as level 4; for those under 57.5 kV, give their level in the column co_voltage_level.
       es: Los usuarios del nivel 4 están fuera del SDL, y no se evalúan ni se compensan. La alta tensión se toma como nivel 4; para los de menos de 57,5 kV, indique su nivel en la columna co_voltage_level.
 
+filings:
+  bill:
+    title: {en: Quality figures for each bill, es: Información de calidad para cada factura}
+    ref: CREG 015/2018, 5.2.13.2 c)
+    layout: contents
+    language: es
+    level: customer
+    notes:
+      - en: The bill must also give the operator's name, its address and the telephone for reporting events. A bill of several months shows the row of each, and its amount is in the last.
+        es: La factura debe indicar además el nombre y la dirección del OR y el teléfono para informar eventos. Una factura de varios meses muestra la fila de cada uno, y su valor está en el último.
+    columns:
+      id: {title: {en: Customer, es: Usuario}}
+      period: {title: {en: Month, es: Mes}}
+      feeder: {title: {en: Circuit, es: Circuito}}
+      point: {title: {en: Transformer, es: Transformador}}
+      co_quality_group: {title: {en: Quality group, es: Grupo de calidad}}
+      diug_in_force: {title: DIUG (h), decimals: 2}
+      fiug_in_force: {title: FIUG, decimals: 2}
+      diu: {title: DIU (h), decimals: 2}
+      fiu: {title: FIU, decimals: 0}
+      dium: {title: DIUM (h), decimals: 2}
+      fium: {title: FIUM, formula: count(where=counts_for_customer), window: 1 month, decimals: 0}
+      hc: {title: HC (h), decimals: 2}
+      vc: {title: VC, decimals: 2}
+      cf: {title: CF (kWh), decimals: 2}
+      excluded_hours: {title: EXC (h), decimals: 2}
+      cec: {title: CEC (kWh), decimals: 2}
+      percent_due: {title: "%"}
+      distribution_charge: {title: Dt (COP/kWh)}
+      compensation: {title: {en: To compensate (COP), es: Valor a compensar (COP)}}
+      withheld: {title: {en: Withheld for arrears (COP), es: No pagado por mora (COP)}, decimals: 0}
+
 examples:
   - name:
       en: Hours and number each pay in the month that adds to them

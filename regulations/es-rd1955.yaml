@@ -419,6 +419,169 @@ caveats:
         posteriores, o ponga gap_starts_new_incident en true.
     ref: Orden ECO/797/2002, anexo 6 y 7
 
+filings:
+  tiepi:
+    title: {en: TIEPI by municipality and cause, es: TIEPI por municipio y causa}
+    ref: Orden ECO/797/2002, anexo 8 y 16
+    layout: official
+    language: es
+    level: municipality
+    order: [region, province, municipality, es_zone]
+    notes: &index-notes
+      - en: The model heads each table with its region and province, which here are the first two columns. It states no number of decimals. The totals include planned work, and the power is that of the year's last day.
+        es: El modelo encabeza cada tabla con la comunidad autónoma y la provincia, que aquí son las dos primeras columnas. No indica el número de decimales. Los totales incluyen las programadas, y la potencia es la del último día del año.
+      - en: Load shedding is put under generation, and orders of the authorities under force majeure. Planned work is the distributor's unless the log marks it in the column planned_by_transmission. The data must be audited before it is filed.
+        es: Los deslastres de carga figuran en generación, y las órdenes de la autoridad, en fuerza mayor. Los trabajos programados son de distribución, salvo que el registro los marque en la columna planned_by_transmission. Los datos deben auditarse antes de presentarlos.
+    attributes: &index-attributes
+      region: {title: {en: Autonomous community, es: Comunidad Autónoma}, type: text}
+      planned_by_transmission:
+        title: {en: Planned by the transmission operator, es: Programada por el transportista}
+        of: interruption
+        type: boolean
+        otherwise: false
+    columns:
+      region:
+      province:
+      municipality:
+      es_zone:
+      installed_mva: &installed {title: {en: Installed power (MVA), es: Pot. Ins. (MVA)}, formula: kva / 1000, decimals: 3}
+      planned_transmission: &planned-transmission
+        group: &planned {en: Planned, es: Programadas}
+        title: {en: Transmission, es: Transporte}
+        formula: hours_per_kva
+        including: &every-cause [planned_work, third_party, force_majeure, transmission]
+        where: planned and planned_by_transmission
+        decimals: 3
+      planned_distribution: &planned-distribution
+        <<: *planned-transmission
+        title: {en: Distribution, es: Distribución}
+        where: planned and not planned_by_transmission
+      planned_total: &planned-total {<<: *planned-transmission, title: Total, where: planned}
+      by_generation: &by-generation
+        <<: *planned-transmission
+        group: &unplanned {en: Unplanned, es: Imprevistas}
+        title: {en: Generation, es: Generación}
+        where: cause in [generation, load_shedding]
+      by_transmission: &by-transmission {<<: *by-generation, title: {en: Transmission, es: Transporte}, where: cause == "transmission"}
+      by_third_parties: &by-third-parties {<<: *by-generation, title: {en: Third parties, es: Terceros}, where: cause == "third_party"}
+      by_force_majeure: &by-force-majeure
+        <<: *by-generation
+        title: {en: Force majeure, es: Fuerza mayor}
+        where: cause in [force_majeure, public_safety]
+      by_own_causes: &by-own-causes {<<: *by-generation, title: {en: Own, es: Propias}, where: cause == "fault"}
+      all_causes: &all-causes {title: Total, formula: hours_per_kva, including: *every-cause, decimals: 3}
+
+  niepi:
+    title: {en: NIEPI by municipality and cause, es: NIEPI por municipio y causa}
+    ref: Orden ECO/797/2002, anexo 8 y 16
+    layout: official
+    language: es
+    level: municipality
+    order: [region, province, municipality, es_zone]
+    notes: *index-notes
+    attributes: *index-attributes
+    columns:
+      region:
+      province:
+      municipality:
+      es_zone:
+      installed_mva: *installed
+      planned_transmission: {<<: *planned-transmission, formula: events_per_kva}
+      planned_distribution: {<<: *planned-distribution, formula: events_per_kva}
+      planned_total: {<<: *planned-total, formula: events_per_kva}
+      by_generation: {<<: *by-generation, formula: events_per_kva}
+      by_transmission: {<<: *by-transmission, formula: events_per_kva}
+      by_third_parties: {<<: *by-third-parties, formula: events_per_kva}
+      by_force_majeure: {<<: *by-force-majeure, formula: events_per_kva}
+      by_own_causes: {<<: *by-own-causes, formula: events_per_kva}
+      all_causes: {<<: *all-causes, formula: events_per_kva}
+
+  p80:
+    title: {en: 80th percentile of TIEPI by province and zone, es: Percentil 80 del TIEPI por provincia y zona}
+    ref: Orden ECO/797/2002, anexo 10
+    layout: own
+    language: es
+    level: zone
+    order: [province, es_zone]
+    notes:
+      - en: The Orden gives the method of the percentile, and no table for it. Each column ranks the municipalities afresh, so the columns do not add up.
+        es: La Orden da el método del percentil, pero no una tabla para él. Cada columna ordena de nuevo los municipios, así que las columnas no se suman.
+    definitions:
+      tiepi_planned: {formula: hours_per_kva, including: *every-cause, where: planned}
+      tiepi_generation: {formula: hours_per_kva, including: *every-cause, where: "cause in [generation, load_shedding]"}
+      tiepi_transmission: {formula: hours_per_kva, including: *every-cause, where: cause == "transmission"}
+      tiepi_third_parties: {formula: hours_per_kva, including: *every-cause, where: cause == "third_party"}
+      tiepi_force_majeure: {formula: hours_per_kva, including: *every-cause, where: "cause in [force_majeure, public_safety]"}
+      tiepi_own: {formula: hours_per_kva, including: *every-cause, where: cause == "fault"}
+      tiepi_total: {formula: hours_per_kva, including: *every-cause}
+    columns:
+      province:
+      es_zone:
+      municipalities: {title: {en: Municipalities, es: Municipios}, formula: count(over=municipality), decimals: 0}
+      p80_planned:
+        group: *planned
+        title: Total
+        formula: percentile(tiepi_planned, 80, over=municipality)
+        decimals: 3
+      p80_generation:
+        group: *unplanned
+        title: {en: Generation, es: Generación}
+        formula: percentile(tiepi_generation, 80, over=municipality)
+        decimals: 3
+      p80_transmission:
+        group: *unplanned
+        title: {en: Transmission, es: Transporte}
+        formula: percentile(tiepi_transmission, 80, over=municipality)
+        decimals: 3
+      p80_third_parties:
+        group: *unplanned
+        title: {en: Third parties, es: Terceros}
+        formula: percentile(tiepi_third_parties, 80, over=municipality)
+        decimals: 3
+      p80_force_majeure:
+        group: *unplanned
+        title: {en: Force majeure, es: Fuerza mayor}
+        formula: percentile(tiepi_force_majeure, 80, over=municipality)
+        decimals: 3
+      p80_own:
+        group: *unplanned
+        title: {en: Own, es: Propias}
+        formula: percentile(tiepi_own, 80, over=municipality)
+        decimals: 3
+      p80_total:
+        title: Total
+        formula: percentile(tiepi_total, 80, over=municipality)
+        decimals: 3
+      judged:
+        title: {en: Compared with the limit, es: Comparado con el límite}
+        formula: tiepi_p80_all_causes if zones_answer_for_all_causes else tiepi_p80
+        decimals: 3
+      p80_limit: {title: {en: Limit, es: Límite}, formula: "zonal[es_zone].p80", decimals: 1}
+
+  low_voltage:
+    title: {en: Interruptions at low voltage, es: Interrupciones en baja tensión}
+    ref: Orden ECO/797/2002, anexo 11.3
+    layout: official
+    language: es
+    level: municipality
+    order: [province, es_zone, municipality]
+    notes:
+      - en: Only the rows that the log marks in the column lv_network are counted, once for each event. Without that column every count is 0.
+        es: Solo se cuentan las filas que el registro marca en la columna lv_network, una vez por incidencia. Sin esa columna, todos los recuentos son 0.
+    columns:
+      province:
+      es_zone:
+      municipality:
+      unplanned_events: &lv-events
+        group: {en: Number of interruptions, es: Número de interrupciones}
+        title: *unplanned
+        formula: distinct(event)
+        including: [planned_work, third_party, force_majeure, transmission, low_voltage_network]
+        where: lv_network and not planned
+        decimals: 0
+      planned_events: {<<: *lv-events, title: *planned, where: lv_network and planned}
+      all_events: {<<: *lv-events, title: Total, where: lv_network}
+
 examples:
   - name:
       en: The discount by hours rounds a half cent up, and stops at a tenth of the bill

@@ -580,6 +580,112 @@ caveats:
       es: Hasta julio de 2001, la copia leída de la fórmula 15 no divide el exceso de horas entre D'. Se toma como errata y se usa la fórmula posterior.
     ref: NTCSE 6.1.8
 
+filings:
+  summary:
+    title: {en: Summary of the half-year's interruptions, es: Resumen de las interrupciones del semestre}
+    ref: Base Metodológica 5.2.5 c), texto de 2008
+    layout: official
+    language: es
+    by: [locality]
+    order: [locality]
+    notes:
+      - en: The means are over the interruptions that count in N and D, unweighted, with durations in hours. The copy that was read has damaged formulas, which show no weight and no unit. An empty mean has no customers to take it over.
+        es: Los promedios son de las interrupciones que cuentan en N y D, sin ponderar y con la duración en horas. La copia leída tiene las fórmulas dañadas, y no muestran ponderación ni unidad. Un promedio vacío indica que no hay suministros.
+    attributes: &locality
+      locality: {title: {en: Locality, es: Localidad}, type: text}
+    columns:
+      locality: &locality-column {title: {en: Locality (within the NTCSE), es: Localidad (dentro NTCSE)}}
+      higher_interruptions: &mean-interruptions
+        group: &higher {en: "Extra-high, high and medium voltage", es: "Suministros MAT, AT, MT"}
+        title: {en: Mean interruptions per customer, es: Interrup. promedio x usuario}
+        formula: mean(count(), over=customer, where=voltage != "lv")
+        decimals: 2
+      higher_hours: &mean-hours
+        group: *higher
+        title: {en: Mean hours per customer, es: Duración interrup. promedio x usuario}
+        formula: mean(sum(hours), over=customer, where=voltage != "lv")
+        decimals: 2
+      higher_poor: &poor-quality
+        group: *higher
+        title: {en: Customers with poor quality, es: Cantidad suministros mala calidad}
+        formula: count(over=customer, where=voltage != "lv" and (n > n_tolerance or d > d_tolerance))
+        decimals: 0
+      low_interruptions:
+        <<: *mean-interruptions
+        group: &low {en: Low voltage, es: Suministros BT}
+        formula: mean(count(), over=customer, where=voltage == "lv")
+      low_hours:
+        <<: *mean-hours
+        group: *low
+        formula: mean(sum(hours), over=customer, where=voltage == "lv")
+      low_poor:
+        <<: *poor-quality
+        group: *low
+        formula: count(over=customer, where=voltage == "lv" and (n > n_tolerance or d > d_tolerance))
+
+  excluded:
+    title: {en: Interruptions left out of the indices, es: Interrupciones no consideradas en los indicadores}
+    ref: Base Metodológica 5.2.5 c), texto de 2008
+    layout: official
+    language: es
+    left_out: [force_majeure, exempt, generation_shedding]
+    notes:
+      - en: The file number is needed for force majeure and for exempted works. Give it in the column Expediente of the claims or of the log.
+        es: El número de expediente se exige en los casos de fuerza mayor y de obras exoneradas. Indíquelo en la columna Expediente de las solicitudes o del registro.
+    attributes:
+      case_file:
+        title: {en: Osinergmin's file or document, es: Nº expediente o documento OSINERGMIN}
+        of: interruption
+        type: text
+    columns:
+      id: {title: {en: Code of the interruption, es: Código interrupción}}
+      reason: {title: {en: Reason, es: Motivo}}
+      case_file:
+
+  compensation:
+    title: {en: Summary of the compensation, es: Resumen de las compensaciones}
+    ref: Base Metodológica 5.2.5 c), texto de 2008
+    layout: official
+    language: es
+    by: [locality]
+    order: [locality]
+    notes:
+      - en: The NTCSE's amounts include load shedding, and are net of what the concessions law paid. That is what the customers table states, or what pe-lce168 gives if the switch lce_deduction says so.
+        es: Los montos por NTCSE incluyen el rechazo de carga y son netos de lo pagado por la Ley de Concesiones. Esto último es lo que indica la tabla de clientes, o lo que resulta de pe-lce168 si así lo dispone la opción lce_deduction.
+    attributes: *locality
+    columns:
+      locality: *locality-column
+      ntcse_lv:
+        group: &ntcse {en: Under the NTCSE (USD), es: Compensaciones por NTCSE US$}
+        title: &lv {en: LV, es: BT}
+        formula: sum(compensation + shedding_compensation, over=customer, where=voltage == "lv")
+        decimals: 2
+      ntcse_mv:
+        group: *ntcse
+        title: &mv {en: MV, es: MT}
+        formula: sum(compensation + shedding_compensation, over=customer, where=voltage == "mv")
+        decimals: 2
+      ntcse_hv:
+        group: *ntcse
+        title: &hv {en: HV and EHV, es: AT/MAT}
+        formula: sum(compensation + shedding_compensation, over=customer, where=voltage == "hv")
+        decimals: 2
+      lce_lv:
+        group: &lce {en: Under the concessions law (USD), es: Compensaciones por LCE US$}
+        title: *lv
+        formula: sum(0 if lce_paid == 0 else lce_paid / pen_per_usd, over=customer, where=voltage == "lv")
+        decimals: 2
+      lce_mv:
+        group: *lce
+        title: *mv
+        formula: sum(0 if lce_paid == 0 else lce_paid / pen_per_usd, over=customer, where=voltage == "mv")
+        decimals: 2
+      lce_hv:
+        group: *lce
+        title: *hv
+        formula: sum(0 if lce_paid == 0 else lce_paid / pen_per_usd, over=customer, where=voltage == "hv")
+        decimals: 2
+
 examples:
   - name:
       en: Planned work weighs less, and its overrun weighs in full

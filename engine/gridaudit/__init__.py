@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from gridaudit.api.check import check
     from gridaudit.api.compare import compare
     from gridaudit.api.explain import explain
+    from gridaudit.api.filings import filings
     from gridaudit.api.importing import import_opendss, import_pandapower
     from gridaudit.api.init import init
     from gridaudit.api.load import load
@@ -36,6 +37,7 @@ __all__ = [
     "check",
     "compare",
     "explain",
+    "filings",
     "import_opendss",
     "import_pandapower",
     "init",

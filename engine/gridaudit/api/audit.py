@@ -17,6 +17,7 @@ from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
 from gridaudit.ledger.claims import log_under
 from gridaudit.ledger.ledger import Ledger, build_ledger
+from gridaudit.ledger.log_coverage import LogCoverage
 from gridaudit.ledger.quality import log_notes
 from gridaudit.ledger.records import Records
 from gridaudit.ledger.table import ledger_table
@@ -67,10 +68,20 @@ def run_audit(
     progress(msg("Reading the tables"), 0, None)
     records = load_records(scenario, laws, period, skip_bad_rows, as_of)
     records, log_coverage = check_coverage(records, laws, is_complete)
-    inventory, coverage = records.inventory, records.coverage
     progress(msg("Building the ledger"), 0, None)
-    ledgers = _ledgers(records, laws)
-    ledger = ledgers[0]
+    return audit_records(scenario, laws, records, log_coverage, ledgers_for(records, laws), progress, with_ledger)
+
+
+def audit_records(
+    scenario: Scenario,
+    laws: Sequence[ConfiguredRegulation],
+    records: Records,
+    log_coverage: LogCoverage,
+    ledgers: Sequence[Ledger],
+    progress: Progress = silent,
+    with_ledger: bool = False,
+) -> Audit:
+    inventory, coverage, ledger = records.inventory, records.coverage, ledgers[0]
     skipped = _skipped_rows(records)
     served = inventory.customers_served(coverage.period.last).sum()
     return Audit(
@@ -94,7 +105,7 @@ def run_audit(
     )
 
 
-def _ledgers(records: Records, laws: Sequence[ConfiguredRegulation]) -> list[Ledger]:
+def ledgers_for(records: Records, laws: Sequence[ConfiguredRegulation]) -> list[Ledger]:
     """One for each regulation, and at least one. They differ only in the causes of events with a pending claim."""
     built: list[Ledger] = []
     for log in [log_under(records.log, law.regulation.file.pending_claims) for law in laws] or [records.log]:

@@ -6,6 +6,7 @@ from gridaudit.api.audit import run_audit
 from gridaudit.api.language import in_scenario_language
 from gridaudit.law.examples import example_scenario
 from gridaudit.law.language.compiler import load_regulation
+from gridaudit.law.language.filings import checked_filings
 from gridaudit.law.load import attribute_columns, load_regulations, regulation_hashes
 from gridaudit.law.settings import read_settings
 from gridaudit.ledger.inventory import read_inventory
@@ -77,6 +78,7 @@ def _check_catalogue(document: Document) -> Result:
 def _check_regulation(source: str | Path) -> Result:
     regulation = load_regulation(source)
     read_settings([regulation], None)
+    checked_filings(regulation, only_own=True)
     for index in range(len(regulation.file.examples)):
         example_scenario(regulation, index)
     quantities = sum(len(level.quantities) for level in regulation.levels.values())
@@ -91,6 +93,8 @@ def _check_regulation(source: str | Path) -> Result:
 def _check_scenario(source: ScenarioSource, progress: Progress) -> Result:
     scenario = load_scenario(source)
     regulations = load_regulations(scenario)
+    for law in regulations:
+        checked_filings(law.regulation, only_own=True)
     progress(msg("Reading the tables"), 0, None)
     notes: list[Note] = []
     audit = None

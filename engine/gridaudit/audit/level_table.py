@@ -40,12 +40,12 @@ def level_table(evaluated: EvaluatedLevel, ids: pl.Series) -> tuple[pl.DataFrame
             columns |= _payment_columns(payments[quantity.name])
             uncertain.append(value)
         else:
-            columns[quantity.name] = _index_column(evaluated, quantity, value)
+            columns[quantity.name] = index_column(evaluated, quantity, value)
             uncertain.append(evaluated.index_uncertainty(value))
     uncertain.append(ZERO.flagged(evaluated.scope.membership_flags, EACH))
     uncertain.append(ZERO.flagged(evaluated.lacking_days(evaluated.level.formulas), EVERYONE))
     columns["verdict"] = _verdict_column(evaluated)
-    columns["needs"], messages = _needs_column(evaluated, uncertain)
+    columns["needs"], messages = needs_column(evaluated, uncertain)
     limited = limit_columns(evaluated.level)
     for check in evaluated.checks:
         if (name := check.quantity.name + LIMIT) in limited:
@@ -62,7 +62,9 @@ def _payment_columns(payment: PaymentAmounts) -> dict[str, ResultColumn]:
     return columns
 
 
-def _index_column(evaluated: EvaluatedLevel, quantity: Quantity, value: Value) -> ResultColumn:
+def index_column(
+    evaluated: EvaluatedLevel, quantity: Quantity, value: Value, decimals: int | None = None
+) -> ResultColumn:
     """A value in doubt is shown only where its row explains that: in a partial window, or beside a violation."""
     hidden = value.unsure
     if value.flags is not None:
@@ -74,7 +76,7 @@ def _index_column(evaluated: EvaluatedLevel, quantity: Quantity, value: Value) -
             )
         lacks_more_than_history = has_flag(value.flags, ~(EITHER_WAY | beyond_log))
         hidden = has_flag(value.flags, MISSING) | (lacks_more_than_history & ~exceeded.holds)
-    return result_column(value, quantity.formula.root.type, hidden)
+    return result_column(value, quantity.formula.root.type, hidden, decimals)
 
 
 def _limit_column(check: LimitCheck) -> ResultColumn:
@@ -95,7 +97,7 @@ def _verdict_column(evaluated: EvaluatedLevel) -> ResultColumn:
     return ResultColumn(verdict_words(verdict_codes(exceeded, any_applies)), exceeded.grain)
 
 
-def _needs_column(evaluated: EvaluatedLevel, uncertain: list[Value]) -> tuple[ResultColumn, dict[str, Message]]:
+def needs_column(evaluated: EvaluatedLevel, uncertain: list[Value]) -> tuple[ResultColumn, dict[str, Message]]:
     """All that each row lacks. Few combinations occur, so each is put into words once."""
     flagged = [(value.flags, value.grain) for value in uncertain if value.flags is not None]
     grain = finest(*(own for _, own in flagged))

@@ -17,6 +17,7 @@ from gridaudit.cli.check import check
 from gridaudit.cli.compare import compare
 from gridaudit.cli.console import say
 from gridaudit.cli.explain import explain
+from gridaudit.cli.filings import filings
 from gridaudit.cli.help import help_text
 from gridaudit.cli.importing import importing
 from gridaudit.cli.init import init
@@ -112,6 +113,7 @@ def _gridaudit(
 app.command()(init)
 app.command()(audit)
 app.command()(explain)
+app.command()(filings)
 app.command()(check)
 app.command()(predict)
 app.command()(calibrate)

@@ -9,6 +9,7 @@ from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import msg
 
 DEFAULT_FORMATS = "csv,html"
+FORMATS_WITH_WORKBOOK = "csv,html,xlsx"
 
 
 def _checked_formats(formats: str) -> str:

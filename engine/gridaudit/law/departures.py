@@ -136,7 +136,7 @@ def reference_of(name: str, version: ParameterVersion, titles: RegulationTitles)
 
 def _provisions(regulation: Regulation, day: date) -> Iterator[tuple[str, _Provision]]:
     titles = regulation.titles
-    data = regulation.file.model_dump(mode="json", exclude_defaults=True, exclude={"examples"})
+    data = regulation.file.model_dump(mode="json", exclude_defaults=True, exclude={"examples", "filings"})
     for dotted, value in by_dotted_path(data).items():
         keys = dotted.removesuffix(".en").removesuffix(".es").split(".")
         is_title_of_choice = keys[0] in ("attributes", "inputs", "switches") and keys[2:3] == ["titles"]

@@ -15,6 +15,7 @@ Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
 Scalar = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]
 Day = Annotated[date, BeforeValidator(parse_day)]
 
+_DATE_FORMAT = r"^(yyyy|mm|dd|hh:mm:ss|hh:mm|[-/. T])*$"
 _WEEK = 7 * 24 * 60  # minutes
 
 
@@ -209,6 +210,43 @@ class LetterBlock(YamlModel):
     )
 
 
+class FilingColumn(DefinitionBlock):
+    """With no formula, it is the quantity, definition, attribute or built-in of its name."""
+
+    group: Text = Field("", description="An upper heading, which neighbouring columns share.")
+    decimals: int | None = Field(None, ge=0, le=6, description="A number is rounded to these, halves away from zero.")
+    format: str = Field("", pattern=_DATE_FORMAT, description="How a date is written, like `dd/mm/yyyy hh:mm`.")
+    show: bool = Field(True, description="False keeps a working step, or a key of the order, out of the table.")
+
+
+FilingColumnEntry = Annotated[
+    FilingColumn, BeforeValidator(_spelled_out, json_schema_input_type=FilingColumn | Scalar | None)
+]
+
+
+class FilingBlock(TimedBlock, DescribedBlock):
+    """A table for the regulator. Its rows are given by one of `level`, `by` and `left_out`."""
+
+    layout: Literal["official", "contents", "own"] = Field(
+        "own", description="What was read in the legal text: the layout, only the contents, or neither."
+    )
+    language: Literal["en", "es"] = Field("en", description="That of its headings and words in CSV files and sheets.")
+    notes: tuple[Text, ...] = Field((), description="What whoever files it must know.")
+    level: Name | None = Field(None, description="A row for each entity of this level, where that applies.")
+    by: tuple[Name, ...] | None = Field(None, description="A row for each combination of these attributes.")
+    left_out: tuple[Name, ...] = Field((), description="A row for each event that these entries leave out.")
+    where: Scalar = Field("", description="A condition for an entity to have a row.")
+    order: tuple[str, ...] = Field((), description="The columns to sort by; `-name` puts the greatest first.")
+    attributes: dict[Name, AttributeBlock] = Field({}, description="Further columns that only this filing reads.")
+    definitions: dict[Name, DefinitionEntry] = Field({}, description="Further formulas that only this filing reads.")
+    columns: dict[Name, FilingColumnEntry] = {}
+
+
+Filings = Annotated[
+    dict[Name, FilingBlock], BeforeValidator(_without_dropped, json_schema_input_type=dict[Name, FilingBlock | None])
+]
+
+
 class InForce(YamlModel):
     """Outside these days the regulation runs as a what-if."""
 
@@ -268,4 +306,5 @@ class RegulationFile(TimedBlock):
     levels: dict[Name, LevelBlock] = {}
     caveats: dict[Name, CaveatBlock] = {}
     letter: LetterBlock = LetterBlock()
+    filings: Filings = {}
     examples: tuple[Example, ...] = ()

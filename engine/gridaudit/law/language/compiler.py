@@ -9,7 +9,7 @@ from pathlib import Path
 from gridaudit.law.language.checker import FormulaContext
 from gridaudit.law.language.declarations import declaration_problems, declared_level, unused_titles
 from gridaudit.law.language.likely_mistakes import likely_mistakes
-from gridaudit.law.language.loading import read_merged_regulation
+from gridaudit.law.language.loading import MergedRegulation, read_merged_regulation
 from gridaudit.law.language.parameters import read_parameter
 from gridaudit.law.language.regulation import Exclusion, Level, Regulation
 from gridaudit.law.language.resolver import Resolver
@@ -23,7 +23,10 @@ _NOT_READ = msg("no formula reads {name}, so this changes nothing")
 
 def load_regulation(source: str | Path) -> Regulation:
     """Read and check a shipped regulation or a file."""
-    merged = read_merged_regulation(source)
+    return compile_regulation(read_merged_regulation(source))
+
+
+def compile_regulation(merged: MergedRegulation) -> Regulation:
     document = merged.document
     file = document.validate(RegulationFile)
     declared_levels = {name: declared_level(name, block, file, document) for name, block in file.levels.items()}

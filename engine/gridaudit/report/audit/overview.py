@@ -30,7 +30,7 @@ def audit_lines(audit: Audit, t: Language) -> Iterator[str]:
         accrued = [t("Accrued"), *(t.money(law.accrued, law.currency) for law in audit.regulations)]
         rows = [[*row, cell] for row, cell in zip(rows, accrued, strict=True)]
     yield from aligned(rows)
-    if caveats := list(_caveats(audit, t)):
+    if caveats := list(caveat_texts(audit, t)):
         yield ""
         yield from (f"  {caveat}" for caveat in caveats)
 
@@ -63,12 +63,12 @@ def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
         yield from ([law.id, law.accrued, law.currency] for law in accrued)
     yield []
     yield from ([t(text)] for text in coverage_texts(audit.log_coverage))
-    if caveats := list(_caveats(audit, t)):
+    if caveats := list(caveat_texts(audit, t)):
         yield []
         yield from ([caveat] for caveat in caveats)
 
 
-def _caveats(audit: Audit, t: Language) -> Iterator[str]:
+def caveat_texts(audit: Audit, t: Language) -> Iterator[str]:
     """All that could change a verdict or an amount."""
     if audit.skipped_rows:
         yield t(SKIPPED_WARNING, n=audit.skipped_rows)

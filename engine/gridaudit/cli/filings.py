@@ -1,0 +1,43 @@
+"""`gridaudit filings`."""
+
+from gridaudit.cli.console import progress_bar
+from gridaudit.cli.finish import finish
+from gridaudit.cli.options import (
+    FORMATS_WITH_WORKBOOK,
+    AsOfOption,
+    FormatOption,
+    OutOption,
+    PeriodOption,
+    RegulationsOption,
+    ScenarioArgument,
+    SetOption,
+    SkipBadRowsOption,
+    named_values,
+)
+from gridaudit.model.messages import msg
+
+
+def filings(
+    scenario: ScenarioArgument,
+    regulations: RegulationsOption = None,
+    period: PeriodOption = None,
+    as_of: AsOfOption = None,
+    settings: SetOption = None,
+    skip_bad_rows: SkipBadRowsOption = False,
+    out: OutOption = None,
+    formats: FormatOption = FORMATS_WITH_WORKBOOK,
+) -> None:
+    """Fill in the tables that a regulation declares for its regulator."""
+    from gridaudit.api.filings import filings as run
+
+    with progress_bar(msg("Filling in the filings")) as progress:
+        result = run(
+            scenario,
+            regulations=regulations or (),
+            period=period,
+            as_of=as_of,
+            settings=named_values(settings),
+            skip_bad_rows=skip_bad_rows,
+            progress=progress,
+        )
+    finish(result, scenario, out, formats)
