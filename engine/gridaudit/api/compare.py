@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gridaudit.api.language import in_scenario_language
 from gridaudit.compare.comparison import compare_results
-from gridaudit.compare.stored import StoredResult, read_result_folder
+from gridaudit.compare.stored import StoredResult, read_result
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
 from gridaudit.report.compare.result import compare_result
@@ -26,4 +26,4 @@ def compare(a: str | Path | Result, b: str | Path | Result, *, progress: Progres
 def _stored(source: str | Path | Result) -> StoredResult:
     if isinstance(source, Result):
         return StoredResult.in_memory(source.summary, source.tables)
-    return read_result_folder(source)
+    return read_result(source)

@@ -2,7 +2,8 @@
 
 from gridaudit.api.language import in_scenario_language
 from gridaudit.model.progress import Progress, silent
-from gridaudit.read.scenario import Scenario, ScenarioSource, load_scenario
+from gridaudit.read.record.keeping import load_and_keep
+from gridaudit.read.scenario import Scenario, ScenarioSource
 
 
 @in_scenario_language
@@ -13,4 +14,4 @@ def load(scenario: ScenarioSource, *, progress: Progress = silent) -> Scenario:
     pandas frames. Later changes to those files or frames are not seen, and no call affects another. Raises
     `InputError` if a setting is wrong or a file cannot be opened; the calls that use a table check its rows.
     """
-    return load_scenario(scenario).in_memory(progress)
+    return load_and_keep(scenario, progress)

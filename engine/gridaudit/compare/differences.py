@@ -12,6 +12,8 @@ _NOISE = 1e-9  # two floats this near, relatively, are one figure added up in an
 _LARGEST_CHANGES = 10
 # Where no payment changed, the first of these that did shows best who gains and who loses.
 _LEADING_INDICES = ("compensation", "saidi", "unavailability_h", "violation_probability")
+# These are names, which have no difference. Programs may count on their columns `_change`, which stay empty.
+_NAMES_WITH_CHANGE = ("most_at_risk", "most_at_risk_period")
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,8 @@ def difference(pair: TablePair, a: StoredResult, b: StoredResult) -> TableDiffer
         if name not in figures:
             if name != "period":
                 differs.append(before.ne_missing(after))
+            if name in _NAMES_WITH_CHANGE:
+                columns.append(pl.lit(None, pl.Float64).alias(f"{name}_change"))
         elif len(set(currencies[name])) > 1:
             differs.append(before.ne_missing(0) | after.ne_missing(0))
         else:

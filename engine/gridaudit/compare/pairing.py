@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import polars as pl
 import polars.selectors as cs
 
-from gridaudit.compare.stored import StoredResult, payments_of
+from gridaudit.compare.stored import StoredResult
+from gridaudit.read.result_tables import payments_of
 
 _KEYS = ("level", "id", "rule", "quantity", "currency")  # rows in two currencies are never matched
 _WORST_FIRST = ("violation", "not_evaluated", "compliant")

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Literal
 
+from gridaudit.model.input_files import input_files
+
 ShippedFolder = Literal["rules", "regulations", "scenarios", "scenarios/catalogues"]
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -16,4 +18,5 @@ def shipped(folder: ShippedFolder) -> Path:
 
 def shipped_files(folder: ShippedFolder = "regulations") -> dict[str, Path]:
     """The YAML files there by name, which for a regulation is its id."""
-    return {path.stem: path for path in sorted(shipped(folder).glob("*.yaml"))}
+    paths = input_files().shipped(folder, lambda: tuple(shipped(folder).glob("*.yaml")))
+    return {path.stem: path for path in sorted(paths)}

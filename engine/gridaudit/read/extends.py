@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from gridaudit.model.errors import InputError, did_you_mean
+from gridaudit.model.input_files import input_files
 from gridaudit.model.messages import Message, msg
 from gridaudit.model.shipped import shipped
 from gridaudit.read import size_limits
@@ -22,6 +23,7 @@ class FileKind:
     """How files of one kind are found, read, and merged with those that they name.
 
     `find` takes a name as written and the folder of the file that holds it. `not_found` has the parameter `name`.
+    A sealed record stores the kind's `name` with each reference that was followed.
     """
 
     find: Callable[[str, Path], Path | None]
@@ -29,6 +31,7 @@ class FileKind:
     not_found: Message
     merge: Callable[["ExtendsWalker", Document], Document]
     read: Callable[[Path, str], Document] = load_yaml
+    name: str = ""
 
 
 class ExtendsWalker:
@@ -47,7 +50,8 @@ class ExtendsWalker:
         """The file, merged with all that it builds on."""
         key = (path.resolve(), kind)
         if key not in self._merged:
-            self._merged[key] = self.walk(kind.read(path, self._name_of(path, self.hashes)), kind)
+            name = input_files().name(path) or self._name_of(path, self.hashes)
+            self._merged[key] = self.walk(kind.read(path, name), kind)
         return self._merged[key]
 
     def walk(self, document: Document, kind: FileKind) -> Document:
@@ -62,11 +66,12 @@ class ExtendsWalker:
         """The file that the document names under `keys`, merged with all that it builds on."""
         name = document.value(*keys)
         folder = document.location(*keys).path.parent
-        path = kind.find(name, folder)
-        if path is None:
+        found = input_files().find(kind.name, name, folder, lambda: tuple(filter(None, [kind.find(name, folder)])))
+        if not found:
             beside = [other.name for other in folder.glob("*.y*ml") if other != document.path]
             remedy = did_you_mean(name, [*kind.shipped_names(), *beside])
             raise InputError(document.problem(keys, kind.not_found.given(name=name), remedy, code="base_not_found"))
+        path = found[0]
         for earlier in self._chain:
             if earlier.path.resolve() == path.resolve():
                 files = " > ".join(step.file for step in (*self._chain, earlier))
@@ -96,11 +101,13 @@ def resolve_path(written: str, folder: Path) -> Path:
 
 def existing_file(*candidates: Path) -> Path | None:
     """The first of the paths that is a file."""
-    return next(filter(os.path.isfile, candidates), None)  # Path.is_file raises on a name that is too long
+    return next(filter(input_files().is_file, candidates), None)
 
 
 def relative_name(path: Path, folder: Path) -> str:
     """How messages and hashes name a file: from the scenario's folder, so that moving the folder changes nothing."""
+    if settled := input_files().name(path):
+        return settled
     path, folder = path.resolve(), folder.resolve()
     if not path.is_relative_to(folder) and path.is_relative_to(shipped("scenarios")):
         return path.relative_to(shipped("scenarios")).as_posix()

@@ -5,6 +5,7 @@ import zlib
 from pathlib import Path
 
 from gridaudit.model.errors import InputError, Problem, did_you_mean
+from gridaudit.model.input_files import input_files
 from gridaudit.model.messages import msg
 from gridaudit.model.system_errors import system_error
 from gridaudit.read import size_limits
@@ -12,6 +13,10 @@ from gridaudit.read import size_limits
 
 def read_bytes(path: Path, file: str, most: int = -1) -> bytes:
     """The file's content, or its first `most` bytes."""
+    return input_files().content(path, file, lambda: _read_from_disk(path, file, most))
+
+
+def _read_from_disk(path: Path, file: str, most: int) -> bytes:
     try:
         if path.is_dir():
             raise InputError(Problem(file, msg("this is a folder, not a file"), code="not_a_file"))

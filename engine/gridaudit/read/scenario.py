@@ -13,6 +13,7 @@ from gridaudit.model.catalogue import Catalogue
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import NO_TEXT, InputError, Problem, did_you_mean
 from gridaudit.model.frames import is_frame
+from gridaudit.model.input_files import input_files
 from gridaudit.model.messages import Message, Option, msg
 from gridaudit.model.progress import Progress
 from gridaudit.model.running_language import prefer_language
@@ -24,6 +25,7 @@ from gridaudit.read.extends import resolve_path
 from gridaudit.read.frames import grid_from_frame
 from gridaudit.read.mappings import MAPPING_NAME, document_from_mapping
 from gridaudit.read.overrides import apply_overrides
+from gridaudit.read.record.kept_files import KeptFiles
 from gridaudit.read.request import TableRequest
 from gridaudit.read.scenario_documents import find_scenario, load_scenario_yaml, merged_scenario, shipped_scenarios
 from gridaudit.read.table_sources import TableSources
@@ -55,7 +57,7 @@ class Scenario:
     """Checked settings. A table is read when it is first asked for, so a command reads only what it needs.
 
     `_hashes` and `_tables` record what one call has read, and `load_scenario` starts them afresh for each call.
-    Only `_store` is shared between calls.
+    Only `_store` is shared between calls, and the `kept_files` of a scenario that was loaded whole.
     """
 
     settings: ScenarioSettings
@@ -64,6 +66,7 @@ class Scenario:
     _store: TableStore = field(default_factory=TableStore)
     _replaced_tables: Mapping[str, pl.DataFrame | None] = field(default_factory=dict)
     _tables: dict[tuple[str, tuple[Column, ...]], Table] = field(default_factory=dict)
+    kept_files: KeptFiles | None = None
 
     def __repr__(self) -> str:
         return f"<Scenario {self.settings.name!r}: {', '.join(filter(self.has, TABLES))}>"
@@ -96,7 +99,7 @@ class Scenario:
     def regulation_sources(self) -> list[str | Path]:
         """Ids of shipped regulations, and paths as seen from the file that named them."""
         folder = self.document.location("regulations").path.parent
-        return [resolve_path(name, folder) if names_a_file(name) else name for name in self.settings.regulations]
+        return [_regulation_path(name, folder) if names_a_file(name) else name for name in self.settings.regulations]
 
     def has(self, name: str) -> bool:
         """Whether there is such a table, without reading it."""
@@ -182,6 +185,10 @@ ScenarioSource = str | Path | Mapping[str, Any] | Scenario
 def names_a_file(name: str) -> bool:
     """Whether a regulation is named by its path, rather than by a shipped id."""
     return name.lower().endswith((".yaml", ".yml")) or "/" in name or "\\" in name
+
+
+def _regulation_path(written: str, folder: Path) -> Path:
+    return input_files().find("listed regulation", written, folder, lambda: (resolve_path(written, folder),))[0]
 
 
 def load_scenario(source: ScenarioSource, overrides: Mapping[str, object] = {}) -> Scenario:

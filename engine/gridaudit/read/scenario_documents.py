@@ -69,7 +69,7 @@ def _scenario_kind(language_is_known: bool) -> FileKind:
     """A base scenario gives the language only where no variant of it has."""
     merge = partial(_merge_scenario, language_is_known=language_is_known)
     read = load_yaml if language_is_known else load_scenario_yaml
-    return FileKind(find_scenario, shipped_scenarios, msg("there is no scenario {name}"), merge, read)
+    return FileKind(find_scenario, shipped_scenarios, msg("there is no scenario {name}"), merge, read, "scenario")
 
 
 def _merge_scenario(walker: ExtendsWalker, document: Document, language_is_known: bool) -> Document:
@@ -126,4 +126,5 @@ _CATALOGUE = FileKind(
     partial(shipped_files, "scenarios/catalogues"),
     msg("there is no catalogue {name}"),
     _merge_catalogue,
+    name="catalogue",
 )

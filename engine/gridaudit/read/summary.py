@@ -7,6 +7,9 @@ from pathlib import Path
 from typing import Any
 
 SUMMARY = "summary.json"
+TABLES_ARCHIVE = "tables.zip"  # beside a workbook, where no other file holds the tables for programs
+WORKBOOK = "report.xlsx"
+WORKBOOK_CHECKSUM = "report.xlsx.sha256"  # within that archive, since a workbook changes with the language
 _FORBIDDEN = re.compile(r'[<>:"\\|?*\x00-\x1f]|^[. ]|[. ]$|^$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
 
 
@@ -18,8 +21,15 @@ def is_safe(name: object) -> bool:
 def read_summary(folder: Path) -> dict[str, Any] | None:
     """The summary of the results in a folder, or None if it has none of ours."""
     try:
-        summary = json.loads((folder / SUMMARY).read_bytes())
-    except (FileNotFoundError, NotADirectoryError, IsADirectoryError, ValueError, RecursionError):
+        return parse_summary((folder / SUMMARY).read_bytes())
+    except (FileNotFoundError, NotADirectoryError, IsADirectoryError, ValueError):
+        return None
+
+
+def parse_summary(content: bytes) -> dict[str, Any] | None:
+    try:
+        summary = json.loads(content)
+    except (ValueError, RecursionError):
         return None
     shape = {"version": str, "command": str, "inputs": dict, "currencies": dict, "files": list, "editable": dict}
     if isinstance(summary, dict) and all(isinstance(summary.get(key), kind) for key, kind in shape.items()):

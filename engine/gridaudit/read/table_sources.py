@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from gridaudit.model.input_files import input_files
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress
 from gridaudit.model.scenario import TABLES, ScenarioSettings, TableSource
@@ -65,7 +66,8 @@ class TableSources:
             progress(msg("Reading the tables"), done, len(paths))
             if path not in store.contents:
                 name = relative_name(path, self.document.path.parent)
-                store = store.with_content(path, name, read_bytes(path, name))
+                frame = input_files().frame(path)
+                store = store.with_content(path, name, read_bytes(path, name) if frame is None else frame)
         return store
 
     def _source(self, keys: KeyPath) -> TableSource:

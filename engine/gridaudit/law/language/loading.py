@@ -66,7 +66,7 @@ class _RegulationMerger:
         self.rules = self._kind("rules", msg("there is no file of shared rules {name}"))
 
     def _kind(self, folder: ShippedFolder, not_found: Message) -> FileKind:
-        return FileKind(partial(_find, folder), partial(shipped_files, folder), not_found, self._merge)
+        return FileKind(partial(_find, folder), partial(shipped_files, folder), not_found, self._merge, name=folder)
 
     def _merge(self, walker: ExtendsWalker, document: Document) -> Document:
         """The imported rules in order, then the extended regulation, then the file itself: the later one wins."""
