@@ -79,15 +79,18 @@ def _described(ledger: Ledger, is_listed: Bools) -> pl.DataFrame:
     rows = rows[first]
 
     own = np.flatnonzero(is_listed[log.event[ledger.log_row]])
+    number, supply, supplies = log.event[ledger.log_row[own]], ledger.supply[own], len(ledger.point_of_supply)
+    hit, point = (number * (supplies + 1) + each for each in (supply, ledger.point_of_supply[supply]))
     interruptions = pl.DataFrame(
         {
-            "number": log.event[ledger.log_row[own]],
-            "supply": ledger.supply[own],
+            "number": number,
+            "supply": supply,
+            "is_counted_with_point": np.isin(supply, ledger.inheriting) & np.isin(point, hit),
             "customers": ledger.customers_hit()[own],
             "hours": ledger.hours()[own],
         }
     )
-    hits_others = col("supply").is_first_distinct() | (col("supply") == NONE)
+    hits_others = (col("supply").is_first_distinct() & ~col("is_counted_with_point")) | (col("supply") == NONE)
     sizes = interruptions.group_by("number").agg(
         customers=col("customers").filter(hits_others).sum(),
         customer_hours=(col("customers") * col("hours")).sum().round(6),

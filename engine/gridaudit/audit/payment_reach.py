@@ -106,7 +106,7 @@ class PaymentReach:
         if causes[FORCE_MAJEURE] or self._index.dated.regulation.file.rejoin:
             return np.ones(len(log.start), dtype=bool)
         row, owner = links.row[links.overlapping], ledger.owners(links.supply[links.overlapping])
-        beside = row[np.isin(owner, owner[causes[log.cause[row]]])]
+        beside, _ = links.rows_of(links.overlapping[np.isin(owner, owner[causes[log.cause[row]]])])
         return mask_of(np.append(log.event[causes[log.cause]], log.event[beside]), len(log.start))
 
     def _causes_selected(self, node: Aggregate) -> Bools:

@@ -62,12 +62,13 @@ class RegulationCaveats:
         """Rows of one cause that overlap or touch become one interruption, with the attributes of the first."""
         log, links = self.ledger.log, self.ledger.links
         merged = links.overlapping[links.interruption[links.overlapping] != NONE]
-        rows, leading = links.row[merged], self.ledger.log_row[links.interruption[merged]]
         for name, attribute in self.regulation.attributes.items():
             if attribute.of != "interruption" or name not in log.frame or name not in self.regulation.names_read:
                 continue
             cells = log.frame[name].fill_null(False) if attribute.type.kind == "condition" else log.frame[name]
-            differing = np.unique(rows[cells.gather(rows).ne_missing(cells.gather(leading)).to_numpy()])
+            code = cells.rank("dense").fill_null(0).to_numpy()
+            rows, link = links.rows_of(merged, code[self.ledger.log_row[links.interruption[merged]]])
+            differing = np.unique(rows[code[rows] != code[self.ledger.log_row[links.interruption[link]]]])
             if len(differing):
                 text = msg(
                     "Some rows overlap or touch an earlier row of the same cause that differs in “{column}”, "

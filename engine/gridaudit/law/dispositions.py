@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from gridaudit.law.compute.scopes import LevelScope
 from gridaudit.law.language.regulation import Regulation
-from gridaudit.ledger.arrays import NONE
+from gridaudit.ledger.arrays import NONE, Ints
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.messages import Message, msg
 
@@ -67,15 +67,14 @@ class RowDispositions:
         first, after = self.ledger.coverage.instants(days)
         self._in_a_window |= (self.ledger.log.start >= first) & (self.ledger.log.start < after)
 
-    def of_links(self) -> NDArray[np.int16]:
-        """The code of each row at each supply that it reached."""
-        links = self.ledger.links
-        codes = np.append(self.of_interruption, np.int16(OUTSIDE))[links.interruption]
-        row, interruption = links.row[links.overlapping], links.interruption[links.overlapping]
+    def of_rows(self, rows: Ints, links: Ints) -> NDArray[np.int16]:
+        """The code of each of these rows at the supply of its link."""
+        interruption = self.ledger.links.interruption[links]
+        codes = np.append(self.of_interruption, np.int16(OUTSIDE))[interruption]
         is_covered = interruption == NONE  # interruptions of other causes took all of its time
-        is_in_period = np.where(is_covered, self._in_a_window[row], codes[links.overlapping] != OUTSIDE)
-        is_merged = is_covered | (self.ledger.log_row[interruption] != row)
-        codes[links.overlapping[is_in_period & is_merged]] = MERGED
+        is_in_period = np.where(is_covered, self._in_a_window[rows], codes != OUTSIDE)
+        is_merged = is_covered | (self.ledger.log_row[interruption] != rows)
+        codes[is_in_period & is_merged] = MERGED
         return codes
 
     def summarise(self, skipped_rows: int) -> tuple[tuple[Disposition, ...], pl.DataFrame]:
@@ -83,7 +82,11 @@ class RowDispositions:
         ledger = self.ledger
         of_row = np.full(len(ledger.log.start), NOBODY, dtype=np.int16)
         of_row[ledger.coverage.is_later(ledger.log.start)] = OUTSIDE
-        np.maximum.at(of_row, ledger.links.row, self.of_links())
+        np.maximum.at(of_row, ledger.log_row, self.of_interruption)
+        interruption = ledger.links.interruption[ledger.links.overlapping]
+        outcomes = interruption == NONE, self.of_interruption[interruption] == OUTSIDE
+        overlapping, links = ledger.links.rows_of(ledger.links.overlapping, *outcomes)
+        np.maximum.at(of_row, overlapping, self.of_rows(overlapping, links))
         counts = np.bincount(of_row, minlength=self.used + 1).tolist()
         counted = [replace(each, rows=count) for each, count in zip(self.legend, counts, strict=True)]
         counted = [*reversed(counted), Disposition("skipped", skipped_rows)]

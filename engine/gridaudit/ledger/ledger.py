@@ -1,15 +1,16 @@
 """The ledger: who lost supply, from when to when, and why."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 import polars as pl
 
-from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, Groups, Ints, mask_of
+from gridaudit.ledger.arrays import HOUR, NONE, Bools, Floats, Ints, mask_of
 from gridaudit.ledger.gaps import Clock, Gaps
 from gridaudit.ledger.inventory import Inventory
+from gridaudit.ledger.links import RowLinks, inheriting_customers, merge_at_places, precedence, supplies_hit
 from gridaudit.ledger.log import Log
 from gridaudit.ledger.overlaps import resolve_overlaps
 from gridaudit.ledger.row_dates import InventoryDates, RowDates, day_number, day_of, local_days
@@ -69,20 +70,6 @@ class Coverage:
 
 
 @dataclass(frozen=True)
-class RowLinks:
-    """What became of the log: a link for each `row` of it and each `supply` that the row hit.
-
-    `interruption` is the one that the row is part of at that supply, or NONE if interruptions of other causes cover all
-    its time. `overlapping` lists the links that overlapped or touched another.
-    """
-
-    row: Ints
-    supply: Ints
-    interruption: Ints
-    overlapping: Ints
-
-
-@dataclass(frozen=True)
 class Ledger:
     """Interruptions that do not overlap at any one supply.
 
@@ -90,6 +77,8 @@ class Ledger:
     Each customer whom the log names is a further supply: these `separate_customers` are numbered after the points.
     So is each who joins, leaves or moves. In a dated inventory these are all rows: an interruption has the supply that
     was connected when it began, and does not overlap another of the same point or customer.
+    The separate customers' supplies that are `inheriting` have the interruptions of their point besides their own.
+    The others have their own version of each.
 
     The arrays from `supply` to `log_row` have an element for each interruption. `overrun` is its time past the
     scheduled end, and `log_row` is the row of the log whose event, cause and attributes it takes. A *counted row*, one
@@ -111,11 +100,17 @@ class Ledger:
     links: RowLinks
     frequency: Floats | None = None
     gaps: Gaps | None = None
+    inheriting: Ints = field(default_factory=lambda: np.arange(0))
 
     @cached_property
     def point_of_supply(self) -> Ints:
         of_separate = self.inventory.point_of[self.separate_customers]
         return np.concatenate([np.arange(self.inventory.points.height), of_separate])
+
+    @cached_property
+    def inheritance(self) -> tuple[Ints, Ints]:
+        """The inheriting supplies, and the point of each."""
+        return self.inheriting, self.point_of_supply[self.inheriting]
 
     @cached_property
     def supply_of_customer(self) -> Ints:
@@ -159,11 +154,13 @@ class Ledger:
         return self.time_without_supply(np.arange(len(self.start)), self.start, self.end) / HOUR
 
     def customers_hit(self) -> Floats:
-        """For each interruption of a real log; NaN where it is not known."""
+        """For each interruption of a real log, with those who inherit it; NaN where it is not known."""
         points = self.inventory.points
         stated = points.get_column("customers", default=None)
         served = np.full(points.height, np.nan) if stated is None else stated.cast(pl.Float64).to_numpy()
-        separate = np.bincount(self.inventory.point_of[self.separate_customers], minlength=points.height)
+        separate = np.bincount(
+            np.delete(self.point_of_supply, self.inheriting)[points.height :], minlength=points.height
+        )
         of_supply = np.concatenate([served - separate, np.ones(len(self.separate_customers))])
         counted = self.log.frame["customers"].cast(pl.Float64).to_numpy()[self.log_row]
         return np.where(self.supply == NONE, counted, of_supply[self.supply])
@@ -184,35 +181,44 @@ class Ledger:
         return days + date(1970, 1, 1).toordinal()
 
 
-def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
+def build_ledger(inventory: Inventory, log: Log, coverage: Coverage, inherit_beyond: int | None = 0) -> Ledger:
     """Give each ordinary row to the supplies that it hit and resolve the overlaps there. Counted rows come last.
 
-    A row that starts after `history_to` hits nobody.
+    A row that starts after `history_to` hits nobody. A separate customer inherits its point's interruptions if its own
+    are all more than `inherit_beyond` microseconds from them. With None, or in a dated inventory, nobody does.
     """
+    points, dates, is_later = inventory.points.height, inventory.dates, coverage.is_later(log.start)
+    day = None if dates is None else local_days(log.start, coverage.timezone)
+    for_customers = np.flatnonzero((log.customer != NONE) & ~is_later)
+    is_for_place = ~log.counted & (log.customer == NONE) & ~is_later
+    merged = merge_at_places(log, np.flatnonzero(is_for_place), points, day)
+    is_for_place[merged.rows] = False
+    for_places, end_of_row = np.flatnonzero(is_for_place), merged.extended(log.end)
+
     is_named = mask_of(log.customer[log.customer != NONE], inventory.customers.height)
-    if inventory.dates is None:
-        separate_customers = np.flatnonzero(is_named)
-        row, supply = _supplies_hit(inventory, log, separate_customers)
-        owner = supply
-    else:
-        day = local_days(log.start, coverage.timezone)
-        separate_customers = _separate_rows(inventory, inventory.dates, is_named, _days_of_interest(coverage, day))
-        row, supply = _supplies_hit(inventory, log, separate_customers)
-        dates = _supply_dates(inventory.dates, separate_customers)
-        is_connected = dates.holds_on(day[row], supply)
+    separate_customers, inheriting = np.flatnonzero(is_named), np.arange(0)
+    if dates is not None and day is not None:
+        separate_customers = _separate_rows(inventory, dates, is_named, _days_of_interest(coverage, day))
+    elif len(for_customers) and inherit_beyond is not None:
+        customers = inheriting_customers(log, end_of_row, for_places, for_customers, points, inherit_beyond)
+        inheriting = points + np.searchsorted(separate_customers, customers)
+    row, supply = supplies_hit(inventory, log, for_places, for_customers, separate_customers, inheriting)
+    owner = supply
+    if dates is not None and day is not None:
+        supply_dates = _supply_dates(dates, separate_customers)
+        is_connected = supply_dates.holds_on(day[row], supply)
         row, supply = row[is_connected], supply[is_connected]
-        owner = dates.owner[supply]
-    is_later = coverage.is_later(log.start)
-    if is_later.any():
-        is_known = ~is_later[row]
-        row, supply, owner = row[is_known], supply[is_known], owner[is_known]
+        owner = supply_dates.owner[supply]
 
-    def event_order(links: Ints) -> Ints:
-        return log.frame["event"].gather(row[links]).rank("dense").fill_null(len(links) + 1).to_numpy()
-
-    end = log.end[row]
-    scheduled_end = end if log.scheduled_end is None else log.scheduled_end[row]
-    resolved = resolve_overlaps(owner, log.start[row], end, scheduled_end, log.cause[row], event_order)
+    end = end_of_row[row]
+    scheduled_end = end if log.scheduled_end is None else merged.extended(log.scheduled_end)[row]
+    resolved = resolve_overlaps(
+        owner, log.start[row], end, scheduled_end, log.cause[row], lambda links: precedence(log, row[links])
+    )
+    overlapping = resolved.overlapping
+    if len(merged.rows):
+        merged = merged.among(mask_of(row, len(log.start))[merged.leader])  # the others hit nobody
+        overlapping = np.flatnonzero(mask_of(overlapping, len(row)) | mask_of(merged.leader, len(log.start))[row])
 
     counted = np.flatnonzero(log.counted & ~is_later)
     no_supply = np.full(len(counted), NONE)
@@ -227,7 +233,8 @@ def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
         row=with_counted(row, counted),
         supply=with_counted(supply, no_supply),
         interruption=with_counted(resolved.interruption, len(resolved.log_row) + np.arange(len(counted))),
-        overlapping=resolved.overlapping,
+        overlapping=overlapping,
+        merged_at_place=merged,
     )
     return Ledger(
         inventory,
@@ -240,7 +247,13 @@ def build_ledger(inventory: Inventory, log: Log, coverage: Coverage) -> Ledger:
         overrun=with_counted(resolved.overrun, counted_overrun),
         log_row=with_counted(row[resolved.log_row], counted),
         links=links,
+        inheriting=inheriting,
     )
+
+
+def with_less_inherited(ledger: Ledger, beyond: int | None) -> Ledger:
+    """The same interruptions, as `build_ledger` holds them with another value of `inherit_beyond`."""
+    return build_ledger(ledger.inventory, ledger.log, ledger.coverage, beyond) if len(ledger.inheriting) else ledger
 
 
 def expected_ledger(
@@ -286,20 +299,4 @@ def _supply_dates(dates: InventoryDates, separate_customers: Ints) -> RowDates:
         np.concatenate([points.owner, points.owners + np.cumsum(np.diff(customers.owner, prepend=NONE) != 0) - 1]),
         np.concatenate([points.first, customers.first]),
         np.concatenate([points.after, customers.after]),
-    )
-
-
-def _supplies_hit(inventory: Inventory, log: Log, separate_customers: Ints) -> tuple[Ints, Ints]:
-    """Each ordinary row with each supply that it hit. A separate customer is also hit by the rows of its point."""
-    for_places = np.flatnonzero(~log.counted & (log.customer == NONE))
-    position, point = log.places.expand(log.place[for_places])
-    row = for_places[position]
-    if not len(separate_customers):
-        return row, point
-    points = inventory.points.height
-    position, at_point = Groups.of(inventory.point_of[separate_customers], points).expand(point)
-    for_customers = np.flatnonzero(log.customer != NONE)
-    named = np.searchsorted(separate_customers, log.customer[for_customers])
-    return np.concatenate([row, row[position], for_customers]), np.concatenate(
-        [point, points + at_point, points + named]
     )

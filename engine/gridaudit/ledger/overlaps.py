@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gridaudit.ledger.arrays import NONE, SECOND, Ints
+from gridaudit.ledger.arrays import NONE, SECOND, Bools, Ints
 from gridaudit.model.audit_tables import CAUSES
 
 _NEVER = np.iinfo(np.int64).min
@@ -28,12 +28,12 @@ class ResolvedOverlaps:
 
 
 def resolve_overlaps(
-    supply: Ints, start: Ints, end: Ints, scheduled_end: Ints, cause: Ints, event_order: Callable[[Ints], Ints]
+    supply: Ints, start: Ints, end: Ints, scheduled_end: Ints, cause: Ints, precedence: Callable[[Ints], Ints]
 ) -> ResolvedOverlaps:
     """Merge the rows that share a cause, and give time that still overlaps to the interruption that began first.
 
-    A merged interruption is led by its earliest row, and among those by the longest. `event_order` ranks the events of
-    some rows, to break the remaining ties. Here two faults merge, and maintenance keeps only the time after them:
+    A merged interruption is led by its earliest row. `precedence` ranks some rows, to choose among those that start
+    together. Here two faults merge, and maintenance keeps only the time after them:
 
     >>> start, end, cause = np.array([0, 5, 8]), np.array([6, 10, 12]), np.array([0, 0, 1])
     >>> found = resolve_overlaps(np.array([0, 0, 0]), start, end, end, cause, lambda rows: rows)
@@ -48,8 +48,8 @@ def resolve_overlaps(
 
     # In order of time, a row begins a new interruption if it starts after all the earlier ones of its cause have ended.
     supply_and_cause = supply * len(CAUSES) + cause
-    rows = rows[np.lexsort((event_order(rows), -end[rows], start[rows], supply_and_cause[rows]))]
-    is_leading = start[rows] > _latest_end_before(supply_and_cause[rows], end[rows])
+    rows = rows[np.lexsort((precedence(rows), start[rows], supply_and_cause[rows]))]
+    is_leading = start[rows] > latest_end_before(supply_and_cause[rows], end[rows])
     merged_into, first_of_merged = np.cumsum(is_leading) - 1, np.flatnonzero(is_leading)
     leading = rows[is_leading]
     merged_end = np.maximum.reduceat(end[rows], first_of_merged)
@@ -57,13 +57,13 @@ def resolve_overlaps(
     # Each of these then starts no sooner than the end of those of other causes that began before it.
     by_start = np.lexsort((cause[leading], -merged_end, start[leading], supply[leading]))
     covered_until = np.empty_like(merged_end)
-    covered_until[by_start] = _latest_end_before(supply[leading][by_start], merged_end[by_start])
+    covered_until[by_start] = latest_end_before(supply[leading][by_start], merged_end[by_start])
     merged_start = np.maximum(start[leading], covered_until)
     remains = (merged_end > covered_until) | (start[leading] >= covered_until)
 
     # The overrun is the time that no row's schedule covers.
     schedule_from = np.maximum(start[rows], merged_start[merged_into])
-    schedule_from = np.maximum(schedule_from, _latest_end_before(merged_into, scheduled_end[rows]))
+    schedule_from = np.maximum(schedule_from, latest_end_before(merged_into, scheduled_end[rows]))
     scheduled = np.add.reduceat(np.maximum(scheduled_end[rows] - schedule_from, 0), first_of_merged)
     merged_overrun = merged_end - merged_start - scheduled
 
@@ -76,6 +76,22 @@ def resolve_overlaps(
         interruption=interruption,
         overlapping=rows,
     )
+
+
+def meets_any(spans: tuple[Ints, Ints, Ints], others: tuple[Ints, Ints, Ints]) -> Bools:
+    """Which spans overlap or touch one of the others in their group. Both are given as groups, starts and ends.
+
+    >>> spans, others = np.array([[0, 0, 1], [0, 4, 4], [2, 5, 5]]), np.array([[0], [5], [9]])
+    >>> meets_any(tuple(spans), tuple(others)).tolist()
+    [False, True, False]
+    """
+    group, start, end = (np.concatenate(both) for both in zip(spans, others, strict=True))
+    starts, ends = np.split(_sort_keys(np.tile(group, 2), np.concatenate([start, end])), 2)
+    size = len(spans[0])
+    order = size + np.argsort(starts[size:])
+    latest_end = np.maximum.accumulate(np.concatenate([[_NEVER], ends[order]]))
+    meets: Bools = latest_end[np.searchsorted(starts[order], ends[:size], side="right")] >= starts[:size]
+    return meets
 
 
 def _alone_and_overlapping(supply: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints]:
@@ -102,7 +118,7 @@ def _sort_keys(group: Ints, time: Ints) -> Ints:
     return keys
 
 
-def _latest_end_before(group: Ints, end: Ints) -> Ints:
+def latest_end_before(group: Ints, end: Ints) -> Ints:
     """The latest end among the earlier rows of each row's group. The groups are in ascending order."""
     keys = _sort_keys(group, end)
     latest_row = np.maximum.accumulate(np.where(keys == np.maximum.accumulate(keys), np.arange(len(keys)), 0))

@@ -33,13 +33,14 @@ def _anomalies(ledger: Ledger) -> Iterator[tuple[str, Bools]]:
     log, links = ledger.log, ledger.links
     size = len(log.start)
     row, interruption = links.row[links.overlapping], links.interruption[links.overlapping]
-    repeated = _repeated(ledger, mask_of(row, size) | log.counted)
+    is_merged_at_place = mask_of(links.merged_at_place.rows, size)
+    repeated = _repeated(ledger, mask_of(row, size) | is_merged_at_place | log.counted)
     yield "repeated", repeated & ~log.counted
     yield "repeated_counted", repeated & log.counted
     # An overlapping row is unchanged if it gave rise to an interruption that starts when the row does.
     changed = (interruption == NONE) | (ledger.log_row[interruption] != row)
     changed |= ledger.start[interruption] != log.start[row]
-    yield "merged", mask_of(row[changed], size) & ~repeated
+    yield "merged", (mask_of(row[changed], size) | is_merged_at_place) & ~repeated
     first, after = ledger.coverage.instants(ledger.coverage.known(ledger.coverage.period))
     yield "outside_period", (log.start < first) | (log.start >= after)
     lasted = log.end - log.start

@@ -6,7 +6,7 @@ import numpy as np
 
 from gridaudit.ledger.arrays import NONE, Ints, mask_of, offsets
 from gridaudit.ledger.gaps import Gaps
-from gridaudit.ledger.ledger import Ledger
+from gridaudit.ledger.ledger import Ledger, with_less_inherited
 
 
 def rejoined(ledger: Ledger, longest_gap: int, gap_counts: bool, across_causes: bool) -> Ledger:
@@ -17,6 +17,7 @@ def rejoined(ledger: Ledger, longest_gap: int, gap_counts: bool, across_causes: 
     """
     if ledger.frequency is not None:
         return ledger
+    ledger = with_less_inherited(ledger, longest_gap)
     cause = np.zeros_like(ledger.supply) if across_causes else ledger.log.cause[ledger.log_row]
     owner = ledger.owners(ledger.supply)
     order = np.lexsort((ledger.end, ledger.start, cause, owner))

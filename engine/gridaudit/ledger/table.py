@@ -5,7 +5,7 @@ import polars as pl
 from polars import col
 
 from gridaudit.ledger.arrays import HOUR, NONE, Ints
-from gridaudit.ledger.ledger import Ledger
+from gridaudit.ledger.ledger import Ledger, with_less_inherited
 from gridaudit.model.audit_tables import CAUSES
 
 _LOCAL_TIME = "%Y-%m-%d %H:%M:%S"
@@ -17,13 +17,16 @@ def ledger_table(ledger: Ledger) -> pl.DataFrame:
     A customer whom some row of the log names alone has rows of its own, and is not among the `customers` of its
     point's rows. A counted row has a `point` only if the log gives it one.
     """
+    ledger = with_less_inherited(ledger, None)
     log, inventory, is_counted = ledger.log, ledger.inventory, ledger.supply == NONE
     points = inventory.points.height
     place = log.place[ledger.log_row]
     point = np.where(is_counted, np.where(place < points, place, NONE), ledger.point_of_supply[ledger.supply])
     customer_of_supply = np.concatenate([np.full(points, NONE), ledger.separate_customers])
     customer = np.where(is_counted, NONE, customer_of_supply[ledger.supply])
-    merged_into, written = ledger.links.interruption, log.locate(ledger.log_row)
+    links, written = ledger.links, log.locate(ledger.log_row)
+    rows_of_link = 1 + np.bincount(links.merged_at_place.leader, minlength=len(log.start))[links.row]
+    rows_merged = np.bincount(links.interruption + 1, rows_of_link, len(ledger.start) + 1)[1:]
     table = pl.DataFrame(
         {
             "point": _ids(inventory.points, point),
@@ -37,7 +40,7 @@ def ledger_table(ledger: Ledger) -> pl.DataFrame:
             "customers": pl.Series(ledger.customers_hit(), nan_to_null=True).cast(pl.Int64),
             "counted": is_counted,
             "row": written["row"],
-            "log_rows": np.bincount(merged_into[merged_into != NONE], minlength=len(ledger.start)),
+            "log_rows": rows_merged.astype(np.int64),
             "file": written["file"],
             "sheet": written["sheet"],
         }

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from gridaudit.law.compute import grouped_numbers, needs, numbers, values
 from gridaudit.law.compute.evaluator import Scope
-from gridaudit.law.compute.grain import EACH, Grain
+from gridaudit.law.compute.grain import EACH, Grain, RowKind
+from gridaudit.law.compute.inheritance import Reduction, reads_weights, with_inherited, with_inherited_flags
 from gridaudit.law.compute.interruptions import PairScope, keys_of
 from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.uncertainty import EITHER_WAY, UncertaintyFlags, combined, either_way, has_flag
@@ -20,7 +22,6 @@ from gridaudit.law.language.nodes import (
     OuterValue,
     ParentQuantity,
     Variable,
-    walk,
 )
 from gridaudit.law.language.vocabulary import WEIGHTS
 from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Bools, Ints, mask_of, number_groups
@@ -69,6 +70,10 @@ def aggregate(node: Aggregate, rows: AggregateRows) -> Value:
         assert isinstance(scope, PairScope)
         start, end = (time if selected is None else time[selected] for time in scope.times)
         result = _at_once(terms[0], start, end, group, size)
+    elif isinstance(scope, PairScope) and scope.members.pooled and rows.grain.kind is RowKind.SUPPLY:
+        reduce: Reduction = values.sum_by if node.function == "sum" else partial(_ranked, node, missing=scope.missing)
+        result = with_inherited(scope.ledger, reduce, terms[0], group)
+        flags = with_inherited_flags(scope.ledger, flags)
     elif node.function in _SUMS:
         result = values.sum_by(terms[0], group, size)
     elif node.function == "mean":
@@ -101,11 +106,6 @@ def selected_rows(node: Aggregate, rows: AggregateRows) -> tuple[Ints | None, Un
         candidates = np.arange(len(rows.group)) if selected is None else selected
         selected = _once_per_key(node, rows.scope, rows.group, candidates)
     return selected, flags
-
-
-def reads_weights(node: Node) -> bool:
-    """Whether any part of a formula reads `customers_hit` or the like."""
-    return any(isinstance(part, Variable) and part.name in WEIGHTS for part in walk(node))
 
 
 def is_weighted(node: Aggregate) -> bool:
@@ -212,7 +212,7 @@ def _once_per_key(node: Aggregate, paired: PairScope, group: Ints, rows: Ints) -
     if (paired.pairs.member[rows] == NONE).any():
         rows = rows[~_repeats_ordinary_row(node, paired, group, rows)]
     interruption = paired.rows[rows]
-    member = ledger.owners(ledger.supply[interruption])
+    member = ledger.owners(paired.supplies(rows))
     member = np.where(member == NONE, len(ledger.point_of_supply) + interruption, member)
     number, first = number_groups(group[rows], _keys(node, paired, interruption), member)
     if len(first) == len(rows):
@@ -226,7 +226,7 @@ def _repeats_ordinary_row(node: Aggregate, paired: PairScope, group: Ints, rows:
     """The counted rows at a place that an ordinary row of the same day, event or cause hit whole."""
     ledger, interruption = paired.ledger, paired.rows[rows]
     is_counted_row = paired.pairs.member[rows] == NONE
-    supply = ledger.supply[interruption]
+    supply = paired.supplies(rows)
     hit_whole_point = ~is_counted_row & (supply < ledger.inventory.points.height)
     # An ordinary row hit both the place that it names and each point there, so every row is listed under both.
     places = np.concatenate([ledger.log.place[ledger.log_row[interruption]], np.maximum(supply, 0)])

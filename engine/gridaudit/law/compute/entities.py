@@ -17,6 +17,7 @@ from gridaudit.law.compute.dated_loads import DatedLoadAndEnergy
 from gridaudit.law.compute.evaluator import DatedRegulation
 from gridaudit.law.compute.grain import EACH, Grain, RowKind
 from gridaudit.law.compute.grouping import group_by_attributes
+from gridaudit.law.compute.inheritance import pooled_weights
 from gridaudit.law.compute.load_and_energy import LoadAndEnergy
 from gridaudit.law.compute.uncertainty import UncertaintyFlags
 from gridaudit.law.compute.values import Value
@@ -46,7 +47,8 @@ class EntityMembers:
     """A member is the part of one `supply` that lies in one `entity`. There are `size` entities.
 
     Usually whole supplies lie in an entity, and then member `s` is supply `s`. Where the customers of a supply belong
-    to different entities, `of_customer` is the member that each customer is in.
+    to different entities, `of_customer` is the member that each customer is in. If they are `pooled`, a point's member
+    stands also for the supplies that inherit its interruptions.
     """
 
     supply: Ints
@@ -54,6 +56,7 @@ class EntityMembers:
     size: int
     supplies: int
     of_customer: Ints | None = None
+    pooled: bool = False
 
     @cached_property
     def _by_supply(self) -> Groups:
@@ -100,7 +103,8 @@ class EntityIndex:
     def weight(self, members: EntityMembers, name: str, days: Period) -> Value:
         """The customers, kVA, transformers or load of each member."""
         if members.of_customer is None:
-            return self.loads.of_supplies(name, days)
+            of_supplies = self.loads.of_supplies(name, days)
+            return pooled_weights(self.ledger, of_supplies) if members.pooled else of_supplies
         of_customers = self.loads.of_customers(name, days, np.arange(len(members.of_customer)))
         return values.sum_by(of_customers, members.of_customer, len(members.supply))
 

@@ -179,6 +179,10 @@ class PairScope(InterruptionScope):
         resolve_outer = resolve_outer or self._resolve_outer
         return PairScope(self.dated, self.entity_index, self.members, pairs, self.days, resolve_outer)
 
+    def supplies(self, pairs: Ints) -> Ints:
+        """The supply of each of these pairs, which may have inherited its interruption. A counted row's is NONE."""
+        return np.append(self.members.supply, NONE)[self.pairs.member[pairs]]
+
     def resolve(self, node: Node) -> Value:
         if node == ORDINAL or not isinstance(node, Variable | HoursBetween):
             return self._resolve_outer(node, self)

@@ -43,6 +43,11 @@ def pair_with_entities(
     is_ordinary = ~is_counted_row
     if not weighted and len(ledger.separate_customers) and level.kind not in ("customer", "supply"):
         is_ordinary &= ~_repeats_its_point(ledger, level, interruptions)
+    elif len(ledger.inheriting) and not members.pooled:
+        position, inheriting = _inherited(ledger, supply)
+        position = np.concatenate([np.arange(len(supply)), position])
+        interruptions, counts, supply = interruptions[position], counts.take(position), np.append(supply, inheriting)
+        is_counted_row, is_ordinary = is_counted_row[position], is_ordinary[position]
 
     if is_ordinary.all():
         position, member = members.of(supply)
@@ -102,6 +107,12 @@ def ordinals(scope: PairScope) -> Value:
     place[order] = before[:-1] - before[offsets(pairs.entity, size)[pairs.entity[order]]] + 1
     flags = combined(values.flags_by(counts.flags, pairs.entity, size), incomplete_entities(scope, with_later=False))
     return values.of_array(place, EACH, None if flags is None else gather(flags, pairs.entity))
+
+
+def _inherited(ledger: Ledger, supply: Ints) -> tuple[Ints, Ints]:
+    """Each supply that inherits from one of these: the position of that one, and the inheriting supply."""
+    inheriting, point = ledger.inheritance
+    return Groups.of(point + 1, len(ledger.point_of_supply) + 1, inheriting).expand(supply + 1)  # NONE is group 0
 
 
 def _repeats_its_point(ledger: Ledger, level: Level, interruptions: Ints) -> Bools:

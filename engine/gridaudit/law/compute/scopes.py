@@ -8,13 +8,14 @@ import numpy as np
 import polars as pl
 
 from gridaudit.law.compute import dated_values, inventory_values, needs, values
-from gridaudit.law.compute.aggregates import AggregateRows, aggregate, is_weighted, reads_weights
+from gridaudit.law.compute.aggregates import AggregateRows, aggregate, is_weighted
 from gridaudit.law.compute.dated_entities import DatedEntities
 from gridaudit.law.compute.days_and_events import DaysOrEvents
 from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.evaluator import Scope
 from gridaudit.law.compute.grain import EACH, Grain, finest
 from gridaudit.law.compute.history import History
+from gridaudit.law.compute.inheritance import adds_by_weight, combines_by_parts, reads_weights
 from gridaudit.law.compute.interruptions import ORDINAL, InterruptionScope, PairScope
 from gridaudit.law.compute.pairing import incomplete_entities, not_left_out, ordinals, pair_with_entities
 from gridaudit.law.compute.shares import shares
@@ -240,13 +241,15 @@ class EntityScope(LevelScope):
         parent, grain = self.entity_index.parents(self.level, above.level, days)
         return above.standing_for(parent), grain
 
-    def paired(self, selection: Selection, weighted: bool, grain: Grain, days: Period | None = None) -> PairScope:
+    def paired(
+        self, selection: Selection, weighted: bool, grain: Grain, days: Period | None = None, pooled: bool = False
+    ) -> PairScope:
         """The selected interruptions, each paired with the entities that it hit, or with rows of a coarser `grain`."""
         days = days or self.days(selection.window)
-        key = selection.left_out, selection.where, days, weighted and not self.is_customer, grain
+        key = selection.left_out, selection.where, days, weighted and not self.is_customer, grain, pooled
         if key not in self._paired:
             index = self.entity_index
-            members = self.members(grain)
+            members = replace(self.members(grain), pooled=True) if pooled else self.members(grain)
             interruptions, counts = not_left_out(self.context.during(days), selection.left_out)
             pairs = pair_with_entities(index, self.level, members, interruptions, counts, weighted)
             paired = PairScope(self.dated, index, members, pairs, days, partial(self._resolve_for_pairs, grain=grain))
@@ -263,14 +266,15 @@ class EntityScope(LevelScope):
             self._days_or_events[level.name, paired] = DayOrEventScope(self, level, paired, grain)
         return self._days_or_events[level.name, paired]
 
-    def aggregate_rows(self, node: Aggregate) -> AggregateRows:
+    def aggregate_rows(self, node: Aggregate, may_pool: bool = False) -> AggregateRows:
+        """If it `may_pool`, inherited interruptions get no pairs of their own where the result allows."""
         levels, level = self.context.regulation.levels, self.level
         if node.over != "interruption" and node.over not in SLICES:
             if node.over in levels:
                 return self._entities_within(self.context.entities(levels[node.over]))
             return self._entities_within(self.context.supplies(self, self.days(node.selection.window)))
         weighted, grain = is_weighted(node), self._coarsest_grain(node)
-        paired = self.paired(node.selection, weighted, grain)
+        paired = self.paired(node.selection, weighted, grain, pooled=may_pool and self._can_pool(node, grain))
         size, incomplete = paired.members.size, incomplete_entities(paired)
         if node.over == "interruption":
             divisor = self._monthly_divisor(node, paired)
@@ -283,7 +287,7 @@ class EntityScope(LevelScope):
         return AggregateRows(scope, scope.entity, size, scope.rows.exists, incomplete, grain)
 
     def _aggregate(self, node: Aggregate) -> Value:
-        rows, classes = self.aggregate_rows(node), self.entity_index.classes
+        rows, classes = self.aggregate_rows(node, may_pool=True), self.entity_index.classes
         result = aggregate(node, rows).standing_for(rows.grain)
         if rows.grain == self.entity_index.supply_grain:  # a supply may have no customers, and must not be a result
             return result.take(classes.first).standing_for(classes.grain)
@@ -322,6 +326,13 @@ class EntityScope(LevelScope):
         incomplete = self.missing.where(mask_of(holding_a_part, self.size), self.missing.one_parent(self.level.name))
         counts = values.conjunction(values.of_array(parent != NONE, EACH), below.present)
         return AggregateRows(below, np.maximum(parent, 0), self.size, counts, incomplete)
+
+    def _can_pool(self, node: Aggregate, grain: Grain) -> bool:
+        if not len(self.ledger.inheriting):
+            return False
+        if grain == self.entity_index.supply_grain:
+            return combines_by_parts(node)
+        return self.entities.of_point is not None and adds_by_weight(node)
 
     def _coarsest_grain(self, node: Aggregate) -> Grain:
         """The customers of a supply have the same interruptions, and differ only in what else the aggregate reads."""

@@ -66,7 +66,7 @@ class AggregateSources:
         if node.function != "sum" or not isinstance(scope, PairScope) or not is_weighted(node):
             return rows
         term = scope.value(node.terms[0]).take(rows)
-        is_separate = scope.ledger.supply[scope.rows[rows]] >= scope.ledger.inventory.points.height
+        is_separate = scope.supplies(rows) >= scope.ledger.inventory.points.height
         return rows[~is_separate | term.holds | term.unsure]
 
     def _divisors(self, size: Variable) -> ValueSource:

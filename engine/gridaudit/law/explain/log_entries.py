@@ -55,12 +55,17 @@ def _treatment_of_rows(dispositions: RowDispositions, supplies: Ints, is_at_own_
     `hours` and `merged_into`, the key of another row, are empty where they differ between those supplies.
     """
     ledger, links = dispositions.ledger, dispositions.ledger.links
+    inheriting, point = ledger.inheritance
+    supplies = np.append(supplies, point[np.isin(inheriting, supplies)])
     own = np.flatnonzero(np.where(links.supply == NONE, is_at_own_point[links.row], np.isin(links.supply, supplies)))
-    interruption, code = links.interruption[own], dispositions.of_links()[own]
+    interruption = links.interruption[own]
+    outcomes = interruption == NONE, ledger.log_row[interruption], dispositions.of_interruption[interruption]
+    rows, own = links.rows_of(own, *outcomes)
+    interruption, code = links.interruption[own], dispositions.of_rows(rows, own)
     hours = np.where((code == MERGED) | (code == OUTSIDE), np.nan, ledger.hours()[interruption])
     first_row = ledger.log.frame[ROW].gather(ledger.log_row[interruption])
     merged_into = first_row.set(pl.Series((code != MERGED) | (interruption == NONE)), None)
-    columns = {"position": links.row[own], "disposition": code, "hours": hours, "merged_into": merged_into}
+    columns = {"position": rows, "disposition": code, "hours": hours, "merged_into": merged_into}
     highest = pl.DataFrame(columns, nan_to_null=True).filter(
         col("disposition") == col("disposition").max().over("position")
     )
