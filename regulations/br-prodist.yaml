@@ -379,6 +379,17 @@ caveats:
       en: DISE is paid because its limit was given, though it is thought to date from 2025.
       es: Se paga el DISE porque se indicó su límite, aunque se cree que rige desde 2025.
 
+letter:
+  title:
+    en: Compensation for continuity of supply
+    es: Compensación por continuidad del suministro
+  customer: {en: Consumer unit, es: Unidad consumidora}
+  amount: {en: Compensation owed to you, es: Compensación a su favor}
+  opening:
+    en: Each month, your individual indicators are compared with their limits. Of DIC, FIC and DMIC, the one that gives most is paid. Long interruptions on critical days or in emergencies are paid besides.
+    es: Cada mes se comparan con sus límites sus indicadores individuales. De DIC, FIC y DMIC se paga el que da más. Las interrupciones largas en días críticos o en emergencias se pagan además.
+  steps: [hours_to_pay, hourly_charge, monthly_amount, dicri_amount, dise_amount]
+
 examples:
   - name:
       en: Once over the limit the whole value is paid, and a critical day is paid apart

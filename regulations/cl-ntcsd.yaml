@@ -179,6 +179,20 @@ levels:
         payment: true
         ref: Ley 18.410 art. 16 B
 
+letter:
+  title:
+    en: Compensation for interruptions of supply
+    es: Compensación por indisponibilidad de suministro
+  customer: {en: Customer number, es: Número de cliente}
+  amount: {en: Compensation owed to you, es: Compensación a su favor}
+  opening:
+    en: Each month, your interruptions of the last twelve months are compared with the limits. Hours over the limit are compensated by the energy not supplied, valued at the rationing cost.
+    es: Cada mes se comparan con los límites sus interrupciones de los últimos doce meses. Las horas sobre el límite se compensan según la energía no suministrada, valorizada a costo de racionamiento.
+  closing:
+    en: The amount is deducted from your next bill, or from those that the Superintendency (SEC) names.
+    es: El monto se descuenta en su próxima facturación, o en las que determine la Superintendencia (SEC).
+  steps: [excess]
+
 examples:
   - name:
       en: The limit for very low density fell in April 2024, and an abnormal state does not count

@@ -536,6 +536,15 @@ filings:
       compensation: {title: {en: To compensate (COP), es: Valor a compensar (COP)}}
       withheld: {title: {en: Withheld for arrears (COP), es: No pagado por mora (COP)}, decimals: 0}
 
+letter:
+  title: {en: Individual quality of service, es: Calidad individual del servicio}
+  customer: {en: User, es: Usuario}
+  amount: {en: Compensation owed to you, es: Valor a compensar}
+  opening:
+    en: Each month, the duration (DIU) and the number (FIU) of your events of the last twelve months are compared with the guaranteed values, DIUG and FIUG. Each that is exceeded, beyond what was already compensated, earns a discount on the distribution charge.
+    es: Cada mes se comparan la duración (DIU) y el número (FIU) de sus eventos de los últimos doce meses con los valores garantizados, DIUG y FIUG. Cada uno que se supere, más allá de lo ya compensado, da un descuento sobre el cargo de distribución.
+  steps: [cec]
+
 examples:
   - name:
       en: Hours and number each pay in the month that adds to them

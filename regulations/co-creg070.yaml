@@ -152,6 +152,15 @@ levels:
     title: {en: "Transformers, by quarter", es: "Transformadores, por trimestre"}
     by: [point]
 
+letter:
+  title: {en: "Quality of service: DES and FES", es: "Calidad del servicio: DES y FES"}
+  customer: {en: User, es: Usuario}
+  amount: {en: Compensation owed to you, es: Valor a compensar}
+  opening:
+    en: The duration (DES) and the number (FES) of your interruptions are compared with the maximum values of your quality group.
+    es: La duración (DES) y el número (FES) de sus interrupciones se comparan con los valores máximos admisibles de su grupo de calidad.
+  steps: [vcd, vcf]
+
 examples:
   - name:
       en: Hours and number are both paid, in the group that the town's size gives

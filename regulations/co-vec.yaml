@@ -70,6 +70,14 @@ levels:
         ref: Correa 2004, 2.4.3
         status: secondary
 
+letter:
+  title: {en: Economic value of compensation, es: Valor económico de la compensación}
+  customer: {en: User, es: Usuario}
+  opening:
+    en: Each month, your hours and interruptions of the year so far are compared with the maximum values of your quality group.
+    es: Cada mes se comparan sus horas e interrupciones de lo que va del año con los valores máximos de su grupo de calidad.
+  steps: [unpaid_hours, unpaid_interruptions]
+
 examples:
   - name:
       en: Each month pays what is new, and January starts afresh

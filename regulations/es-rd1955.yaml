@@ -582,6 +582,18 @@ filings:
       planned_events: {<<: *lv-events, title: *planned, where: lv_network and planned}
       all_events: {<<: *lv-events, title: Total, where: lv_network}
 
+letter:
+  title: {en: Individual quality of supply, es: Calidad individual de su suministro}
+  customer: {en: Supply point (CUPS), es: Punto de suministro (CUPS)}
+  amount: {en: Discount on your bill, es: Descuento en su facturación}
+  opening:
+    en: The number and the duration of your unplanned interruptions in the year are compared with the limits of your zone. If either is exceeded, you get the more favourable of the two discounts, up to a cap.
+    es: El número y la duración de sus interrupciones imprevistas del año se comparan con los límites de su zona. Si se supera alguno, se le aplica el más favorable de los dos descuentos, hasta un tope.
+  closing:
+    en: You need not ask for it. It is applied in the first three months of the next year.
+    es: No necesita solicitarlo. Se aplica en los tres primeros meses del año siguiente.
+  steps: [kwh_by_hours, kwh_by_number, discount_kwh]
+
 examples:
   - name:
       en: The discount by hours rounds a half cent up, and stops at a tenth of the bill

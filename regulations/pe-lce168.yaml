@@ -66,6 +66,17 @@ levels:
         payment: true
         ref: Reglamento de la LCE, art. 168
 
+letter:
+  title: {en: Compensation for long interruptions, es: Compensación por interrupciones prolongadas}
+  customer: {en: Supply number, es: Suministro}
+  amount: {en: Compensation owed to you, es: Compensación a su favor}
+  opening:
+    en: Each long interruption that was not announced is compensated for the power and the energy not supplied.
+    es: Cada interrupción prolongada que no fue avisada se compensa por la potencia y la energía no suministradas.
+  closing:
+    en: It is credited in the next month's bill.
+    es: Se abona en el recibo del mes siguiente.
+
 examples:
   - name:
       en: Six hours pay their energy and their part of the fixed charges

@@ -686,6 +686,22 @@ filings:
         formula: sum(0 if lce_paid == 0 else lce_paid / pen_per_usd, over=customer, where=voltage == "hv")
         decimals: 2
 
+letter:
+  title: {en: Compensation for the quality of supply, es: Compensación por calidad de suministro}
+  customer: {en: Supply number, es: Suministro}
+  amount: {en: Compensation owed to you, es: Compensación a su favor}
+  opening:
+    en: Each half-year, the weighted number (N) and duration (D) of your interruptions are compared with their tolerances. If either is exceeded, you are compensated for the energy not supplied.
+    es: Cada semestre se comparan con sus tolerancias el número (N) y la duración (D) ponderados de sus interrupciones. Si se supera alguna, se le compensa por la energía no suministrada.
+  closing:
+    en: You need not ask for it. It is credited in the bill of the month after the half-year.
+    es: No necesita solicitarla. Se abona en el recibo del mes siguiente al semestre.
+  steps: [d_excess, e_factor, ens_kwh, before_deduction]
+  reasons:
+    load_shedding:
+      en: "Counts apart: load shedding has its own compensation"
+      es: "Cuenta aparte: el rechazo de carga tiene su propia compensación"
+
 examples:
   - name:
       en: Planned work weighs less, and its overrun weighs in full

@@ -279,6 +279,16 @@ levels:
         payment: true
         ref: NTCSER 8.1.2; NTCSE 6.1.8, fórmula 16-C
 
+letter:
+  title:
+    en: Compensation for interruptions from the national grid
+    es: Compensación por interrupciones originadas en el SEIN
+  customer: {en: Supply number, es: Suministro}
+  amount: {en: Compensation owed to you, es: Compensación a su favor}
+  opening:
+    en: The compensation for interruptions that begin in generation or transmission is worked out for each feeder, and shared among the customers affected in proportion to their consumption.
+    es: La compensación por las interrupciones originadas en la generación o la transmisión se calcula para cada alimentador y se reparte entre los clientes afectados en proporción a su consumo.
+
 examples:
   - name:
       en: Each voltage level of a rural system is judged by itself

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gridaudit.api.filings import filings
     from gridaudit.api.importing import import_opendss, import_pandapower
     from gridaudit.api.init import init
+    from gridaudit.api.letters import letters
     from gridaudit.api.load import load
     from gridaudit.api.plan import plan_devices, plan_ties
     from gridaudit.api.plan_crews import plan_crews
@@ -41,6 +42,7 @@ __all__ = [
     "import_opendss",
     "import_pandapower",
     "init",
+    "letters",
     "list_rules",
     "load",
     "plan_crews",

@@ -10,6 +10,7 @@ from gridaudit.cli.options import (
     DEFAULT_FORMATS,
     AsOfOption,
     FormatOption,
+    OneRegulationOption,
     OutOption,
     PeriodOption,
     ScenarioArgument,
@@ -22,15 +23,7 @@ from gridaudit.model.messages import msg
 
 def explain(
     scenario: ScenarioArgument,
-    regulation: Annotated[
-        str | None,
-        typer.Option(
-            "--regulation",
-            "-r",
-            metavar="REGULATION",
-            help="A shipped id or a YAML file, unless the scenario names just one.",
-        ),
-    ] = None,
+    regulation: OneRegulationOption = None,
     customer: Annotated[str | None, typer.Option(metavar="ID", help="The customer to explain.")] = None,
     point: Annotated[str | None, typer.Option(metavar="ID", help="The point to explain.")] = None,
     feeder: Annotated[str | None, typer.Option(metavar="ID", help="The feeder to explain.")] = None,

@@ -21,6 +21,7 @@ from gridaudit.cli.filings import filings
 from gridaudit.cli.help import help_text
 from gridaudit.cli.importing import importing
 from gridaudit.cli.init import init
+from gridaudit.cli.letters import letters
 from gridaudit.cli.plan import plan
 from gridaudit.cli.predict import predict
 from gridaudit.cli.rules import rules
@@ -113,6 +114,7 @@ def _gridaudit(
 app.command()(init)
 app.command()(audit)
 app.command()(explain)
+app.command()(letters)
 app.command()(filings)
 app.command()(check)
 app.command()(predict)

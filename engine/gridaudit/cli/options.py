@@ -41,6 +41,15 @@ RegulationsOption = Annotated[
         help="A shipped id or a YAML file, instead of the scenario's. Repeat it for several.",
     ),
 ]
+OneRegulationOption = Annotated[
+    str | None,
+    typer.Option(
+        "--regulation",
+        "-r",
+        metavar="REGULATION",
+        help="A shipped id or a YAML file, unless the scenario names just one.",
+    ),
+]
 SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Set a regulation's input or switch. Repeat it for several."),

@@ -102,16 +102,24 @@ def _points_of(inventory: Inventory, kind: SubjectKind, subject: str) -> Ints:
     if kind == "customer" and inventory.points_as_customers:
         remedy = msg("Explain a point instead, with {option}.", option=Option("--point", "point="))
         raise InputError(Problem("", msg("the scenario has no customers table"), remedy, code="no_customers_table"))
-    frame = inventory.customers if kind == "customer" else inventory.points
-    ids = frame.get_column("feeder" if kind == "feeder" else "id", default=pl.Series(dtype=pl.String))
-    rows = np.flatnonzero(ids.eq_missing(subject).to_numpy())
+    rows = np.flatnonzero(_ids(inventory, kind).eq_missing(subject).to_numpy())
     if not len(rows):
-        similar = ids.filter(ids.str.contains(subject.lstrip("0"), literal=True))
-        candidates = (similar if len(similar) else ids).drop_nulls().head(_MOST_SUGGESTED_FROM)
-        remedy = joined([msg("Ids are text, so 007 is not 7."), did_you_mean(subject, candidates)])
-        table = inventory.tables[1] if kind == "customer" else inventory.tables[0]
-        raise InputError(Problem(table.file, _NO_SUCH_SUBJECT[kind].given(id=subject), remedy, code="unknown_subject"))
+        raise InputError(unknown_subject(inventory, kind, subject))
     return inventory.point_of[rows] if kind == "customer" else rows
+
+
+def _ids(inventory: Inventory, kind: SubjectKind) -> pl.Series:
+    frame = inventory.customers if kind == "customer" else inventory.points
+    return frame.get_column("feeder" if kind == "feeder" else "id", default=pl.Series(dtype=pl.String))
+
+
+def unknown_subject(inventory: Inventory, kind: SubjectKind, subject: str) -> Problem:
+    ids = _ids(inventory, kind)
+    similar = ids.filter(ids.str.contains(subject.lstrip("0"), literal=True))
+    candidates = (similar if len(similar) else ids).drop_nulls().head(_MOST_SUGGESTED_FROM)
+    remedy = joined([msg("Ids are text, so 007 is not 7."), did_you_mean(subject, candidates)])
+    table = inventory.tables[1] if kind == "customer" else inventory.tables[0]
+    return Problem(table.file, _NO_SUCH_SUBJECT[kind].given(id=subject), remedy, code="unknown_subject")
 
 
 def _section(

@@ -18,7 +18,7 @@ _SIGNS = {"*": "\N{MULTIPLICATION SIGN}", "<=": "≤", ">=": "≥", "==": "=", "
 _CONNECTIVES = {"and": msg("and", context="formula"), "or": msg("or", context="formula"), "in": msg("is among")}
 _PRECEDENCE = {"if": 0, "or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, "/": 6, "negate": 7}
 _PRECEDENCE |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!=", "in"), 4)
-_FUNCTIONS = {
+FUNCTION_TITLES = {
     "sum": msg("sum", context="formula"),
     "largest": msg("largest", context="formula"),
     "smallest": msg("smallest", context="formula"),
@@ -115,7 +115,7 @@ class FormulaWriter:
                 return self._earlier(node)
             case nodes.GroupTotal():
                 by = msg("by {attributes}", attributes=[_quoted(self.titles.name(name)) for name in node.by])
-                return _call(_FUNCTIONS["sum"], [self.write(node.term), by])
+                return _call(FUNCTION_TITLES["sum"], [self.write(node.term), by])
             case nodes.HoursBetween():
                 opens, closes = (self._bracketed(part, _PRECEDENCE["negate"]) for part in node.parts)
                 return msg("hours between {opens} and {closes} o'clock", opens=opens, closes=closes)
@@ -141,7 +141,7 @@ class FormulaWriter:
         if operator == "unknown":
             return msg("not known", context="formula")
         if operator not in _PRECEDENCE:
-            return _call(_FUNCTIONS.get(operator, operator), [self.write(operand) for operand in operands])
+            return _call(FUNCTION_TITLES.get(operator, operator), [self.write(operand) for operand in operands])
         precedence = _PRECEDENCE[operator]
         if operator == "if":
             test, chosen, otherwise = operands
@@ -189,7 +189,7 @@ class FormulaWriter:
         periods = msg("in the earlier periods of the window")
         if node.periods:
             periods = msg("in the previous period", "in the previous {n} periods", n=node.periods)
-        return _call(_FUNCTIONS["sum"], [quantity, periods])
+        return _call(FUNCTION_TITLES["sum"], [quantity, periods])
 
     def _aggregate(self, node: Aggregate) -> Message:
         inside = replace(self, levels=(*self.levels, node.over))
@@ -217,7 +217,7 @@ class FormulaWriter:
         parts += [msg("where {condition}", condition=inside.write(condition)) for condition in conditions]
         if node.selection.window:
             parts.append(window_in_words(node.selection.window))
-        return _call(msg("number of", context="formula") if is_count else _FUNCTIONS[node.function], parts)
+        return _call(msg("number of", context="formula") if is_count else FUNCTION_TITLES[node.function], parts)
 
 
 def _quoted(title: Message) -> Message:

@@ -47,10 +47,10 @@ def limit_bars(level: LevelResult, limit: LimitResult, t: Language) -> list[Limi
         figures = pl.struct("period", "value", "limit", "verdict")
         rows = rows.with_columns(has_equals=figures.is_duplicated()).filter(figures.is_first_distinct())
         rows = rows.head(_BARS_UNDER_A_HISTOGRAM)
-    return [LimitBar(**row, texts=_distinct_texts(row["value"], row["limit"], t)) for row in rows.iter_rows(named=True)]
+    return [LimitBar(**row, texts=distinct_texts(row["value"], row["limit"], t)) for row in rows.iter_rows(named=True)]
 
 
-def _distinct_texts(value: float | None, limit: float | None, t: Language) -> tuple[str, str]:
+def distinct_texts(value: float | None, limit: float | None, t: Language) -> tuple[str, str]:
     """10.001 hours exceeds a limit of 10, and must not be printed as 10."""
     texts = (t.number(value), t.number(limit))
     for decimals in range(3, 13):
