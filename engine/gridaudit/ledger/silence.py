@@ -2,7 +2,7 @@
 
 It counts days with rows, not rows, so that a storm of a thousand rows is no more evidence than the few days that it
 lasted. Days are positions in arrays here. `benchmarks/silence.py` measures the false alarms and what is caught, and
-`docs/auditing.md` gives the method and the figures.
+`docs/coverage.md` gives the method and the figures.
 """
 
 from dataclasses import dataclass
