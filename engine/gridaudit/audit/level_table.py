@@ -1,5 +1,9 @@
 """The rows of a level's table in one control period."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
 import numpy as np
 import polars as pl
 
@@ -7,15 +11,46 @@ from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.columns import ResultColumn, result_column, result_table
 from gridaudit.law.compute.grain import EACH, EVERYONE, finest
 from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, combined, has_flag
-from gridaudit.law.compute.values import ZERO, Value
+from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.language.regulation import Level, Quantity
 from gridaudit.law.payments import PaymentAmounts
 from gridaudit.law.verdicts import verdict_codes, verdict_words
+from gridaudit.ledger.arrays import Bools
 from gridaudit.model.messages import Message, joined
+from gridaudit.model.table_parts import Part
 
 LABEL = pl.Categorical()  # a text that many rows repeat, at a quarter of the memory
 PROVISIONAL, LIMIT = "_provisional", "_limit"
+_ROWS_IN_A_PART = 2**18
+
+
+@dataclass(frozen=True)
+class PeriodRows:
+    """A row for each of the `ids` that `is_present`, or for all. Cells that several of them share are held once."""
+
+    ids: pl.Series
+    columns: dict[str, ResultColumn]
+    is_present: Bools | None
+
+    @property
+    def height(self) -> int:
+        return len(self.ids) if self.is_present is None else int(self.is_present.sum())
+
+    def with_cells(self, cells: dict[str, pl.Series]) -> "PeriodRows":
+        """With further columns, each of which has one cell for everyone."""
+        return replace(
+            self, columns=self.columns | {name: ResultColumn(cell, EVERYONE) for name, cell in cells.items()}
+        )
+
+    def parts(self) -> Iterator[Part]:
+        for first in range(0, max(len(self.ids), 1), _ROWS_IN_A_PART):
+            yield partial(self._frame, slice(first, first + _ROWS_IN_A_PART))
+
+    def _frame(self, entities: slice, names: Sequence[str]) -> pl.DataFrame:
+        columns = {name: self.columns[name].of_entities(entities) for name in names if name != "id"}
+        table = result_table(self.ids[entities], columns)
+        return (table if self.is_present is None else table.filter(self.is_present[entities]))[list(names)]
 
 
 def shown_quantities(level: Level) -> list[Quantity]:
@@ -29,8 +64,8 @@ def limit_columns(level: Level) -> dict[str, str]:
     return {name + LIMIT: name for name in limited if name + LIMIT not in own}
 
 
-def level_table(evaluated: EvaluatedLevel, ids: pl.Series) -> tuple[pl.DataFrame, dict[str, Message]]:
-    """The table, and the message for each text of its column `needs`."""
+def level_table(evaluated: EvaluatedLevel, ids: pl.Series) -> tuple[PeriodRows, dict[str, Message]]:
+    """The rows, and the message for each text of its column `needs`."""
     columns = {"period": ResultColumn(pl.Series([evaluated.label]), EVERYONE)}
     payments = {payment.quantity.name: payment for payment in evaluated.payments}
     uncertain = [check.exceeded for check in evaluated.checks]
@@ -50,7 +85,16 @@ def level_table(evaluated: EvaluatedLevel, ids: pl.Series) -> tuple[pl.DataFrame
     for check in evaluated.checks:
         if (name := check.quantity.name + LIMIT) in limited:
             columns[name] = _limit_column(check)
-    return result_table(ids, columns), messages
+    present = evaluated.scope.present
+    is_present = None if present is ONE else present.grain.expand(present.holds, evaluated.size)
+    return PeriodRows(ids, {name: _compact(column) for name, column in columns.items()}, is_present), messages
+
+
+def _compact(column: ResultColumn) -> ResultColumn:
+    """A column that is the same for all is kept only once."""
+    cells = column.cells
+    is_uniform = len(cells) > 1 and all(some.eq_missing(cells[:1]).all() for some in (cells[:100], cells))
+    return ResultColumn(cells.gather([0]), EVERYONE) if is_uniform else column
 
 
 def _payment_columns(payment: PaymentAmounts) -> dict[str, ResultColumn]:
@@ -80,12 +124,10 @@ def index_column(
 
 
 def _limit_column(check: LimitCheck) -> ResultColumn:
-    """Empty where the limit is not known, or surely does not apply. One that is the same for all is kept only once."""
+    """Empty where the limit is not known, or surely does not apply."""
     assert check.quantity.limit
     hidden = has_flag(check.limit.flags, MISSING) | ~(check.applies.holds | check.applies.unsure)
-    column = result_column(check.limit, check.quantity.limit.root.type, hidden)
-    cells = column.cells
-    return ResultColumn(cells.head(1), EVERYONE) if len(cells) and cells.eq_missing(cells[0]).all() else column
+    return result_column(check.limit, check.quantity.limit.root.type, hidden)
 
 
 def _verdict_column(evaluated: EvaluatedLevel) -> ResultColumn:

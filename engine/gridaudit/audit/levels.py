@@ -1,12 +1,13 @@
 """Gathers a level's control periods into its table, its violations and its results."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
 import polars as pl
 
 from gridaudit.audit.accrued import AccruedPayment, accrued_payments
-from gridaudit.audit.level_table import LABEL, PROVISIONAL, level_table, limit_columns, shown_quantities
+from gridaudit.audit.level_table import LABEL, PROVISIONAL, PeriodRows, level_table, limit_columns, shown_quantities
 from gridaudit.audit.limit_values import LimitValues, nearest_cases, worst_cases
 from gridaudit.audit.results import DeferredTable, LevelResult, LimitResult, PaymentResult
 from gridaudit.law.evaluation import EvaluatedLevel
@@ -15,6 +16,7 @@ from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.law.totals import RegulationTotals
 from gridaudit.model.messages import Message
+from gridaudit.model.table_parts import Part, TableInParts
 
 VIOLATIONS = pl.Schema(
     {
@@ -35,9 +37,9 @@ class LevelResultBuilder:
     def __init__(self, level: Level, regulation: Regulation) -> None:
         self.level, self.regulation, self.name = level, regulation, level.name
         self.periods: list[str] = []
-        self.violations: list[pl.DataFrame] = []
+        self.violations: list[Part] = []
         self._partial_periods: list[str] = []
-        self._tables: list[pl.DataFrame] = []
+        self._rows: list[PeriodRows] = []
         self._needs: dict[str, Message] = {}
         self._limit_values: dict[str, list[LimitValues]] = {}
         self._nearest: dict[str, DeferredTable] = {}
@@ -66,44 +68,47 @@ class LevelResultBuilder:
             if evaluated.is_open and name not in self._nearest:
                 self._nearest[name] = DeferredTable(partial(nearest_cases, limit_values, check.quantity.at_least))
             if check.exceeded.holds.any():
-                self.violations.append(self._violations(name, limit_values))
-        table, needs = level_table(evaluated, self._ids)
-        self._tables.append(evaluated.present_rows(table))
+                labels = {"level": self.name, "period": evaluated.label, "rule": name, "ref": self.heading(name).ref}
+                self.violations.append(partial(_violations, limit_values, labels))
+        rows, needs = level_table(evaluated, self._ids)
+        self._rows.append(rows)
         self._needs.update(needs)
         self._accrued += accrued_payments(evaluated)
 
     def result(self, totals: RegulationTotals) -> LevelResult:
-        kind, table, shown = self.level.kind, self._whole_table(), shown_quantities(self.level)
+        kind, rows, shown = self.level.kind, self._all_rows(), shown_quantities(self.level)
         assert kind != "supply"
         return LevelResult(
             name=self.name,
             definition=self.level,
             title=self.title,
             kind=kind,
-            entities=table["id"].n_unique() if self._entities_change else self._tables[0].height,
+            entities=rows.select("id").n_unique() if self._entities_change else self._rows[0].height,
             periods=tuple(self.periods),
             partial_periods=tuple(self._partial_periods),
             quantities=tuple(self.heading(quantity.name) for quantity in shown),
             limits=tuple(self._limit(name, totals) for name in self._limit_values),
             payments=tuple(self._payment(quantity.name, totals) for quantity in shown if quantity.block.payment),
-            table=table,
-            id_titles=entity_titles(self.regulation, self.level, table["id"]),
+            rows=rows,
+            height=sum(each.height for each in self._rows),
+            id_titles=entity_titles(self.regulation, self.level, rows.select("id").to_series()),
             needs=self._needs,
         )
 
-    def _violations(self, name: str, limit_values: LimitValues) -> pl.DataFrame:
-        labels = {"level": self.name, "period": limit_values.period, "rule": name, "ref": self.heading(name).ref}
-        columns = (pl.lit(text, VIOLATIONS[column]).alias(column) for column, text in labels.items())
-        return limit_values.violations().with_columns(columns).select(*VIOLATIONS)
-
-    def _whole_table(self) -> pl.DataFrame:
+    def _all_rows(self) -> TableInParts:
         """The columns that only some results have come after the verdict, and the limits last."""
-        table = pl.concat(self._tables, how="diagonal", rechunk=False) if len(self._tables) > 1 else self._tables[0]
+        periods = self._rows
         if self._partial_periods:
-            table = table.with_columns(partial=pl.col("period").is_in(self._partial_periods))
-        provisional = [name for name in table.columns if name.endswith(PROVISIONAL)]
-        last = [*provisional, *limit_columns(self.level)]
-        return table.select(pl.exclude(last), *last)
+            is_partial = (pl.Series([label in self._partial_periods]) for label in self.periods)
+            periods = [rows.with_cells({"partial": cell}) for rows, cell in zip(periods, is_partial, strict=True)]
+        types = {name: column.cells.dtype for rows in periods for name, column in rows.columns.items()}
+        last = [*(name for name in types if name.endswith(PROVISIONAL)), *limit_columns(self.level)]
+        names = [*(name for name in types if name not in last), *last]
+        parts: list[Part] = []
+        for rows in periods:
+            empty = {name: pl.Series([None], dtype=types[name]) for name in names if name not in rows.columns}
+            parts += rows.with_cells(empty).parts()
+        return TableInParts(pl.Schema({"id": periods[0].ids.dtype} | {name: types[name] for name in names}), parts)
 
     def _limit(self, name: str, totals: RegulationTotals) -> LimitResult:
         counts, at_least = totals.limits[self.level.name, name], self.level.quantities[name].at_least
@@ -127,3 +132,8 @@ class LevelResultBuilder:
             provisional=Decimal(sums.provisional.item()).scaleb(-decimals),
             accrued=tuple(each for each in self._accrued if each.name == name),
         )
+
+
+def _violations(limit_values: LimitValues, labels: dict[str, str], names: Sequence[str]) -> pl.DataFrame:
+    columns = (pl.lit(text, VIOLATIONS[column]).alias(column) for column, text in labels.items())
+    return limit_values.violations(with_ids="id" in names).with_columns(columns).select(names)

@@ -30,13 +30,17 @@ class LimitValues:
     def of(evaluated: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> "LimitValues":
         value, limit = (np.where(has_flag(v.flags, MISSING), np.nan, printable(v)) for v in (check.value, check.limit))
         verdict, grain = verdict_codes(check.exceeded, check.applies.holds), check.exceeded.grain
-        value, limit, verdict = (np.broadcast_to(each, grain.rows(evaluated.size)) for each in (value, limit, verdict))
+        if len(limit) and (limit == limit[0]).all():
+            limit = limit[:1].copy()
+        columns = value, limit, verdict.astype(np.int8)
+        value, limit, verdict = (np.broadcast_to(each, grain.rows(evaluated.size)) for each in columns)
         return LimitValues(evaluated.label, ids, value, limit, verdict, grain.row_of_each(evaluated.size))
 
-    def violations(self) -> pl.DataFrame:
+    def violations(self, with_ids: bool = True) -> pl.DataFrame:
         entities = np.flatnonzero((self.verdict == VIOLATION)[self.row_of_entity])
         rows = self.row_of_entity[entities]
-        return pl.DataFrame({"id": self.ids.gather(entities), "value": self.value[rows], "limit": self.limit[rows]})
+        ids = {"id": self.ids.gather(entities)} if with_ids else {}
+        return pl.DataFrame({**ids, "value": self.value[rows], "limit": self.limit[rows]})
 
     def worst(self, at_least: bool, with_violations: bool = True) -> pl.DataFrame:
         """The entities nearest to the limit or furthest beyond it. `rank` is the excess as a share of the limit."""

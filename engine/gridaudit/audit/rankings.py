@@ -28,9 +28,10 @@ def worst_feeders(ledger: Ledger) -> pl.DataFrame:
 
 def largest_rows(level: LevelResult, columns: list[str]) -> pl.DataFrame:
     """The rows of the level's table in which these columns add up to most, and to more than zero."""
-    size = level.table.select(pl.sum_horizontal(columns).cast(pl.Float64)).to_series()
-    least = size.filter(size > 0).top_k(_MOST_ROWS).min()
+    size = pl.sum_horizontal(columns).cast(pl.Float64)
+    sizes = (rows.select(size.filter(size > 0).top_k(_MOST_ROWS)) for rows in level.rows.frames(*columns))
+    least = pl.concat(sizes).to_series().top_k(_MOST_ROWS).min()
     if least is None:
-        return level.table.clear()
-    rows = level.table.with_columns(_size=size).filter(size >= least)
-    return rows.sort("_size", "id", "period", descending=[True, False, False]).drop("_size").head(_MOST_ROWS)
+        return pl.DataFrame(schema=level.rows.schema)
+    largest = pl.concat(rows.filter(size >= least) for rows in level.rows.frames())
+    return largest.sort(size, "id", "period", descending=[True, False, False]).head(_MOST_ROWS)

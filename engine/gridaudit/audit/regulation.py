@@ -3,8 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-import polars as pl
-
 from gridaudit.audit.event_search import OwedByPoint
 from gridaudit.audit.events import rank_events
 from gridaudit.audit.levels import VIOLATIONS, LevelResultBuilder
@@ -20,6 +18,7 @@ from gridaudit.ledger.claims import CLAIM
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
+from gridaudit.model.table_parts import TableInParts
 
 
 def audit_regulation(
@@ -47,7 +46,7 @@ def audit_regulation(
             rests_on_partial |= evaluated.period in evaluated.scope.context.history.uses_partial
 
     days = totals.days or {(entity_index.dated.day, regulation.in_force_on(period.last))}
-    violations = [table for builder in builders.values() for table in builder.violations]
+    violations = [part for builder in builders.values() for part in builder.violations]
     counts, exclusions = dispositions.summarise(skipped.in_log)
     is_used = dispositions.of_interruption == dispositions.used
     pending = pending_outcomes(law, ledger, totals)
@@ -58,7 +57,7 @@ def audit_regulation(
         rests_on_partial=rests_on_partial,
         is_minimum=is_minimum,
         levels=tuple(builder.result(totals) for builder in builders.values() if builder.periods),
-        violations=pl.concat([pl.DataFrame(schema=VIOLATIONS), *violations], rechunk=False),
+        violation_rows=TableInParts(VIOLATIONS, violations),
         unevaluated=_unevaluated(totals, builders),
         dispositions=counts,
         exclusions=exclusions,

@@ -20,6 +20,7 @@ from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
 from gridaudit.model.table import Note
+from gridaudit.model.table_parts import TableInParts
 
 Verdict = Literal["compliant", "violation", "not_evaluated", "no_limits"]
 Shown = TypeVar("Shown")
@@ -131,7 +132,8 @@ class LevelResult:
 
     `table` has `id`, `period`, a column for each quantity (payments are decimals), `verdict` and `needs`; then
     `partial` and `<payment>_provisional` where some row calls for them; then `<quantity>_limit`. The fields
-    `id_titles` and `needs` give the reader's words for the cells of the columns `id` and `needs`.
+    `id_titles` and `needs` give the reader's words for the cells of the columns `id` and `needs`. `rows` is that table,
+    of so much `height`, before it is put together: it gives some columns, or some rows at a time, in far less memory.
     """
 
     name: str
@@ -144,14 +146,19 @@ class LevelResult:
     quantities: tuple[Heading, ...]
     limits: tuple[LimitResult, ...]
     payments: tuple[PaymentResult, ...]
-    table: pl.DataFrame
+    rows: TableInParts
+    height: int
     id_titles: Mapping[str, Message]
     needs: Mapping[str, Message]
 
     @property
+    def table(self) -> pl.DataFrame:
+        return self.rows.whole()
+
+    @property
     def entities_in_violation(self) -> int:
         """How many entities exceed some limit in some period."""
-        ids = self.table.select(pl.col("id").filter(pl.col("verdict") == "violation")).to_series()
+        ids = pl.concat(rows.filter(verdict="violation")["id"] for rows in self.rows.frames("id", "verdict"))
         return ids.len() if len(self.periods) == 1 else ids.n_unique()
 
 
@@ -182,7 +189,7 @@ class RegulationResult:
     rests_on_partial: bool
     is_minimum: bool
     levels: tuple[LevelResult, ...]
-    violations: pl.DataFrame
+    violation_rows: TableInParts
     unevaluated: tuple[UnevaluatedQuantity, ...]
     dispositions: tuple[Disposition, ...]
     exclusions: pl.DataFrame
@@ -207,6 +214,14 @@ class RegulationResult:
     @property
     def checks(self) -> int:
         return sum(limit.checks for level in self.levels for limit in level.limits)
+
+    @property
+    def violations(self) -> pl.DataFrame:
+        return self.violation_rows.whole()
+
+    @property
+    def violation_count(self) -> int:
+        return sum(limit.violations for level in self.levels for limit in level.limits)
 
     @property
     def not_evaluated(self) -> int:

@@ -15,6 +15,7 @@ from gridaudit.model.messages import Language, msg
 from gridaudit.model.printable import printable
 from gridaudit.model.progress import Progress, silent
 from gridaudit.model.running_language import language_named, running_language
+from gridaudit.model.table_parts import TableInParts, Tables
 from gridaudit.model.version import FORMAT, VERSION
 from gridaudit.report.folder import Writer, publish
 from gridaudit.report.sheets import Cell
@@ -95,7 +96,7 @@ class Result:
         """
         t, views, wanted = self._reader(lang), self._views, chosen_formats(formats)
         results: dict[str, Writer] = dict(views.documents(t, progress)) if views.documents else {}
-        tables = dict(self.tables)
+        tables = dict(self.tables.data if isinstance(self.tables, Tables) else self.tables)
         if wanted & {"html", "xlsx"}:
             tables |= views.report_tables()
         if "csv" in wanted:
@@ -126,7 +127,7 @@ def make_result(
     *,
     name: str,
     inputs: Mapping[str, str],
-    tables: Mapping[str, pl.DataFrame],
+    tables: Mapping[str, pl.DataFrame | TableInParts],
     views: Views,
     summary: Mapping[str, object] | None = None,
     currencies: Mapping[str, Mapping[str, str]] | None = None,
@@ -145,7 +146,7 @@ def make_result(
         "currencies": {table: dict(columns) for table, columns in (currencies or {}).items() if columns},
         "inputs": dict(sorted(inputs.items())),
     }
-    return Result(tables, json.loads(json.dumps(whole, default=_plain), parse_constant=lambda _: None), views)
+    return Result(Tables(tables), json.loads(json.dumps(whole, default=_plain), parse_constant=lambda _: None), views)
 
 
 def chosen_formats(formats: str | Iterable[str]) -> set[str]:

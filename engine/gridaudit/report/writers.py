@@ -6,15 +6,17 @@ import polars as pl
 import polars.selectors as cs
 
 from gridaudit.model.formula_guard import escape_formulas
+from gridaudit.model.table_parts import TableInParts
 
 
-def write_csv(table: pl.DataFrame, path: Path) -> None:
+def write_csv(table: pl.DataFrame | TableInParts, path: Path) -> None:
     """UTF-8 with commas and decimal points. A missing figure is an empty cell."""
-    texts = table.select(cs.string(include_categorical=True) | cs.enum())
-    table = table.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
-    table.columns = escape_formulas(pl.Series(table.columns, dtype=pl.String)).to_list()
     with path.open("wb") as file:
-        table.write_csv(file)
+        for number, rows in enumerate(table.frames() if isinstance(table, TableInParts) else [table]):
+            texts = rows.select(cs.string(include_categorical=True) | cs.enum())
+            written = rows.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
+            written.columns = escape_formulas(pl.Series(written.columns, dtype=pl.String)).to_list()
+            written.write_csv(file, include_header=number == 0)
 
 
 def _guarded(text: pl.Series) -> pl.Series:
@@ -24,10 +26,11 @@ def _guarded(text: pl.Series) -> pl.Series:
     return escape_formulas(text.cast(pl.String))
 
 
-def write_parquet(table: pl.DataFrame, path: Path) -> None:
+def write_parquet(table: pl.DataFrame | TableInParts, path: Path) -> None:
+    whole = table.select() if isinstance(table, TableInParts) else table
     with path.open("wb") as file:
         try:
-            table.write_parquet(file)
+            whole.write_parquet(file)
         except pl.exceptions.ComputeError as error:
             _, is_the_systems, cause = str(error).partition("underlying IO error: ")
             if is_the_systems:  # such as a full disk

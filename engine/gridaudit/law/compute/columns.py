@@ -1,7 +1,7 @@
 """Columns of the scenario's tables as values, and values as columns of the results."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -78,6 +78,11 @@ class ResultColumn:
 
     cells: pl.Series
     grain: Grain
+
+    def of_entities(self, entities: slice) -> "ResultColumn":
+        if self.grain.row_of_customer is not None:
+            return ResultColumn(self.cells, replace(self.grain, row_of_customer=self.grain.row_of_customer[entities]))
+        return self if len(self.cells) == 1 else ResultColumn(self.cells[entities], self.grain)
 
 
 def result_table(ids: pl.Series, columns: Mapping[str, ResultColumn]) -> pl.DataFrame:

@@ -8,6 +8,7 @@ import polars as pl
 
 from gridaudit.audit.results import LevelResult, LimitResult
 from gridaudit.model.messages import Language
+from gridaudit.model.table_parts import TableInParts
 
 _MOST_BARS = 12
 _BARS_UNDER_A_HISTOGRAM = 4
@@ -60,13 +61,14 @@ def distinct_texts(value: float | None, limit: float | None, t: Language) -> tup
     return texts
 
 
-def limit_histogram(level: LevelResult, limit: LimitResult, violations: pl.DataFrame) -> LimitHistogram | None:
+def limit_histogram(level: LevelResult, limit: LimitResult, violations: TableInParts) -> LimitHistogram | None:
     """None for a level whose bars already show all of it, and for values that do not start from zero."""
     name = limit.quantity.name
-    if level.entities <= _MOST_BARS or name not in level.table or not level.table[name].dtype.is_numeric():
+    if level.entities <= _MOST_BARS or name not in level.rows.schema or not level.rows.schema[name].is_numeric():
         return None
     is_evaluated = pl.col("verdict").is_in(["compliant", "violation"])
-    values = level.table.select(pl.col(name).filter(is_evaluated).drop_nulls().cast(pl.Float64)).to_series()
+    evaluated = pl.col(name).filter(is_evaluated).drop_nulls().cast(pl.Float64)
+    values = pl.concat(rows.select(evaluated) for rows in level.rows.frames(name, "verdict")).to_series()
     least, most = values.min(), values.max()
     if not (isinstance(least, float) and isinstance(most, float) and 0 <= least < most < math.inf):
         return None
@@ -74,7 +76,8 @@ def limit_histogram(level: LevelResult, limit: LimitResult, violations: pl.DataF
     width = next(scale * step for step in (1, 2, 5, 10, 20) if most / (scale * step) < _MOST_BINS)
     width = max(width, 1.0) if most >= 5 else width
     size = math.floor(most / width) + 1
-    exceeding = violations.select(pl.col("value").filter(level=level.name, rule=name).drop_nulls()).to_series()
+    of_limit = pl.col("value").filter(level=level.name, rule=name).drop_nulls()
+    exceeding = pl.concat(rows.select(of_limit) for rows in violations.frames("level", "rule", "value")).to_series()
     return LimitHistogram(width, _counts(values, width, size), _counts(exceeding, width, size))
 
 

@@ -24,7 +24,7 @@ def audit_lines(audit: Audit, t: Language) -> Iterator[str]:
     yield ""
     rows = [[t("Regulation"), t("Verdict"), t("Violations"), t("Not evaluated"), t("Owed")]]
     for law in audit.regulations:
-        counts = t.number(law.violations.height), t.number(law.not_evaluated)
+        counts = t.number(law.violation_count), t.number(law.not_evaluated)
         rows.append([law.id, t(VERDICT_TITLES[law.verdict]), *counts, owed_text(law, t)])
     if audit.log_coverage.is_provisional:
         accrued = [t("Accrued"), *(t.money(law.accrued, law.currency) for law in audit.regulations)]
@@ -50,7 +50,7 @@ def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
             law.id,
             t(VERDICT_TITLES[law.verdict]),
             law.checks,
-            law.violations.height,
+            law.violation_count,
             law.not_evaluated,
             owed_text(law, t) if law.owed is None else law.owed,
             law.currency,

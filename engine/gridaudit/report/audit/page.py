@@ -64,12 +64,12 @@ def audit_page(audit: Audit, t: Language) -> str:
 def _largest(level: LevelResult) -> TableExcerpt | None:
     """The rows that are owed most or, at a level with neither money nor limits, those with the highest first index."""
     payments = [payment.quantity for payment in level.payments]
-    indices = [each for each in level.quantities if not each.is_payment and level.table[each.name].dtype.is_numeric()]
+    indices = [each for each in level.quantities if not each.is_payment and level.rows.schema[each.name].is_numeric()]
     ranked_by = payments if payments or level.limits else indices[:1]
     if level.kind == "system" or not ranked_by:
         return None
     limited = [limit.quantity for limit in level.limits if limit.quantity in indices]
-    conditions = [each for each in level.quantities if level.table[each.name].dtype == pl.Boolean]
+    conditions = [each for each in level.quantities if level.rows.schema[each.name] == pl.Boolean]
     others = list(dict.fromkeys([*limited, *indices, *conditions]))
     shown = [*others[: max(0, _MOST_COLUMNS - len(payments))], *payments]
     rows = largest_rows(level, [each.name for each in ranked_by])

@@ -8,6 +8,7 @@ import polars as pl
 
 from gridaudit.audit.level_table import LIMIT, PROVISIONAL
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
+from gridaudit.model.table_parts import TableInParts
 from gridaudit.report.audit.events import event_tables
 from gridaudit.report.audit.overview import audit_figures, audit_lines
 from gridaudit.report.audit.page import audit_page
@@ -64,9 +65,9 @@ def audit_result(audit: Audit) -> Result:
     )
 
 
-def _tables(law: RegulationResult) -> Iterator[tuple[str, pl.DataFrame]]:
-    yield f"{law.id}/violations", law.violations
-    yield from ((f"{law.id}/{level.name}", level.table) for level in law.levels)
+def _tables(law: RegulationResult) -> Iterator[tuple[str, pl.DataFrame | TableInParts]]:
+    yield f"{law.id}/violations", law.violation_rows
+    yield from ((f"{law.id}/{level.name}", level.rows) for level in law.levels)
     yield f"{law.id}/exclusions", law.exclusions
 
 
@@ -74,7 +75,7 @@ def _currencies(level: LevelResult, currency: str) -> dict[str, str]:
     """The columns in money, and those in prices such as USD/kWh."""
     units = {q.name: q.unit or currency for q in level.quantities if q.is_payment or (currency and currency in q.unit)}
     derived = {name + suffix: unit for name, unit in units.items() for suffix in (PROVISIONAL, LIMIT)}
-    return {name: unit for name, unit in derived.items() if name in level.table} | units
+    return {name: unit for name, unit in derived.items() if name in level.rows.schema} | units
 
 
 def _summary(law: RegulationResult) -> dict[str, object]:
@@ -83,7 +84,7 @@ def _summary(law: RegulationResult) -> dict[str, object]:
         "verdict": law.verdict,
         "what_if": law.what_if,
         "checks": law.checks,
-        "violations": law.violations.height,
+        "violations": law.violation_count,
         "not_evaluated": law.not_evaluated,
         "currency": law.currency or None,
         "owed": law.owed,

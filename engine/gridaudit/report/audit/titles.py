@@ -59,6 +59,6 @@ def choice_titles(law: RegulationResult, level: LevelResult) -> dict[str, Mappin
     titles: dict[str, Mapping[str, Message]] = {}
     for quantity in level.quantities:
         choices = level.definition.quantities[quantity.name].formula.root.type.choices
-        if level.table[quantity.name].dtype == pl.String:
+        if level.rows.schema[quantity.name] == pl.String:
             titles[quantity.name] = {choice: law.regulation.titles.one_of(choice, choices) for choice in choices}
     return titles
