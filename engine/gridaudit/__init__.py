@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from gridaudit.api.calibrate import calibrate
     from gridaudit.api.check import check
     from gridaudit.api.compare import compare
+    from gridaudit.api.credits import credits
     from gridaudit.api.explain import explain
     from gridaudit.api.filings import filings
     from gridaudit.api.importing import import_opendss, import_pandapower
@@ -37,6 +38,7 @@ __all__ = [
     "calibrate",
     "check",
     "compare",
+    "credits",
     "explain",
     "filings",
     "import_opendss",

@@ -14,7 +14,7 @@ from gridaudit.audit.rankings import worst_feeders
 from gridaudit.audit.regulation import audit_regulation
 from gridaudit.audit.results import Audit, DeferredTable, SkippedRows
 from gridaudit.law.evaluation import ConfiguredRegulation
-from gridaudit.law.load import RegulationSources, load_regulations, regulation_hashes
+from gridaudit.law.load import RegulationSources, attribute_columns, load_regulations, regulation_hashes
 from gridaudit.ledger.claims import log_under
 from gridaudit.ledger.ledger import Ledger, build_ledger
 from gridaudit.ledger.log_coverage import LogCoverage
@@ -62,6 +62,7 @@ def run_audit(
     *,
     as_of: str | date | None = None,
     with_ledger: bool = False,
+    with_credits: bool = False,
     is_complete: bool = False,
 ) -> Audit:
     """A log that `is_complete` by construction is not searched for holes."""
@@ -69,7 +70,12 @@ def run_audit(
     records = load_records(scenario, laws, period, skip_bad_rows, as_of)
     records, log_coverage = check_coverage(records, laws, is_complete)
     progress(msg("Building the ledger"), 0, None)
-    return audit_records(scenario, laws, records, log_coverage, ledgers_for(records, laws), progress, with_ledger)
+    audited = audit_records(scenario, laws, records, log_coverage, ledgers_for(records, laws), progress, with_ledger)
+    if with_credits or scenario.settings.billing or scenario.settings.paid:
+        from gridaudit.audit.closing import add_credits
+
+        return add_credits(audited, scenario, records, attribute_columns(laws, "interruption"))
+    return audited
 
 
 def audit_records(

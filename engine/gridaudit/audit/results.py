@@ -9,6 +9,7 @@ from typing import Generic, Literal, TypeVar
 import polars as pl
 
 from gridaudit.audit.accrued import AccruedPayment
+from gridaudit.audit.credit_results import ChangesSinceRecord, Credits
 from gridaudit.law.basis import Basis, LegalFigure
 from gridaudit.law.dispositions import Disposition
 from gridaudit.law.headings import Heading
@@ -198,6 +199,7 @@ class RegulationResult:
     has_claims: bool
     pending: PendingOutcomes | None
     caveats: tuple[Caveat, ...] = ()
+    credits: Credits | None = None
 
     @property
     def id(self) -> str:
@@ -302,3 +304,4 @@ class Audit:
     feeders: DeferredTable
     ledger: pl.DataFrame | None = None
     caveats: tuple[Caveat, ...] = ()
+    changes: tuple[ChangesSinceRecord, ...] = ()

@@ -16,6 +16,7 @@ from gridaudit.cli.calibrate import calibrate
 from gridaudit.cli.check import check
 from gridaudit.cli.compare import compare
 from gridaudit.cli.console import say
+from gridaudit.cli.credits import credits
 from gridaudit.cli.explain import explain
 from gridaudit.cli.filings import filings
 from gridaudit.cli.help import help_text
@@ -114,6 +115,7 @@ def _gridaudit(
 app.command()(init)
 app.command()(audit)
 app.command()(explain)
+app.command()(credits)
 app.command()(letters)
 app.command()(filings)
 app.command()(check)

@@ -152,18 +152,11 @@ def _column_problems(regulation: Regulation, name: str, labels: dict[str, Messag
         if key in file.definitions or any(key in level.quantities for level in file.levels.values()):
             keys = (*at, "definitions", key)
             yield document.problem(keys, _TAKEN.given(name=key), msg("Choose another name."), code="name_taken")
+    known = {*labels, *regulation.attributes, *block.attributes, *file.definitions, *block.definitions}
+    known |= {*file.parameters, *file.inputs, *file.switches, *BUILT_IN_TITLES}
+    known |= set(file.levels[block.level].quantities if block.level else ())
     # A formula under a name that the level's own formulas read would change what they give.
-    taken = {*labels, IS_LISTED}
-    if block.level:
-        taken |= {*file.levels[block.level].quantities, *regulation.attributes, *BUILT_IN_TITLES}
-        taken |= {
-            *file.parameters,
-            *file.inputs,
-            *file.switches,
-            *file.definitions,
-            *block.attributes,
-            *block.definitions,
-        }
+    taken = {IS_LISTED, *(known if block.level else labels)}
     attributes = {**block.attributes, **file.attributes}
     of_events = [*labels, *(key for key, attribute in attributes.items() if attribute.of == "interruption")]
     for column, entry in block.columns.items():
@@ -177,6 +170,9 @@ def _column_problems(regulation: Regulation, name: str, labels: dict[str, Messag
             message = _TAKEN.given(name=column)
             remedy = msg("Choose another name, or leave out the formula to show what it is.")
             yield document.problem(keys, message, remedy, code="name_taken")
+        elif not (block.left_out or entry.formula or column in known):
+            message = msg("the column {name} has no formula, and the regulation has nothing of that name", name=column)
+            yield document.problem(keys, message, did_you_mean(column, known), code="unknown_name")
 
 
 def _computes(column: FilingColumn) -> bool:

@@ -38,6 +38,10 @@ class SealedRecord:
         self._files = RecordFiles(archive, self.index)
 
     @property
+    def file(self) -> str:
+        return self._archive.file
+
+    @property
     def date(self) -> datetime:
         return self.index.date
 

@@ -6,6 +6,7 @@ from gridaudit.audit.results import Audit, RegulationResult
 from gridaudit.law.basis import inputs_in_words
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language
+from gridaudit.report.audit.credits import credit_figures, credit_lines
 from gridaudit.report.audit.titles import RESTS_ON_PARTIAL, SKIPPED_WARNING, audit_title, owed_text
 from gridaudit.report.log_coverage import coverage_texts
 from gridaudit.report.sheets import Cell, HeadingRow
@@ -33,6 +34,7 @@ def audit_lines(audit: Audit, t: Language) -> Iterator[str]:
     if caveats := list(caveat_texts(audit, t)):
         yield ""
         yield from (f"  {caveat}" for caveat in caveats)
+    yield from credit_lines(audit, t)
 
 
 def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
@@ -66,6 +68,7 @@ def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
     if caveats := list(caveat_texts(audit, t)):
         yield []
         yield from ([caveat] for caveat in caveats)
+    yield from credit_figures(audit, t)
 
 
 def caveat_texts(audit: Audit, t: Language) -> Iterator[str]:

@@ -13,7 +13,7 @@ from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.claim_table import CLAIM_STATUSES
 from gridaudit.model.messages import Language
 from gridaudit.model.titles import CAUSES
-from gridaudit.report.audit import titles
+from gridaudit.report.audit import credits, titles
 from gridaudit.report.audit.events import event_lists
 from gridaudit.report.audit.limit_charts import limit_bars, limit_histogram
 from gridaudit.report.log_coverage import extent_text, month_columns
@@ -49,6 +49,7 @@ def audit_page(audit: Audit, t: Language) -> str:
         extent=extent_text(audit.log_coverage),
         months=month_columns(audit.log_coverage),
         titles=titles,
+        credits=credits,
         verdict_titles=VERDICT_TITLES,
         cause_titles=CAUSES,
         claim_titles=CLAIM_STATUSES,

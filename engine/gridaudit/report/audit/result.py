@@ -9,6 +9,7 @@ import polars as pl
 from gridaudit.audit.level_table import LIMIT, PROVISIONAL
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.model.table_parts import TableInParts
+from gridaudit.report.audit.credits import credit_currencies, credit_summary, credit_tables
 from gridaudit.report.audit.events import event_tables
 from gridaudit.report.audit.overview import audit_figures, audit_lines
 from gridaudit.report.audit.page import audit_page
@@ -22,6 +23,7 @@ from gridaudit.report.stored_titles import stored_titles
 def audit_result(audit: Audit) -> Result:
     """Nothing that only the page or the workbook shows is worked out until one of them is written."""
     named = [table for law in audit.regulations for table in _tables(law)]
+    named += credit_tables(audit).items()
     refuse_bad_names([name for name, _ in named])
     tables = {**dict(named), "data-quality": quality_table(audit.notes)}
     if any(law.has_claims for law in audit.regulations):
@@ -61,7 +63,8 @@ def audit_result(audit: Audit) -> Result:
             f"{law.id}/{level.name}": _currencies(level, law.currency)
             for law in audit.regulations
             for level in law.levels
-        },
+        }
+        | credit_currencies(audit),
     )
 
 
@@ -114,4 +117,5 @@ def _summary(law: RegulationResult) -> dict[str, object]:
         "unverified": list(dict.fromkeys(figure.name for figure in law.unverified)),
         "based_on": basis.shipped,
         "departures": [departure.summary() for departure in basis.departures],
+        **({"credits": credit_summary(law.credits)} if law.credits else {}),
     }

@@ -12,6 +12,7 @@ from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.law.headings import Heading
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language, Message, joined, msg
+from gridaudit.report.audit.credits import credit_sheets
 from gridaudit.report.audit.events import events_sheet
 from gridaudit.report.audit.titles import DISPOSITIONS, choice_titles, id_titles
 from gridaudit.report.quality import QUALITY_SHEET, quality_sheet
@@ -54,6 +55,7 @@ def _sheets(audit: Audit, t: Language) -> Iterator[tuple[str, pl.DataFrame]]:
     for law in audit.regulations:
         if law.payments:
             yield f"{t('Payments')} {law.id}", titled(_payment_list(law, t), t, _HEADINGS)
+    yield from credit_sheets(audit, t)
     if nearest := [part for law in audit.regulations for part in _nearest(law, t)]:
         yield t("Nearest to their limits"), titled(pl.concat(nearest), t, _HEADINGS)
     for law in audit.regulations:
