@@ -189,8 +189,8 @@ letter:
     en: Each month, your interruptions of the last twelve months are compared with the limits. Hours over the limit are compensated by the energy not supplied, valued at the rationing cost.
     es: Cada mes se comparan con los límites sus interrupciones de los últimos doce meses. Las horas sobre el límite se compensan según la energía no suministrada, valorizada a costo de racionamiento.
   closing:
-    en: The amount is deducted from your next bill, or from those that the Superintendency (SEC) names.
-    es: El monto se descuenta en su próxima facturación, o en las que determine la Superintendencia (SEC).
+    en: Each month's amount is deducted from the next bill, or from those that the Superintendency (SEC) names.
+    es: El monto de cada mes se descuenta en la facturación siguiente, o en las que determine la Superintendencia (SEC).
   steps: [excess]
 
 examples:

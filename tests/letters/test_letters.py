@@ -52,10 +52,10 @@ def texts(result, folder, **options):
 
 def redone(line):
     """What a reader with exact arithmetic makes of a printed line."""
-    for word, function in {"greater of": "max", "lesser of": "min", "kept between": "clamp"}.items():
+    for word, function in {"greater of": "max", "lesser of": "min"}.items():
         line = line.replace(word, function)
     line = line.replace(",", "").replace(";", ",").replace("×", "*").replace("–", "-")
-    functions = {"F": Fraction, "clamp": lambda a, low, high: min(max(a, low), high), "rounded": half_up}
+    functions = {"F": Fraction, "rounded": half_up}
     return eval(re.sub(r"[\d.]+", r"F('\g<0>')", line), functions)
 
 
@@ -72,6 +72,7 @@ def half_up(number, decimals):
         ("audit-chile", "cl-ds327"),
         ("law-brazil", "br-prodist"),
         ("law-colombia-arrears-and-lv", "co-creg015"),
+        ("law-peru-shedding-cents", "pe-ntcse"),
         ("period-move", "pe-ntcse"),
     ],
 )
@@ -82,14 +83,12 @@ def test_those_owed_get_the_audited_amount_in_lines_that_can_be_redone(case, law
     result = gridaudit.letters(CASES / case, law)
     assert owed and dict(result.tables["letters"].select("id", "amount").rows()) == owed
     for id, pages in texts(result, tmp_path, lang="en").items():
-        text = " ".join(pages)
         assert f"{owed[id]:,}" in pages[0]
-        arithmetic = r"(?:[\d.,;()×–+/ ]|greater of|lesser of|kept between|rounded)+"
-        lines = re.findall(rf"= ({arithmetic}) = ([\d,]*\d(?:\.(\d+))?)", text)
+        arithmetic = r"(?:[\d.,;()×–+/ ]|greater of|lesser of|rounded)+"
+        lines = re.findall(rf"= ({arithmetic}) = ([\d,]*\d(?:\.(\d+))?)", " ".join(pages))
         assert lines
         for line, printed, decimals in lines:
-            gap = abs(half_up(redone(line), len(decimals)) - Fraction(printed.replace(",", "")))
-            assert gap == 0 or (gap == Fraction(1, 100) and "all the shares add up" in text), line
+            assert half_up(redone(line), len(decimals)) == Fraction(printed.replace(",", "")), line
 
 
 def test_a_letter_says_why_each_interruption_counted_and_what_it_adds(tmp_path):
@@ -105,6 +104,11 @@ def test_a_letter_says_why_each_interruption_counted_and_what_it_adds(tmp_path):
         "NTCSE 6.1.7 y 6.1.8, fórmula 14",
     ):
         assert said in page
+
+
+def test_two_steps_of_one_incident_count_once(tmp_path):
+    (page,) = texts(gridaudit.letters("spain", customers="0101"), tmp_path, lang="en")["0101"]
+    assert page.count("Counts, as part of the same incident as another") == 1
 
 
 def test_a_share_tells_nothing_of_the_others(tmp_path):
@@ -208,3 +212,13 @@ def test_the_command_writes_the_same_bytes_again(tmp_path):
         assert "1 carta, por 1,61" in done.output
         written.append((tmp_path / "letters" / "0101.pdf").read_bytes())
     assert written[0] == written[1]
+
+
+def test_an_amount_that_is_a_sum_over_interruptions_shows_each_term(tmp_path):
+    customer = {"id": "c", "contracted_kw": 2, "fixed_power_charge": 0}
+    inputs = {"load_factor": 0.5, "pe_rationing_cost": 2.5, "energy_tariff": 0.7}
+    rows = [outage(1, 5, point="T"), outage(30, 6.5, point="T")]
+    scenario = peru(customer, rows=rows, period="2024-01", regulations=["pe-lce168"], inputs=inputs)
+    (page,) = texts(gridaudit.letters(scenario), tmp_path)["c"]
+    line = re.search(r"Compensation = (rounded\(2 × 0.5 × 5 .*rounded\(2 × 0.5 × 6.5 .*?) = 20.70 PEN", page)
+    assert redone(line[1]) == Fraction("20.70")  # 11.5 h * 1 kW * 1.8

@@ -55,6 +55,8 @@ class AmountArithmetic:
         node = _branch_taken(node, cells, row)
         if isinstance(node, Operation) and node.operator in _ARITHMETIC:
             operands = tuple(self._term(operand, cells, row, is_amount) for operand in node.operands)
+            if node.operator == "clamp":  # in the two steps that a reader knows
+                return Calculation("min", (Calculation("max", operands[:2]), operands[2]))
             if node.operator in _NEUTRAL:
                 operands = tuple(each for each in operands if each != _NEUTRAL[node.operator]) or operands[:1]
                 if len(operands) == 1:

@@ -21,6 +21,7 @@ from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.messages import Message, joined, msg
 
 _COUNTS = msg("Counts")
+_SAME_EVENT = msg("Counts, as part of the same incident as another")
 _UNDECIDED = msg("Not yet known whether it counts")
 _NOT_MEASURED = msg("Does not count: it is not of the kind that these figures measure")
 
@@ -34,6 +35,7 @@ class CustomerInterruptions:
         self._is_undecided = np.zeros(len(ledger.start), dtype=bool)
         self._adds: dict[str, dict[Heading, dict[int, float]]] = defaultdict(dict)
         self._with_other_figures: set[str] = set()
+        self._counts_of_events: set[Heading] = set()
 
     def add(self, scope: EntityScope, cells: ScopeCells, rows: dict[str, int]) -> None:
         """`rows` has the scope's row of each customer."""
@@ -49,6 +51,8 @@ class CustomerInterruptions:
                 if (node := _sum_behind(quantity.formula.root, scope, cells, row)) is None:
                     self._with_other_figures.add(customer)
                     continue
+                if node.once_per == "event" and not (node.where or node.selection.where):
+                    self._counts_of_events.add(about)
                 summed, adds = cells.summed(node), self._adds[customer].setdefault(about, {})
                 for pair in summed.of(row):
                     interruption, term = summed.paired.rows.item(pair), summed.cells.number(node.terms[0], pair)
@@ -72,6 +76,8 @@ class CustomerInterruptions:
                 reason, counts = reasons[codes.item(number)], codes.item(number) == self._dispositions.used
                 if counts and self._is_undecided[number]:
                     reason, counts = _UNDECIDED, False
+                elif counts and self._counts_of_events & (sums.keys() - adds.keys()):
+                    reason = _SAME_EVENT
                 elif counts and sums and not adds and customer not in self._with_other_figures:
                     reason, counts = _NOT_MEASURED, False
                 entries.append(LetterInterruption(start, end, hours, CAUSES[cause], reason, counts, claim, adds))

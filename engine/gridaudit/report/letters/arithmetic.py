@@ -12,13 +12,15 @@ from fractions import Fraction
 
 from gridaudit.law.language.wording import FUNCTION_TITLES
 from gridaudit.law.letters.content import Calculation, Operand, Term
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, Message, msg
 
 FEWEST_DECIMALS, _MOST_DECIMALS = 4, 12
 _SHOWN_WHOLE = 6  # a price or a legal figure with up to so many decimals is never cut short
 TIMES = "\N{MULTIPLICATION SIGN}"
 _SIGNS = {"+": "+", "sum": "+", "-": "\N{EN DASH}", "*": TIMES, "share": TIMES, "/": "/"}
 _PRECEDENCE = {"+": 1, "sum": 1, "-": 1, "*": 2, "share": 2, "/": 2, "negate": 3}
+_ADJUSTED = msg("The last term is the rounding that makes all the shares add up to the amount shared.")
+_MORE_DECIMALS = msg("This is worked out with more decimals than are shown.")
 
 
 def _rounded(number: Fraction, decimals: Fraction | int = 0) -> Fraction:
@@ -35,7 +37,6 @@ _OPERATIONS: dict[str, Callable[..., Fraction | int]] = {
     "negate": lambda a: -a,
     "max": lambda *terms: max(terms),
     "min": lambda *terms: min(terms),
-    "clamp": lambda a, low, high: min(max(a, low), high),
     "abs": abs,
     "round": _rounded,
     "floor": math.floor,
@@ -45,12 +46,12 @@ _OPERATIONS: dict[str, Callable[..., Fraction | int]] = {
 
 @dataclass(frozen=True)
 class PrintedLine:
-    """A term in words and in numbers. It `is_exact` if those numbers, with their `decimals`, give the result."""
+    """A term in words and in numbers. A `note` says why the plain numbers, with their `decimals`, miss the result."""
 
     words: str
     numbers: str
     decimals: int
-    is_exact: bool
+    note: Message | None
 
 
 def printed_line(term: Term, result: Decimal, fewest_decimals: int, t: Language) -> PrintedLine:
@@ -71,7 +72,14 @@ def printed_line(term: Term, result: Decimal, fewest_decimals: int, t: Language)
     if isinstance(term, Calculation) and term.operator == "sum":
         each = dict.fromkeys(_written(operand, in_words, t) for operand in term.operands)
         words = t("the sum, for each interruption, of {term}", term="; ".join(each))
-    return PrintedLine(words, _written(term, in_numbers, t), decimals, exact is not None)
+    numbers = _written(term, in_numbers, t)
+    if exact is not None:
+        return PrintedLine(words, numbers, decimals, None)
+    if isinstance(term, Operand) or term.operator != "share":
+        return PrintedLine(words, numbers, decimals, _MORE_DECIMALS)
+    gap = Fraction(result) - _rounded(_redone(term, decimals), places)
+    adjustment = f"{_SIGNS['+' if gap > 0 else '-']} {t.number(float(abs(gap)), places)}"
+    return PrintedLine(words, f"{numbers} {adjustment}", decimals, _ADJUSTED)
 
 
 def shown(value: float, decimals: int) -> Decimal:

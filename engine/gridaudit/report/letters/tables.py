@@ -87,7 +87,7 @@ def interruption_blocks(letter: Letter, timezone: str, t: Language) -> Iterator[
             _time(each.start),
             _time(each.end),
             t.number(shown(each.hours, FEWEST_DECIMALS)),
-            *(t.number(shown(each.adds[c], FEWEST_DECIMALS)) if c in each.adds else MISSING for c in columns),
+            *(t.number(shown(each.adds.get(column, 0), FEWEST_DECIMALS)) for column in columns),
             t.label(CAUSES, each.cause),
             f"{t(each.reason)}. {t(_CLAIMS[each.claim])}" if each.claim in _CLAIMS else t(each.reason),
         ]

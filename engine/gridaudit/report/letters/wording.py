@@ -7,7 +7,7 @@ from decimal import Decimal
 from gridaudit.audit.conversion import Conversion
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.titles import title_of
-from gridaudit.law.letters.content import Calculation, Letter, LetterAmount, LetterPeriod, Term
+from gridaudit.law.letters.content import Letter, LetterAmount, LetterPeriod
 from gridaudit.model.messages import Language, Message, msg
 from gridaudit.model.periods import Period
 from gridaudit.report.letters.arithmetic import FEWEST_DECIMALS, TIMES, printed_line, shown
@@ -135,14 +135,8 @@ def _amount_lines(
     period: LetterPeriod, amount: LetterAmount, is_one_of_several: bool, said: set[str], t: Language
 ) -> Iterator[Block]:
     assert amount.term and amount.amount is not None
-    lines = [
-        (
-            amount.heading.title,
-            amount.heading.unit,
-            amount.amount,
-            printed_line(amount.term, amount.amount, FEWEST_DECIMALS, t),
-        )
-    ]
+    last = printed_line(amount.term, amount.amount, FEWEST_DECIMALS, t)
+    lines = [(amount.heading.title, amount.heading.unit, amount.amount, last)]
     for step in reversed(amount.steps):  # a step's result needs the decimals with which later lines read it
         decimals = lines[0][-1].decimals
         result = shown(step.value, decimals)
@@ -154,13 +148,5 @@ def _amount_lines(
             said.add(words)
             yield LetterParagraph(words, "note", 0.3)
         yield LetterParagraph(f"{t(title)} = {line.numbers} = {t.money(result, unit)}", gap=0)
-    if not lines[-1][-1].is_exact:
-        if _has_share(amount.term):
-            note = msg("The last digit is adjusted so that all the shares add up to the amount shared.")
-        else:
-            note = msg("The amount is worked out with more decimals than are shown.")
-        yield LetterParagraph(t(note), "note", 0)
-
-
-def _has_share(term: Term) -> bool:
-    return isinstance(term, Calculation) and (term.operator == "share" or any(map(_has_share, term.operands)))
+        if line.note:
+            yield LetterParagraph(t(line.note), "note", 0)
