@@ -84,3 +84,15 @@ def test_a_long_column_gives_what_its_short_one_does():
 
     long = numbers.of_decimals(np.tile(list(map(float, texts)), 2500))
     assert cents(long) == [[half_away(Fraction(text), 2) for text in texts] * 2500] * 2
+
+
+def test_a_divisor_that_only_floats_tell_from_zero_is_zero():
+    one, other = column(["1", "1"])[0], column(["49", "49"])[0]
+    nearly_one = numbers.multiply(numbers.divide(one, other)[0], other)
+    assert nearly_one.digits[0] != 1
+    assert numbers.divide(one, numbers.subtract(nearly_one, one))[1].all()
+
+
+def test_a_sum_beyond_the_whole_numbers_of_floats_loses_no_unit():
+    large = numbers.constant(2**53 - 1)
+    assert_exact(numbers.subtract(numbers.add(large, numbers.constant(2)), large), [Fraction(2)])

@@ -1,8 +1,8 @@
 """Who is paid where a level does not apply, and amounts that are shared to the cent."""
 
 import math
-import random
 from fractions import Fraction
+from itertools import permutations
 
 import pytest
 from hypothesis import given, settings
@@ -24,13 +24,13 @@ levels:
 """
 
 
-def parts(amounts, customers, rule, sign=""):
+def parts(amounts, customers, rule, sign="", law=SHARED):
     scenario = YEAR | {
         "points": [{"id": point, "amount": amount} for point, amount in amounts.items()],
         "customers": [{"id": name, "point": point, "weight": weight} for name, point, weight in customers],
         "interruptions": [outage(0, 1, point=next(iter(amounts)))],
     }
-    result = audited(scenario, regulation(SHARED.replace("RULE", rule).replace("SIGN", sign))).regulations[0]
+    result = audited(scenario, regulation(law.replace("RULE", rule).replace("SIGN", sign))).regulations[0]
     return {name: row["part"] for (name, _), row in table(result, "customer").items()}
 
 
@@ -54,15 +54,27 @@ def test_the_two_rules_differ(rule, expected):
     assert " ".join(str(found[name]) for name in "abcd") == expected
 
 
-@settings(max_examples=30)
-@given(st.integers(0, 10**6), st.sampled_from(["largest_share", "largest_remainder"]), st.sampled_from(["", "-1 *"]))
-def test_shares_equal_those_worked_out_in_fractions(seed, rule, sign):
-    rng = random.Random(seed)
-    amounts = {point: rng.choice(["0", "0.01", "0.05", "7", "285.845", "1000000.1"]) for point in "ABC"}
-    weights = ["0", "1", "1", "4", "7", "0.1", "0.3", "1234.5", "0.123456789012345"]
-    customers = [(f"{point}x", point, "1") for point in amounts]
-    customers += [(f"c{n}", rng.choice("ABC"), rng.choice(weights[: rng.choice([5, 9])])) for n in range(20)]
-    rng.shuffle(customers)
+@pytest.mark.parametrize("weights", list(permutations([1, 4, 7])))
+def test_equal_remainders_go_to_the_lowest_id_though_their_floats_differ(weights):
+    """Of 4 cents the shares are 1/3, 4/3 and 7/3, so each leaves a third."""
+    found = parts({"A": "0.04"}, list(zip("abc", "AAA", weights, strict=True)), "largest_remainder")
+    assert [100 * found[name] for name in "abc"] == [weights[0] // 3 + 1, weights[1] // 3, weights[2] // 3]
+
+
+AMOUNTS = st.sampled_from(["7", "0", "0.01", "0.05", "285.845", "1000000.1"])
+WEIGHTS = st.sampled_from(["1", "0", "4", "7"]) | st.sampled_from(["0.1", "0.3", "1234.5", "0.123456789012345"])
+
+
+@settings(max_examples=20)
+@given(
+    st.fixed_dictionaries(dict.fromkeys("ABC", AMOUNTS)),
+    st.dictionaries(st.integers(0, 30), st.tuples(st.sampled_from("ABC"), WEIGHTS), min_size=6, max_size=20),
+    st.sampled_from(["largest_share", "largest_remainder"]),
+    st.sampled_from(["", "-1 *"]),
+)
+def test_shares_equal_those_worked_out_in_fractions(amounts, drawn, rule, sign):
+    customers = [(f"c{number}", point, weight) for number, (point, weight) in drawn.items()]
+    customers += [(f"{point}x", point, "1") for point in amounts]
     found = parts(amounts, customers, rule, sign)
     for point, amount in amounts.items():
         own = {name: Fraction(weight) for name, at, weight in customers if at == point}
@@ -74,6 +86,11 @@ def test_an_amount_that_cannot_be_shared_is_unsettled_and_leaves_the_others_alon
     customers = [("a", "A", 1), ("a2", "A", None), ("a3", "A", 0), ("b", "B", 0), ("c", "C", None), ("d", "D", 2)]
     found = parts({"A": 5, "B": 5, "C": 0, "D": 5}, customers, "largest_remainder")
     assert found == {"a": None, "a2": None, "a3": 0, "b": None, "c": 0, "d": 5}
+
+
+def test_a_weight_below_zero_settles_no_share():
+    law = SHARED.replace("weight / 7", "weight - 2")
+    assert parts({"A": 6}, [("a", "A", 5), ("b", "A", 1)], "largest_share", law=law) == {"a": None, "b": None}
 
 
 def test_those_to_whom_the_level_does_not_apply_take_no_share():

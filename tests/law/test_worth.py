@@ -212,3 +212,11 @@ def test_an_event_that_moves_only_an_unknown_amount_has_no_worth():
     }
     events = audited(scenario, "pe-ntcse").regulations[0].events().table
     assert events.select("worth", "unsettled").rows() == [(None, True)] * 2
+
+
+def test_an_event_is_worth_something_where_the_balance_is_below_zero(monkeypatch):
+    monkeypatch.setattr(event_search, "FEW_EVENTS", 1)
+    law = LEFT_OUT + "levels: {point: {quantities: {balance: {formula: 10 * sum(hours) - 100, payment: true}}}}"
+    log = [outage(0, 2, point="A", event="E1"), outage(50, 3, point="A", event="E2")]
+    result = audited(YEAR | {"points": [{"id": "A"}], "interruptions": log}, regulation(law)).regulations[0]
+    assert result.events().table.select("id", "worth").rows() == [("E2", 30), ("E1", 20)]
