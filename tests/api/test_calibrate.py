@@ -79,6 +79,15 @@ def test_rates_are_by_the_year(run, period, rate):
     assert column(run([row(1, 1, device="F")], period=period))[2] == rate
 
 
+def test_a_log_that_ends_early_gives_rates_over_its_own_months(run):
+    """One fault in a quarter is four a year. The row of 1 April is after the log's end."""
+    result = run([row(90, 2, device="F"), row(91, 9, device="F")], history_to="2024-03-31")
+    assert (column(result)[2], column(result, "repair_h")[2]) == (4, 2)
+    assert noted(result)["outside_period"] == 1
+    log, model = result.tables["system"].drop("id").rows()
+    assert log == model == pytest.approx((0.4, 0.8, 2))
+
+
 def test_a_restoration_in_steps_is_one_fault_below_the_device_closed_last(run):
     result = run([row(1, 1, event="E", device="B"), row(1, 4, event="E", device="W")])
     assert (column(result), column(result, "repair_h")[3]) == ([0, 0, 0, 1], 4)

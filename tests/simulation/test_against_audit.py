@@ -2,6 +2,7 @@
 
 import polars as pl
 import pytest
+import yaml
 
 from gridaudit.api.audit import audit
 from gridaudit.api.simulate import simulate
@@ -69,6 +70,20 @@ def test_the_written_year_keeps_what_the_run_was_given(tmp_path):
     settings = {"interruption_cost": 999, "both_breached": "larger"}
     result, found = audited_year(scenario, tmp_path / "out", 2, regulations=own, settings=settings)
     assert result.tables["years"]["own/compensation"][1] == owed(found, "own") > 0
+
+
+@pytest.mark.parametrize("rate", [0, 3])
+def test_the_written_year_confirms_its_empty_months_and_so_can_comply(rate, tmp_path):
+    """The scenario's own `history_to` and `quiet` are about its real log, and say nothing of a simulated one."""
+    data = one_customer(rate, history_to="2023-02-28", quiet=["2023"])
+    _, found = audited_year(write_scenario(data, tmp_path), tmp_path / "out", 1)
+    written = tmp_path / "out/scenario"
+    with_rows = {start[:7] for start in pl.read_csv(written / "interruptions.csv")["start"]}
+    quiet = yaml.safe_load((written / "scenario.yaml").read_text(encoding="utf-8"))["quiet"]
+    months = {f"{year}-{month:02}" for year in (2021, 2022, 2023) for month in range(1, 13)}
+    assert [str(days["from"])[:7] for days in quiet] == sorted(months - with_rows)
+    assert (bool(with_rows), found.summary["provisional"], found.summary["caveats"]) == (rate > 0, False, [])
+    assert found.tables["es-rd1955/customer"]["verdict"].to_list() == ["compliant"]
 
 
 def test_the_system_indices_are_those_of_an_audit_that_counts_everything(tmp_path):
