@@ -9,9 +9,22 @@ import pytest
 from typer.testing import CliRunner
 
 from gridaudit.cli.main import app
+from tests.support.outside import OUTSIDE, needs_outside
 
 TESTS = Path(__file__).parent
-CASES = sorted(TESTS.glob("cases/*/case.toml")) + sorted(TESTS.parents[1].glob("shared/outside/*/case.toml"))
+ON_OUTSIDE_DATA = [
+    "audit-real-log",
+    "predict-cineldi",
+    "predict-rbts2-a",
+    "predict-rbts2-e",
+    "predict-rbts2-f",
+    "predict-rbts4-a",
+    "predict-rbts6",
+]
+CASES = [
+    *(path.parent for path in sorted(TESTS.glob("cases/*/case.toml"))),
+    *(pytest.param(OUTSIDE / name, marks=needs_outside(name)) for name in ON_OUTSIDE_DATA),
+]
 
 
 def rows_of(path):
@@ -19,7 +32,7 @@ def rows_of(path):
         return list(csv.DictReader(file))
 
 
-@pytest.mark.parametrize("case", [path.parent for path in CASES], ids=lambda folder: folder.name)
+@pytest.mark.parametrize("case", CASES, ids=lambda folder: folder.name)
 def test_case(case, tmp_path, monkeypatch):
     spec, out = tomllib.loads((case / "case.toml").read_text(encoding="utf-8")), tmp_path / "out"
     monkeypatch.chdir(case)

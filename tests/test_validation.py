@@ -4,17 +4,18 @@ from pathlib import Path
 import pytest
 
 from tests.support import validation as v
+from tests.support.outside import needs_outside
 
 PAGE = set((Path(__file__).parents[1] / "docs/validation.md").read_text(encoding="utf-8").splitlines())
-needs_rbts = pytest.mark.skipif(not (v.OUTSIDE / "predict-rbts2-a").exists(), reason="the RBTS is not at hand")
+RBTS = [f"predict-rbts{case}" for case in ("2-a", "2-e", "2-f", "4-a")]
 
 
 @pytest.mark.parametrize(
     ("compute", "published"),
     [
         (v.textbook, v.TEXTBOOK),
-        pytest.param(v.rbts, v.RBTS, marks=needs_rbts),
-        pytest.param(v.relrad, v.RELRAD, marks=needs_rbts),
+        pytest.param(v.rbts, v.RBTS, marks=needs_outside(*RBTS)),
+        pytest.param(v.relrad, v.RELRAD, marks=needs_outside("predict-rbts6", "predict-cineldi")),
     ],
 )
 def test_our_figures_round_to_the_published_ones_and_are_on_the_page(compute, published):
@@ -43,6 +44,6 @@ def test_the_opendss_rows_are_current():
     assert set(v.opendss_rows()) <= PAGE
 
 
-@pytest.mark.skipif(not v.ANEEL_LOG.exists(), reason="ANEEL's log is not at hand")
+@needs_outside("audit-real-log")
 def test_the_rows_of_energisa_acre_are_current():
     assert set(v.acre_rows()) <= PAGE

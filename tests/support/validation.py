@@ -12,8 +12,8 @@ from gridaudit.network.compile import add_devices, compile_network
 from gridaudit.network.expected_tables import expected_tables
 from gridaudit.read.scenario import load_scenario
 from tests.support.opendss import fused_feeder, own_indices, write_model
+from tests.support.outside import OUTSIDE
 
-OUTSIDE = Path(__file__).parents[3] / "shared/outside"
 ANEEL_LOG = OUTSIDE / "audit-real-log/aneel.csv"
 # SAIFI, SAIDI and energy not supplied in MWh, as printed.
 TEXTBOOK = {
