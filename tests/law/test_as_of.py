@@ -5,13 +5,14 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gridaudit
 from gridaudit.model.audit_tables import CAUSES
 from tests.support import fractions_law
-from tests.support.audits import audited, random_scenario, table
+from tests.support.audits import audited, table
+from tests.support.undated_scenarios import inventories, undated_scenarios
 
 LAWS = list(fractions_law.LAWS)[:4]
 PERU = {
@@ -61,11 +62,11 @@ def logs_and_days(draw):
     return log, day
 
 
-@settings(max_examples=12, phases=[Phase.generate])  # each example is two audits, too slow to shrink
-@given(st.integers(0, 10**6), logs_and_days())
-def test_whatever_is_asserted_as_of_a_day_still_holds_at_the_end(seed, log_and_day):
+@settings(max_examples=8)
+@given(inventories(), logs_and_days())
+def test_whatever_is_asserted_as_of_a_day_still_holds_at_the_end(inventory, log_and_day):
     log, day = log_and_day
-    scenario = random_scenario(seed) | {"interruptions": log, "timezone": "Europe/Madrid"}
+    scenario = inventory | {"interruptions": log, "timezone": "Europe/Madrid"}
     so_far, at_end = audited(scenario, *LAWS, as_of=day), audited(scenario, *LAWS)
     for early, final in zip(so_far.regulations, at_end.regulations, strict=True):
         assert early.verdict != "compliant"
@@ -84,10 +85,9 @@ def test_whatever_is_asserted_as_of_a_day_still_holds_at_the_end(seed, log_and_d
                     assert row[payment.quantity.name] in (None, later.get(payment.quantity.name, 0))
 
 
-@settings(max_examples=6, phases=[Phase.generate])
-@given(st.integers(0, 10**6), st.dates(date(2024, 1, 1), date(2024, 12, 30)))
-def test_as_of_a_day_the_figures_are_the_references_on_the_rows_up_to_it(seed, day):
-    scenario = random_scenario(seed)
+@settings(max_examples=6)
+@given(undated_scenarios(), st.dates(date(2024, 1, 1), date(2024, 12, 30)))
+def test_as_of_a_day_the_figures_are_the_references_on_the_rows_up_to_it(scenario, day):
     known = scenario | {"interruptions": [row for row in scenario["interruptions"] if row["start"].date() <= day]}
     for law in audited(scenario, "pe-ntcse", "es-rd1955", as_of=day).regulations:
         rows = table(law, "customer")

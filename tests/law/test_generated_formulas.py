@@ -2,18 +2,17 @@
 
 import math
 import operator
-import random
 from collections import namedtuple
 from datetime import date
 from fractions import Fraction
-from functools import cache
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from tests.support import fractions_law
-from tests.support.audits import audited, random_scenario, regulation, table
+from tests.support.audits import YEAR, audited, regulation, table
+from tests.support.undated_scenarios import undated_scenarios
 
 Formula = namedtuple("Formula", "text value")
 """`value` takes an interruption or a customer. It gives None where the formula has no value."""
@@ -178,12 +177,12 @@ OF_CUSTOMER = st.one_of(
 FORMULAS = st.lists(arithmetic(OF_CUSTOMER, 4), min_size=6, max_size=6)
 
 
-@cache
-def sample(seed):
-    """A scenario with no rows of no length, whose order among those of one instant would be arbitrary."""
-    scenario = random_scenario(seed)
-    scenario["interruptions"] = [row for row in scenario["interruptions"] if row["end"] > row["start"]]
-    return scenario, {
+# The order of rows of no length among the others of their instant would be arbitrary.
+SCENARIOS = undated_scenarios(shortest_seconds=1)
+
+
+def customers_of(scenario):
+    return {
         row["id"]: Customer(row, [cut for cut in cuts if cut.start.year == 2024])
         for row, cuts in fractions_law.customers_of(scenario)
     }
@@ -198,12 +197,11 @@ def evaluated(scenario, formulas, limits):
 
 
 @settings(max_examples=40)
-@given(st.integers(0, 7), FORMULAS, st.lists(CONSTANTS, min_size=6, max_size=6))
-def test_every_value_and_every_violation_equals_the_reference(seed, formulas, limits):
-    scenario, customers = sample(seed)
+@given(SCENARIOS, FORMULAS, st.lists(CONSTANTS, min_size=6, max_size=6))
+def test_every_value_and_every_violation_equals_the_reference(scenario, formulas, limits):
     result = evaluated(scenario, formulas, [limit.text for limit in limits])
     rows, violations = table(result, "customer"), set(result.violations.select("id", "rule").rows())
-    for name, customer in customers.items():
+    for name, customer in customers_of(scenario).items():
         for n, (formula, limit) in enumerate(zip(formulas, limits, strict=True)):
             exact, found = formula.value(customer), rows[name, "2024"][f"q{n}"]
             assert found == (None if exact is None else pytest.approx(float(exact), rel=1e-9, abs=1e-9)), formula.text
@@ -211,16 +209,16 @@ def test_every_value_and_every_violation_equals_the_reference(seed, formulas, li
 
 
 @settings(max_examples=40)
-@given(st.integers(0, 7), FORMULAS, st.integers(0, 10**6))
-def test_a_violation_in_part_of_the_log_is_never_undone_by_the_rest(seed, formulas, other_seed):
-    scenario, customers = sample(seed)
-    rng, rows = random.Random(other_seed), scenario["interruptions"]
+@given(SCENARIOS, FORMULAS, st.lists(st.sampled_from("013"), min_size=6, max_size=6), st.booleans(), st.data())
+def test_a_violation_in_part_of_the_log_is_never_undone_by_the_rest(scenario, formulas, limits, ends_early, data):
+    customers, rows = customers_of(scenario), scenario["interruptions"]
     days = [date(2024, month, day) for month in range(2, 13) for day in (1, 15)]
-    day = rng.choice([day for day in days if not any(row["start"].date() <= day <= row["end"].date() for row in rows)])
+    free = [day for day in days if not any(row["start"].date() <= day <= row["end"].date() for row in rows)]
+    assume(free)
+    day = data.draw(st.sampled_from(free))
     part = {"history_from": day, "interruptions": [row for row in rows if row["start"].date() >= day]}
-    if rng.random() < 0.3 or not part["interruptions"]:
+    if ends_early or not part["interruptions"]:
         part = {"history_to": day}
-    limits = [rng.choice(["0", "1", "3"]) for _ in formulas]
     for name, rule in evaluated(scenario | part, formulas, limits).violations.select("id", "rule").rows():
         formula, limit = formulas[int(rule[1:])], int(limits[int(rule[1:])])
         exact = formula.value(customers[name])
@@ -244,7 +242,8 @@ def test_a_violation_in_part_of_the_log_is_never_undone_by_the_rest(seed, formul
     ],
 )
 def test_a_partial_window_proves_only_what_earlier_rows_could_not_undo(formula, is_violation):
-    scenario = sample(0)[0] | {"history_from": "2024-06-01"}
+    customer = {"id": "c0", "point": "T0", "billed_kw": 3.3}
+    scenario = YEAR | {"history_from": "2024-06-01", "points": [{"id": "T0", "feeder": "F0"}], "customers": [customer]}
     scenario["interruptions"] = [
         {"feeder": "F0", "start": f"2024-07-0{day} 01:00", "duration_min": 300, "cause": "fault"} for day in (1, 2)
     ]

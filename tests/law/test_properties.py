@@ -1,17 +1,18 @@
-import random
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
+from itertools import cycle
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import gridaudit
 from tests.support import fractions_law
-from tests.support.audits import audited, outage, random_scenario, table, write
+from tests.support.audits import audited, outage, table, write
+from tests.support.dated_scenarios import as_written, dated_scenarios
+from tests.support.undated_scenarios import undated_scenarios
 
-SEEDS = st.integers(0, 10**6)
 LAWS = list(fractions_law.LAWS)
 
 
@@ -32,9 +33,8 @@ def assert_same(one, other):
 
 
 @settings(max_examples=25)
-@given(SEEDS)
-def test_the_compiled_rules_equal_a_plain_reference_in_fractions(seed):
-    scenario = random_scenario(seed)
+@given(undated_scenarios())
+def test_the_compiled_rules_equal_a_plain_reference_in_fractions(scenario):
     found = tables(scenario)
     for law, reference in fractions_law.LAWS.items():
         for level, entity, period, is_broken, quantities in reference(scenario):
@@ -48,32 +48,27 @@ def test_the_compiled_rules_equal_a_plain_reference_in_fractions(seed):
 
 
 @settings(max_examples=6)
-@given(SEEDS)
-def test_row_order_changes_nothing(seed):
-    scenario, rng = random_scenario(seed), random.Random(seed)
-    shuffled = {
-        name: rng.sample(rows := scenario[name], len(rows)) for name in ("points", "customers", "interruptions")
-    }
+@given(undated_scenarios() | dated_scenarios().map(as_written), st.data())
+def test_row_order_changes_nothing(scenario, data):
+    shuffled = {name: data.draw(st.permutations(scenario[name])) for name in ("points", "customers", "interruptions")}
     assert_same(tables(scenario), tables(scenario | shuffled))
 
 
 @settings(max_examples=6)
-@given(SEEDS)
-def test_splitting_rows_in_time_changes_nothing(seed):
-    scenario, rng = random_scenario(seed), random.Random(seed)
+@given(undated_scenarios(), st.lists(st.fractions(0, 1, max_denominator=20), min_size=1))
+def test_splitting_rows_in_time_changes_nothing(scenario, shares):
     # Among rows that start together the longer names the event, so a split could rename it.
     starts = [row["start"] for row in scenario["interruptions"]]
     pieces = []
-    for row in scenario["interruptions"]:
-        cut = row["start"] + timedelta(seconds=rng.randint(0, int((row["end"] - row["start"]).total_seconds())))
+    for row, share in zip(scenario["interruptions"], cycle(shares)):
+        cut = row["start"] + timedelta(seconds=int(share * (row["end"] - row["start"]).total_seconds()))
         pieces += [row | {"end": cut}, row | {"start": cut}] if starts.count(row["start"]) == 1 else [row]
     assert_same(tables(scenario), tables(scenario | {"interruptions": pieces}))
 
 
 @settings(max_examples=6)
-@given(SEEDS, st.sampled_from(["force_majeure", "customer"]))
-def test_an_excluded_interruption_that_overlaps_nothing_changes_no_verdict(seed, cause):
-    scenario = random_scenario(seed)
+@given(undated_scenarios(), st.sampled_from(["force_majeure", "customer"]))
+def test_an_excluded_interruption_that_overlaps_nothing_changes_no_verdict(scenario, cause):
     rows = scenario["interruptions"]
     free = (outage(day * 24, 40, cause, feeder="F0", event="X") for day in range(360))
     extra = next(new for new in free if all(row["end"] < new["start"] or new["end"] < row["start"] for row in rows))
@@ -83,9 +78,8 @@ def test_an_excluded_interruption_that_overlaps_nothing_changes_no_verdict(seed,
 
 
 @settings(max_examples=8)
-@given(SEEDS)
-def test_money_is_never_negative_is_zero_within_limits_and_adds_up(seed):
-    scenario = random_scenario(seed)
+@given(undated_scenarios())
+def test_money_is_never_negative_is_zero_within_limits_and_adds_up(scenario):
     audit = audited(scenario, *LAWS[:4])
     for law in audit.regulations:
         rows = table(law, "customer")
@@ -105,10 +99,9 @@ def test_money_is_never_negative_is_zero_within_limits_and_adds_up(seed):
 
 
 @settings(max_examples=8)
-@given(SEEDS)
-def test_a_verdict_on_incomplete_rows_never_contradicts_the_whole_truth(seed):
+@given(undated_scenarios(), st.sampled_from(["voltage", "energy_kwh", "billed_kw"]), st.sets(st.integers(0, 7)))
+def test_a_verdict_on_incomplete_rows_never_contradicts_the_whole_truth(scenario, hidden, hidden_in_rows):
     """Hide the first months and an attribute, or blur who was hit: whatever is still asserted must be true."""
-    scenario, rng = random_scenario(seed), random.Random(seed)
     rows = scenario["interruptions"]
     alone = [a for a in rows if all(a is b or a["end"] < b["start"] or b["end"] < a["start"] for b in rows)]
     served = {c["id"]: c["point"] for c in scenario["customers"]}
@@ -119,8 +112,8 @@ def test_a_verdict_on_incomplete_rows_never_contradicts_the_whole_truth(seed):
         for row in rows
         if row not in alone or str(row["start"]) >= "2024-02"
     ]
-    hidden = rng.choice(["voltage", "energy_kwh", "billed_kw"])
-    customers = [{k: v for k, v in c.items() if k != hidden or rng.random() < 0.5} for c in scenario["customers"]]
+    assume(blurred)
+    customers = [row | {hidden: None} if n in hidden_in_rows else row for n, row in enumerate(scenario["customers"])]
     truth = tables(scenario)
     known = tables(scenario | {"interruptions": blurred, "customers": customers, "history_from": "2024-02-01"})
     for law in LAWS[:4]:
@@ -130,9 +123,8 @@ def test_a_verdict_on_incomplete_rows_never_contradicts_the_whole_truth(seed):
 
 
 @settings(max_examples=5)
-@given(SEEDS)
-def test_what_is_not_known_hides_no_violation_that_the_known_rows_show(seed):
-    scenario = random_scenario(seed)
+@given(undated_scenarios())
+def test_what_is_not_known_hides_no_violation_that_the_known_rows_show(scenario):
     counted = [outage(day * 24, 1, feeder=f"F{day % 2}", kva=1) for day in (20, 21, 220, 221)]
     whole = audited(scenario, *LAWS[:4])
     for doubt in ({"history_from": "2024-12-01"}, {"interruptions": [*scenario["interruptions"], *counted]}):
@@ -142,11 +134,10 @@ def test_what_is_not_known_hides_no_violation_that_the_known_rows_show(seed):
 
 
 @settings(max_examples=5)
-@given(SEEDS, st.sampled_from(LAWS[:4]))
-def test_an_explanation_equals_the_audit(tmp_path_factory, seed, law):
-    scenario = random_scenario(seed)
+@given(undated_scenarios(), st.sampled_from(LAWS[:4]))
+def test_an_explanation_equals_the_audit(tmp_path_factory, scenario, law):
     path, found = write(tmp_path_factory.mktemp("explained"), scenario), tables(scenario)
-    subjects = [{"customer": "c0"}, {"customer": "c3"}, {"feeder": "F1"}, {"point": "T1"}]
+    subjects = [{"customer": "c0"}, {"customer": "c2"}, {"feeder": "F1"}, {"point": "T1"}]
     compared = 0
     for subject in subjects:
         for step in gridaudit.explain(path, law, **subject).tables["steps"].iter_rows(named=True):
