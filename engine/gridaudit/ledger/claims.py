@@ -10,14 +10,19 @@ from gridaudit.ledger.arrays import NONE, Bools, Ints, positions
 from gridaudit.ledger.inventory import SKIP
 from gridaudit.ledger.log import Log
 from gridaudit.model.audit_tables import CAUSES
+from gridaudit.model.claim_table import CLAIM_STATUSES
+from gridaudit.model.errors import InputError
 from gridaudit.model.messages import joined, msg
 from gridaudit.model.regulation import PendingClaims
 from gridaudit.model.table import Table
+from gridaudit.read.scenario import Scenario
 
 CLAIM = "_claim"
 """The column of the log's frame that has the status of each row's claim, where the scenario has claims."""
 
 FORCE_MAJEURE = CAUSES.index("force_majeure")
+_STATUS = pl.Enum(list(CLAIM_STATUSES))
+_AS_LOGGED = msg("Write the event as the log does; ids are text, so 007 is not 7.")
 
 
 def check_claims(claims: Table, log: Table) -> Table:
@@ -27,7 +32,7 @@ def check_claims(claims: Table, log: Table) -> Table:
     if events.null_count() == len(events):
         remedy = msg("The log names no events. Name its column of events under `interruptions`, in `columns`.")
     else:
-        remedy = msg("Write the event as the log does; ids are text, so 007 is not 7.")
+        remedy = _AS_LOGGED
     claims = claims.flag(
         col("event").is_not_null() & ~col("event").is_in(claimed.implode()),
         "claim_for_unknown_event",
@@ -48,9 +53,31 @@ def check_claims(claims: Table, log: Table) -> Table:
     )
 
 
-def with_claims(log: Log, claims: Table) -> Log:
-    """The log with the causes that the claims give. A pending one is taken as refused."""
-    sound = claims.without_bad_rows().frame.unique("event")
+def stated_claims(scenario: Scenario, log: Table) -> pl.DataFrame:
+    """The `event` and `status` of the claims in the setting `claim_status`."""
+    statuses = scenario.settings.claim_status
+    stated = pl.DataFrame(list(statuses.items()), {"event": pl.String, "status": _STATUS}, orient="row")
+    events = log.frame.get_column("event", default=pl.Series(dtype=pl.String))
+    known = set(events.filter(events.is_in(stated["event"].implode()))) if statuses else set()
+    message = msg("the event {event} is not in {file}", file=log.file)
+    problems = [
+        scenario.problem(
+            ["claim_status", event], message.given(event=event), _AS_LOGGED, code="claim_for_unknown_event"
+        )
+        for event in statuses
+        if event not in known
+    ]
+    if problems:
+        raise InputError(*problems)
+    return stated
+
+
+def with_claims(log: Log, claims: Table | None, stated: pl.DataFrame) -> Log:
+    """The log with the causes that the claims give, the `stated` ones first. A pending one is taken as refused."""
+    if claims is None and stated.is_empty():
+        return log
+    listed = [claims.without_bad_rows().frame.select("event", col("status").cast(_STATUS))] if claims else []
+    sound = pl.concat([stated, *listed]).unique("event", keep="first")
     at = pl.Series(positions(log.frame["event"], sound["event"])).replace(NONE, None)
     status = sound["status"].gather(at)
     log = replace(log, frame=log.frame.with_columns(status.alias(CLAIM)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from gridaudit.ledger.arrays import Bools
-from gridaudit.ledger.claims import check_claims, with_claims
+from gridaudit.ledger.claims import check_claims, stated_claims, with_claims
 from gridaudit.ledger.inventory import Inventory
 from gridaudit.ledger.inventory_caveats import inventory_caveats, off_supply_notes
 from gridaudit.ledger.ledger import Coverage
@@ -97,7 +97,8 @@ def read_records(
     log, tables = checked.log, [checked.table]
     if claims := scenario.table("claims"):
         claims = check_claims(claims, table)
-        log, tables = with_claims(log, claims), [*tables, claims]
+        tables.append(claims)
+    log = with_claims(log, claims, stated_claims(scenario, table))
     if not skip_bad_rows:
         raise_row_errors([*inventory.tables, *tables])
     _refuse_uncovered(scenario, coverage, log, table.file)

@@ -229,6 +229,9 @@ class ScenarioSettings(NetworkSettings):
     quiet: Annotated[tuple[Stretch, ...], BeforeValidator(_as_stretches)] = Field(
         default=(), description="Days or periods that are confirmed to have had no interruption."
     )
+    claim_status: dict[str, Literal["granted", "refused", "pending"]] = Field(
+        default={}, description="By event, the status of its claim of force majeure. It overrides the table `claims`."
+    )
     regulations: Names = Field(default=(), description="Ids of shipped regulations, or paths of regulation files.")
     inputs: dict[str, str | dict[str, str]] = Field(default={}, description="Values that the regulations ask for.")
     billing: Billing | None = Field(
