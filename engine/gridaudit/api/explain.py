@@ -8,14 +8,17 @@ from pathlib import Path
 from gridaudit.api.language import in_scenario_language
 from gridaudit.api.log_coverage import check_coverage
 from gridaudit.api.records import load_records
+from gridaudit.law.evaluation import ConfiguredRegulation
 from gridaudit.law.explain.statement import SubjectKind
 from gridaudit.law.explain.subject import explain_subject
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.ledger.claims import log_under
+from gridaudit.ledger.log_coverage import LogCoverage
+from gridaudit.ledger.records import Records
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import Option, listed, msg
 from gridaudit.model.progress import Progress, silent
-from gridaudit.read.scenario import ScenarioSource, load_scenario
+from gridaudit.read.scenario import Scenario, ScenarioSource, load_scenario
 from gridaudit.report.explain.result import explanation_result
 from gridaudit.report.result import Result
 
@@ -56,7 +59,20 @@ def explain(
     progress(msg("Reading the tables"), 0, None)
     records = load_records(loaded, laws, period, skip_bad_rows, as_of)
     records, log_coverage = check_coverage(records, laws)
-    records = replace(records, log=log_under(records.log, laws[0].regulation.file.pending_claims))
     progress(msg("Working out each figure"), 0, None)
-    statement = explain_subject(laws[0], records, *named[0])
-    return explanation_result(statement, log_coverage, loaded.settings.name, loaded.hashes() | regulation_hashes(laws))
+    return explain_records(loaded, laws[0], records, log_coverage, *named[0])
+
+
+def explain_records(
+    scenario: Scenario,
+    law: ConfiguredRegulation,
+    records: Records,
+    log_coverage: LogCoverage,
+    kind: SubjectKind,
+    subject: str,
+) -> Result:
+    """The explanation of a subject from records that are already read and checked."""
+    records = replace(records, log=log_under(records.log, law.regulation.file.pending_claims))
+    statement = explain_subject(law, records, kind, subject)
+    inputs = scenario.hashes() | regulation_hashes([law])
+    return explanation_result(statement, log_coverage, scenario.settings.name, inputs)

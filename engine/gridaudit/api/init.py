@@ -58,7 +58,7 @@ def draft(
     """What `init` would write for the exports, as data: the settings, the tables found, and the doubts."""
     paths = [Path(exports)] if isinstance(exports, str | os.PathLike) else [Path(each) for each in exports]
     asked = [regulations] if isinstance(regulations, str | Path) else list(regulations)
-    return draft_scenario(paths, Path(folder), sheet, [_needs_of(source, Path(folder)) for source in asked])
+    return draft_scenario(paths, Path(folder), sheet, [needs_of(source, Path(folder)) for source in asked])
 
 
 def write_draft(drafted: Draft, folder: str | Path) -> list[Path]:
@@ -72,7 +72,7 @@ def examples() -> dict[str, str]:
     return {name: t(load_yaml(path).data["description"]) for name, path in shipped_scenarios().items()}
 
 
-def _needs_of(source: str | Path, folder: Path) -> RegulationNeeds:
+def needs_of(source: str | Path, folder: Path) -> RegulationNeeds:
     regulation = load_regulation(source)
     titles, read = regulation.titles, regulation.names_read
 

@@ -27,9 +27,9 @@ from gridaudit.read.table_files import find_files, visible_entries
 from gridaudit.read.tables import WORKBOOK_STARTS, grids_from_file
 from gridaudit.read.vocabulary import squeeze
 
-_ENDINGS = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
+EXPORT_ENDINGS = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
 _OUR_FILES = ("summary.json", "scenario.yaml")
-_SHARED_HEADERS = 0.7
+SHARED_HEADERS = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +122,7 @@ def _shared_start(names: list[str]) -> str:
 
 def read_exports(sources: Sequence[Path], sheet: str | None) -> tuple[list[Export], dict[str, Message]]:
     """The exports among the files, folders and patterns, and the reason for each part that was left out."""
-    paths = list(dict.fromkeys(path for source in sources for path in _files(source)))
+    paths = list(dict.fromkeys(path for source in sources for path in export_files(source)))
     groups: list[list[ExportPart]] = []
     problems: list[Problem] = []
     unread: dict[str, Message] = {}
@@ -141,7 +141,7 @@ def read_exports(sources: Sequence[Path], sheet: str | None) -> tuple[list[Expor
     return [Export(tuple(group)) for group in groups], unread
 
 
-def _files(source: Path) -> Iterator[Path]:
+def export_files(source: Path) -> Iterator[Path]:
     """Those of a folder include its subfolders', but for results and other scenarios."""
     if not source.is_dir():
         for path in find_files([str(source)], Path()):
@@ -149,10 +149,10 @@ def _files(source: Path) -> Iterator[Path]:
             yield path.absolute()
         return
     for entry in visible_entries(source):
-        if entry.is_file() and entry.suffix.lower() in _ENDINGS:
+        if entry.is_file() and entry.suffix.lower() in EXPORT_ENDINGS:
             yield entry.absolute()
         elif entry.is_dir() and not entry.is_symlink() and not any((entry / own).exists() for own in _OUR_FILES):
-            yield from _files(entry)
+            yield from export_files(entry)
 
 
 def _parts(path: Path, only_sheet: str | None, problems: list[Problem]) -> Iterator[ExportPart]:
@@ -169,12 +169,12 @@ def _parts(path: Path, only_sheet: str | None, problems: list[Problem]) -> Itera
     for sheet in [only_sheet] if only_sheet and len(sheets) > 1 else sheets:
         try:
             for grid in grids_from_file(content, request.with_source(sheet=sheet)):
-                yield ExportPart(path, _data(grid, replace(request, sheet=grid.sheet)), len(sheets) > 1)
+                yield ExportPart(path, without_layout(grid, replace(request, sheet=grid.sheet)), len(sheets) > 1)
         except InputError as error:
             problems += [problem for problem in error.problems if len(sheets) == 1 or problem.code != "empty_file"]
 
 
-def _data(grid: CellGrid, request: TableRequest) -> CellGrid:
+def without_layout(grid: CellGrid, request: TableRequest) -> CellGrid:
     """Without titles and totals. Those are told by the columns that are known, so a first one stands in for none."""
     found, _ = match_columns(grid.header, request)
     named = [at for at, header in enumerate(grid.header) if header]
@@ -189,7 +189,7 @@ def _cells(part: ExportPart, key: str) -> pl.Series:
 
 def _have_one_header(first: ExportPart, second: ExportPart) -> bool:
     ours, theirs = first.positions.keys(), second.positions.keys()
-    return len(ours & theirs) >= _SHARED_HEADERS * max(len(ours), len(theirs))
+    return len(ours & theirs) >= SHARED_HEADERS * max(len(ours), len(theirs))
 
 
 def _is_copy(part: ExportPart, other: ExportPart) -> bool:

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from gridaudit.model.errors import file_and_sheet
-from gridaudit.model.messages import Language
+from gridaudit.model.messages import Language, msg
 from gridaudit.read.draft.model import Draft, SettingKeys
 from gridaudit.read.draft.tables import like
 from gridaudit.read.export import as_yaml
 
+CHECK = msg("CHECK: {question}")
+TO_CONFIRM = msg("These guesses could change the money. Delete each line once its setting is right.")
 _LONGEST_PLAIN = 80
 
 
@@ -17,8 +19,8 @@ def draft_yaml(draft: Draft, t: Language) -> str:
     lines = []
     for key, value in draft.scenario().items():
         if key == "to_confirm":
-            lines += ["", "# " + t("These guesses could change the money. Delete each line once its setting is right.")]
-            lines += ["to_confirm:", *(f"  - {_scalar(name)}" for name in value)]
+            lines += ["", "# " + t(TO_CONFIRM)]
+            lines += ["to_confirm:", *(f"  - {one_line_scalar(name)}" for name in value)]
         else:
             lines += _setting(draft, (key,), value, t)
         if key == "regulations" and (inputs := list(_suggestions(draft, ("inputs",), t))):
@@ -32,12 +34,14 @@ def draft_yaml(draft: Draft, t: Language) -> str:
 
 def _setting(draft: Draft, keys: SettingKeys, value: Any, t: Language) -> Iterator[str]:
     indent = "  " * (len(keys) - 1)
-    comments = [t("CHECK: {question}", question=doubt.question) for doubt in draft.doubts if doubt.keys == keys]
+    comments = [t(CHECK, question=doubt.question) for doubt in draft.doubts if doubt.keys == keys]
     comments += [t(draft.remarks[keys])] if keys in draft.remarks else []
     written = "" if value is None or isinstance(value, dict) else f" {_flow(value)}"
     if len(keys) == 1 and isinstance(value, dict):
         yield ""
-    yield f"{indent}{_scalar(keys[-1])}:{written}" + (f"  # {_one_line('; '.join(comments))}" if comments else "")
+    yield f"{indent}{one_line_scalar(keys[-1])}:{written}" + (
+        f"  # {_one_line('; '.join(comments))}" if comments else ""
+    )
     if isinstance(value, dict):
         for key, inner in value.items():
             yield from _setting(draft, (*keys, key), inner, t)
@@ -63,14 +67,14 @@ def _unused_columns(draft: Draft, name: str, t: Language) -> Iterator[str]:
 
 
 def _flow(value: str | list[str]) -> str:
-    return _scalar(value) if isinstance(value, str) else f"[{', '.join(map(_scalar, value))}]"
+    return one_line_scalar(value) if isinstance(value, str) else f"[{', '.join(map(one_line_scalar, value))}]"
 
 
 def _one_line(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def _scalar(text: str) -> str:
+def one_line_scalar(text: str) -> str:
     """The text on one line, in quotes where YAML needs them."""
     if text.isprintable() and len(text) < _LONGEST_PLAIN:
         return as_yaml([text], flow=True).strip()[1:-1]
