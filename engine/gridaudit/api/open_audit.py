@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
@@ -69,10 +70,29 @@ class OpenAudit:
             hits += [SearchHits(kind, found.height, rows)] if rows else []
         return hits
 
+    def details(self, kind: SoughtKind, name: str) -> dict[str, str]:
+        """What the files say of a subject in words, such as a customer's name and point, by column."""
+        rows = self.ids[kind].filter(pl.col("id") == name).drop("id").to_dicts()
+        return {column: cell for row in rows for column, cell in row.items() if cell}
+
+    def kinds_of(self, names: Sequence[str]) -> dict[str, list[SoughtKind]]:
+        """What each of the names is the id of, if of anything."""
+        kinds: dict[str, list[SoughtKind]] = {}
+        sought = pl.Series(names, dtype=pl.String).implode()
+        for kind, frame in self.ids.items():
+            for name in frame["id"].filter(frame["id"].is_in(sought)):
+                kinds.setdefault(name, []).append(kind)
+        return kinds
+
     def explain(self, regulation: str, kind: SubjectKind, subject: str) -> Result:
         """What `gridaudit.explain` gives, without reading anything again."""
         law = next(law for law in self.laws if law.regulation.id == regulation)
         return explain_records(self.scenario, law, self.records, self.log_coverage, kind, subject)
+
+    def source_of(self, regulation: str) -> str | Path:
+        """The shipped id or the path by which the scenario names the regulation that has this id."""
+        sources = dict.fromkeys(self.scenario.regulation_sources())
+        return next(source for source, law in zip(sources, self.laws, strict=True) if law.regulation.id == regulation)
 
     def event_rows(self, event: str) -> pl.DataFrame:
         """Its rows of the log: `row`, `kind` and `place` of those hit, local `start` and `end`, `cause` and `claim`."""

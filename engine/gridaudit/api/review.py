@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +13,17 @@ from gridaudit.law.language.regulation import Regulation
 from gridaudit.model.errors import NO_TEXT, InputError
 from gridaudit.model.messages import Message, joined, msg
 from gridaudit.model.regulation import InputBlock, SwitchBlock
+from gridaudit.model.scenario import TABLES
 from gridaudit.model.shipped import shipped_files
 from gridaudit.model.timezones import zone_names
 from gridaudit.read.customer_points import POINT_COLUMNS
 from gridaudit.read.draft.exports import export_files
 from gridaudit.read.extends import relative_name
 from gridaudit.read.review.form import FieldGroup, ScenarioForm, SettingField, TableForm
+from gridaudit.read.review.sources import source_files
 from gridaudit.read.review.tables import YES_OR_NO, as_they_are, table_form
 from gridaudit.read.scenario import Scenario, load_scenario
+from gridaudit.read.scenario_documents import shipped_scenarios
 
 _TABLES = ("interruptions", "customers", "points", "readings", "claims", "paid")
 _DATED = ("since", "until", "previous_point", "moved_on")
@@ -32,6 +36,7 @@ _QUESTIONS = {
 }
 
 
+@cache
 def regulation_choices() -> dict[str, Message]:
     """The country and title of each shipped regulation, by its id."""
     titles = {name: load_regulation(name).titles for name in shipped_files()}
@@ -182,3 +187,21 @@ def _questions(scenario: Scenario, tables: Iterable[TableForm]) -> Mapping[str, 
 def _without(groups: Iterable[FieldGroup], names: set[str]) -> tuple[FieldGroup, ...]:
     kept = (replace(group, fields=tuple(each for each in group.fields if each.name not in names)) for group in groups)
     return tuple(group for group in kept if group.fields)
+
+
+def file_states(path: Path) -> list[tuple[Path, int, int]]:
+    """The size and time of the scenario's files and of the exports beside it: what tells that any has changed."""
+    paths = [path, *export_files(path.parent)]
+    with suppress(InputError):
+        scenario = load_scenario(path)
+        paths += [scenario.folder / name for name in scenario.hashes()]
+        paths += [source for source in scenario.regulation_sources() if isinstance(source, Path)]
+        paths += [file for name in TABLES for source in source_files(scenario, name) for file in source.paths]
+    return [(file, file.stat().st_size, file.stat().st_mtime_ns) for file in paths if file.exists()]
+
+
+@cache
+def audited_examples() -> tuple[str, ...]:
+    """The shipped examples that have a log and a regulation."""
+    examples = {name: load_scenario(path) for name, path in shipped_scenarios().items()}
+    return tuple(name for name, each in examples.items() if each.has("interruptions") and each.settings.regulations)

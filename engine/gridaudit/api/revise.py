@@ -63,7 +63,7 @@ def add_files(path: Path, files: Sequence[Path]) -> None:
     save_changes(scenario, changes, to_confirm=guessed)
 
 
-def next_period(earlier: Path, path: Path, files: Sequence[Path]) -> None:
+def next_period(earlier: Path, path: Path, files: Sequence[Path], name: str) -> None:
     """Write at `path` the earlier scenario, with its mapping and comments, for the files of a later period.
 
     The inventory stays where no new file has its headers. The earlier log stays too if that scenario already kept a
@@ -75,7 +75,7 @@ def next_period(earlier: Path, path: Path, files: Sequence[Path]) -> None:
         message = msg("none of these files has the headers of the log of {name}", name=settings.name)
         raise InputError(Problem("", message, msg("Start a new scenario with them instead."), code="no_fitting_log"))
     has_history = bool(settings.history_from and settings.period and settings.history_from < settings.period.first)
-    changes: dict[KeyPath, Any] = {("name",): folder.name, **_moved_references(scenario, folder)}
+    changes: dict[KeyPath, Any] = {("name",): name, **_moved_references(scenario, folder)}
     guessed = ["period"]
     for fit in fits:
         table = fit.source.keys[0]
@@ -128,3 +128,8 @@ def _file_setting(paths: Sequence[Path], folder: Path) -> str | list[str] | None
 
 def _name_to_confirm(fit: FittingFiles) -> str:
     return ".".join(map(str, (*fit.source.keys, "file")))
+
+
+def is_unconfirmed(path: Path) -> bool:
+    """Whether some guess of its draft still keeps the scenario from being audited."""
+    return bool(load_scenario(path).settings.to_confirm)

@@ -60,6 +60,11 @@ def table_page(table: pl.DataFrame, query: TableQuery) -> TablePage:
     return TablePage(table[kept.slice((number - 1) * PAGE_ROWS, PAGE_ROWS)], len(kept), number, pages)
 
 
+def rows_about(table: pl.DataFrame, heading: str, name: str) -> pl.DataFrame:
+    """The rows that have the name under that heading. There are none if the table has no such column."""
+    return table.filter(pl.col(heading).cast(pl.String) == name) if heading in table else table.clear()
+
+
 def contains(cells: pl.Series, text: str) -> pl.Series:
     """Which cells hold the text, in any letter case."""
     return cells.cast(pl.String).str.contains(f"(?i){pl.escape_regex(text)}").fill_null(False)

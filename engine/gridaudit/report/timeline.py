@@ -1,4 +1,4 @@
-"""Interruptions placed along a line of time, in a lane for each cause."""
+"""Interruptions placed along a line of time."""
 
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -7,8 +7,11 @@ from typing import Any
 import polars as pl
 
 from gridaudit.model.periods import Period
+from gridaudit.report.explain.wording import TIME_FORMAT
 
 _MOST_TICKS = 12
+_MOST_LANES = 30
+_COUNTED = ("used", "merged", "uncertain")
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,19 @@ class Timeline:
     ticks: list[tuple[date, float]]
 
 
-def timeline(rows: pl.DataFrame, days: Period | None = None, lane: str = "cause") -> Timeline:
+def subject_timeline(rows: pl.DataFrame, days: Period) -> Timeline:
+    """From the table `rows` of an explanation, with a lane for each cause."""
+    times = pl.col("start", "end").str.to_datetime(TIME_FORMAT)
+    return _timeline(rows.with_columns(times, counts=pl.col("fate").is_in(_COUNTED)), "cause", days)
+
+
+def event_timeline(rows: pl.DataFrame) -> Timeline:
+    """From an event's rows of the log, with a lane for each of the first places that it hit."""
+    first = rows.filter(pl.col("place").is_in(rows["place"].unique(maintain_order=True).head(_MOST_LANES).implode()))
+    return _timeline(first.with_columns(counts=True), "place", None)
+
+
+def _timeline(rows: pl.DataFrame, lane: str, days: Period | None) -> Timeline:
     """`rows` has `event`, local `start` and `end`, `counts` and the `lane`. The line spans them, and the `days`."""
     spans: list[dict[str, Any]] = rows.select(lane, "event", "start", "end", "counts").unique().sort("start").to_dicts()
     ends = [span[key] for span in spans for key in ("start", "end")]
