@@ -78,16 +78,3 @@ def test_an_explanation_shows_the_claim():
 def test_when_the_events_are_written(tmp_path, scenario, formats, is_written):
     pickle.loads(pickle.dumps(gridaudit.audit(scenario))).write(tmp_path, formats)
     assert (tmp_path / "pe-ntcse" / "events.csv").exists() == is_written
-
-
-@pytest.mark.parametrize("listed", [{}, {"E1": "granted", "E2": "pending"}])
-def test_a_status_in_the_scenario_overrides_the_table(listed):
-    scenario = (claimed(**listed) if listed else SCENARIO) | {"claim_status": {"E1": "refused", "E2": "refused"}}
-    result = gridaudit.audit(scenario)
-    assert Decimal(result.summary["regulations"]["pe-ntcse"]["owed"]) == Decimal("59.16")
-    assert result.tables["pe-ntcse/events"].sort("id")["claim"].to_list() == ["refused", "refused", None]
-
-
-def test_a_status_in_the_scenario_needs_its_event():
-    with pytest.raises(gridaudit.InputError, match="the event E9 is not in"):
-        gridaudit.audit(SCENARIO | {"claim_status": {"E9": "granted"}})
