@@ -20,6 +20,7 @@ _PLACEHOLDERS = {
     "AMOUNT": msg("AMOUNT"),
     "DATE": msg("DATE"),
     "DIR": msg("DIR"),
+    "[DIR]": msg("[DIR]"),
     "[EXAMPLE] DIR": msg("[EXAMPLE] DIR"),
     "FILE": msg("FILE"),
     "LIST": msg("LIST"),

@@ -29,7 +29,12 @@ def serve(
     is_chosen = running_choice().asked or os.environ.get("GRIDAUDIT_LANG")
     server = LocalServer(folder or Path(), port or 0, t.code if is_chosen else None)
     say(server.address)
-    say(t("Open that address to work in {folder}. Keep this window open; Ctrl-C ends it.", folder=server.workspace.folder))
+    say(
+        t(
+            "Open that address to work in {folder}. Keep this window open; Ctrl-C ends it.",
+            folder=server.workspace.folder,
+        )
+    )
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
     server.run()

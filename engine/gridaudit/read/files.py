@@ -9,6 +9,7 @@ from gridaudit.model.input_files import input_files
 from gridaudit.model.messages import msg
 from gridaudit.model.system_errors import system_error
 from gridaudit.read import size_limits
+from gridaudit.read.confinement import refuse_outside
 
 
 def read_bytes(path: Path, file: str, most: int = -1) -> bytes:
@@ -17,6 +18,7 @@ def read_bytes(path: Path, file: str, most: int = -1) -> bytes:
 
 
 def _read_from_disk(path: Path, file: str, most: int) -> bytes:
+    refuse_outside(path, file)
     try:
         if path.is_dir():
             raise InputError(Problem(file, msg("this is a folder, not a file"), code="not_a_file"))

@@ -7,6 +7,7 @@ from pathlib import Path
 from gridaudit.model.errors import InputError, Problem, did_you_mean
 from gridaudit.model.input_files import input_files
 from gridaudit.model.messages import msg
+from gridaudit.read.confinement import refuse_outside
 from gridaudit.read.extends import existing_file, relative_name, resolve_path
 from gridaudit.read.patterns import is_pattern, matches, natural_order
 
@@ -29,6 +30,7 @@ def find_files(written: Sequence[str], folder: Path) -> tuple[Path, ...]:
 
 def visible_entries(folder: Path) -> list[Path]:
     """The files and folders that a user sees there, in order of name."""
+    refuse_outside(folder, folder.as_posix())
     entries = [entry for entry in folder.glob("*") if not entry.name.startswith(_HIDDEN)]
     return sorted(entries, key=lambda entry: natural_order(entry.name))
 

@@ -105,5 +105,8 @@ def _error_page(error: Exception) -> tuple[str, int]:
     elif isinstance(error, InternalServerError):
         problems, status = (DEFECT,), 500
     else:
-        problems, status = (Problem("", msg("there is no such page"), code="no_such_page"),), getattr(error, "code", 404)
+        problems, status = (
+            (Problem("", msg("there is no such page"), code="no_such_page"),),
+            getattr(error, "code", 404),
+        )
     return render_template("problem.html", problems=problems), status

@@ -143,7 +143,11 @@ def _offered_files(command: str) -> list[str]:
     if not summary or (command != "audit" and command not in state().delivered):
         return []
     names = [name for name in summary["files"] if name.endswith(_DELIVERABLES[command].offered)]
-    return ["letters.zip", *names] if command == "letters" else sorted(names, key=lambda name: Path(name).suffix != ".xlsx")
+    return (
+        ["letters.zip", *names]
+        if command == "letters"
+        else sorted(names, key=lambda name: Path(name).suffix != ".xlsx")
+    )
 
 
 def _zipped(folder: Path) -> io.BytesIO:

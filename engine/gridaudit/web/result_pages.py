@@ -114,7 +114,14 @@ def tables() -> str:
     headings = {reader()(title) for title in (*_KINDS.values(), msg("Id"))}
     links = audit.kinds_of([cell for column in page.rows if column.name in headings for cell in column.cast(pl.String)])
     return render_template(
-        "tables.html", tables=titled, chosen=chosen, query=query, page=page, address=address, headings=headings, links=links
+        "tables.html",
+        tables=titled,
+        chosen=chosen,
+        query=query,
+        page=page,
+        address=address,
+        headings=headings,
+        links=links,
     )
 
 
