@@ -26,6 +26,7 @@ from gridaudit.cli.letters import letters
 from gridaudit.cli.plan import plan
 from gridaudit.cli.predict import predict
 from gridaudit.cli.rules import rules
+from gridaudit.cli.serve import serve
 from gridaudit.cli.simulate import simulate
 from gridaudit.cli.sweep import sweep
 from gridaudit.cli.usage import asks_for_help, command_called, split_language, usage_problem
@@ -112,6 +113,7 @@ def _gridaudit(
 
 
 # The commands, in the order of the help.
+app.command()(serve)
 app.command()(init)
 app.command()(audit)
 app.command()(explain)
