@@ -20,6 +20,7 @@ from gridaudit.model.titles import CAUSES, VOLTAGES
 _BUILT_IN_CHOICES = {"voltage": VOLTAGES, "cause": CAUSES}
 _SPECIAL_KEYS = {OTHERS: msg("All others"), "true": msg("yes"), "false": msg("no")}
 _NOT_SET = msg("not set")
+_EMPTY_LIST = msg("none", context="an empty list of the law")
 
 
 def title_of(text: Text, name: str = "") -> Message:
@@ -147,7 +148,7 @@ class RegulationTitles:
         if isinstance(cell, bool):
             return joined([cell])
         if isinstance(cell, tuple):
-            return joined([self._text(name, item, cell) for item in cell], ", ")
+            return joined([self._text(name, item, cell) for item in cell], ", ") if cell else _EMPTY_LIST
         return self._text(name, cell, ())
 
     def _text(self, name: str, text: str, others: tuple[str, ...]) -> Message:
