@@ -107,7 +107,8 @@ def test_a_letter_says_why_each_interruption_counted_and_what_it_adds(tmp_path):
 
 
 def test_two_steps_of_one_incident_count_once(tmp_path):
-    (page,) = texts(gridaudit.letters("spain", customers="0101"), tmp_path, lang="en")["0101"]
+    id = "0201"  # its point has both rows of the incident I03
+    (page,) = texts(gridaudit.letters("spain", customers=id), tmp_path, lang="en")[id]
     assert page.count("Counts, as part of the same incident as another") == 1
 
 
