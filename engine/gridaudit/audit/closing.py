@@ -1,6 +1,6 @@
 """Adds the credits to an audit, net of whatever the scenario says was paid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from gridaudit.audit.credits import credits_of
@@ -11,8 +11,10 @@ from gridaudit.audit.results import Audit
 from gridaudit.ledger.records import Records
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.messages import listed, msg
+from gridaudit.model.messages import joined, listed, msg
 from gridaudit.model.periods import parse_period
+from gridaudit.model.table import Note
+from gridaudit.read.headers import header_positions
 from gridaudit.read.record.sealed import SealedRecord, open_record
 from gridaudit.read.scenario import Scenario
 
@@ -36,7 +38,7 @@ def add_credits(audit: Audit, scenario: Scenario, records: Records, log_attribut
             replace(law, credits=credits_of(law, paid[law.id], scenario, records)) if law.id in paid else law
             for law in audit.regulations
         ),
-        notes=(*audit.notes, *(table.notes if table else ())),
+        notes=(*_without_carried(audit.notes, scenario), *(table.notes if table else ())),
         hashes={**audit.hashes, **scenario.hashes()},
     )
     of_these_days = (record for record in sealed if parse_period(record.summary["period"]).overlaps(audit.period))
@@ -44,6 +46,16 @@ def add_credits(audit: Audit, scenario: Scenario, records: Records, log_attribut
     return replace(
         audit, changes=tuple(changes_since(each, scenario, audit, log_attributes, files) for each in of_these_days)
     )
+
+
+def _without_carried(notes: Sequence[Note], scenario: Scenario) -> Iterator[Note]:
+    """A column that the credits carry along is not one that went unused."""
+    carried = scenario.settings.billing.columns if scenario.settings.billing else ()
+    for note in notes:
+        if note.kind != "unused_columns":
+            yield note
+        elif unused := [header for header in note.detail.split("; ") if not header_positions(header, carried)]:
+            yield replace(note, count=len(unused), detail=joined(["; ".join(unused)]))
 
 
 def _refuse_other_regulations(record: SealedRecord, ids: Sequence[str]) -> None:

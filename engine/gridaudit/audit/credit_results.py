@@ -16,17 +16,18 @@ class CreditTotals:
     """Sums over the `rows` of the table. `paid` is that of all of them, and the others leave out the `unsettled`.
 
     What is still `to_credit` and what was `overpaid` are kept apart, since they are different customers' money.
+    Those sums are None where nothing is settled yet, as zero would read as nothing owed.
     """
 
     rows: int
     unsettled: int
-    amount: Decimal
+    amount: Decimal | None
     paid: Decimal
-    to_credit: Decimal
-    overpaid: Decimal
+    to_credit: Decimal | None
+    overpaid: Decimal | None
     billed_currency: str
-    to_credit_billed: Decimal
-    overpaid_billed: Decimal
+    to_credit_billed: Decimal | None
+    overpaid_billed: Decimal | None
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ def credits_of(law: RegulationResult, paid: Paid, scenario: Scenario, records: R
         pl.when(col("period") == period).then(each.of_column(table["balance"])) for period, each in conversions.items()
     ]
     table = table.with_columns(balance_billed=pl.coalesce(*billed, pl.lit(None, money_type(decimals))))
-    totals = _totals(table, currency)
+    totals = _totals(table, currency, bool(periods))
     return Credits(
         table=_with_carried_columns(table, scenario, records, periods),
         totals=totals,
@@ -86,22 +86,24 @@ def _with_carried_columns(
     return joined.select(*KEY, *_AMOUNTS, *(name for name in carried.columns if name not in key), "needs")
 
 
-def _totals(table: pl.DataFrame, currency: str) -> CreditTotals:
-    def total(column: str, of_rows: pl.Expr = pl.lit(True)) -> Decimal:  # noqa: B008 (an expression is immutable)
-        value: Decimal = table.filter(of_rows).select(col(column).sum()).item()
-        return value
+def _totals(table: pl.DataFrame, currency: str, has_periods: bool) -> CreditTotals:
+    unsettled = table["amount"].null_count()
+    is_known = has_periods and (table["amount"].count() > 0 or not unsettled)
 
-    is_due, is_overpaid = col("balance") > 0, col("balance") < 0
+    def total(cells: pl.Expr) -> Decimal | None:
+        return table.select(cells.sum()).item() if is_known else None
+
+    balance, billed = col("balance"), col("balance_billed")
     return CreditTotals(
         rows=table.height,
-        unsettled=table["amount"].null_count(),
-        amount=total("amount"),
-        paid=total("paid"),
-        to_credit=total("balance", is_due),
-        overpaid=abs(total("balance", is_overpaid)),
+        unsettled=unsettled,
+        amount=total(col("amount")),
+        paid=table.select(col("paid").sum()).item(),
+        to_credit=total(balance.filter(balance > 0)),
+        overpaid=total(-balance.filter(balance < 0)),
         billed_currency=currency,
-        to_credit_billed=total("balance_billed", is_due),
-        overpaid_billed=abs(total("balance_billed", is_overpaid)),
+        to_credit_billed=total(billed.filter(balance > 0)),
+        overpaid_billed=total(-billed.filter(balance < 0)),
     )
 
 

@@ -12,7 +12,7 @@ from gridaudit.law.language.titles import title_of
 from gridaudit.model.messages import Language, joined, msg
 from gridaudit.report.audit.overview import caveat_texts
 from gridaudit.report.page import render
-from gridaudit.report.quality import quality_table
+from gridaudit.report.quality import QUALITY_SHEET, quality_sheet, quality_table
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.sheets import Cell, HeadingRow, titled
 
@@ -33,7 +33,7 @@ def filings_result(audit: Audit, filings: Sequence[FilledFiling]) -> Result:
         views=Views(
             lines=partial(_lines, audit, filings),
             page=partial(_page, audit, filings),
-            sheets=partial(_sheets, filings),
+            sheets=partial(_sheets, audit, filings),
             figures=partial(_figures, audit, filings),
         ),
         summary={
@@ -65,9 +65,10 @@ def _as_filed(filing: FilledFiling) -> pl.DataFrame:
     return titled(filing.table, Language(filing.block.language), headings, filing.cell_titles)
 
 
-def _sheets(filings: Sequence[FilledFiling], t: Language) -> dict[str, pl.DataFrame]:
+def _sheets(audit: Audit, filings: Sequence[FilledFiling], t: Language) -> dict[str, pl.DataFrame]:
     """Numbered as on the summary sheet, since Excel cuts a long name short."""
-    return {f"{number} {t(each.title)}": _as_filed(each) for number, each in enumerate(filings, 1)}
+    sheets = {f"{number} {t(each.title)}": _as_filed(each) for number, each in enumerate(filings, 1)}
+    return sheets | {t(QUALITY_SHEET): quality_sheet(audit.notes, t)}
 
 
 def _lines(audit: Audit, filings: Sequence[FilledFiling], t: Language) -> Iterator[str]:
@@ -103,6 +104,7 @@ def _page(audit: Audit, filings: Sequence[FilledFiling], t: Language) -> str:
         audit=audit,
         filings=filings,
         remarks=list(caveat_texts(audit, t)),
+        findings=quality_sheet(audit.notes, t),
         layouts=LAYOUTS,
         most_rows=_MOST_ROWS,
         title_of=title_of,

@@ -32,7 +32,7 @@ OF_EXCLUDED_EVENT = {
 _OF_ENTITY = {"id": msg("Id"), "period": msg("Period")}
 _OF_CUSTOMER = _OF_ENTITY | {"point": msg("Point")}
 _TAKEN = msg("{name} already has a meaning, so the filing cannot give it another")
-_OWN_LEVEL = "filing"
+_OWN_LEVEL = "filing_rows"
 _NOT_NEEDED = ("extends", "filings", "examples", "caveats", "letter")
 
 

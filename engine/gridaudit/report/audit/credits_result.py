@@ -11,7 +11,7 @@ from gridaudit.model.messages import Language
 from gridaudit.report.audit import credits
 from gridaudit.report.audit.overview import caveat_texts
 from gridaudit.report.page import render
-from gridaudit.report.quality import quality_table
+from gridaudit.report.quality import QUALITY_SHEET, quality_sheet, quality_table
 from gridaudit.report.result import Result, Views, make_result
 from gridaudit.report.sheets import Cell
 
@@ -62,11 +62,18 @@ def _figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
 
 
 def _sheets(audit: Audit, t: Language) -> dict[str, pl.DataFrame]:
-    return dict(credits.credit_sheets(audit, t))
+    return {**dict(credits.credit_sheets(audit, t)), t(QUALITY_SHEET): quality_sheet(audit.notes, t)}
 
 
 def _page(audit: Audit, t: Language) -> str:
     remarks = list(caveat_texts(audit, t))
     return render(
-        "credits.html", t, name=audit.name, inputs=audit.hashes, audit=audit, credits=credits, remarks=remarks
+        "credits.html",
+        t,
+        name=audit.name,
+        inputs=audit.hashes,
+        audit=audit,
+        credits=credits,
+        remarks=remarks,
+        findings=quality_sheet(audit.notes, t),
     )
