@@ -132,7 +132,7 @@ def _regulation_lines(regulation: Regulation, basis: Basis, day: date, t: Langua
         t("Figures"): list(_figure_lines(basis, t)),
         t("Left out"): aligned(left_out),
         t("Columns that it reads"): list(_column_lines(regulation, t)),
-        t("Inputs"): aligned(inputs),
+        t("Inputs", context="values that a regulation asks for"): aligned(inputs),
         t("Switches"): list(_switch_lines(regulation, basis, t)),
         t("Levels and quantities"): [
             line for level in regulation.levels.values() for line in _level_lines(regulation, level, t)
