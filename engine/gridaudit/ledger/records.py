@@ -13,6 +13,7 @@ from gridaudit.ledger.log import DownstreamPoints, Log
 from gridaudit.ledger.log_checks import check_log
 from gridaudit.ledger.reading_caveats import unread_log_caveats
 from gridaudit.ledger.rows_outside import bad_rows_outside, without_rows
+from gridaudit.ledger.unused_columns import with_unused_columns_merged
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.columns import Column
 from gridaudit.model.errors import InputError, Problem
@@ -103,7 +104,7 @@ def read_records(
         raise_row_errors([*inventory.tables, *tables])
     _refuse_uncovered(scenario, coverage, log, table.file)
     tables = [*inventory.tables, *(each.without_bad_rows() for each in tables)]
-    notes = tuple(note for read in tables for note in read.notes)
+    notes = tuple(with_unused_columns_merged([note for read in tables for note in read.notes]))
     notes += tuple(off_supply_notes(inventory, coverage.with_history))
     caveats = (*unread_log_caveats(table), *inventory_caveats(scenario, inventory, coverage.with_history))
     return Records(inventory, log, coverage, table.origin.name, notes, checked.has_skipped_rows, caveats)
