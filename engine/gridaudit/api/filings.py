@@ -8,7 +8,7 @@ from gridaudit.api.audit import audit_records, ledgers_for
 from gridaudit.api.language import in_scenario_language
 from gridaudit.api.log_coverage import check_coverage
 from gridaudit.api.records import load_records
-from gridaudit.audit.filings import fill_filing
+from gridaudit.audit.filings import FilledFiling, fill_filing
 from gridaudit.law.language.filings import checked_filings
 from gridaudit.law.load import RegulationSources, attribute_columns, load_regulations
 from gridaudit.model.errors import InputError
@@ -51,7 +51,7 @@ def filings(
     ledgers = ledgers_for(records, laws)
     # The audit says what could change the figures, and that must stand beside the filings too.
     audit = audit_records(loaded, laws, records, log_coverage, ledgers, progress)
-    filled = []
+    filled: list[FilledFiling] = []
     for (at, filing), variant in zip(declared, variants, strict=True):
         progress(msg("Filling in the filings"), len(filled), len(declared))
         filled.append(fill_filing(filing, variant, ledgers[at], claims))

@@ -50,8 +50,8 @@ class FilledFiling:
 
 def fill_filing(filing: Filing, law: ConfiguredRegulation, ledger: Ledger, claims: Table | None) -> FilledFiling:
     """`law` is the filing's variant of the regulation. A filing that covers several periods always names them."""
-    block, needs = filing.block, {}
-    parts = []
+    block, parts = filing.block, []
+    needs: dict[str, Message] = {}
     for evaluated in evaluate_levels(index_entities(law, ledger), [filing.level.name]):
         part, lacking = excluded_events(filing, evaluated, claims) if block.left_out else _entities(filing, evaluated)
         parts.append(part)

@@ -27,7 +27,7 @@ def changes_since(
     """`attributes` are the further columns of the log that the regulations read. Records are no changed input."""
     sealed = record.scenario()
     columns = {column.name: column for column in (*attributes, *INTERRUPTIONS.columns) if column.name != "event"}
-    logs = [_log(each, attributes, list(columns), audit) for each in (sealed, scenario)]
+    log_then, log_now = (_log(each, attributes, list(columns), audit) for each in (sealed, scenario))
     settings_then, settings_now, titles = _settings(record, audit)
     files_now = {name: digest for name, digest in audit.hashes.items() if name not in paid_files}
     named = [
@@ -35,7 +35,7 @@ def changes_since(
         *_differences("setting", settings_then, settings_now),
         *_differences("file", record.summary["inputs"], files_now),
     ]
-    table = pl.concat([_events(*logs, list(columns)), pl.DataFrame(named, CHANGES, orient="row")])
+    table = pl.concat([_events(log_then, log_now, list(columns)), pl.DataFrame(named, CHANGES, orient="row")])
     titles |= {name: column.title for name, column in columns.items()}
     return ChangesSinceRecord(record.file, record.fingerprint, record.date.date(), table, titles)
 

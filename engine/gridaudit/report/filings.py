@@ -25,6 +25,7 @@ _MOST_ROWS = 200
 
 
 def filings_result(audit: Audit, filings: Sequence[FilledFiling]) -> Result:
+    caveats = [*audit.caveats, *(caveat for law in audit.regulations for caveat in law.caveats)]
     return make_result(
         "filings",
         name=audit.name,
@@ -40,7 +41,7 @@ def filings_result(audit: Audit, filings: Sequence[FilledFiling]) -> Result:
             "period": audit.period.label,
             "provisional": audit.log_coverage.is_provisional,
             "skipped_rows": audit.skipped_rows,
-            "caveats": [caveat.summary() for each in (audit, *audit.regulations) for caveat in each.caveats],
+            "caveats": [caveat.summary() for caveat in caveats],
             "filings": {
                 _table_name(each): {
                     "layout": each.block.layout,

@@ -54,7 +54,8 @@ class Filing:
 
 def checked_filings(regulation: Regulation, only_own: bool = False) -> list[Filing]:
     """Its filings, or with `only_own` those that it does not merely inherit. The mistakes of all are named at once."""
-    document, filings, problems = regulation.source.document, [], []
+    document, filings = regulation.source.document, []
+    problems: list[Problem] = []
     for name in regulation.file.filings:
         if not only_own or document.location("filings", name).path == document.path:
             try:
@@ -89,7 +90,7 @@ def _variant(regulation: Regulation, name: str, labels: dict[str, Message]) -> D
     level_name = block.level or _OWN_LEVEL
     to_quantities = ("levels", level_name, "quantities")
     moved: dict[KeyPath, KeyPath] = {(*at, "where"): (*to_quantities, IS_LISTED)}
-    level = document.data["levels"][block.level] if block.level else {"by": list(block.by or ())}
+    level: dict[str, Any] = document.data["levels"][block.level] if block.level else {"by": list(block.by or ())}
     if not block.level:
         level |= {key: written[key] for key in ("period", "year_starts", "window") if key in written}
         moved[at] = ("levels", level_name)

@@ -98,13 +98,13 @@ def rates_text(law: RegulationResult, credits: Credits) -> Message:
 
 def changes_text(changes: ChangesSinceRecord) -> Message:
     """One sentence that names the first few events and inputs."""
-    opening = {"file": changes.file, "day": changes.sealed_on}
+    file, day = changes.file, changes.sealed_on
     if changes.table.is_empty():
-        return msg("No event or input has changed since the record {file} of {day}.", **opening)
+        return msg("No event or input has changed since the record {file} of {day}.", file=file, day=day)
     names = list(dict.fromkeys(_id_title(changes, *row) for row in changes.table.select("kind", "id").iter_rows()))
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED:] = [msg("and {n} more", n=len(names) - _MOST_NAMED)]
-    return msg("Changed since the record {file} of {day}: {names}.", names=names, **opening)
+    return msg("Changed since the record {file} of {day}: {names}.", names=names, file=file, day=day)
 
 
 def _id_title(changes: ChangesSinceRecord, kind: str, name: str) -> Message:
