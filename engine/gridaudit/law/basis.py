@@ -99,10 +99,17 @@ def basis_of(law: ConfiguredRegulation, days: Iterable[date]) -> Basis:
     if shipped and regulation.source.document.path != shipped_files()[shipped]:
         departures = departures_from(load_regulation(shipped), regulation, days)
     departures += [_departure(switch) for switch in switches if switch.value != switch.default]
-    figures = tuple(dict.fromkeys(figure for day in days for figure in figures_on(regulation, day)))
+    distinct_days = {_editions_on(regulation, day): day for day in days}.values()  # most periods share their figures
+    figures = tuple(dict.fromkeys(figure for day in distinct_days for figure in figures_on(regulation, day)))
     return Basis(
         figures, switches, inputs_of(law), regulation.titles.notes, shipped, tuple(departures), regulation.warnings
     )
+
+
+def _editions_on(regulation: Regulation, day: date) -> tuple[bool, ...]:
+    """Whether the day asks for the latest figures, and which versions of the parameters have begun by then."""
+    versions = (version for parameter in regulation.parameters.values() for version in parameter.versions)
+    return day == date.max, *(version.since is None or version.since <= day for version in versions)
 
 
 def inputs_of(law: ConfiguredRegulation) -> tuple[SettingValue, ...]:
