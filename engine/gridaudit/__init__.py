@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from gridaudit.api.init import init
     from gridaudit.api.letters import letters
     from gridaudit.api.load import load
+    from gridaudit.api.overview import overview
     from gridaudit.api.plan import plan_devices, plan_ties
     from gridaudit.api.plan_crews import plan_crews
     from gridaudit.api.predict import predict
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from gridaudit.api.simulate import simulate
     from gridaudit.api.sweep import sweep
     from gridaudit.api.to_networkx import to_networkx
+    from gridaudit.api.verify import verify
     from gridaudit.model.errors import InputError
     from gridaudit.report.result import Result
 
@@ -47,6 +49,7 @@ __all__ = [
     "letters",
     "list_rules",
     "load",
+    "overview",
     "plan_crews",
     "plan_devices",
     "plan_ties",
@@ -55,6 +58,7 @@ __all__ = [
     "simulate",
     "sweep",
     "to_networkx",
+    "verify",
     "verify_rules",
 ]
 

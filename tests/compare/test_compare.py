@@ -149,7 +149,7 @@ def test_a_comparison_cannot_replace_what_it_compares(tmp_path):
     ("formats", "spoil", "says"),
     [
         ("csv", lambda out: (out / "summary.json").unlink(), "not a result folder"),
-        ("xlsx", lambda out: None, "CSV or Parquet"),
+        ("html", lambda out: None, "CSV or Parquet"),
         ("csv", lambda out: (out / "law/customer.csv").unlink(), "cannot be read"),
         ("csv", lambda out: (out / "law/customer.csv").write_text("id;pay\na;1\n"), "no longer the table"),
         ("parquet", lambda out: (out / "law/customer.parquet").write_text("x"), "no longer the table"),

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import partial
 from math import isnan
+from pathlib import Path
 
 import polars as pl
 
@@ -38,6 +39,7 @@ def audit(
     settings: Mapping[str, object] = {},
     skip_bad_rows: bool = False,
     ledger: bool = False,
+    seal: str | Path | None = None,
     progress: Progress = silent,
 ) -> Result:
     """Work out the indices, violations and money owed under each regulation.
@@ -47,10 +49,22 @@ def audit(
     `InputError`; with `skip_bad_rows`, rows that cannot be used are left out and listed instead. `ledger` adds the
     table `ledger`, of every interruption once overlapping rows are merged. `as_of` replaces the scenario's
     `history_to`: the audit is then provisional, and rests on the rows that start up to that day.
+
+    `seal` names a new zip file, in which the inputs, regulations and results are sealed before the call returns. The
+    report then shows its date and fingerprint, which are also in `summary["seal"]`.
     """
-    loaded = load_scenario(scenario)
-    laws = load_regulations(loaded, regulations, settings, required=True)
-    return audit_result(run_audit(loaded, laws, period, skip_bad_rows, progress, as_of=as_of, with_ledger=ledger))
+
+    def run(loaded: Scenario) -> Audit:
+        laws = load_regulations(loaded, regulations, settings, required=True)
+        return run_audit(loaded, laws, period, skip_bad_rows, progress, as_of=as_of, with_ledger=ledger)
+
+    if seal is None:
+        return audit_result(run(load_scenario(scenario)))
+    from gridaudit.api.sealing import sealed_audit  # other audits start sooner without these
+    from gridaudit.read.record.index import RunOptions
+
+    options = RunOptions.of(period, as_of, settings, skip_bad_rows, ledger)
+    return audit_result(sealed_audit(scenario, run, options, Path(seal), progress))
 
 
 def run_audit(

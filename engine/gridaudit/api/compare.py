@@ -15,7 +15,7 @@ from gridaudit.report.result import Result
 def compare(a: str | Path | Result, b: str | Path | Result, *, progress: Progress = silent) -> Result:
     """What changed from `a` to `b`, and for whom: two regulations, two years, or a network before and after.
 
-    Each is a `Result`, a result folder written as CSV or Parquet, or one regulation's folder inside one. The table
+    Each is a `Result`, a result folder, a sealed record, or one regulation's folder inside either. The table
     `changes` has a line for each quantity compared, `regulations` the verdicts and the money, and each further table
     the rows that differ. A change is `b` minus `a`. It is missing where either figure is, or the currencies differ.
     """

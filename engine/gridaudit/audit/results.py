@@ -20,6 +20,7 @@ from gridaudit.ledger.log_coverage import LogCoverage
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import Message
 from gridaudit.model.periods import Period
+from gridaudit.model.seal import Seal
 from gridaudit.model.table import Note
 from gridaudit.model.table_parts import TableInParts
 
@@ -304,4 +305,5 @@ class Audit:
     feeders: DeferredTable
     ledger: pl.DataFrame | None = None
     caveats: tuple[Caveat, ...] = ()
+    seal: Seal | None = None
     changes: tuple[ChangesSinceRecord, ...] = ()

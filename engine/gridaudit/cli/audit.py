@@ -1,5 +1,6 @@
 """`gridaudit audit`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -18,6 +19,7 @@ from gridaudit.cli.options import (
     SkipBadRowsOption,
     named_values,
 )
+from gridaudit.model.errors import InputError
 from gridaudit.model.messages import msg
 
 
@@ -35,6 +37,12 @@ def audit(
     fail_on_violation: Annotated[
         bool, typer.Option("--fail-on-violation", help="Exit with status 1 if any limit is exceeded.")
     ] = False,
+    seal: Annotated[
+        Path | None,
+        typer.Option(
+            "--seal", metavar="FILE", help="Also seal the inputs, regulations and results in this new zip file."
+        ),
+    ] = None,
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
 ) -> None:
@@ -50,8 +58,14 @@ def audit(
             settings=named_values(settings),
             skip_bad_rows=skip_bad_rows,
             ledger=ledger,
+            seal=seal,
             progress=progress,
         )
-    finish(result, scenario, out, formats)
+    try:
+        finish(result, scenario, out, formats)
+    except InputError:
+        if seal:  # it has no page to sign yet, and would stand in the way of the next attempt
+            seal.unlink()
+        raise
     if fail_on_violation and any(law["violations"] for law in result.summary["regulations"].values()):
         raise typer.Exit(1)

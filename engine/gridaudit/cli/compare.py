@@ -12,12 +12,14 @@ from gridaudit.model.messages import msg
 
 
 def compare(
-    a: Annotated[Path, typer.Argument(metavar="A", help="A result folder, or one regulation's folder inside it.")],
+    a: Annotated[
+        Path, typer.Argument(metavar="A", help="A result folder, a sealed record, or one regulation of either.")
+    ],
     b: Annotated[Path, typer.Argument(metavar="B", help="The one to set against it. A change is B minus A.")],
     out: OutOption = None,
     formats: FormatOption = DEFAULT_FORMATS,
 ) -> None:
-    """Compare two result folders: what changed, and for whom."""
+    """Compare two results: what changed, and for whom."""
     from gridaudit.api.compare import compare as run
 
     with progress_bar(msg("Comparing")) as progress:

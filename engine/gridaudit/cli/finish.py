@@ -20,6 +20,8 @@ def finish(result: "Result", source: str | Path, out: Path | None, formats: str)
         written = result.write(folder, formats, progress=progress)
     say(result.describe())
     say("\n" + t("Results in {folder}", folder=folder))
+    if written.replaced:
+        say(t(written.replaced))
     if (page := folder / "report.html") in written:
         say(t("Open {file}", file=page))
 

@@ -32,6 +32,7 @@ _PLACEHOLDERS = {
     "QUANTITY": msg("QUANTITY"),
     "REGULATION": msg("REGULATION"),
     "[REGULATION]": msg("[REGULATION]"),
+    "RESULT...": msg("RESULT..."),
     "SCENARIO": msg("SCENARIO"),
     "SECONDS": msg("SECONDS"),
     "SHARE": msg("SHARE"),

@@ -1,4 +1,4 @@
-"""The `gridaudit` command. Exit status: 0 done, 1 violations or failed examples, 2 bad input."""
+"""The `gridaudit` command. Exit status: 0 done, 1 violations, failed examples or an unverified record, 2 bad input."""
 
 import gc
 import os
@@ -23,6 +23,7 @@ from gridaudit.cli.help import help_text
 from gridaudit.cli.importing import importing
 from gridaudit.cli.init import init
 from gridaudit.cli.letters import letters
+from gridaudit.cli.overview import overview
 from gridaudit.cli.plan import plan
 from gridaudit.cli.predict import predict
 from gridaudit.cli.rules import rules
@@ -30,6 +31,7 @@ from gridaudit.cli.serve import serve
 from gridaudit.cli.simulate import simulate
 from gridaudit.cli.sweep import sweep
 from gridaudit.cli.usage import asks_for_help, command_called, split_language, usage_problem
+from gridaudit.cli.verify import verify
 from gridaudit.model.errors import InputError
 from gridaudit.model.messages import Language
 from gridaudit.model.running_language import choosing_language, language_named
@@ -127,6 +129,8 @@ app.command()(simulate)
 app.add_typer(plan, name="plan")
 app.command()(sweep)
 app.command()(compare)
+app.command()(overview)
+app.command()(verify)
 app.add_typer(rules, name="rules")
 app.add_typer(importing, name="import")
 

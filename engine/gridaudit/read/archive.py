@@ -50,9 +50,7 @@ class Archive:
     def read(self, name: str, most: int = size_limits.GZIP_BYTES) -> bytes:
         if name not in self._entries:
             raise self._refusal(ALTERATIONS["missing"].given(file=name), "damaged_file")
-        if self._entries[name].file_size > most:
-            message = msg("unpacked, {file} exceeds the limit of {n} MiB", file=name, n=most // size_limits.MIB)
-            raise self._refusal(message, "unpacks_too_large")
+        self._check_size(self._entries[name], most)
         try:
             return b"".join(self._pieces(name))
         except _DAMAGE:
@@ -106,6 +104,7 @@ class Archive:
             raise self._refusal(message, "unpacks_too_large")
         counts = Counter(entry.filename.casefold() for entry in entries)
         for entry in entries:
+            self._check_size(entry, size_limits.GZIP_BYTES)
             if not is_safe(entry.filename):
                 message = msg("it holds a file with the unsafe name {file}", file=entry.filename)
             elif counts[entry.filename.casefold()] > 1:
@@ -115,6 +114,11 @@ class Archive:
             else:
                 continue
             raise self._refusal(message, "unsafe_archive")
+
+    def _check_size(self, entry: zipfile.ZipInfo, most: int) -> None:
+        if entry.file_size > most:
+            message = msg("unpacked, {file} exceeds the limit of {n} MiB", n=most // size_limits.MIB)
+            raise self._refusal(message.given(file=entry.filename), "unpacks_too_large")
 
     def _refusal(self, message: Message, code: str) -> InputError:
         return InputError(Problem(self.file, message, _ASK_AGAIN, code=code))

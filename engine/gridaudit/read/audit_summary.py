@@ -48,8 +48,9 @@ class StoredGap(BaseModel):
 class StoredPeriod(BaseModel):
     period: _Period
     violations: int
+    not_evaluated: int
     owed: _Amount | None
-    is_complete: bool
+    unsettled: int
 
 
 class RegulationSummary(BaseModel):
@@ -68,6 +69,7 @@ class RegulationSummary(BaseModel):
     departures: list[object]
     based_on: str | None = None
     rests_on_partial: bool = False
+    provisional: _Amount | None = None
     accrued: _Amount | None = None
     is_minimum: bool = False
     caveats: list[StoredCaveat] = []
@@ -84,7 +86,7 @@ class StoredCoverage(BaseModel):
 
 
 class StoredSeal(BaseModel):
-    fingerprint: str
+    fingerprint: str | None
     date: AwareDatetime
 
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.messages import msg
+from gridaudit.model.messages import Message, msg
 from gridaudit.model.system_errors import system_error
 from gridaudit.read.summary import SUMMARY, is_safe, sha256
 from gridaudit.report.disk import flush, remove_tree, rename
@@ -27,6 +27,7 @@ from gridaudit.report.manifest import (
     refuse_bad_names,
     refuse_others_files,
     replaceable,
+    replaced_text,
 )
 from gridaudit.report.writers import write_text
 
@@ -35,12 +36,19 @@ WORK = ".gridaudit-unfinished"
 _JOURNAL = "journal.json"
 
 
+class WrittenFiles(list[Path]):
+    """The files of a result folder, and a sentence on the earlier results that they `replaced`, if any."""
+
+    replaced: Message | None = None
+
+
 def publish(
     out: Path, results: Mapping[str, Writer], editable: Mapping[str, Writer], summary: Mapping[str, Any]
-) -> list[Path]:
+) -> WrittenFiles:
     """Write `results`, the `editable` files that the user may go on to change, and the summary that lists both."""
     names = [*sorted({*results, *editable}), SUMMARY]
     refuse_bad_names(names)
+    written = WrittenFiles(out / name for name in names)
     try:
         folder = out.resolve()
         fresh = not folder.exists()
@@ -50,10 +58,16 @@ def publish(
         with _work_folder(folder.with_name(f".{folder.name}{WORK}") if fresh else folder / WORK, folder) as work:
             earlier = replaceable(folder, summary["inputs"])
             refuse_others_files(out, names, earlier)
+            written.replaced = replaced_text(folder, earlier, names)
             new = work / "new"
             new.mkdir()
-            _write_all(new, {**results, **editable})
-            listed = {**summary, "files": names[:-1], "editable": {name: sha256(new / name) for name in editable}}
+            hashes = _write_all(new, {**results, **editable})
+            listed = {
+                **summary,
+                "files": names[:-1],
+                "editable": {name: sha256(new / name) for name in editable},
+                "table_hashes": {name: hashes[name] for name in names if name in hashes and name not in editable},
+            }
             write_text(json.dumps(listed, indent=2, ensure_ascii=False) + "\n", new / SUMMARY)
             flush(new / SUMMARY)
             if fresh:
@@ -62,16 +76,22 @@ def publish(
                 _exchange(work, folder, earlier, names)
     except OSError as error:
         raise InputError(_failure(out, error)) from None
-    return [out / name for name in names]
+    return written
 
 
-def _write_all(folder: Path, writers: Mapping[str, Writer]) -> None:
-    """CSV files go two at a time, as much of each is waiting on the disk. The rest stay within reach of Ctrl-C."""
+def _write_all(folder: Path, writers: Mapping[str, Writer]) -> dict[str, str]:
+    """Returns the SHA-256 of each table, by which `compare` notices an edit.
+
+    CSV files go two at a time, as much of each is waiting on the disk. The rest stay within reach of Ctrl-C.
+    """
+    hashes = {}
     for name in writers:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
 
     def write(name: str) -> None:
         writers[name](folder / name)
+        if name.endswith((".csv", ".parquet")):
+            hashes[name] = sha256(folder / name)
         flush(folder / name)
 
     pool = ThreadPoolExecutor(2)
@@ -82,6 +102,7 @@ def _write_all(folder: Path, writers: Mapping[str, Writer]) -> None:
     for name in writers:
         if not name.endswith(".csv"):
             write(name)
+    return hashes
 
 
 @contextmanager

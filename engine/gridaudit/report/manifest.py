@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
+from datetime import datetime
 from pathlib import Path
 
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.messages import Option, msg
+from gridaudit.model.messages import Message, Option, joined, msg
 from gridaudit.read.summary import SUMMARY, is_safe, read_summary, sha256
 
 OUT = Option("--out", "`out`")
+_MOST_REMOVED = 5
 CHOOSE_ANOTHER_FOLDER = msg("Choose another folder with {out}.", out=OUT)
 
 
@@ -38,6 +40,27 @@ def replaceable(folder: Path, inputs: Mapping[str, str]) -> list[str]:
     if any(name in theirs or sha256(folder / name) != digest for name, digest in editable.items()):
         theirs |= set(editable)
     return [SUMMARY, *sorted(set(present) - theirs - {SUMMARY})]
+
+
+def replaced_text(folder: Path, earlier: Collection[str], names: Collection[str]) -> Message | None:
+    """Which results are about to be replaced by the files of `names`, and which of theirs go without a successor."""
+    if not earlier or (summary := read_summary(folder)) is None:
+        return None
+    written = datetime.fromtimestamp((folder / SUMMARY).stat().st_mtime).astimezone()
+    regulations = summary.get("regulations")
+    subject = [summary.get("name"), summary.get("period"), *(regulations if isinstance(regulations, dict) else ())]
+    text = msg(
+        "They replace the earlier results of {command} ({subject}), written on {day} at {time}.",
+        command=summary["command"],
+        subject=[part for part in subject if part],
+        day=written.date(),
+        time=f"{written:%H:%M}",
+    )
+    if not (removed := sorted(set(earlier) - set(names))):
+        return text
+    shown = [*removed[:_MOST_REMOVED], "…"] if len(removed) > _MOST_REMOVED else removed
+    gone = msg("{n} file of those is gone: {files}", "{n} files of those are gone: {files}")
+    return joined([text, gone.given(n=len(removed), files=shown)])
 
 
 def _is_a_copy(path: Path, inputs: Mapping[str, str]) -> bool:

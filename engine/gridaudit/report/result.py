@@ -17,7 +17,9 @@ from gridaudit.model.progress import Progress, silent
 from gridaudit.model.running_language import language_named, running_language
 from gridaudit.model.table_parts import TableInParts, Tables
 from gridaudit.model.version import FORMAT, VERSION
-from gridaudit.report.folder import Writer, publish
+from gridaudit.read.summary import TABLES_ARCHIVE, WORKBOOK
+from gridaudit.report.archive import write_tables_archive
+from gridaudit.report.folder import Writer, WrittenFiles, publish
 from gridaudit.report.sheets import Cell
 from gridaudit.report.workbook import write_workbook
 from gridaudit.report.writers import write_csv, write_parquet, write_text
@@ -88,11 +90,12 @@ class Result:
         lang: str | None = None,
         *,
         progress: Progress = silent,
-    ) -> list[Path]:
+    ) -> WrittenFiles:
         """Write the result folder in any of `csv`, `html`, `xlsx` and `parquet`, and return the paths of its files.
 
         Earlier results in the folder are replaced, all or none. No other file is touched. If that cannot be done,
         `InputError` says why. `progress` is told of letters, and of the rows of a workbook, as they are written.
+        The list's attribute `replaced` says which earlier results were replaced, and is None if there were none.
         """
         t, views, wanted = self._reader(lang), self._views, chosen_formats(formats)
         results: dict[str, Writer] = dict(views.documents(t, progress)) if views.documents else {}
@@ -107,7 +110,7 @@ class Result:
             results["report.html"] = partial(write_text, views.page(t))
         if "xlsx" in wanted:
             sheets = views.sheets(t) if views.sheets else self.tables
-            results["report.xlsx"] = partial(
+            results[WORKBOOK] = partial(
                 write_workbook,
                 list(views.figures(t)) if views.figures else [[line] for line in views.lines(t)],
                 self.summary,
@@ -115,6 +118,8 @@ class Result:
                 t,
                 progress,
             )
+            if not wanted & {"csv", "parquet"}:
+                results[TABLES_ARCHIVE] = partial(write_tables_archive, tables)
         editable: dict[str, Writer] = {
             name: partial(write_text, t.cell(content)) if isinstance(content, str) else partial(write_csv, content)
             for name, content in views.files.items()

@@ -39,5 +39,17 @@ def stored_titles(
     titles |= {f"{regulation}.{setting.name}": setting.title for setting in (*basis.inputs, *basis.switches)}
     if needs:
         titles[f"regulations/needs={'; '.join(needs)}"] = joined(needs, "; ")
+    return in_each_language(titles)
+
+
+def country_key(regulation: str) -> str:
+    return f"country={regulation}"
+
+
+def caveat_key(stored_text: str) -> str:
+    return f"caveat={stored_text}"
+
+
+def in_each_language(titles: Mapping[str, Message]) -> dict[str, dict[str, str]]:
     languages = [Language(code) for code in language_codes() if "-" not in code]
     return {key: {t.code: t(text) for t in languages} for key, text in titles.items()}

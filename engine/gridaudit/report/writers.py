@@ -1,6 +1,8 @@
 """Tables and text to files, with the same bytes on every system."""
 
+import io
 from pathlib import Path
+from typing import BinaryIO
 
 import polars as pl
 import polars.selectors as cs
@@ -12,11 +14,22 @@ from gridaudit.model.table_parts import TableInParts
 def write_csv(table: pl.DataFrame | TableInParts, path: Path) -> None:
     """UTF-8 with commas and decimal points. A missing figure is an empty cell."""
     with path.open("wb") as file:
-        for number, rows in enumerate(table.frames() if isinstance(table, TableInParts) else [table]):
-            texts = rows.select(cs.string(include_categorical=True) | cs.enum())
-            written = rows.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
-            written.columns = escape_formulas(pl.Series(written.columns, dtype=pl.String)).to_list()
-            written.write_csv(file, include_header=number == 0)
+        _write_rows(table, file)
+
+
+def csv_content(table: pl.DataFrame) -> bytes:
+    """What `write_csv` writes."""
+    stream = io.BytesIO()
+    _write_rows(table, stream)
+    return stream.getvalue()
+
+
+def _write_rows(table: pl.DataFrame | TableInParts, file: BinaryIO) -> None:
+    for number, rows in enumerate(table.frames() if isinstance(table, TableInParts) else [table]):
+        texts = rows.select(cs.string(include_categorical=True) | cs.enum())
+        written = rows.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
+        written.columns = escape_formulas(pl.Series(written.columns, dtype=pl.String)).to_list()
+        written.write_csv(file, include_header=number == 0)
 
 
 def _guarded(text: pl.Series) -> pl.Series:

@@ -1,5 +1,8 @@
 """`record.json`: how the files of a sealed record were used. Its shape is a stored format."""
 
+import json
+from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from pydantic import AwareDatetime, BaseModel
@@ -18,6 +21,19 @@ class RunOptions(BaseModel, frozen=True):
     settings: dict[str, Any] = {}
     skip_bad_rows: bool = False
     ledger: bool = False
+
+    @staticmethod
+    def of(
+        period: str | None, as_of: str | date | None, settings: Mapping[str, object], skip_bad_rows: bool, ledger: bool
+    ) -> "RunOptions":
+        """The arguments as a program gave them, in the forms that JSON holds and that are read in the same way."""
+        return RunOptions(
+            period=None if period is None else str(period),
+            as_of=f"{as_of:%Y-%m-%d}" if isinstance(as_of, date) else as_of,
+            settings=json.loads(json.dumps(dict(settings), default=str)),
+            skip_bad_rows=bool(skip_bad_rows),
+            ledger=bool(ledger),
+        )
 
 
 class FileReference(BaseModel, frozen=True):

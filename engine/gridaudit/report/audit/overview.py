@@ -9,6 +9,7 @@ from gridaudit.model.messages import Language
 from gridaudit.report.audit.credits import credit_figures, credit_lines
 from gridaudit.report.audit.titles import RESTS_ON_PARTIAL, SKIPPED_WARNING, audit_title, owed_text
 from gridaudit.report.log_coverage import coverage_texts
+from gridaudit.report.seal import DOES_NOT_PROVE, PROVES, seal_texts
 from gridaudit.report.sheets import Cell, HeadingRow
 from gridaudit.report.terminal import aligned, caveat_lines
 
@@ -35,6 +36,9 @@ def audit_lines(audit: Audit, t: Language) -> Iterator[str]:
         yield ""
         yield from (f"  {caveat}" for caveat in caveats)
     yield from credit_lines(audit, t)
+    if audit.seal:
+        yield ""
+        yield from map(t, seal_texts(audit.seal))
 
 
 def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
@@ -69,6 +73,9 @@ def audit_figures(audit: Audit, t: Language) -> Iterator[Sequence[Cell]]:
         yield []
         yield from ([caveat] for caveat in caveats)
     yield from credit_figures(audit, t)
+    if audit.seal:
+        yield []
+        yield from ([t(text)] for text in (*seal_texts(audit.seal), PROVES, DOES_NOT_PROVE))
 
 
 def caveat_texts(audit: Audit, t: Language) -> Iterator[str]:

@@ -13,6 +13,7 @@ from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.claim_table import CLAIM_STATUSES
 from gridaudit.model.messages import Language
 from gridaudit.model.titles import CAUSES
+from gridaudit.report import seal as seal_words
 from gridaudit.report.audit import credits, titles
 from gridaudit.report.audit.events import event_lists
 from gridaudit.report.audit.limit_charts import limit_bars, limit_histogram
@@ -48,6 +49,8 @@ def audit_page(audit: Audit, t: Language) -> str:
         log_coverage=audit.log_coverage,
         extent=extent_text(audit.log_coverage),
         months=month_columns(audit.log_coverage),
+        seal=audit.seal,
+        seal_words=seal_words,
         titles=titles,
         credits=credits,
         verdict_titles=VERDICT_TITLES,

@@ -7,6 +7,7 @@ from functools import partial
 import polars as pl
 
 from gridaudit.audit.level_table import LIMIT, PROVISIONAL
+from gridaudit.audit.period_totals import period_totals
 from gridaudit.audit.results import Audit, LevelResult, RegulationResult
 from gridaudit.model.table_parts import TableInParts
 from gridaudit.report.audit.credits import credit_currencies, credit_summary, credit_tables
@@ -17,7 +18,7 @@ from gridaudit.report.audit.sheets import audit_sheets
 from gridaudit.report.manifest import refuse_bad_names
 from gridaudit.report.quality import quality_table
 from gridaudit.report.result import Result, Views, make_result
-from gridaudit.report.stored_titles import stored_titles
+from gridaudit.report.stored_titles import caveat_key, country_key, in_each_language, stored_titles
 
 
 def audit_result(audit: Audit) -> Result:
@@ -33,6 +34,8 @@ def audit_result(audit: Audit) -> Result:
     titles: dict[str, dict[str, str]] = {}
     for law in audit.regulations:
         titles |= stored_titles(law.id, law.title, law.levels, law.basis)
+        caveats = {caveat_key(caveat.in_full): caveat.text for caveat in (*audit.caveats, *law.caveats)}
+        titles |= in_each_language({country_key(law.id): law.regulation.titles.country, **caveats})
     return make_result(
         "audit",
         name=audit.name,
@@ -58,6 +61,7 @@ def audit_result(audit: Audit) -> Result:
             "caveats": [caveat.summary() for caveat in audit.caveats],
             "regulations": {law.id: _summary(law) for law in audit.regulations},
             "titles": titles,
+            "seal": audit.seal and audit.seal.summary(),
         },
         currencies={
             f"{law.id}/{level.name}": _currencies(level, law.currency)
@@ -92,7 +96,9 @@ def _summary(law: RegulationResult) -> dict[str, object]:
         "currency": law.currency or None,
         "owed": law.owed,
         "unsettled": law.unsettled,
+        "provisional": law.provisional if law.unsettled else None,
         "accrued": law.accrued,
+        "by_period": [asdict(totals) for totals in period_totals(law)],
         "is_minimum": law.is_minimum,
         "rests_on_partial": law.rests_on_partial,
         "caveats": [caveat.summary() for caveat in law.caveats],

@@ -46,6 +46,7 @@ def compare_result(comparison: Comparison) -> Result:
             "b": {key: b.summary.get(key) for key in ("command", "name", "period")},
             "differing_rows": {each.pair.name: each.differing.height for each in differences},
             "not_compared": comparison.not_compared,
+            "edited": {"a": a.edited, "b": b.edited},
         },
     )
 
@@ -61,6 +62,7 @@ def _page(comparison: Comparison, name: str, inputs: dict[str, str], t: Language
         verdict_titles=VERDICT_TITLES,
         overview_rows=summary.overview_rows,
         not_compared=partial(summary.not_compared, comparison),
+        edited_files=partial(summary.edited_files, comparison),
         signed=partial(summary.signed, t),
     )
 

@@ -56,6 +56,18 @@ def not_compared(comparison: Comparison) -> Iterator[Message]:
             )
 
 
+def edited_files(comparison: Comparison) -> Iterator[Message]:
+    for letter, side in (("A", comparison.a), ("B", comparison.b)):
+        if side.edited:
+            yield msg(
+                "In {side}, {files} was edited after it was written. The figures compared are the original ones.",
+                "In {side}, {files} were edited after they were written. The figures compared are the original ones.",
+                n=len(side.edited),
+                side=letter,
+                files=side.edited,
+            )
+
+
 def signed(t: Language, change: Numeric | None, currency: str | None = None) -> str:
     text = _figure(t, change, currency)
     return f"+{text}" if change is not None and change > 0 else text
@@ -67,6 +79,7 @@ def _figure(t: Language, value: Numeric | None, currency: str | None) -> str:
 
 def comparison_lines(comparison: Comparison, t: Language) -> Iterator[str]:
     yield f"{t('Comparison of two results')}: A = {comparison.a.label}, B = {comparison.b.label}"
+    yield from map(t, edited_files(comparison))
     for verdicts in comparison.verdicts:
         yield ""
         yield from _verdict_lines(verdicts, t)

@@ -11,7 +11,7 @@ from gridaudit.compare.pairing import TablePair
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language, Message, msg
 from gridaudit.report.compare import titles
-from gridaudit.report.compare.summary import not_compared, overview_rows
+from gridaudit.report.compare.summary import edited_files, not_compared, overview_rows
 from gridaudit.report.sheets import Cell, HeadingRow, titled
 from gridaudit.report.simulate.titles import STATISTICS
 
@@ -22,6 +22,7 @@ _FOUND_IN = {"both": msg("Both"), "a": msg("Only in A"), "b": msg("Only in B")}
 def summary_rows(comparison: Comparison, t: Language) -> Iterator[Sequence[Cell]]:
     yield ["A", comparison.a.label]
     yield ["B", comparison.b.label]
+    yield from ([t(text)] for text in edited_files(comparison))
     for verdicts in comparison.verdicts:
         sides = (verdicts.a, verdicts.b)
         yield []
@@ -112,4 +113,5 @@ def _with_rule_titles(comparison: Comparison, pair: TablePair, rows: pl.DataFram
         rule=pl.concat_str("level", "rule", separator="/").replace(rules),
     )
     rows = rows.with_columns((cs.matches("^(id|most_at_risk_[ab])$") & cs.string()).replace(ids))
+    rows = rows.drop(cs.matches("^most_at_risk(_period)?_change$"))
     return rows.drop("id") if pair.level == "limit-risks" else rows  # its ids only repeat the level and the rule

@@ -1,0 +1,1 @@
+"""Several audits on one page."""
