@@ -11,7 +11,7 @@ from gridaudit.model.progress import Progress
 
 DEFECT = Problem(
     "",
-    msg("gridaudit has met a defect of its own"),
+    msg("this is a defect in gridaudit"),
     msg("Your files are as they were. Please report it with the text in the window where gridaudit was started."),
     code="defect",
 )

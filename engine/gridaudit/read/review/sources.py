@@ -14,11 +14,13 @@ from gridaudit.model.scenario import TABLES, TableSource
 from gridaudit.model.table import ROW
 from gridaudit.read.coded_values import as_text
 from gridaudit.read.documents import KeyPath
-from gridaudit.read.draft.exports import Export, ExportPart, without_layout
+from gridaudit.read.draft.exports import Export, ExportPart
 from gridaudit.read.extends import relative_name
 from gridaudit.read.files import read_bytes
+from gridaudit.read.headers import match_columns
 from gridaudit.read.join_columns import joined_request
-from gridaudit.read.request import TableRequest
+from gridaudit.read.layout import data_rows, trimmed
+from gridaudit.read.request import CellGrid, TableRequest
 from gridaudit.read.scenario import Scenario
 from gridaudit.read.sheets.opening import open_workbook, refusing_damage
 from gridaudit.read.table_files import find_files
@@ -98,9 +100,9 @@ def read_cells(files: SourceFiles, folder: Path) -> SourceCells:
                 with refusing_damage(request):
                     sheets |= dict.fromkeys(open_workbook(content, request).sheet_names)
             for grid in grids_from_file(content, request):
-                with suppress(InputError):  # the audit says what is wrong with the layout
-                    grid = without_layout(grid, replace(request, sheet=grid.sheet))
-                parts.append(ExportPart(path, grid, bool(grid.sheet)))
+                parts.append(
+                    ExportPart(path, _rows_of_data(grid, replace(request, sheet=grid.sheet)), bool(grid.sheet))
+                )
         except InputError as error:
             problems += error.problems
     return SourceCells(files, folder, Export(tuple(parts)), tuple(sheets), tuple(problems))
@@ -119,6 +121,14 @@ def _with_joins(
     for index, join in enumerate(source.join):
         position = (index,) if isinstance(document.value(*keys, "join"), list) else ()
         yield from _with_joins(scenario, (*keys, "join", *position), joined_request(request, join), files.paths)
+
+
+def _rows_of_data(grid: CellGrid, request: TableRequest) -> CellGrid:
+    """Titles and totals are told by the columns that are known. Where they cannot be, they stay."""
+    grid, found = trimmed(grid), match_columns(grid.header, request)[0]
+    with suppress(InputError):
+        return data_rows(grid, found, request) if len(found) > 1 else grid
+    return grid
 
 
 def _sample(part: ExportPart, cells: pl.DataFrame) -> SampleRows:
