@@ -29,7 +29,7 @@ def paid_by_records(sealed: Sequence[SealedRecord], regulation: Regulation, reco
     """Each amount that a record settled is taken as paid in full. Of several records, the latest to settle it holds."""
     audited = list(control_periods(regulation, records.coverage.period))
     parts, caveats = [nothing_paid(regulation).amounts], []
-    for record in sorted(sealed, key=lambda record: record.date):
+    for record in _oldest_first(sealed):
         if regulation.id not in record.summary["regulations"]:
             text = msg(
                 "The record {file} does not have this regulation, so it paid nothing under it.", file=record.file
@@ -46,6 +46,12 @@ def paid_by_records(sealed: Sequence[SealedRecord], regulation: Regulation, reco
     amounts = pl.concat(parts).unique(KEY, keep="last", maintain_order=True).filter(col("paid") != 0)
     is_audited = col("period").is_in(audited)
     return Paid(amounts.filter(is_audited), (*caveats, *of_other_periods(amounts.filter(~is_audited)["period"])))
+
+
+def _oldest_first(sealed: Sequence[SealedRecord]) -> list[SealedRecord]:
+    """Of two that were sealed within the same second, one that read the other is the later."""
+    fingerprints = {record.fingerprint for record in sealed}
+    return sorted(sealed, key=lambda record: (record.date, len(fingerprints & set(record.summary["inputs"].values()))))
 
 
 def _settled_in(record: SealedRecord, regulation: Regulation) -> pl.DataFrame:

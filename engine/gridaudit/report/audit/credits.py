@@ -101,9 +101,13 @@ def changes_text(changes: ChangesSinceRecord) -> Message:
     file, day = changes.file, changes.sealed_on
     if changes.table.is_empty():
         return msg("No event or input has changed since the record {file} of {day}.", file=file, day=day)
-    names = list(dict.fromkeys(_id_title(changes, *row) for row in changes.table.select("kind", "id").iter_rows()))
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED:] = [msg("and {n} more", n=len(names) - _MOST_NAMED)]
+    changed = changes.table.select("kind", "id").unique(maintain_order=True)
+    names = [
+        msg("the claim for {event}", event=name) if kind == "claim" else _id_title(changes, kind, name)
+        for kind, name in changed.head(_MOST_NAMED).iter_rows()
+    ]
+    if changed.height > _MOST_NAMED:
+        names.append(msg("and {n} more", n=changed.height - _MOST_NAMED))
     return msg("Changed since the record {file} of {day}: {names}.", names=names, file=file, day=day)
 
 
