@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.harness import Row, at_most, gridaudit, measure, module, run_once
 
 LETTERS = int(os.environ.get("BENCH_LETTERS", "10000"))
-CUSTOMERS_FOR_EACH_LETTER = 1.15  # most of this workload's customers exceed a tolerance
+CUSTOMERS_FOR_EACH_LETTER = 1.25  # most of this workload's customers exceed a tolerance
 
 
 def run(scratch: Path) -> list[Row]:

@@ -10,7 +10,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -34,6 +34,7 @@ from gridaudit.report.writers import write_text
 Writer = Callable[[Path], object]
 WORK = ".gridaudit-unfinished"
 _JOURNAL = "journal.json"
+_FLUSHES_AT_ONCE = 8
 
 
 class WrittenFiles(list[Path]):
@@ -92,16 +93,20 @@ def _write_all(folder: Path, writers: Mapping[str, Writer]) -> dict[str, str]:
         writers[name](folder / name)
         if name.endswith((".csv", ".parquet")):
             hashes[name] = sha256(folder / name)
-        flush(folder / name)
+        flushes.append(disk.submit(flush, folder / name))
 
-    pool = ThreadPoolExecutor(2)
-    try:
-        list(pool.map(write, [name for name in writers if name.endswith(".csv")]))
-    finally:
-        pool.shutdown(cancel_futures=True)
-    for name in writers:
-        if not name.endswith(".csv"):
-            write(name)
+    flushes: list[Future[None]] = []
+    with ThreadPoolExecutor(_FLUSHES_AT_ONCE) as disk:  # thousands of letters must not wait on the disk one by one
+        pool = ThreadPoolExecutor(2)
+        try:
+            list(pool.map(write, [name for name in writers if name.endswith(".csv")]))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        for name in writers:
+            if not name.endswith(".csv"):
+                write(name)
+    for each in flushes:
+        each.result()
     return hashes
 
 

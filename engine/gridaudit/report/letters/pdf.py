@@ -1,5 +1,6 @@
 """Draws a letter with ReportLab. The same letter always gives the same bytes."""
 
+import io
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -37,7 +38,9 @@ def draw_letter(blocks: Sequence[Block], title: str, t: Language) -> bytes:
         face = Typeface(*fonts, size)
         if len(pages := paginate(blocks, face)) == 1:
             break
-    canvas = Canvas(None, (PAGE_WIDTH, PAGE_HEIGHT), invariant=True, lang=t.code)
+    drawn = io.BytesIO()
+    # Compressing would save a few kilobytes, and take a fifth of the time.
+    canvas = Canvas(drawn, (PAGE_WIDTH, PAGE_HEIGHT), invariant=True, pageCompression=0, lang=t.code)
     canvas.setTitle(title)
     canvas.setAuthor("")
     canvas.setSubject("")
@@ -49,7 +52,8 @@ def draw_letter(blocks: Sequence[Block], title: str, t: Language) -> bytes:
             canvas.setFillColorRGB(*_GREY)
             canvas.drawString(MARGIN, MARGIN / 2, f"{title} · {number}/{len(pages)}")
         canvas.showPage()
-    return bytes(canvas.getpdfdata())
+    canvas.save()
+    return drawn.getvalue()
 
 
 def _draw_page(canvas: Canvas, strips: Sequence[PageStrip], face: Typeface) -> None:
