@@ -47,6 +47,15 @@ def test_a_folder_without_hashes_of_its_tables_still_compares(tmp_path):
     assert compare(result, tmp_path / "old").summary["differing_rows"]["pe-ntcse/customer"] == 1
 
 
+def test_a_workbook_without_its_tables_is_compared_by_verdicts_and_totals(tmp_path):
+    audit(small_utility(tmp_path / "in")).write(tmp_path / "old", "html,xlsx")
+    edit(tmp_path / "old/summary.json", b',\n    "tables.zip"', b"")
+    result = compare(tmp_path / "old", audit(small_utility(tmp_path / "in", hours=20)))
+    assert result.tables["regulations"]["owed_change"].item() == "9.01"
+    assert "only verdicts and totals" in result.html()
+    assert "No figure differs" not in result.html() + result.describe()
+
+
 def test_who_is_most_at_risk_is_a_name(tmp_path):
     for folder, customer, period in (("a", "007", "2024"), ("b", "7", "2025")):
         table = pl.DataFrame({"id": ["x"], "most_at_risk": [customer], "most_at_risk_period": [period]})

@@ -135,7 +135,8 @@ def test_a_file_that_appears_during_the_run_is_not_overwritten(tmp_path):
 
 def test_unconfirmed_silence_is_not_sealed_until_it_is_confirmed(tmp_path):
     scenario = small_utility(tmp_path / "in") / "scenario.yaml"
-    arguments = "audit", scenario, "--period", "2025-H1", "--seal", tmp_path / "a.zip", "--out", tmp_path / "out"
+    scenario.write_text(scenario.read_text().replace("2024-H1", "2025-H1"))
+    arguments = "audit", scenario, "--seal", tmp_path / "a.zip", "--out", tmp_path / "out"
     refused = run(*arguments)
     assert (refused.exit_code, (tmp_path / "a.zip").exists()) == (2, False)
     assert "quiet: [2025-H1]" in refused.output

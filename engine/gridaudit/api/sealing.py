@@ -35,7 +35,8 @@ def sealed_audit(
         audit = run(scenario)
     _refuse_silence(audit.log_coverage, scenario)
     progress(msg("Sealing the record"), 0, None)
-    seal = Seal(path.name, datetime.now(zone_rules(audit.timezone)).replace(microsecond=0))
+    now = datetime.now(zone_rules(audit.timezone)).isoformat(timespec="seconds")
+    seal = Seal(path.name, datetime.fromisoformat(now))  # an offset can be pickled, and the zone's rules cannot
     layout = RecordLayout(kept, scenario.document.path)
     index = RecordIndex(
         format=RECORD_FORMAT,

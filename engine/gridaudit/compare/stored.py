@@ -41,6 +41,8 @@ class StoredResult:
 
     @property
     def regulations(self) -> list[str]:
+        if not self.tables and self.summary["command"] == "audit":
+            return list(self.summary["regulations"])
         return list(dict.fromkeys(name.partition("/")[0] for name in self.tables if "/" in name))
 
     def currency(self, table: str, column: str) -> str | None:
@@ -108,7 +110,9 @@ def _read_folder(source: Path, with_tables: bool) -> StoredResult:
             tables[name] = result_table(content, str(folder / file), payments_of(summary, name))
             hashes[file] = hashlib.sha256(content).hexdigest()
             edited += changed
-    if with_tables and not tables:
+    # An earlier release kept no tables beside a workbook. The verdicts and totals of its audits are still compared.
+    has_verdicts = WORKBOOK in summary["files"] and summary["command"] == "audit"
+    if with_tables and not tables and not has_verdicts:
         option = Option("--format csv", 'formats="csv"')
         remedy = msg("Write them again as CSV or Parquet, such as with {option}.", option=option)
         message = msg("these results hold no tables to compare")

@@ -117,8 +117,8 @@ class Archive:
 
     def _check_size(self, entry: zipfile.ZipInfo, most: int) -> None:
         if entry.file_size > most:
-            message = msg("unpacked, {file} exceeds the limit of {n} MiB", n=most // size_limits.MIB)
-            raise self._refusal(message.given(file=entry.filename), "unpacks_too_large")
+            message = msg("unpacked, {file} exceeds the limit of {n} MiB")
+            raise self._refusal(message.given(file=entry.filename, n=most // size_limits.MIB), "unpacks_too_large")
 
     def _refusal(self, message: Message, code: str) -> InputError:
         return InputError(Problem(self.file, message, _ASK_AGAIN, code=code))

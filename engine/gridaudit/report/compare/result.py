@@ -62,7 +62,7 @@ def _page(comparison: Comparison, name: str, inputs: dict[str, str], t: Language
         verdict_titles=VERDICT_TITLES,
         overview_rows=summary.overview_rows,
         not_compared=partial(summary.not_compared, comparison),
-        edited_files=partial(summary.edited_files, comparison),
+        source_warnings=partial(summary.source_warnings, comparison),
         signed=partial(summary.signed, t),
     )
 

@@ -56,8 +56,13 @@ def not_compared(comparison: Comparison) -> Iterator[Message]:
             )
 
 
-def edited_files(comparison: Comparison) -> Iterator[Message]:
+def source_warnings(comparison: Comparison) -> Iterator[Message]:
     for letter, side in (("A", comparison.a), ("B", comparison.b)):
+        if not side.tables:
+            yield msg(
+                "{side} holds no tables, so only verdicts and totals are compared. Run its audit again for the rest.",
+                side=letter,
+            )
         if side.edited:
             yield msg(
                 "In {side}, {files} was edited after it was written. The figures compared are the original ones.",
@@ -79,7 +84,7 @@ def _figure(t: Language, value: Numeric | None, currency: str | None) -> str:
 
 def comparison_lines(comparison: Comparison, t: Language) -> Iterator[str]:
     yield f"{t('Comparison of two results')}: A = {comparison.a.label}, B = {comparison.b.label}"
-    yield from map(t, edited_files(comparison))
+    yield from map(t, source_warnings(comparison))
     for verdicts in comparison.verdicts:
         yield ""
         yield from _verdict_lines(verdicts, t)
@@ -89,7 +94,7 @@ def comparison_lines(comparison: Comparison, t: Language) -> Iterator[str]:
     for table in shown:
         yield ""
         yield from _table_lines(comparison, table, t)
-    if not comparison.changed:
+    if comparison.differences and not comparison.changed:
         yield ""
         yield t("No figure differs in the tables compared.")
     yield from map(t, not_compared(comparison))

@@ -11,7 +11,7 @@ from gridaudit.compare.pairing import TablePair
 from gridaudit.law.verdicts import VERDICT_TITLES
 from gridaudit.model.messages import Language, Message, msg
 from gridaudit.report.compare import titles
-from gridaudit.report.compare.summary import edited_files, not_compared, overview_rows
+from gridaudit.report.compare.summary import not_compared, overview_rows, source_warnings
 from gridaudit.report.sheets import Cell, HeadingRow, titled
 from gridaudit.report.simulate.titles import STATISTICS
 
@@ -22,7 +22,7 @@ _FOUND_IN = {"both": msg("Both"), "a": msg("Only in A"), "b": msg("Only in B")}
 def summary_rows(comparison: Comparison, t: Language) -> Iterator[Sequence[Cell]]:
     yield ["A", comparison.a.label]
     yield ["B", comparison.b.label]
-    yield from ([t(text)] for text in edited_files(comparison))
+    yield from ([t(text)] for text in source_warnings(comparison))
     for verdicts in comparison.verdicts:
         sides = (verdicts.a, verdicts.b)
         yield []
