@@ -81,6 +81,8 @@ def merge_at_places(log: Log, rows: Ints, points: int, day: Ints | None = None) 
     """
     has_named_customers = mask_of(log.place[log.customer != NONE], log.places.size)
     rows = rows[(log.place[rows] >= points) | has_named_customers[log.place[rows]]]  # the others get one link each
+    if not len(rows):
+        return MergedAtPlace()
     days = [] if day is None else [day[rows] - day.min(initial=0)]
     group, _ = number_groups(log.place[rows], log.cause[rows], *days)
     order = np.lexsort((log.start[rows], group))

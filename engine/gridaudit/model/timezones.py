@@ -6,7 +6,7 @@ a log and the edges of a period agree, and agree on every machine.
 
 from bisect import bisect_left
 from datetime import UTC, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from zoneinfo import ZoneInfo
 
@@ -76,6 +76,11 @@ def _clock_changes(times: pl.Series, zone: str) -> tuple[NDArray[np.int64], NDAr
     """The instants of the changes around those times, and the offsets before the first and after each."""
     span = times.to_physical().to_frame().select(first=pl.first().min(), last=pl.first().max()).fill_null(0).row(0)
     first, last = (time // _SECOND // _DAY_SECONDS for time in span)
+    return _changes_between(first, last, zone)
+
+
+@lru_cache(256)  # a simulation asks about the same days in every batch of years
+def _changes_between(first: int, last: int, zone: str) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     midnights = range((first - 2) * _DAY_SECONDS, (last + 3) * _DAY_SECONDS, _DAY_SECONDS)
     rules = zone_rules(zone)
     changes, offsets = [], [_offset(midnights[0], rules)]

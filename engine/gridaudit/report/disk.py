@@ -3,9 +3,11 @@
 import os
 import shutil
 import stat
+import sys
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
 _WAITS_S = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5, 2.0)
 
@@ -26,6 +28,16 @@ def flush(path: Path) -> None:
     """Put a file's contents on the disk, so that a power cut after its rename cannot leave it empty."""
     with path.open("r+b") as file:  # Windows flushes only a file that is open for writing
         os.fsync(file.fileno())
+
+
+def start_flush(file: BinaryIO) -> None:
+    """On Linux, send what was written so far to the disk without waiting, and free the cache of what has got there.
+
+    The last `flush` then has little to wait for, and a large file goes through the same few pages of memory.
+    """
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def remove_tree(folder: Path) -> None:

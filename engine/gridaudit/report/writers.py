@@ -1,6 +1,7 @@
 """Tables and text to files, with the same bytes on every system."""
 
 import io
+from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -9,6 +10,9 @@ import polars.selectors as cs
 
 from gridaudit.model.formula_guard import escape_formulas
 from gridaudit.model.table_parts import TableInParts
+from gridaudit.report.disk import start_flush
+
+_FEW_ROWS = 1000
 
 
 def write_csv(table: pl.DataFrame | TableInParts, path: Path) -> None:
@@ -28,8 +32,17 @@ def _write_rows(table: pl.DataFrame | TableInParts, file: BinaryIO) -> None:
     for number, rows in enumerate(table.frames() if isinstance(table, TableInParts) else [table]):
         texts = rows.select(cs.string(include_categorical=True) | cs.enum())
         written = rows.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
+        written = written.with_columns(_repeated_numbers(written))
         written.columns = escape_formulas(pl.Series(written.columns, dtype=pl.String)).to_list()
         written.write_csv(file, include_header=number == 0)
+        start_flush(file)
+
+
+def _repeated_numbers(rows: pl.DataFrame) -> Iterator[pl.Expr]:
+    """The text of each column that has one number throughout, such as a limit, so that it is worked out only once."""
+    for column in rows.select(cs.float() | cs.decimal()) if rows.height > _FEW_ROWS else ():
+        if not column.has_nulls() and all((some == column[:1]).all() for some in (column[:_FEW_ROWS], column)):
+            yield pl.lit(column[:1].to_frame().write_csv(include_header=False).strip()).alias(column.name)
 
 
 def _guarded(text: pl.Series) -> pl.Series:

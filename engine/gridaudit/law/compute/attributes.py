@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 
 import numpy as np
+import polars as pl
 
 from gridaudit.law.compute import values
 from gridaudit.law.compute.columns import filled, read_column
@@ -35,7 +36,7 @@ class CustomerClasses:
     @staticmethod
     def of(ledger: Ledger, attributes: list[str]) -> "CustomerClasses":
         customers = ledger.inventory.customers
-        codes = ((customers[name].to_physical().cast(int) + 1).fill_null(0).to_numpy() for name in attributes)
+        codes = ((customers[name].to_physical().cast(pl.Int32).fill_null(NONE).to_numpy() + 1) for name in attributes)
         of_customer, first = number_groups(ledger.supply_of_customer, *codes)
         if len(first) == len(of_customer):
             of_customer = first = np.arange(len(first))
