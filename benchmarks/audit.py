@@ -28,7 +28,7 @@ def run(scratch: Path) -> list[Row]:
     peers = f"polars {timed['polars'].gib:.2f}, pandas {timed['pandas'].gib:.2f}"
     return [
         at_most(
-            f"Audit of {size}: time over tuned polars", ratio("csv", "polars"), "x", 2.5, 1.5, seconds("csv", "polars")
+            f"Audit of {size}: time over tuned polars", ratio("csv", "polars"), "x", 2, 1.2, seconds("csv", "polars")
         ),
         at_least("The same: times faster than pandas", ratio("pandas"), "x", 4, detail=seconds("csv", "pandas")),
         at_most("The same: memory", ours.gib, " GiB", 1, detail=peers),

@@ -25,7 +25,8 @@ def against_log(ours: Path, folder: Path) -> None:
     served = pl.read_csv(folder / "customers.csv").group_by("point").len()
     log = pl.read_csv(folder / "interruptions.csv", try_parse_dates=True).join(served, on="point")
     log = log.filter((pl.col("end") - pl.col("start")).dt.total_seconds() > 180, pl.col("cause") != "force_majeure")
-    mine = pl.scan_csv(ours, infer_schema=False).group_by("period").agg(pl.col("n").cast(pl.Float64).sum())
+    count = pl.col({"cl-ds327": "n", "co-creg015": "fiu"}[ours.parent.name])
+    mine = pl.scan_csv(ours, infer_schema=False).group_by("period").agg(count.cast(pl.Float64).sum())
     counted = dict(mine.collect().iter_rows())
     for month in range(1, 13):
         after = datetime(2024 + month // 12, month % 12 + 1, 1)

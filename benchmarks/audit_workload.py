@@ -2,8 +2,8 @@
 
 Twenty customers a point and a hundred points a feeder. No two rows of a point overlap, as the peers could not merge
 them. FORM is `clean` (half a year, a log row for every two customers), `spanish` (the same data as a Spanish Excel
-saves it), `exports` (the same again, with the customers and the log each in twelve files and with a join) or `rolling`
-(two years, a log row a customer).
+saves it), `exports` (the same again, with the customers and the log each in twelve files and with a join), `rolling`
+(two years, a log row a customer, under Chile's rule) or `colombia` (the same under Colombia's).
 """
 
 import sys
@@ -25,6 +25,12 @@ SPANISH_VALUES = {
 }
 HALF_YEAR = "period: 2024-H1\nregulations: [pe-ntcse]\n"
 ROLLING = "period: 2024\nhistory_from: 2022-01-01\nregulations: [cl-ds327]\ninputs: {rationing_cost: 400}\n"
+COLOMBIA = """period: 2024
+history_from: 2023-01-01
+regulations: [co-creg015]
+inputs: {diug: 10, fiug: 10, distribution_charge: 250}
+"""
+TWO_YEARS = {"rolling": ROLLING, "colombia": COLOMBIA}
 EXPORTS = """customers: {file: customers_*.csv, join: {file: points.csv, by: {point: id}}}
 interruptions: {file: hits_*.csv, join: {file: events_*.csv, by: event}}
 """
@@ -95,8 +101,8 @@ def save_as_exports(tables: dict[str, pl.DataFrame], folder: Path) -> None:
 def main(form: str, size: int, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     settings = "format: 1\nname: Made-up benchmark\ntimezone: America/Lima\n"
-    settings += ROLLING if form == "rolling" else HALF_YEAR
-    tables = utility(size, form == "rolling")
+    settings += TWO_YEARS.get(form, HALF_YEAR)
+    tables = utility(size, form in TWO_YEARS)
     if form == "exports":
         save_as_exports(tables, folder)
         settings, tables = settings + EXPORTS, {}

@@ -24,7 +24,7 @@ def run(scratch: Path) -> list[Row]:
         "tenth": YEARS // 10,
         "textbook": YEARS // 50,
         "pooled": YEARS // 50,
-        "law": YEARS // 10_000,
+        "law": YEARS // 40_000,
     }
 
     def ours(key: str, folder: Path, *more: str) -> Command:
@@ -70,8 +70,9 @@ def run(scratch: Path) -> list[Row]:
             detail=memory,
         ),
         Row(
-            "Simulate 10,000 made-up customers at 200 points under pe-ntcse",
+            "Simulate 100,000 made-up customers at 2,000 points under pe-ntcse",
             f"{rate['law']:,.0f} years a second ({years['law']:,} years, {timed['law'].gib:.2f} GiB)",
+            aim="100",
         ),
     ]
 

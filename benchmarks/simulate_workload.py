@@ -10,8 +10,8 @@ def like_rbts_bus_2(folder: Path) -> Path:
 
 
 def with_customers(folder: Path) -> Path:
-    """Ten feeders with 200 points and 10,000 customers, each of whom has its own consumption."""
-    return _write(folder, [(10, 20)] * 10, 50)
+    """A hundred feeders with 2,000 points and 100,000 customers, each of whom has its own consumption."""
+    return _write(folder, [(10, 20)] * 100, 50)
 
 
 def _write(folder: Path, feeders: list[tuple[int, int]], listed: int) -> Path:
