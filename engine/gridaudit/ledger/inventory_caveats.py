@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import polars as pl
 from polars import col
 
+from gridaudit.ledger.arrays import mask_of
 from gridaudit.ledger.inventory import Inventory
+from gridaudit.ledger.reading_caveats import places_of
 from gridaudit.ledger.row_dates import day_number
 from gridaudit.model.caveats import Caveat
 from gridaudit.model.messages import msg
-from gridaudit.model.periods import Period
+from gridaudit.model.periods import Period, add_months
 from gridaudit.model.table import ROW, Note, Table
 from gridaudit.read.inventory_dates import holds_dates, likely_meaning
 from gridaudit.read.request import quoted
@@ -48,7 +50,22 @@ def inventory_caveats(scenario: Scenario, inventory: Inventory, days: Period) ->
             "If another point supplied them then, give `previous_point` and `moved_on`; if none did, their dates."
         )
         caveats.append(Caveat("point_not_in_service", text, remedy))
+    if unused := unused_reading_notes(inventory, days):
+        text = msg("Energy was read in months in which its customer was not connected, and was not used: {places}.")
+        remedy = msg("If it is a last bill, add it to the last month connected. Otherwise check the customer's dates.")
+        caveats.append(Caveat("reading_not_connected", text.given(places=places_of(unused)), remedy))
     return tuple(caveats)
+
+
+def unused_reading_notes(inventory: Inventory, days: Period) -> list[Note]:
+    """The readings of some energy, in a month of these days, in which their customer was connected on no day."""
+    if inventory.dates is None or inventory.readings is None:
+        return []
+    table = inventory.tables[2]
+    is_used = mask_of(inventory.readings["reading"].to_numpy(), table.frame.height)
+    is_within = col("month").is_between(add_months(days.first, 0), days.last)
+    rows = table.frame.filter(~is_used).filter(is_within, col("energy_kwh") > 0)[ROW]
+    return table.origin.notes("reading_not_connected", rows.unique().sort())
 
 
 def off_supply_notes(inventory: Inventory, days: Period) -> list[Note]:

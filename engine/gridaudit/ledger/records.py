@@ -7,11 +7,11 @@ from datetime import date
 from gridaudit.ledger.arrays import Bools
 from gridaudit.ledger.claims import check_claims, stated_claims, with_claims
 from gridaudit.ledger.inventory import Inventory
-from gridaudit.ledger.inventory_caveats import inventory_caveats, off_supply_notes
+from gridaudit.ledger.inventory_caveats import inventory_caveats, off_supply_notes, unused_reading_notes
 from gridaudit.ledger.ledger import Coverage
 from gridaudit.ledger.log import DownstreamPoints, Log
 from gridaudit.ledger.log_checks import check_log
-from gridaudit.ledger.reading_caveats import unread_log_caveats
+from gridaudit.ledger.reading_caveats import unconnected_caveats, unread_log_caveats
 from gridaudit.ledger.rows_outside import bad_rows_outside, without_rows
 from gridaudit.ledger.unused_columns import with_unused_columns_merged
 from gridaudit.model.caveats import Caveat
@@ -105,8 +105,11 @@ def read_records(
     _refuse_uncovered(scenario, coverage, log, table.file)
     tables = [*inventory.tables, *(each.without_bad_rows() for each in tables)]
     notes = tuple(with_unused_columns_merged([note for read in tables for note in read.notes]))
-    notes += tuple(off_supply_notes(inventory, coverage.with_history))
-    caveats = (*unread_log_caveats(table), *inventory_caveats(scenario, inventory, coverage.with_history))
+    days = coverage.with_history
+    notes += (*off_supply_notes(inventory, days), *unused_reading_notes(inventory, days))
+    caveats = (*unread_log_caveats(table), *inventory_caveats(scenario, inventory, days))
+    if inventory.dates is not None:
+        caveats += unconnected_caveats(log, coverage)
     return Records(inventory, log, coverage, table.origin.name, notes, checked.has_skipped_rows, caveats)
 
 

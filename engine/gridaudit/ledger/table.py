@@ -27,6 +27,7 @@ def ledger_table(ledger: Ledger) -> pl.DataFrame:
     links, written = ledger.links, log.locate(ledger.log_row)
     rows_of_link = 1 + np.bincount(links.merged_at_place.leader, minlength=len(log.start))[links.row]
     rows_merged = np.bincount(links.interruption + 1, rows_of_link, len(ledger.start) + 1)[1:]
+    customers = pl.Series(ledger.customers_hit(), nan_to_null=True)  # a mean number of them need not be whole
     table = pl.DataFrame(
         {
             "point": _ids(inventory.points, point),
@@ -37,7 +38,7 @@ def ledger_table(ledger: Ledger) -> pl.DataFrame:
             "overrun_hours": ledger.overrun / HOUR,
             "cause": pl.Series(CAUSES).gather(log.cause[ledger.log_row]),
             "event": log.frame["event"].gather(ledger.log_row),
-            "customers": pl.Series(ledger.customers_hit(), nan_to_null=True).cast(pl.Int64),
+            "customers": customers.cast(pl.Int64) if (customers == customers.floor()).all() else customers,
             "counted": is_counted,
             "row": written["row"],
             "log_rows": rows_merged.astype(np.int64),

@@ -28,7 +28,9 @@ def filtered(rows: SourceRows, request: TableRequest) -> SourceRows:
             raise rows.parts[0].request.refusal(message, remedy, code="filter_leaves_nothing")
         values = cells.filter(rows.kept & ~passes).unique(maintain_order=True).head(_MOST_VALUES)
         shown = joined([msg("(empty)") if value is None else value for value in values], ", ")
+        undecided = rows.keys.filter(rows.kept & ~passes & cells.is_null()) if wanted.among else rows.keys.clear()
         rows = without(rows, ~passes, joined([name, shown], ": "))
+        rows = replace(rows, notes=(*rows.notes, *rows.origin.notes("filtered_empty", undecided, joined([name]))))
     return rows
 
 

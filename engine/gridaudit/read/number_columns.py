@@ -36,6 +36,8 @@ def read_numbers(reader: ColumnReader, cells: pl.Series) -> list[pl.Series]:
     if not values.is_finite().all():
         values = values.set(~values.is_finite().fill_null(True), None)
     remedy = msg("Write a number, with one decimal mark all down the column, or leave the cell empty.")
+    if column.empty_means_all:
+        remedy = msg("Write a number, or NA if it is not known. An empty cell would mean everyone.")
     if column.unit in ("h", "min"):
         remedy = joined([remedy, msg("A duration with colons needs its seconds, like 6:40:00.")])
     message = msg("{n} row where {column} is not a number", "{n} rows where {column} is not a number")

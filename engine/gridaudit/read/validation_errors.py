@@ -125,7 +125,10 @@ def _allowed_keys(annotation: Any, keys: KeyPath) -> Iterator[str]:
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated:
         yield from _allowed_keys(arguments[0], keys)
-    elif origin in (dict, Mapping, list, tuple, Sequence):
+    elif origin in (list, tuple, Sequence):
+        has_position = bool(keys) and isinstance(keys[0], int)  # a list of one may be written as its only entry
+        yield from _allowed_keys(arguments[0], keys[1:] if has_position else keys)
+    elif origin in (dict, Mapping):
         for argument in arguments if keys else ():
             yield from _allowed_keys(argument, keys[1:])
     elif origin:

@@ -6,8 +6,10 @@ from polars import col
 
 from gridaudit.law.dispositions import MERGED, OUTSIDE, RowDispositions
 from gridaudit.law.explain.statement import LogEntry, SubjectKind
-from gridaudit.ledger.arrays import NONE, Bools, Ints
+from gridaudit.ledger.arrays import NONE, Bools, Ints, mask_of
 from gridaudit.ledger.claims import claim_statuses
+from gridaudit.ledger.ledger import Ledger
+from gridaudit.ledger.row_dates import local_days
 from gridaudit.model.audit_tables import CAUSES
 from gridaudit.model.origin import ROW
 
@@ -19,7 +21,10 @@ def log_entries(
     ledger, log = dispositions.ledger, dispositions.ledger.log
     place, point = log.places.pairs()
     own_points_in_place = np.bincount(place, points[point], log.places.size)
-    treated = _treatment_of_rows(dispositions, supplies, own_points_in_place[log.place] > 0)
+    is_at_own_point = own_points_in_place[log.place] > 0
+    if kind == "customer" and ledger.inventory.dates is not None:
+        is_at_own_point = _is_there_that_day(ledger, supplies)
+    treated = _treatment_of_rows(dispositions, supplies, is_at_own_point)
     rows = treated["position"].to_numpy()
     is_uncertain = log.counted[rows]
     if kind == "feeder":  # a count is exact for a feeder that holds the whole place
@@ -47,6 +52,18 @@ def log_entries(
         LogEntry(**entry | {"disposition": dispositions.legend[entry["disposition"]]})
         for entry in entries.sort("start", "key").drop("key").iter_rows(named=True)
     )
+
+
+def _is_there_that_day(ledger: Ledger, supplies: Ints) -> Bools:
+    """Which rows of the log are for a place at which one customer's few supplies are connected when they start."""
+    log = ledger.log
+    place, point = log.places.pairs()
+    day = local_days(log.start, ledger.coverage.timezone)
+    is_there = np.zeros(len(day), dtype=bool)
+    for supply in supplies:
+        holds_it = mask_of(place[point == ledger.point_of_supply[supply]], log.places.size)
+        is_there |= holds_it[log.place] & ledger.supply_dates.holds_on(day, np.array([supply]))
+    return is_there
 
 
 def _treatment_of_rows(dispositions: RowDispositions, supplies: Ints, is_at_own_point: Bools) -> pl.DataFrame:
