@@ -106,7 +106,12 @@ def test_the_unit_of_such_a_row_is_heeded():
     assert "row 2" in refusal("id,point,energy_kwh\n,,miles de kWh\nc,a,2\n", "customers")
 
 
-@pytest.mark.parametrize("row", ["a,mucho,", "T1,kVA,", "a,,no informado", "a,,clientes"])
+def test_a_distribution_in_the_first_row_is_not_taken_for_units():
+    table = read('node,repair_h\nS,"uniform(min=1, max=2)"\nT,4\n', "sources")
+    assert table.frame.drop("_row").rows() == [("S", None, "uniform(min=1.0, max=2.0)"), ("T", 4, None)]
+
+
+@pytest.mark.parametrize("row", ["a,mucho,", "a,unos 5 kVA,", "T1,kVA,", "a,,no informado", "a,,clientes"])
 def test_a_bad_first_row_is_not_taken_for_units(row):
     assert "row 2" in refusal(f"id,kva,customers\n{row}\nb,1,2\n", "points")
 

@@ -149,7 +149,9 @@ def _describes(column: Column, cell: str) -> bool:
     if squeeze(cell) == squeeze(column.unit):
         return True
     words = set(header_words(cell))
-    if cell[0].isdigit() or cell in blank_words(bare=True) or words & set(vocabulary()["multiples"]):
+    # A figure makes it data: the `min` of uniform(min=1, max=2) is no unit.
+    has_figure = re.search(r"\b\d", cell) if column.unit else cell[0].isdigit()
+    if has_figure or cell in blank_words(bare=True) or words & set(vocabulary()["multiples"]):
         return False
     if column.unit:
         return bool(_units_in(cell, column.unit)) or (column.unit in ("h", "min") and "hh:mm" in cell.lower())
