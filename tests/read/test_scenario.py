@@ -69,7 +69,7 @@ MISTAKES = {
     "like America/Lima": "timezone: ../x",
     "2024-H3 is no period": "period: 2024-H3",
     "ends before it starts": "period: {from: 2024-02-01, to: 2024-01-01}",
-    "01/02/2023 is no date": "history_from: 01/02/2023",
+    "01/02/2023 has the year last": "history_from: 01/02/2023",
     "either file or rows": "points: {sheet: A}",
     "cycle: scenario.yaml > scenario.yaml": "extends: scenario.yaml",
     "there is no catalogue type.yaml\n  Did you mean types.yaml": "catalogue: type.yaml",

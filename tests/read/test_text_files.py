@@ -33,14 +33,14 @@ def test_ids_that_look_the_same_are_the_same():
 def test_a_sep_line_is_obeyed(first):
     table = read(first + "id;a,b,c\n1;2,3,4\n", "points")
     assert table.frame.rows() == [(3, "1", "2,3,4")]
-    assert not table.notes
+    assert notes(table) == {"unused_columns": "a,b,c"}
 
 
 def test_rows_keep_their_numbers_past_titles_gaps_and_cells_of_several_lines():
     table = read('Puntos "MT"\n\nid,kva,remark\na,1,"two\nlines"\n\n,,\nb,x,\n', "points")
     assert table.frame["_row"].to_list() == [4, 7]
     assert table.errors[0].rows == (7,)
-    assert notes(table) == {"title_rows": [1]}
+    assert notes(table) == {"title_rows": [1], "unused_columns": "remark"}
 
 
 def test_export_details_above_the_header_are_skipped():

@@ -59,10 +59,13 @@ def stated_claims(scenario: Scenario, log: Table) -> pl.DataFrame:
     stated = pl.DataFrame(list(statuses.items()), {"event": pl.String, "status": _STATUS}, orient="row")
     events = log.frame.get_column("event", default=pl.Series(dtype=pl.String))
     known = set(events.filter(events.is_in(stated["event"].implode()))) if statuses else set()
-    message = msg("the event {event} is not in {file}", file=log.file)
+    message = msg("the event {event} is not in {file}")
     problems = [
         scenario.problem(
-            ["claim_status", event], message.given(event=event), _AS_LOGGED, code="claim_for_unknown_event"
+            ["claim_status", event],
+            message.given(event=event, file=log.file),
+            _AS_LOGGED,
+            code="claim_for_unknown_event",
         )
         for event in statuses
         if event not in known
