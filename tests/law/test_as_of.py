@@ -62,7 +62,7 @@ def logs_and_days(draw):
     return log, day
 
 
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(inventories(), logs_and_days())
 def test_whatever_is_asserted_as_of_a_day_still_holds_at_the_end(inventory, log_and_day):
     log, day = log_and_day

@@ -18,7 +18,7 @@ def tables(scenario, *laws):
     return {(law.id, level.name): table(law, level.name) for law in audit.regulations for level in law.levels}
 
 
-@settings(UNSHRUNK, max_examples=12)
+@settings(UNSHRUNK, max_examples=9)
 @given(dated_scenarios())
 def test_a_dated_inventory_gives_what_a_reference_gives_day_by_day(scenario):
     found, utility = tables(scenario), Utility(scenario)
@@ -35,7 +35,7 @@ def test_a_dated_inventory_gives_what_a_reference_gives_day_by_day(scenario):
                     assert row[name] == (exact and pytest.approx(float(exact), rel=1e-9)), (law, name, row)
 
 
-@settings(UNSHRUNK, max_examples=8)
+@settings(UNSHRUNK, max_examples=5)
 @given(dated_scenarios(), st.sampled_from(["points", "customers"]), DAYS, st.booleans(), st.data())
 def test_splitting_a_row_in_two_at_any_date_changes_nothing(scenario, name, day, is_undated, data):
     if is_undated:

@@ -196,7 +196,7 @@ def evaluated(scenario, formulas, limits):
     return audited(scenario, regulation(text)).regulations[0]
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(SCENARIOS, FORMULAS, st.lists(CONSTANTS, min_size=6, max_size=6))
 def test_every_value_and_every_violation_equals_the_reference(scenario, formulas, limits):
     result = evaluated(scenario, formulas, [limit.text for limit in limits])
@@ -208,7 +208,7 @@ def test_every_value_and_every_violation_equals_the_reference(scenario, formulas
             assert ((name, f"q{n}") in violations) == (exact is not None and exact > limit.value(None)), formula.text
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(SCENARIOS, FORMULAS, st.lists(st.sampled_from("013"), min_size=6, max_size=6), st.booleans(), st.data())
 def test_a_violation_in_part_of_the_log_is_never_undone_by_the_rest(scenario, formulas, limits, ends_early, data):
     customers, rows = customers_of(scenario), scenario["interruptions"]

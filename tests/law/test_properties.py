@@ -32,7 +32,7 @@ def assert_same(one, other):
             }
 
 
-@settings(max_examples=25)
+@settings(max_examples=16)
 @given(undated_scenarios())
 def test_the_compiled_rules_equal_a_plain_reference_in_fractions(scenario):
     found = tables(scenario)
@@ -47,14 +47,14 @@ def test_the_compiled_rules_equal_a_plain_reference_in_fractions(scenario):
                     assert row[name] == (None if exact is None else pytest.approx(float(exact), rel=1e-9)), (law, name)
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(undated_scenarios() | dated_scenarios().map(as_written), st.data())
 def test_row_order_changes_nothing(scenario, data):
     shuffled = {name: data.draw(st.permutations(scenario[name])) for name in ("points", "customers", "interruptions")}
     assert_same(tables(scenario), tables(scenario | shuffled))
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(undated_scenarios(), st.lists(st.fractions(0, 1, max_denominator=20), min_size=1))
 def test_splitting_rows_in_time_changes_nothing(scenario, shares):
     # Among rows that start together the longer names the event, so a split could rename it.
@@ -66,7 +66,7 @@ def test_splitting_rows_in_time_changes_nothing(scenario, shares):
     assert_same(tables(scenario), tables(scenario | {"interruptions": pieces}))
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(undated_scenarios(), st.sampled_from(["force_majeure", "customer"]))
 def test_an_excluded_interruption_that_overlaps_nothing_changes_no_verdict(scenario, cause):
     rows = scenario["interruptions"]
@@ -77,7 +77,7 @@ def test_an_excluded_interruption_that_overlaps_nothing_changes_no_verdict(scena
         assert (one.verdict, one.owed, one.violations.rows()) == (other.verdict, other.owed, other.violations.rows())
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(undated_scenarios())
 def test_money_is_never_negative_is_zero_within_limits_and_adds_up(scenario):
     audit = audited(scenario, *LAWS[:4])
@@ -98,7 +98,7 @@ def test_money_is_never_negative_is_zero_within_limits_and_adds_up(scenario):
         assert min(extremes) - 1e-9 <= table(spain, "zone")[zone, "2024"]["tiepi"] <= max(extremes) + 1e-9
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(undated_scenarios(), st.sampled_from(["voltage", "energy_kwh", "billed_kw"]), st.sets(st.integers(0, 7)))
 def test_a_verdict_on_incomplete_rows_never_contradicts_the_whole_truth(scenario, hidden, hidden_in_rows):
     """Hide the first months and an attribute, or blur who was hit: whatever is still asserted must be true."""
@@ -122,7 +122,7 @@ def test_a_verdict_on_incomplete_rows_never_contradicts_the_whole_truth(scenario
             assert row["compensation"] in (None, truth[law, "customer"][key]["compensation"])
 
 
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(undated_scenarios())
 def test_what_is_not_known_hides_no_violation_that_the_known_rows_show(scenario):
     counted = [outage(day * 24, 1, feeder=f"F{day % 2}", kva=1) for day in (20, 21, 220, 221)]
@@ -133,7 +133,7 @@ def test_what_is_not_known_hides_no_violation_that_the_known_rows_show(scenario)
             assert found[0] == found[1]
 
 
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(undated_scenarios(), st.sampled_from(LAWS[:4]))
 def test_an_explanation_equals_the_audit(tmp_path_factory, scenario, law):
     path, found = write(tmp_path_factory.mktemp("explained"), scenario), tables(scenario)

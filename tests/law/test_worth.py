@@ -1,6 +1,7 @@
 """The worth of an event against two whole audits, of logs whose causes the test rewrites itself."""
 
 from decimal import Decimal
+from functools import cache, partial
 
 import pytest
 from hypothesis import given, settings
@@ -121,8 +122,8 @@ def scenarios(draw):
     }
 
 
-def owed(scenario, law, **is_excused):
-    """The settled and the provisional total, of a scenario with no claims and its causes rewritten."""
+def causes(scenario, law, **is_excused):
+    """The cause of each row, with the claims applied and these events decided."""
     pending = law.file.pending_claims.treated_as
     claims = {each["event"]: pending if each["status"] == "pending" else each["status"] for each in scenario["claims"]}
     is_excused = {event: status == "granted" for event, status in claims.items()} | is_excused
@@ -132,7 +133,12 @@ def owed(scenario, law, **is_excused):
             return row["cause"]
         return "force_majeure" if is_excused[row["event"]] else row["cause"].replace("force_majeure", "fault")
 
-    rows = [row | {"cause": cause(row)} for row in scenario["interruptions"]]
+    return tuple(map(cause, scenario["interruptions"]))
+
+
+def owed_without_claims(scenario, law, causes):
+    """The settled and the provisional total, of the log with these causes."""
+    rows = [row | {"cause": cause} for row, cause in zip(scenario["interruptions"], causes, strict=True)]
     result = audited(scenario | {"interruptions": rows, "claims": None}, law).regulations[0]
     return result.owed or Decimal(0), result.provisional
 
@@ -143,16 +149,18 @@ def owed(scenario, law, **is_excused):
 def test_worth_equals_two_audits_subtracted(name, scenario):
     law = LAWS[name]
     result = audited(scenario, law).regulations[0]
-    assert (result.owed or 0, result.provisional) == owed(scenario, law)
+    owed = cache(partial(owed_without_claims, scenario, law))
+    assert (result.owed or 0, result.provisional) == owed(causes(scenario, law))
     events = result.events().table
     assert set(events["id"]) >= {claim["event"] for claim in scenario["claims"]}
     for row in events.iter_rows(named=True):
-        counted, excused = (owed(scenario, law, **{row["id"]: side}) for side in (False, True))
+        counted, excused = (owed(causes(scenario, law, **{row["id"]: side})) for side in (False, True))
         assert (row["worth"] or 0, row["worth_provisional"] or 0) == (counted[0] - excused[0], counted[1] - excused[1])
     if result.pending:
         other_way = result.pending.treated_as == "refused"
         flipped = {claim["event"]: other_way for claim in scenario["claims"] if claim["status"] == "pending"}
-        assert (result.pending.otherwise.owed, result.pending.otherwise.provisional) == owed(scenario, law, **flipped)
+        otherwise = result.pending.otherwise
+        assert (otherwise.owed, otherwise.provisional) == owed(causes(scenario, law, **flipped))
 
 
 def test_an_event_is_found_by_what_is_owed_where_its_customers_have_moved(monkeypatch):
