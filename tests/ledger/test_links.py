@@ -1,4 +1,4 @@
-"""Merging at a place and inheriting are short cuts: the same log, given to each customer alone, has the same figures."""
+"""Merging at a place and inheriting are short cuts: the log, given to each customer alone, has the same figures."""
 
 from datetime import timedelta
 

@@ -32,6 +32,7 @@ from gridaudit.report.manifest import (
 from gridaudit.report.writers import write_text
 
 Writer = Callable[[Path], object]
+"""Writes one file. A writer of a table may return its SHA-256, which spares reading it again."""
 WORK = ".gridaudit-unfinished"
 _JOURNAL = "journal.json"
 _FLUSHES_AT_ONCE = 8
@@ -90,9 +91,9 @@ def _write_all(folder: Path, writers: Mapping[str, Writer]) -> dict[str, str]:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
 
     def write(name: str) -> None:
-        writers[name](folder / name)
+        digest = writers[name](folder / name)
         if name.endswith((".csv", ".parquet")):
-            hashes[name] = sha256(folder / name)
+            hashes[name] = digest if isinstance(digest, str) else sha256(folder / name)
         flushes.append(disk.submit(flush, folder / name))
 
     flushes: list[Future[None]] = []

@@ -1,9 +1,9 @@
 """Tables and text to files, with the same bytes on every system."""
 
+import hashlib
 import io
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
 
 import polars as pl
 import polars.selectors as cs
@@ -15,27 +15,34 @@ from gridaudit.report.disk import start_flush
 _FEW_ROWS = 1000
 
 
-def write_csv(table: pl.DataFrame | TableInParts, path: Path) -> None:
-    """UTF-8 with commas and decimal points. A missing figure is an empty cell."""
-    with path.open("wb") as file:
-        _write_rows(table, file)
+def write_csv(table: pl.DataFrame | TableInParts, path: Path) -> str:
+    """UTF-8 with commas and decimal points. A missing figure is an empty cell.
+
+    Returns the file's SHA-256, for which each part is read back while the system still has it in memory.
+    """
+    digest = hashlib.sha256()
+    with path.open("wb") as file, path.open("rb") as written:
+        for number, rows in enumerate(table.frames() if isinstance(table, TableInParts) else [table]):
+            _as_written(rows).write_csv(file, include_header=number == 0)
+            file.flush()
+            hashlib.file_digest(written, lambda: digest)
+            start_flush(file)
+    return digest.hexdigest()
 
 
 def csv_content(table: pl.DataFrame) -> bytes:
     """What `write_csv` writes."""
     stream = io.BytesIO()
-    _write_rows(table, stream)
+    _as_written(table).write_csv(stream)
     return stream.getvalue()
 
 
-def _write_rows(table: pl.DataFrame | TableInParts, file: BinaryIO) -> None:
-    for number, rows in enumerate(table.frames() if isinstance(table, TableInParts) else [table]):
-        texts = rows.select(cs.string(include_categorical=True) | cs.enum())
-        written = rows.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
-        written = written.with_columns(_repeated_numbers(written))
-        written.columns = escape_formulas(pl.Series(written.columns, dtype=pl.String)).to_list()
-        written.write_csv(file, include_header=number == 0)
-        start_flush(file)
+def _as_written(rows: pl.DataFrame) -> pl.DataFrame:
+    texts = rows.select(cs.string(include_categorical=True) | cs.enum())
+    rows = rows.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
+    rows = rows.with_columns(_repeated_numbers(rows))
+    rows.columns = escape_formulas(pl.Series(rows.columns, dtype=pl.String)).to_list()
+    return rows
 
 
 def _repeated_numbers(rows: pl.DataFrame) -> Iterator[pl.Expr]:
