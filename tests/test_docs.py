@@ -109,13 +109,13 @@ def test_the_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.parametrize(("readme", "folder"), [("README.md", "docs")])
+@pytest.mark.parametrize(("readme", "folder"), [("README.md", "docs"), ("README.es.md", "docs/es")])
 def test_the_readme_lists_every_page(readme, folder):
     index = read(ROOT / readme)
     assert [page.name for page in (ROOT / folder).glob("*.md") if f"({name_of(page)})" not in index] == []
 
 
-@pytest.mark.parametrize("page", ["docs/regulations.md"])
+@pytest.mark.parametrize("page", ["docs/regulations.md", "docs/es/normas.md"])
 def test_every_shipped_regulation_is_described(page):
     assert [name for name in shipped_files() if f"| `{name}` |" not in read(ROOT / page)] == []
 
