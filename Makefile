@@ -17,6 +17,7 @@ demo: .venv/.installed
 	$(BIN)/gridaudit verify $(CLOSING)/2024-H1.zip
 	$(BIN)/gridaudit credits $(CLOSING)/after-claim.yaml --out $(CLOSING)/5-top-up
 	$(BIN)/gridaudit overview $(CLOSING)/2024-H1.zip results/demo --out $(CLOSING)/6-overview
+	@echo "To do all this in a browser: $(BIN)/gridaudit serve results"
 
 test: .venv/.dev
 	$(BIN)/python -m pytest -q -n 2 --dist worksteal

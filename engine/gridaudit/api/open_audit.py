@@ -22,7 +22,10 @@ from gridaudit.ledger.log_coverage import LogCoverage
 from gridaudit.ledger.records import Records
 from gridaudit.model.messages import Language, msg
 from gridaudit.model.progress import Progress, silent
+from gridaudit.read.files import read_bytes
+from gridaudit.read.record.sealed import open_record
 from gridaudit.read.scenario import Scenario, ScenarioSource, load_scenario
+from gridaudit.read.summary import read_summary
 from gridaudit.report.result import Result
 from gridaudit.report.table_pages import contains, titled_tables
 
@@ -127,12 +130,21 @@ def open_audit(scenario: ScenarioSource, *, skip_bad_rows: bool = False, progres
     return OpenAudit(replace(read, _tables={}), skip_bad_rows, result, laws, records, log_coverage, _ids(records))
 
 
+def without_repeats(results: Sequence[Path]) -> list[Path]:
+    """The result folders and sealed records, less each folder whose inputs a record has: it is the same audit."""
+    records = [open_record(read_bytes(path, path.name), path.name) for path in results if not path.is_dir()]
+    sealed = [record.summary["inputs"] for record in records]
+    return [path for path in results if not path.is_dir() or (read_summary(path) or {}).get("inputs") not in sealed]
+
+
 def _ids(records: Records) -> dict[SoughtKind, pl.DataFrame]:
     inventory = records.inventory
     ids: dict[SoughtKind, pl.DataFrame] = {}
     if not inventory.points_as_customers:
-        texts = [column.name for column in inventory.customers if _holds_words(column) and column.name != "id"]
-        customers = inventory.customers.select("id", *texts)
+        texts = [
+            column.name for column in inventory.customers if _holds_words(column) and column.name not in _NOT_SOUGHT
+        ]
+        customers = inventory.customers.select("id", *texts, point=inventory.points["id"].gather(inventory.point_of))
         ids["customer"] = customers.unique("id", keep="last", maintain_order=True) if inventory.dates else customers
     feeder = ["feeder"] if "feeder" in inventory.points else []
     ids["point"] = inventory.points.select("id", *feeder).unique("id", maintain_order=True)

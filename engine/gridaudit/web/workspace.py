@@ -10,6 +10,7 @@ from pathlib import Path
 from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import NotFound
 
+from gridaudit.api.open_audit import without_repeats
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import msg
 from gridaudit.read.confinement import is_inside
@@ -54,13 +55,13 @@ class Workspace:
         return [self.scenario(self.name_of(path)) for path in sorted(paths, key=os.path.getmtime, reverse=True)]
 
     def audits(self) -> list[Path]:
-        """Every result folder of an audit, and every sealed record."""
+        """Every result folder of an audit, and every sealed record. A folder that a record repeats is left out."""
         found = []
         for folder, files in self._walk():
             if folder / SUMMARY in files and (read_summary(folder) or {}).get("command") == "audit":
                 found.append(folder)
             found += [path for path in files if folder.name == SEALED and path.suffix == ".zip"]
-        return found
+        return without_repeats(found)
 
     def forget_older_audits(self) -> None:
         """An audit of a million customers takes much memory. Its report stays on disk."""

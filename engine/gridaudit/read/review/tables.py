@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import polars as pl
+
 from gridaudit.model.claim_table import CLAIM_STATUSES
 from gridaudit.model.columns import Column
 from gridaudit.model.messages import Message, joined, msg
@@ -12,6 +14,7 @@ from gridaudit.read.coded_values import code_reader, value_mapper
 from gridaudit.read.documents import KeyPath
 from gridaudit.read.draft.contents import ExportColumn
 from gridaudit.read.draft.tables import like
+from gridaudit.read.filters import meets
 from gridaudit.read.headers import header_positions, match_columns
 from gridaudit.read.patterns import matches
 from gridaudit.read.review.form import FieldGroup, SettingField, TableForm
@@ -101,7 +104,8 @@ def _codes(
     owner = next((each.files for each in sources if ours.name in each.files.request.source.values), sources[0].files)
     choices = {code: titles.get(code, joined([code])) for code in ours.choices} or YES_OR_NO
     mapped, code_of = value_mapper(owner.request.source.values.get(ours.name, {}), True), code_reader(list(choices))
-    cells = column.cells.fill_null("") if ours.required else column.cells.drop_nulls()
+    cells = _in_kept_rows(sources, column)
+    cells = cells.fill_null("") if ours.required else cells.drop_nulls()
     cells = cells if ours.required else cells.filter(cells.is_in(column.values.implode()))
     fields = []
     for cell, rows in cells.alias("cell").value_counts(name="rows").sort("cell").head(50 * _MOST_CODES).iter_rows():
@@ -119,6 +123,16 @@ def _codes(
         )
     fields.sort(key=lambda each: not each.is_open)
     return FieldGroup(msg("Codes in {header}", header=column.header), tuple(fields[:_MOST_CODES]))
+
+
+def _in_kept_rows(sources: Sequence[SourceCells], column: ExportColumn) -> pl.Series:
+    """The column's cells, less those of the rows that `where` leaves out by another column of the same files."""
+    source = next(each for each in sources if column in each.export.columns.values())
+    columns, kept = source.export.columns, pl.repeat(True, len(column.cells), eager=True)
+    for header, rows in (sources[0].files.request.source.where | source.files.request.source.where).items():
+        for at in header_positions(header, list(columns))[:1]:
+            kept &= meets(list(columns.values())[at].cells, rows, source.files.request)
+    return column.cells.filter(kept)
 
 
 def _reading_fields(
