@@ -142,7 +142,8 @@ def _page(overview: Overview, names: list[str], t: Language) -> str:
 def _figures(overview: Overview, t: Language) -> Iterator[Sequence[Cell]]:
     yield [t(_TITLE)]
     yield []
-    yield from ([t(VERDICT_TITLES[verdict]), count] for verdict, count in _verdict_counts(overview).items())
+    for verdict, count in _verdict_counts(overview).items():
+        yield [t(VERDICT_TITLES[verdict]), count]
     yield []
     yield HeadingRow([t("Currency"), t("Owed")])
     for total in overview.totals:
