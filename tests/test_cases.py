@@ -1,6 +1,7 @@
 """Folders of data with the cells that a command must produce. Those on other people's data are read where they are."""
 
 import csv
+import re
 import shlex
 import tomllib
 from pathlib import Path
@@ -12,6 +13,7 @@ from gridaudit.cli.main import app
 from tests.support.outside import OUTSIDE, needs_outside
 
 TESTS = Path(__file__).parent
+NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?", re.IGNORECASE)
 ON_OUTSIDE_DATA = [
     "audit-real-log",
     "predict-cineldi",
@@ -46,7 +48,7 @@ def test_case(case, tmp_path, monkeypatch):
         rows = [r for r in tables[want["file"]] if r["id"] == want["id"] and want["period"] in ("", r.get("period"))]
         if want["column"] == "*":
             assert bool(rows) == (want["value"] == "1"), want
-        elif want["value"][-1:].isdigit():
+        elif NUMBER.fullmatch(want["value"]):
             assert [float(row[want["column"]]) for row in rows] == [
                 pytest.approx(float(want["value"]), abs=float(want["tolerance"]))
             ], want

@@ -149,7 +149,7 @@ def test_a_linked_subfolder_is_not_written_through(out):
 
 @pytest.mark.parametrize("exists", [True, False])
 def test_a_full_disk_leaves_things_as_they_were(out, monkeypatch, exists):
-    def full(self, file):
+    def full(self, file, **options):
         raise OSError("No space left on device (os error 28)")
 
     before = contents(out.parent)
