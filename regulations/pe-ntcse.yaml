@@ -16,8 +16,8 @@ notes:
     es: Marque como exoneradas las obras que Osinergmin exoneró y las fallas debidas a disposiciones del COES en una situación excepcional declarada. Registre un corte autorizado por ley como causado por el cliente.
   - en: What was paid under the concessions law is deducted from the compensation, but not from the shares of load shedding. Rural systems of sectors 4, 5 and special come under pe-ntcser.
     es: Lo pagado conforme a la Ley de Concesiones se descuenta de la compensación, pero no del reparto por rechazo de carga. Los sistemas rurales de los sectores 4, 5 y especial se rigen por pe-ntcser.
-  - en: The texts say nothing of a customer who moves or changes voltage. It keeps all its interruptions, and takes the tolerances and the feeder of its last day. To judge it as two supplies, give it two ids.
-    es: Los textos no dicen nada de un cliente que se traslada o cambia de tensión. Conserva todas sus interrupciones, y toma las tolerancias y el alimentador de su último día. Para evaluarlo como dos suministros, dele dos ids.
+  - en: The texts say nothing of a customer who moves or changes voltage. It keeps all its interruptions and, unless the switch changed_supply leaves it unevaluated, takes the tolerances and the feeder of its last day. To judge it as two supplies, give it two ids.
+    es: Los textos no dicen nada de un cliente que se traslada o cambia de tensión. Conserva todas sus interrupciones y, salvo que changed_supply lo deje sin evaluar, toma las tolerancias y el alimentador de su último día. Para evaluarlo como dos suministros, dele dos ids.
 
 attributes:
   pe_sector:
@@ -139,6 +139,16 @@ switches:
       projected: {en: The energy projected to the half-year, es: La energía proyectada al semestre}
     default: consumed
     ref: Base Metodológica 5.2.4 d), h)
+  changed_supply:
+    title:
+      en: A customer who moves, or changes feeder or voltage,
+      es: Un cliente que se traslada, o cambia de alimentador o de tensión,
+    choices: [last_day, not_evaluated]
+    titles:
+      last_day: {en: Is judged as on its last day, es: Se evalúa como en su último día}
+      not_evaluated: {en: Is not evaluated, es: Queda sin evaluar}
+    default: last_day
+    ref: Base Metodológica 5.2.4 d)
 
 parameters:
   shortest_minutes:
@@ -358,6 +368,14 @@ definitions:
     formula: >
       unknown("a half-year in which DS 009-99-EM did not suspend the standard there",
               "un semestre en que el DS 009-99-EM no suspendiera allí la norma")
+  is_left_open:
+    title: {en: Changed its supply and is not evaluated, es: Cambió de conexión y queda sin evaluar}
+    formula: supply_changes > 0 if changed_supply == "not_evaluated" else false
+  while_left_open:
+    title: {en: Not evaluated after a change of supply, es: Sin evaluar tras un cambio de conexión}
+    formula: >
+      unknown("a ruling on a customer who moves, or changes feeder or voltage",
+              "una decisión sobre un cliente que se traslada, o cambia de alimentador o de tensión")
   is_raised:
     title: {en: Has the sector's raised tolerances, es: Tiene las tolerancias ampliadas del sector}
     formula: pe_sector in raised_sectors and (regulated or not wording_of_2001)
@@ -422,6 +440,7 @@ levels:
         title: {en: "N': tolerated interruptions", es: "N': interrupciones toleradas"}
         formula: >
           while_suspended if is_suspended
+          else while_left_open if is_left_open
           else ceil(n_by_sector * months_connected / period_months) if changed_supplier
           else n_by_sector
         ref: NTCSE 6.1.4, 6.1.5; Base Metodológica 5.2.4 e)
@@ -439,6 +458,7 @@ levels:
         title: {en: "D': tolerated hours", es: "D': horas toleradas"}
         formula: >
           while_suspended if is_suspended
+          else while_left_open if is_left_open
           else ceil(d_by_sector * months_connected / period_months) if changed_supplier
           else d_by_sector
         unit: h
@@ -512,6 +532,7 @@ levels:
         formula: >
           0 if not was_shed
           else while_suspended if is_suspended
+          else while_left_open if is_left_open
           else share(feeder.shedding_amount, sharing_kwh if was_shed else 0, rule=largest_share)
         payment: true
         ref: NTCSE 6.1.8, fórmula 16-C; Base Metodológica 5.2.4 h)
@@ -572,6 +593,12 @@ caveats:
       en: A customer that changed supplier was supplied in every month of the half-year, so it has the whole tolerances. If that is wrong, give this supplier's days in the columns since and until.
       es: Un cliente que cambió de suministrador fue atendido en todos los meses del semestre, así que tiene las tolerancias enteras. Si no es así, indique los días de este suministrador en las columnas since y until.
     ref: Base Metodológica 5.2.4 e)
+  shared_after_move:
+    level: customer
+    when: supply_changes > 0 and was_shed
+    text:
+      en: A customer that changed point, feeder or voltage shares in the amount of the feeder of its last day, even if it lost supply on another. To pay it by the feeder where it lost supply, give it one id for each.
+      es: Un cliente que cambió de punto, alimentador o tensión participa en el importe del alimentador de su último día, aunque haya perdido el servicio en otro. Para pagarle por el alimentador donde lo perdió, dele un código para cada uno.
   first_formula:
     level: customer
     when: (d > d_tolerance and unit_compensation > 0) if not wording_of_2001 else false
@@ -997,6 +1024,23 @@ examples:
       interruptions: *before-and-after-joining
     expect:
       - {level: customer, id: c, compensation: 0.95}
+
+  - name:
+      en: A customer who changes voltage may be left unevaluated
+      es: Un cliente que cambia de tensión puede quedar sin evaluar
+    working: The texts do not say whether its 14 hours are judged against 10 or against 7. Its neighbour is paid as usual.
+    scenario:
+      <<: *half-year
+      inputs: {changed_supply: not_evaluated}
+      points: *town
+      customers:
+        - {id: c, point: T, voltage: lv, energy_kwh: 300, until: 2024-03-31}
+        - {id: c, point: T, voltage: mv, energy_kwh: 300, since: 2024-04-01}
+        - {id: neighbour, point: T, voltage: lv, energy_kwh: 600}
+      interruptions: [{point: T, start: 2024-05-10 06:00, duration_min: 840, cause: fault}]
+    expect:
+      - {level: customer, id: c, d: 14, verdict: not_evaluated}
+      - {level: customer, id: neighbour, compensation: 0.95}
 
   - name:
       en: After a change of supplier, each judges its own months against its part of the tolerances

@@ -279,6 +279,14 @@ levels:
         payment: true
         ref: NTCSER 8.1.2; NTCSE 6.1.8, fórmula 16-C
 
+caveats:
+  shared_after_move:
+    level: customer
+    when: supply_changes > 0 and (was_cut or was_shed)
+    text:
+      en: A customer that changed point, feeder or voltage shares in the amount of the feeder of its last day, even if it lost supply on another. To pay it by the feeder where it lost supply, give it one id for each.
+      es: Un cliente que cambió de punto, alimentador o tensión participa en el importe del alimentador de su último día, aunque haya perdido el servicio en otro. Para pagarle por el alimentador donde lo perdió, dele un código para cada uno.
+
 letter:
   title:
     en: Compensation for interruptions from the national grid

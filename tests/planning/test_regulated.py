@@ -75,6 +75,19 @@ def test_the_annual_cost_of_a_crews_plan_includes_the_compensation(tmp_path):
     assert "Compensación esperada (USD)" in result.describe("es")
 
 
+def test_a_crews_plan_states_the_inputs_with_their_units(tmp_path):
+    law = """
+period: year
+money: {currency: USD}
+inputs: {allowed: {title: Allowed, unit: h}}
+levels: {customer: {quantities: {pay: {formula: "max(0, sum(hours) - allowed)", payment: true}}}}
+"""
+    (tmp_path / "law.yaml").write_text(law, encoding="utf-8")
+    economics = {"discount_rate": 0, "life_years": 10, "energy_cost_per_kwh": 0.5, "currency": "USD"}
+    data = line(1, crews={"alert_h": 1}, economics=economics, regulations=["law.yaml"], inputs={"allowed": "120 min"})
+    assert "Allowed = 2 h" in plan_crews(write_scenario(data, tmp_path)).describe()
+
+
 def test_another_currency_needs_its_rate(planned):
     with pytest.raises(InputError, match="charges in USD, but the prices are in PEN"):
         planned(currency="PEN")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from gridaudit.api.language import in_scenario_language
+from gridaudit.law.basis import inputs_in_words, inputs_of
 from gridaudit.law.load import load_regulations, regulation_hashes
 from gridaudit.model.messages import msg
 from gridaudit.model.progress import Progress, silent
@@ -41,4 +42,5 @@ def plan_crews(scenario: ScenarioSource, *, overrides: Mapping[str, str] = {}, p
 
     files = {f"scenario/{name}": content for name, content in scenario_files(changed).items()}
     files["plan.yaml"] = as_yaml({"crews": changed.document.data["crews"]})
-    return crews_result(CrewReport(study, loaded.settings.name, inputs, coordinates), files)
+    given = [inputs_in_words(inputs_of(each)) for each in regulations]
+    return crews_result(CrewReport(study, loaded.settings.name, inputs, coordinates, given), files)

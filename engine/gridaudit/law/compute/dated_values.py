@@ -56,6 +56,22 @@ def mean_size(entities: DatedEntities, name: str, days: Period) -> Value:
     return values.divide(total, values.greater(months, ONE), entities.index.dated.missing)
 
 
+def supply_changes(entities: DatedEntities, days: Period) -> Value:
+    """How often a customer changed point, feeder or voltage within the days. A group has the changes that end in it."""
+    inventory, dates = entities.index.inventory, _loads(entities).dates
+    rows = np.flatnonzero(dates.customers.overlaps(days))
+    follows = np.flatnonzero(np.diff(dates.customers.owner[rows]) == 0)
+    before, after = rows[follows], rows[follows + 1]
+    old_point, new_point = dates.point_of[before], dates.point_of[after]
+    differs = dates.points.owner[old_point] != dates.points.owner[new_point]
+    for frame, old, new in ((inventory.points, old_point, new_point), (inventory.customers, before, after)):
+        for column in frame.select(name for name in ("feeder", "voltage") if name in frame):
+            differs |= (column.gather(old) != column.gather(new)).fill_null(False).to_numpy()
+    if not differs.any():
+        return ZERO
+    return values.of_array(np.bincount(entities.of_customer[after[differs]], minlength=entities.size), EACH)
+
+
 def size_at_month_end(entities: DatedEntities, name: str, days: Period, entity: Ints, day: Ints) -> Value:
     """The size of each of these entities at the end of the month of each day, or of the nearest of `days`."""
     month_of = month_numbers(np.clip(day, day_number(days.first), day_number(days.last)))

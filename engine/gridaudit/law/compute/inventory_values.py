@@ -42,6 +42,8 @@ def builtin(index: EntityIndex, level: Level, name: str, days: Period, dated: Da
             return values.constant(days.days)
         case "period_months" | "months_connected":
             return values.constant(len(days.months))
+        case "supply_changes":
+            return dated_values.supply_changes(dated, days) if dated else values.ZERO
         case "energy_kwh" | "mean_kw":
             return dated_values.consumption(dated, name, days) if dated else _consumption(index, level, name, days)
     if not dated:

@@ -33,7 +33,14 @@ OF_ENTITY = {
 }
 SIZES = ("customers", "kva", "transformers")
 MEAN_SIZES = {f"mean_{name}": name for name in SIZES}
-INVENTORY_IN_TIME = ("days_connected", "months_connected", "period_days", "period_months", *MEAN_SIZES)
+INVENTORY_IN_TIME = (
+    "days_connected",
+    "months_connected",
+    "period_days",
+    "period_months",
+    "supply_changes",
+    *MEAN_SIZES,
+)
 """Further numbers of an entity. These names are not reserved either."""
 
 BUILT_IN_TITLES = {
@@ -67,6 +74,7 @@ BUILT_IN_TITLES = {
     "period_months": msg("Months in the period"),
     "days_connected": msg("Days connected"),
     "months_connected": msg("Months connected"),
+    "supply_changes": msg("Changes of point, feeder or voltage"),
     "mean_customers": msg("Mean number of customers"),
     "mean_kva": msg("Mean installed kVA"),
     "mean_transformers": msg("Mean number of transformers"),

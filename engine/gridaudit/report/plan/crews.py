@@ -63,6 +63,7 @@ class CrewReport:
     name: str
     inputs: Mapping[str, str]
     coordinates: Floats | None
+    regulation_inputs: Sequence[Message]
 
 
 def crews_result(report: CrewReport, files: Mapping[str, str | pl.DataFrame]) -> Result:
@@ -105,8 +106,9 @@ def _saving(study: CrewStudy, t: Language) -> str:
     return t("No better plan than the present one was found.")
 
 
-def _proof_statements(study: CrewStudy, t: Language) -> Iterator[str]:
+def _proof_statements(report: CrewReport, t: Language) -> Iterator[str]:
     """Whether the plan is proven best, where it is not, and what the compensation rests on."""
+    study = report.study
     if heuristic := study.count_parts("heuristic"):
         yield t(
             "{n} part is too large for the exact method. Its plan comes from a heuristic, "
@@ -125,6 +127,7 @@ def _proof_statements(study: CrewStudy, t: Language) -> Iterator[str]:
     if study.exact:
         yield t("The plan is exact: under this model no other gives a lower SAIDI.")
     yield from caveats(t, study.needs, study.row("after").get("compensation_stderr"), study.currency)
+    yield from (t(inputs) for inputs in report.regulation_inputs if inputs)
 
 
 def _source_part_titles(study: CrewStudy) -> dict[str, Message]:
@@ -140,7 +143,7 @@ def _lines(report: CrewReport, t: Language) -> Iterator[str]:
     yield f"{report.name} ({size})"
     yield from aligned([("", t("Before"), t("After")), *_comparison(study, t)])
     yield _saving(study, t)
-    yield from _proof_statements(study, t)
+    yield from _proof_statements(report, t)
     yield from note_lines(study.network.notes, t)
 
 
@@ -149,7 +152,7 @@ def _workbook_summary(report: CrewReport, t: Language) -> Iterator[Sequence[Cell
     yield [report.name]
     yield [t("Fault search plan for crews")]
     yield [_saving(study, t)]
-    yield from ([sentence] for sentence in _proof_statements(study, t))
+    yield from ([sentence] for sentence in _proof_statements(report, t))
     yield []
     yield from before_and_after_cells(study.tables["system"], _compared_figures(study), study.currency, t)
 
@@ -188,7 +191,7 @@ def _page(report: CrewReport, t: Language) -> str:
         inputs=report.inputs,
         study=study,
         crews=study.crews,
-        proof_statements=list(_proof_statements(study, t)),
+        proof_statements=list(_proof_statements(report, t)),
         comparison=_comparison(study, t),
         drawing=drawing,
         parts=parts,
