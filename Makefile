@@ -29,7 +29,6 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 bench: .venv/.bench
-	$(BIN)/python -m compileall -q engine
 	$(BIN)/python -m benchmarks
 
 .venv/.installed: pyproject.toml

@@ -1,5 +1,6 @@
 """Run the benchmarks named, or all, and print their table. The exit status is 1 if a "must" is missed."""
 
+import compileall
 import importlib
 import os
 import platform
@@ -7,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.harness import RUNS, Row, markdown
+from benchmarks.harness import ROOT, RUNS, Row, markdown
 
 
 def topics() -> list[str]:
@@ -20,6 +21,7 @@ def main(wanted: list[str]) -> int:
     if unknown := sorted(set(wanted) - set(topics())):
         print(f"No benchmark is called {', '.join(unknown)}. There are: {', '.join(topics())}.", file=sys.stderr)
         return 2
+    compileall.compile_dir(ROOT / "engine", quiet=1)  # as an install does; else each run may compile it anew
     rows: list[Row] = []
     for topic in wanted or topics():
         try:
