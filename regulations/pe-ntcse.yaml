@@ -16,8 +16,8 @@ notes:
     es: Marque como exoneradas las obras que Osinergmin exoneró y las fallas debidas a disposiciones del COES en una situación excepcional declarada. Registre un corte autorizado por ley como causado por el cliente.
   - en: What was paid under the concessions law is deducted from the compensation, but not from the shares of load shedding. Rural systems of sectors 4, 5 and special come under pe-ntcser.
     es: Lo pagado conforme a la Ley de Concesiones se descuenta de la compensación, pero no del reparto por rechazo de carga. Los sistemas rurales de los sectores 4, 5 y especial se rigen por pe-ntcser.
-  - en: The texts say nothing of a customer who moves or changes voltage. It keeps all its interruptions and, unless the switch changed_supply leaves it unevaluated, takes the tolerances and the feeder of its last day. To judge it as two supplies, give it two ids.
-    es: Los textos no dicen nada de un cliente que se traslada o cambia de tensión. Conserva todas sus interrupciones y, salvo que changed_supply lo deje sin evaluar, toma las tolerancias y el alimentador de su último día. Para evaluarlo como dos suministros, dele dos ids.
+  - en: The texts say nothing of a customer who moves or changes voltage. It keeps all its interruptions and, unless you choose to leave it unevaluated, takes the tolerances and the feeder of its last day. To judge it as two supplies, give it two ids.
+    es: Los textos no dicen nada de un cliente que se traslada o cambia de tensión. Conserva todas sus interrupciones y, salvo que usted elija dejarlo sin evaluar, toma las tolerancias y el alimentador de su último día. Para evaluarlo como dos suministros, dele dos ids.
 
 attributes:
   pe_sector:
