@@ -50,6 +50,11 @@ def test_a_row_that_a_filter_drops_for_an_empty_cell_is_pointed_out(tmp_path, wa
     assert all("(row 4)" in text for text in found.values())
 
 
+def test_a_warning_on_the_page_shows_what_is_to_be_typed_as_code():
+    page = gridaudit.audit(scenario(customers=[JOINER | {"Fecha de baja": "2024-05-20"}])).html()
+    assert "write <code>until: []</code> in place" in page
+
+
 def test_an_explanation_lists_only_the_counted_rows_of_where_the_customer_was():
     mover = JOINER | {"point": "B", "since": "2024-02-01", "previous_point": "A", "moved_on": "2024-04-01"}
     others = [{"id": f"{point}{n}", "point": point, "voltage": "lv"} for point in "AB" for n in (1, 2)]

@@ -81,7 +81,7 @@ def test_a_customer_at_a_point_out_of_service_is_named_beside_the_verdict():
         [caveat.code for caveat in audited(scenario([row], points=points), "ieee-1366").caveats]
         for row in (customer("c"), customer("c", since="2024-04-01"))
     ]
-    assert codes == [["point_not_in_service"], []]
+    assert codes == [["point_not_in_service", "row_not_connected"], ["row_not_connected"]]
 
 
 def test_weights_are_those_of_the_day_and_totals_those_of_the_last():
