@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 import zipfile
 from datetime import date, timedelta
 
@@ -85,7 +86,9 @@ def test_a_further_file_joins_its_table_and_its_new_code_is_a_doubt(client, nort
     april = b"event,point,start,end,cause\nE4,A,2024-04-02 10:00,2024-04-02 11:00,X9\n"
     page = client.post(NORTH + "files", files={"april.csv": april})
     assert "2 doubts to settle" in page.text
-    client.answer(page, {"interruptions.values.cause.X9": "fault"}, confirmed=["interruptions.file"])
+    page = client.answer(page, confirmed=["interruptions.file"])
+    assert "Choose what each code stands for" in page.text and "values: {" not in page.text
+    client.answer(page, {"interruptions.values.cause.X9": "fault"})
     assert owed(north) == "68.63"  # 0.35 * 1.4 * 43560 * 14 / 4354
 
 
@@ -139,6 +142,25 @@ def test_credits_letters_and_filings_are_downloaded(client, north):
     assert letters.read("letters/c1.pdf").startswith(b"%PDF")
     client.post(NORTH + "claim", {"event": "E1", "status": "granted"})
     assert "download/credits" not in client.get(NORTH + "deliver").text
+
+
+def test_a_sealed_record_of_payments_is_not_taken_for_a_table(client, north):
+    gridaudit.audit(north, seal=north / "closed.zip")
+    (north / "scenario.yaml").write_text(text_of(north) + "paid: closed.zip\n", encoding="utf-8")
+    form = client.get(NORTH + "confirm")
+    assert 'role="alert"' not in form.text
+    client.answer(form)
+    client.post(NORTH + "deliver/credits")
+    assert "c1,2024-H1,59.16,59.16,0" in client.get(NORTH + "download/credits", file="pe-ntcse/credits.csv").text
+
+
+def test_monthly_workbooks_take_the_mapping_of_an_earlier_scenario(client, north):
+    shutil.copytree(CASE, north.parent / "earlier")
+    files = {f"new {path.name}": path.read_bytes() for path in CASE.glob("*.xlsx")}
+    form = client.post("new", {"earlier": "earlier/scenario.yaml", "name": "later"}, files)
+    client.answer(form, confirmed=["period"])
+    assert stored_amounts(north.parent / "later" / "results" / "audit") == expected_amounts()
+    assert "earlier" not in text_of(north.parent / "later")
 
 
 @pytest.mark.parametrize("name", audited_examples())

@@ -51,7 +51,8 @@ def review(path: Path) -> ScenarioForm:
         with suppress(InputError):  # the audit says what is wrong with it
             regulations.append(load_regulation(source))
     files = [relative_name(file, scenario.folder) for file in export_files(scenario.folder)]
-    tables = [_table(scenario, name, regulations, files) for name in _TABLES]
+    names = [name for name in _TABLES if name != "paid" or not scenario.settings.is_paid_by_records]
+    tables = [_table(scenario, name, regulations, files) for name in names]
     general = [_general(scenario), *(group for each in regulations for group in _inputs(scenario, each))]
     general.append(_billing(scenario, regulations, tables))
     doubts = list(_doubts(scenario, general, tables))

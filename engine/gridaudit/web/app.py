@@ -1,6 +1,7 @@
 """The pages put together, with what holds for all of them."""
 
 import io
+import mimetypes
 from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Any
@@ -37,6 +38,8 @@ class _RequestInMemory(Request):
 
 
 def create_app(served: Workspace) -> Flask:
+    mimetypes.add_type("text/javascript", ".js")  # the registry of Windows may call it plain text
+    mimetypes.add_type("text/css", ".css")
     app = Flask(__name__)
     app.request_class = _RequestInMemory
     app.config.update(

@@ -5,12 +5,29 @@ from werkzeug.wrappers import Response as Redirect
 
 from gridaudit.api import revise
 from gridaudit.model.errors import InputError, Problem
-from gridaudit.model.messages import msg
+from gridaudit.model.messages import Message, msg
 from gridaudit.web.request_context import SKIP_BAD_ROWS, scenario_pages, state
 from gridaudit.web.run_pages import start_audit
 from gridaudit.web.workspace import checked_uploads, store_uploads
 
 pages = scenario_pages("confirm")
+# By the code of a problem, the field that mends it, where its own remedy is a line of YAML.
+_REMEDIES = {
+    "unknown_code": msg("Choose what each code stands for, among the doubts below."),
+    **dict.fromkeys(
+        ("missing_column", "misspelt_column", "ambiguous_column", "dates_without_times"),
+        msg("Choose the right header among the columns of its table, below."),
+    ),
+    **dict.fromkeys(
+        ("ambiguous_sheet", "ambiguous_dates", "mixed_date_orders", "swapped_dates", "ambiguous_decimal_mark"),
+        msg("Settle it under “Files and formats” of its table, below."),
+    ),
+}
+
+
+@pages.app_template_filter()
+def remedy_in_form(problem: Problem) -> Message:
+    return _REMEDIES.get(problem.code, problem.remedy)
 
 
 @pages.get("/confirm")

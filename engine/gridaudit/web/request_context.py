@@ -32,11 +32,11 @@ def state() -> ScenarioState:
 
 
 def reader() -> Language:
-    """The language that was chosen, else the browser's. A scenario's own region refines it, as Peru's numbers do."""
+    """The language that was chosen, else the browser's. The scenario's region, or the browser's, refines it."""
     code = workspace().language or _browser_language()
     audit = state().audit if g.get("is_scenario_found") else None
-    regional = audit.scenario.language if audit else None
-    return BrowserLanguage(regional if regional and regional.startswith(f"{code}-") else code)
+    regional = [audit.scenario.language if audit else None, _browser_language()]
+    return BrowserLanguage(next((each for each in regional if each and each.startswith(f"{code}-")), code))
 
 
 def scenario_pages(name: str) -> Blueprint:
