@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from gridaudit.law.compute.columns import printable
 from gridaudit.law.compute.uncertainty import MISSING, has_flag
@@ -23,7 +24,7 @@ class LimitValues:
     ids: pl.Series
     value: Floats
     limit: Floats
-    verdict: Ints
+    verdict: NDArray[np.int8]
     row_of_entity: Ints
 
     @staticmethod
@@ -32,9 +33,10 @@ class LimitValues:
         verdict, grain = verdict_codes(check.exceeded, check.applies.holds), check.exceeded.grain
         if len(limit) and (limit == limit[0]).all():
             limit = limit[:1].copy()
-        columns = value, limit, verdict.astype(np.int8)
-        value, limit, verdict = (np.broadcast_to(each, grain.rows(evaluated.size)) for each in columns)
-        return LimitValues(evaluated.label, ids, value, limit, verdict, grain.row_of_each(evaluated.size))
+        rows = grain.rows(evaluated.size)
+        value, limit = np.broadcast_to(value, rows), np.broadcast_to(limit, rows)
+        codes = np.broadcast_to(verdict.astype(np.int8), rows)
+        return LimitValues(evaluated.label, ids, value, limit, codes, grain.row_of_each(evaluated.size))
 
     def violations(self, with_ids: bool = True) -> pl.DataFrame:
         entities = np.flatnonzero((self.verdict == VIOLATION)[self.row_of_entity])
@@ -55,7 +57,8 @@ class LimitValues:
         entities = np.flatnonzero(((rank >= lowest) & is_ranked)[self.row_of_entity])
         rows = self.row_of_entity[entities]
         figures = {"value": self.value[rows], "limit": self.limit[rows], "rank": rank[rows]}
-        return pl.DataFrame({"id": self.ids.gather(entities), **figures, "verdict": verdict_words(self.verdict[rows])})
+        verdicts = verdict_words(self.verdict[rows].astype(np.int64))
+        return pl.DataFrame({"id": self.ids.gather(entities), **figures, "verdict": verdicts})
 
 
 def nearest_cases(period: LimitValues, at_least: bool) -> pl.DataFrame:

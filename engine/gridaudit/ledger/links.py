@@ -6,8 +6,10 @@ whose own rows meet none of its point's gets no copy of those: it *inherits* the
 """
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, expand_ranges, mask_of, number_groups
 from gridaudit.ledger.inventory import Inventory
@@ -48,7 +50,7 @@ class RowLinks:
     overlapping: Ints
     merged_at_place: MergedAtPlace = field(default_factory=MergedAtPlace)
 
-    def rows_of(self, links: Ints, *outcomes: Ints | Bools) -> tuple[Ints, Ints]:
+    def rows_of(self, links: Ints, *outcomes: NDArray[Any]) -> tuple[Ints, Ints]:
         """All the rows that go with these links, and the link of each.
 
         `outcomes` have an element for each of the links. Where several links of one leader agree in them, the rows

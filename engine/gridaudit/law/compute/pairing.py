@@ -44,10 +44,10 @@ def pair_with_entities(
     if not weighted and len(ledger.separate_customers) and level.kind not in ("customer", "supply"):
         is_ordinary &= ~_repeats_its_point(ledger, level, interruptions)
     elif len(ledger.inheriting) and not members.pooled:
-        position, inheriting = _inherited(ledger, supply)
-        position = np.concatenate([np.arange(len(supply)), position])
-        interruptions, counts, supply = interruptions[position], counts.take(position), np.append(supply, inheriting)
-        is_counted_row, is_ordinary = is_counted_row[position], is_ordinary[position]
+        inherited, inheriting = _inherited(ledger, supply)
+        rows = np.concatenate([np.arange(len(supply)), inherited])
+        interruptions, counts, supply = interruptions[rows], counts.take(rows), np.append(supply, inheriting)
+        is_counted_row, is_ordinary = is_counted_row[rows], is_ordinary[rows]
 
     if is_ordinary.all():
         position, member = members.of(supply)
