@@ -10,6 +10,7 @@ from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import msg
 from gridaudit.model.periods import Period
 from gridaudit.model.progress import silent
+from gridaudit.model.timezones import local_times
 from gridaudit.read.documents import KeyPath, load_yaml
 from gridaudit.read.draft.model import Draft
 from gridaudit.read.draft.period import draft_period
@@ -95,7 +96,7 @@ def next_period(earlier: Path, path: Path, files: Sequence[Path], name: str) -> 
 def _draft_next_period(scenario: Scenario, earlier: Period | None, has_history: bool) -> None:
     log = scenario.in_memory(silent).table("interruptions")
     assert log is not None
-    starts = log.frame["start"].dt.convert_time_zone(scenario.settings.timezone or "UTC").dt.replace_time_zone(None)
+    starts = local_times(log.frame["start"], scenario.settings.timezone or "UTC")
     if earlier and (is_later := starts.dt.date() > earlier.last).any():
         starts = starts.filter(is_later)
     months = max((needs_of(source, scenario.folder).months for source in scenario.regulation_sources()), default=1)

@@ -27,26 +27,26 @@ class TimelineMark:
 
 
 @dataclass(frozen=True)
-class Timeline:
+class TimelineChart:
     """`ticks` are first days of months, or hours on a line that is short, each with its place on the line."""
 
     lanes: dict[str, list[TimelineMark]]
     ticks: list[tuple[date, float]]
 
 
-def subject_timeline(rows: pl.DataFrame, days: Period) -> Timeline:
+def subject_timeline(rows: pl.DataFrame, days: Period) -> TimelineChart:
     """From the table `rows` of an explanation, with a lane for each cause."""
     times = pl.col("start", "end").str.to_datetime(TIME_FORMAT)
     return _timeline(rows.with_columns(times, counts=pl.col("fate").is_in(_COUNTED)), "cause", days)
 
 
-def event_timeline(rows: pl.DataFrame) -> Timeline:
+def event_timeline(rows: pl.DataFrame) -> TimelineChart:
     """From an event's rows of the log, with a lane for each of the first places that it hit."""
     first = rows.filter(pl.col("place").is_in(rows["place"].unique(maintain_order=True).head(_MOST_LANES).implode()))
     return _timeline(first.with_columns(counts=True), "place", None)
 
 
-def _timeline(rows: pl.DataFrame, lane: str, days: Period | None) -> Timeline:
+def _timeline(rows: pl.DataFrame, lane: str, days: Period | None) -> TimelineChart:
     """`rows` has `event`, local `start` and `end`, `counts` and the `lane`. The line spans them, and the `days`."""
     spans: list[dict[str, Any]] = rows.select(lane, "event", "start", "end", "counts").unique().sort("start").to_dicts()
     ends = [span[key] for span in spans for key in ("start", "end")]
@@ -67,4 +67,4 @@ def _timeline(rows: pl.DataFrame, lane: str, days: Period | None) -> Timeline:
     steps = pl.datetime_range(origin, last, "1mo" if days else "1h", closed="left", eager=True)
     steps = steps.filter(steps >= first)
     ticks = steps.gather_every(max(1, -(-len(steps) // _MOST_TICKS)))
-    return Timeline(lanes, [(tick.date() if days else tick, place(tick)) for tick in ticks])
+    return TimelineChart(lanes, [(tick.date() if days else tick, place(tick)) for tick in ticks])
