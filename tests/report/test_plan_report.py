@@ -67,7 +67,7 @@ def test_the_spanish_page_and_workbook_hold_no_identifier_and_the_summary_holds_
     cells = [str(cell) for table in tables.values() for row in table.rows() for cell in row]
     page = re.sub(r"<style.*?</style>|<[^>]*>", " ", result.html("es"), flags=re.DOTALL)
     text = " ".join([*tables, *cells, page])
-    for users_own in ("crews.speed_kmh", "load-switch", "pe_sector", result.summary["name"]):
+    for users_own in ("crews.speed_kmh", "load-switch", result.summary["name"]):
         text = text.replace(users_own, "")
     assert IDENTIFIER.findall(text) == []
 

@@ -259,3 +259,10 @@ def test_python_callers_are_told_the_name_of_the_argument():
     with pytest.raises(InputError, match="write_year: there is no year 6") as raised:
         simulate("textbook-1", years=5, write_year=6)
     assert [problem.code for problem in raised.value.problems] == ["year_not_simulated"]
+
+
+def test_a_column_of_the_points_is_not_called_unused_if_the_regulation_reads_it(run):
+    data = one_customer(1)
+    data["points"][0]["district"] = "North"
+    notes = run(data, years=2).tables["data-quality"]
+    assert notes.filter(kind="unused_columns")["detail"].to_list() == ["district"]

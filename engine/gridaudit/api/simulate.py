@@ -57,6 +57,7 @@ def simulate(
     timeline = timeline_of(loaded, configured, _period(period))
     inventory = inventory_of(loaded, configured)
     runner = YearRunner(network, configured, inventory, timeline, request.seed)
+    unused = [note for table in inventory.tables[:1] for note in table.notes if note.kind == "unused_columns"]
     of_customers = [note for table in inventory.tables[1:] for note in table.notes]
     files = {}
     if write_year:
@@ -68,7 +69,7 @@ def simulate(
             inputs=loaded.hashes() | regulation_hashes(configured),
             network=network,
             coordinates=coordinates,
-            notes=(*network.notes, *of_customers, *assumed_voltage(inventory, configured)),
+            notes=(*network.notes, *unused, *of_customers, *assumed_voltage(inventory, configured)),
             study=run_study(runner, request, progress),
             written_year=write_year,
             files=files,

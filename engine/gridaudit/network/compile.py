@@ -34,6 +34,8 @@ def compile_network(scenario: Scenario, *, failures: bool = True) -> Network:
     interactions = place_interactions(topology, read_equipment(scenario, INTERACTIONS), ordered["id"])
     if failures:
         points = _with_loads(points, ties.frame, generators.frame)
+    # The other columns of the points may be a regulation's, so only a reader that knows it can call them unused.
+    points = replace(points, notes=tuple(note for note in points.notes if note.kind != "unused_columns"))
     tables = [points, devices, ties, generators, interactions]
     raise_row_errors(tables)
     if failures:
