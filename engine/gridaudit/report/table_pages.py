@@ -53,11 +53,14 @@ def table_page(table: pl.DataFrame, query: TableQuery) -> TablePage:
             [columns[query.column]] if query.column in columns else [c for c in table if not c.dtype.is_numeric()]
         )
         kept = kept.filter(pl.select(pl.any_horizontal(False, *(_holds(c, text) for c in searched))).to_series())
-    if query.sort in columns:
-        kept = kept.gather(columns[query.sort].gather(kept).arg_sort(descending=query.descending, nulls_last=True))
     pages = max(1, -(-len(kept) // PAGE_ROWS))
     number = min(max(query.page, 1), pages)
-    return TablePage(table[kept.slice((number - 1) * PAGE_ROWS, PAGE_ROWS)], len(kept), number, pages)
+    order = pl.LazyFrame({"at": kept})
+    if query.sort in columns:  # a lazy sort orders only as many rows as the page needs
+        order = order.with_columns(key=columns[query.sort].gather(kept))
+        order = order.sort("key", "at", descending=[query.descending, False], nulls_last=True)
+    shown = order.slice((number - 1) * PAGE_ROWS, PAGE_ROWS).collect()["at"]
+    return TablePage(table[shown], len(kept), number, pages)
 
 
 def rows_about(table: pl.DataFrame, heading: str, name: str) -> pl.DataFrame:

@@ -15,7 +15,7 @@ from gridaudit.law.explain.connections import connections
 from gridaudit.law.explain.log_entries import log_entries
 from gridaudit.law.explain.statement import ExplainedLimit, Statement, StatementSection, SubjectKind
 from gridaudit.law.explain.steps import StepBuilder
-from gridaudit.law.explain.subject_ledger import subject_ledger
+from gridaudit.law.explain.subject_ledger import around_customer, subject_ledger
 from gridaudit.law.explain.values import value_wording
 from gridaudit.law.headings import level_title
 from gridaudit.law.language.regulation import Level
@@ -40,6 +40,9 @@ def explain_subject(law: ConfiguredRegulation, records: Records, kind: SubjectKi
     points = _points_of(records.inventory, kind, subject)
     own_levels = [level for level in regulation.levels.values() if _is_level_of(level, kind, records.inventory)]
     levels = own_levels or [level for level in regulation.levels.values() if level.kind in ("group", "system")]
+    if kind == "customer":
+        records = around_customer(law, records, levels, points)
+        points = _points_of(records.inventory, kind, subject)
     ledger = subject_ledger(law, records, levels, points)
     inventory, entity_index = ledger.inventory, index_entities(law, ledger)
     is_own_point = mask_of(points, inventory.points.height)

@@ -9,10 +9,33 @@ from gridaudit.law.evaluation import ConfiguredRegulation, index_entities
 from gridaudit.law.language.nodes import Aggregate, GroupTotal, ParentQuantity, Variable, walk
 from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.ledger.arrays import NONE, Bools, Ints, mask_of
+from gridaudit.ledger.extract import extract, with_related_points
 from gridaudit.ledger.ledger import Ledger, build_ledger
 from gridaudit.ledger.records import Records
 
 _OF_POINTS = ("customers", "kva", "transformers")
+
+
+def around_customer(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Records:
+    """Of a dated inventory, just a customer's points, their feeders if the levels read those, and the points that their
+    customers came from or went to. Where its figures may depend on others too, the records stay whole.
+    """
+    inventory, log = records.inventory, records.log
+    reached = _levels_read(law.regulation, levels, totals_of=())
+    feeders = inventory.points.get_column("feeder", default=None)
+    if inventory.dates is None or reached is None or feeders is None or feeders.has_nulls() or log.counted.any():
+        return records
+    groups = [level for level in reached if level.kind not in ("customer", "point")]
+    if any(level.by != ("feeder",) for level in groups):
+        return records
+    needed = np.unique(points)
+    if groups:
+        ids = inventory.points["id"]
+        own_feeders = feeders.filter(ids.is_in(ids.gather(needed).implode()))
+        needed = np.flatnonzero(feeders.is_in(own_feeders.implode()).to_numpy())
+    copy, kept = with_related_points(inventory, np.zeros_like(needed), needed)
+    part = extract(inventory, log, copy, kept)
+    return replace(records, inventory=part.inventory, log=part.log, has_skipped_rows=records.has_skipped_rows[kept])
 
 
 def subject_ledger(law: ConfiguredRegulation, records: Records, levels: list[Level], points: Ints) -> Ledger:
@@ -53,10 +76,12 @@ def _points_read(law: ConfiguredRegulation, records: Records, levels: list[Level
     return needed
 
 
-def _levels_read(regulation: Regulation, levels: Iterable[Level]) -> list[Level] | None:
+def _levels_read(
+    regulation: Regulation, levels: Iterable[Level], totals_of: tuple[str, ...] = _OF_POINTS
+) -> list[Level] | None:
     """These levels and all that their formulas read, directly or not.
 
-    It is None if some `total(...)` reads more than the points table, because the result then depends on every point.
+    It is None if some `total(...)` reads more than the columns `totals_of`: the result then depends on every point.
     """
     reached = {level.name: level for level in levels}
     defaults = [attribute.otherwise for attribute in regulation.attributes.values() if attribute.otherwise]
@@ -64,7 +89,7 @@ def _levels_read(regulation: Regulation, levels: Iterable[Level]) -> list[Level]
     while waiting:
         level = waiting.pop()
         for node in (part for formula in (*level.formulas, *defaults) for part in walk(formula.root)):
-            if isinstance(node, GroupTotal) and not (isinstance(node.term, Variable) and node.term.name in _OF_POINTS):
+            if isinstance(node, GroupTotal) and not (isinstance(node.term, Variable) and node.term.name in totals_of):
                 return None
             if not isinstance(node, ParentQuantity | Aggregate):
                 continue

@@ -52,7 +52,8 @@ def without_setting(text: str, key: str) -> str:
 
 
 def _parsed(text: str) -> Node:
-    root: Node = yaml.compose(text, yaml.SafeLoader)
+    root = yaml.compose(text, yaml.SafeLoader)
+    assert root is not None
     return root
 
 
