@@ -20,7 +20,10 @@ from gridaudit.web.server import LocalServer
 CASE = Path(__file__).parents[1] / "cases" / "export-monthly-workbooks"
 CAUSES = {
     **dict.fromkeys(("F01", "F02", "F07"), "fault"),
-    **{"T01": "third_party", "P01": "maintenance", "P02": "expansion", "E01": "transmission"},
+    "T01": "third_party",
+    "P01": "maintenance",
+    "P02": "expansion",
+    "E01": "transmission",
 }
 
 
