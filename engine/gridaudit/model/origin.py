@@ -89,7 +89,12 @@ class TableOrigin:
         if len(self.parts) == 1:
             return numbers
         files, sheets = {part.file for part in self.parts}, {part.sheet for part in self.parts}
-        names = [(part.file if len(files) > 1 else "", part.sheet if len(sheets) > 1 else "") for part in self.parts]
+        short = {file: file.rpartition("/")[2] for file in files}
+        if len(set(short.values())) < len(files):  # only their folders tell them apart
+            short = {file: file for file in files}
+        names = [
+            (short[part.file] if len(files) > 1 else "", part.sheet if len(sheets) > 1 else "") for part in self.parts
+        ]
         return numbers + pl.Series([f" ({', '.join(filter(None, name))})" for name in names])[self._part_indices(keys)]
 
     def locate(self, keys: pl.Series) -> pl.DataFrame:

@@ -15,7 +15,7 @@ DISPOSITIONS = {
     "skipped": msg("Skipped as bad"),
 }
 AFFECTS = {"verdict": msg("Verdict"), "payment": msg("Payment", context="what is affected"), "index": msg("Index only")}
-FULL_LIST = msg("The full list is in the workbook, and in the file {file}.")
+FULL_LIST = msg("The full list is in {file}, or in the workbook if you ask for one.")
 RESTS_ON_PARTIAL = msg(
     "What earlier months already paid is known only from the day on which the log begins. "
     "A longer log may change the amounts."
