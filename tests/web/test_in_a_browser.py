@@ -31,7 +31,7 @@ def page():
     with playwright.sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=BROWSER, args=[f"--{flag}" for flag in FLAGS.split()])
         page = browser.new_page(locale="es-PE", viewport={"width": 1366, "height": 768})
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(45_000)
         yield page
         browser.close()
 
@@ -90,7 +90,7 @@ def test_from_dropped_exports_to_the_amounts_and_the_seal(page, tmp_path):
         assert page.locator(".data tbody a").first.inner_text() == largest
         look(page, "4-tables")
 
-        page.get_by_role("searchbox", name="Cliente, alimentador o evento").fill(largest)
+        page.get_by_role("search").get_by_role("searchbox").fill(largest)
         page.keyboard.press("Enter")
         assert f"{amounts[largest]:,.2f}" in page.frame_locator("iframe").locator(".tile").inner_text()
         look(page, "4-customer")

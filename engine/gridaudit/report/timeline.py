@@ -56,7 +56,7 @@ def _timeline(rows: pl.DataFrame, lane: str, days: Period | None) -> TimelineCha
         first, last = (each.replace(minute=0, second=0, microsecond=0) for each in (first, last + timedelta(hours=1)))
 
     def place(instant: datetime) -> float:
-        return 100 * (instant - first) / (last - first)
+        return float(100 * (instant - first) / (last - first))
 
     lanes: dict[str, list[TimelineMark]] = {}
     for span in spans:

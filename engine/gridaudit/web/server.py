@@ -5,7 +5,7 @@ import secrets
 import socket
 from pathlib import Path
 
-from waitress import create_server
+from waitress.server import create_server
 
 from gridaudit.model.errors import InputError, Problem
 from gridaudit.model.messages import Option, msg
