@@ -111,8 +111,8 @@ def test_compare(tmp_path):
 def test_threads_share_one_heap_only_under_a_cap_on_memory(monkeypatch, cap, calls):
     monkeypatch.setattr("resource.getrlimit", lambda _: (cap, cap))
     monkeypatch.setattr("ctypes.CDLL", library := Mock())
-    main._fit_under_a_memory_cap()
-    assert library().mallopt.call_count == calls
+    main._tune_memory()
+    assert library().mallopt.call_args_list.count(((-8, 1),)) == calls
 
 
 def test_a_cap_on_memory_is_named(monkeypatch):

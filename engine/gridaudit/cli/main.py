@@ -40,7 +40,7 @@ from gridaudit.model.version import VERSION
 BAD_INPUT = 2
 OUR_FAULT = 70  # Python's own status for a crash is 1, which a script would take for violations
 _SHORT_OF_MEMORY = ("can't start new thread", "failed to map segment")  # how a cap on memory shows itself
-_ARENA_MAX = -8  # M_ARENA_MAX in malloc.h
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # from malloc.h
 
 
 class _Commands(TyperGroup):
@@ -135,15 +135,20 @@ app.add_typer(rules, name="rules")
 app.add_typer(importing, name="import")
 
 
-def _fit_under_a_memory_cap() -> None:
-    """glibc reserves 64 MiB of addresses for each thread, which `ulimit -v` counts though they are never used."""
+def _tune_memory() -> None:
+    """Have glibc reuse the memory of freed columns, since fresh pages are slow to touch; but not under a cap.
+
+    It also reserves 64 MiB of addresses for each thread, which `ulimit -v` counts though they are never used.
+    """
     if sys.platform == "linux":
+        import ctypes
         import resource
 
-        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
-            import ctypes
-
-            if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
+                mallopt(_MMAP_THRESHOLD, 32 * 2**20)
+                mallopt(_TRIM_THRESHOLD, 128 * 2**20)
+            else:
                 mallopt(_ARENA_MAX, 1)
 
 
@@ -152,7 +157,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # unwinding removes half-written files
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix here is large, and idle threads spin at start-up
     gc.set_threshold(200_000)  # imports make many objects and next to no garbage
-    _fit_under_a_memory_cap()
+    _tune_memory()
     try:
         app()
     finally:

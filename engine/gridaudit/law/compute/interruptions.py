@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +41,8 @@ class InterruptionScope(Scope):
         self.clipped = clipped
         if ledger.frequency is not None:
             self.earliest_day = days.first
+        elif len(ledger.start):  # a day earlier than in UTC allows for any time zone
+            self.earliest_day = date(1970, 1, 1) + timedelta(microseconds=int(ledger.start.min())) - timedelta(days=1)
 
     @property
     def times(self) -> tuple[Ints, Ints]:

@@ -201,6 +201,9 @@ def multiply(a: Number, b: Number) -> Number:
             return constant(Fraction(int(a.digits[0]) * int(b.digits[0]), a.scale * b.scale))
         if max(a.peak * b.peak, a.scale * b.scale) < WHOLE:
             return Number(a.digits if len(b) == 1 and b.digits[0] == 1 else a.digits * b.digits, a.scale * b.scale)
+    for factor, other in ((a, b), (b, a)):
+        if len(factor) == 1 and factor.error is None and factor.digits[0] == factor.scale:
+            return other  # times exactly one, as with a share of 100%
     return _inexact(operator.mul, a, b, lambda x, dx, y, dy: np.abs(x) * dy + (np.abs(y) + dy) * dx)
 
 
