@@ -66,7 +66,7 @@ def test_results_name_the_file_of_each_row(tmp_path):
     assert tables["ieee-1366/exclusions"].select(name, "row", "fate").rows() == [("b.csv", 2, "merged")]
     assert tables["ledger"].select(name, "row").rows() == [("a.csv", 2), ("c.csv", 2)]
     text = gridaudit.explain(given, feeder="North").describe()
-    assert f"Merged into row 2 ({tables['ledger']['file'][0]})" in text
+    assert "Merged into row 2 (a.csv)" in text
 
 
 def joined_log(*events):
