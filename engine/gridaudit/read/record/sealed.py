@@ -1,9 +1,7 @@
 """A sealed record, opened: its results, its inputs, and its scenario ready to be computed again."""
 
 import hashlib
-import io
 import json
-import zipfile
 from contextlib import AbstractContextManager
 from datetime import datetime
 from functools import cached_property
@@ -146,11 +144,3 @@ def open_record(content: bytes, file: str) -> SealedRecord:
     if INDEX in archive:
         archive.refuse_if_altered()
     return SealedRecord(archive, hashlib.sha256(content).hexdigest())
-
-
-def is_record(content: bytes) -> bool:
-    """Whether it is meant to be one. A workbook is a zip file too."""
-    try:
-        return INDEX in zipfile.ZipFile(io.BytesIO(content)).namelist()
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        return False
