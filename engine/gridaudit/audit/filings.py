@@ -10,7 +10,7 @@ from polars import col
 from gridaudit.audit.excluded_events import excluded_events
 from gridaudit.audit.level_table import index_column, needs_column
 from gridaudit.law.compute import values
-from gridaudit.law.compute.columns import ResultColumn, result_column, result_table
+from gridaudit.law.compute.columns import ResultColumn, result_column, result_rows
 from gridaudit.law.compute.grain import EACH, EVERYONE
 from gridaudit.law.compute.values import ZERO
 from gridaudit.law.evaluation import ConfiguredRegulation, EvaluatedLevel, evaluate_levels, index_entities
@@ -99,7 +99,8 @@ def _entities(filing: Filing, evaluated: EvaluatedLevel) -> tuple[pl.DataFrame, 
                 columns[name] = index_column(evaluated, quantity, value, decimals)
             uncertain += [evaluated.index_uncertainty(value)] if column.show else []
     columns["needs"], messages = needs_column(evaluated, uncertain)
-    return evaluated.present_rows(result_table(evaluated.ids(), columns)).filter(IS_LISTED), messages
+    rows = result_rows(evaluated.ids(), columns, evaluated.is_present)
+    return pl.concat(frame.filter(IS_LISTED) for frame in rows.frames()), messages
 
 
 def _choices(filing: Filing, name: str) -> tuple[str, ...]:

@@ -1,28 +1,26 @@
 """The rows of a level's table in one control period."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import polars as pl
 
 from gridaudit.law.compute import needs, values
-from gridaudit.law.compute.columns import ResultColumn, result_column, result_table
+from gridaudit.law.compute.columns import ResultColumn, result_column, result_rows
 from gridaudit.law.compute.grain import EACH, EVERYONE, finest
 from gridaudit.law.compute.uncertainty import EITHER_WAY, MISSING, combined, has_flag
-from gridaudit.law.compute.values import ONE, ZERO, Value
+from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.language.regulation import Level, Quantity
 from gridaudit.law.payments import PaymentAmounts
 from gridaudit.law.verdicts import verdict_codes, verdict_words
 from gridaudit.ledger.arrays import Bools
 from gridaudit.model.messages import Message, joined
-from gridaudit.model.table_parts import Part
+from gridaudit.model.table_parts import CompactRows
 
 LABEL = pl.Categorical()  # a text that many rows repeat, at a quarter of the memory
 PROVISIONAL, LIMIT = "_provisional", "_limit"
-_ROWS_IN_A_PART = 2**18
 
 
 @dataclass(frozen=True)
@@ -43,14 +41,9 @@ class PeriodRows:
             self, columns=self.columns | {name: ResultColumn(cell, EVERYONE) for name, cell in cells.items()}
         )
 
-    def parts(self) -> Iterator[Part]:
-        for first in range(0, max(len(self.ids), 1), _ROWS_IN_A_PART):
-            yield partial(self._frame, slice(first, first + _ROWS_IN_A_PART))
-
-    def _frame(self, entities: slice, names: Sequence[str]) -> pl.DataFrame:
-        columns = {name: self.columns[name].of_entities(entities) for name in names if name != "id"}
-        table = result_table(self.ids[entities], columns)
-        return (table if self.is_present is None else table.filter(self.is_present[entities]))[list(names)]
+    def compact(self, names: Sequence[str]) -> CompactRows:
+        rows = result_rows(self.ids, {name: self.columns[name] for name in names if name != "id"}, self.is_present)
+        return replace(rows, columns={name: rows.columns[name] for name in names})
 
 
 def shown_quantities(level: Level) -> list[Quantity]:
@@ -85,9 +78,8 @@ def level_table(evaluated: EvaluatedLevel, ids: pl.Series) -> tuple[PeriodRows, 
     for check in evaluated.checks:
         if (name := check.quantity.name + LIMIT) in limited:
             columns[name] = _limit_column(check)
-    present = evaluated.scope.present
-    is_present = None if present is ONE else present.grain.expand(present.holds, evaluated.size)
-    return PeriodRows(ids, {name: _compact(column) for name, column in columns.items()}, is_present), messages
+    compact = {name: _compact(column) for name, column in columns.items()}
+    return PeriodRows(ids, compact, evaluated.is_present), messages
 
 
 def _compact(column: ResultColumn) -> ResultColumn:

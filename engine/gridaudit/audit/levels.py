@@ -16,7 +16,7 @@ from gridaudit.law.language.regulation import Level, Regulation
 from gridaudit.law.language.vocabulary import SLICES
 from gridaudit.law.totals import RegulationTotals
 from gridaudit.model.messages import Message
-from gridaudit.model.table_parts import Part, TableInParts
+from gridaudit.model.table_parts import CompactColumn, CompactRows, Part, TableInParts
 
 VIOLATIONS = pl.Schema(
     {
@@ -107,7 +107,7 @@ class LevelResultBuilder:
         parts: list[Part] = []
         for rows in periods:
             empty = {name: pl.Series([None], dtype=types[name]) for name in names if name not in rows.columns}
-            parts += rows.with_cells(empty).parts()
+            parts.append(rows.with_cells(empty).compact)
         return TableInParts(pl.Schema({"id": periods[0].ids.dtype} | {name: types[name] for name in names}), parts)
 
     def _limit(self, name: str, totals: RegulationTotals) -> LimitResult:
@@ -134,6 +134,9 @@ class LevelResultBuilder:
         )
 
 
-def _violations(limit_values: LimitValues, labels: dict[str, str], names: Sequence[str]) -> pl.DataFrame:
-    columns = (pl.lit(text, VIOLATIONS[column]).alias(column) for column, text in labels.items())
-    return limit_values.violations(with_ids="id" in names).with_columns(columns).select(names)
+def _violations(limit_values: LimitValues, labels: dict[str, str], names: Sequence[str]) -> CompactRows:
+    rows = limit_values.violations()
+    columns = rows.columns | {
+        name: CompactColumn(pl.Series([text], dtype=VIOLATIONS[name])) for name, text in labels.items()
+    }
+    return CompactRows(rows.height, {name: columns[name] for name in names})

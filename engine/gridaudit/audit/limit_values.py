@@ -11,6 +11,7 @@ from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.verdicts import EXEMPT, NOT_EVALUATED, VIOLATION, verdict_codes, verdict_words
 from gridaudit.ledger.arrays import Floats, Ints
+from gridaudit.model.table_parts import CompactColumn, CompactRows
 
 _WORST_CASES = 12
 _EQUAL_CASES = 2  # of the customers with equal figures, enough to show that there are others
@@ -38,11 +39,18 @@ class LimitValues:
         codes = np.broadcast_to(verdict.astype(np.int8), rows)
         return LimitValues(evaluated.label, ids, value, limit, codes, grain.row_of_each(evaluated.size))
 
-    def violations(self, with_ids: bool = True) -> pl.DataFrame:
-        entities = np.flatnonzero((self.verdict == VIOLATION)[self.row_of_entity])
-        rows = self.row_of_entity[entities]
-        ids = {"id": self.ids.gather(entities)} if with_ids else {}
-        return pl.DataFrame({**ids, "value": self.value[rows], "limit": self.limit[rows]})
+    def violations(self) -> CompactRows:
+        """With the columns `id`, `value` and `limit`."""
+        is_violation = self.verdict == VIOLATION
+        entities = np.flatnonzero(is_violation[self.row_of_entity])
+        rows, positions = np.flatnonzero(is_violation), (np.cumsum(is_violation) - 1)[self.row_of_entity[entities]]
+        limit = self.limit[rows]
+        columns = {
+            "id": CompactColumn(self.ids, entities),
+            "value": CompactColumn(pl.Series(self.value[rows]), positions),
+            "limit": CompactColumn(pl.Series(limit[:1] if (limit == limit[:1]).all() else limit), positions),
+        }
+        return CompactRows(len(entities), columns)
 
     def worst(self, at_least: bool, with_violations: bool = True) -> pl.DataFrame:
         """The entities nearest to the limit or furthest beyond it. `rank` is the excess as a share of the limit."""

@@ -156,6 +156,7 @@ def main() -> None:
     """Run the command line."""
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # unwinding removes half-written files
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix here is large, and idle threads spin at start-up
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them opens every installed package
     gc.set_threshold(200_000)  # imports make many objects and next to no garbage
     _tune_memory()
     try:

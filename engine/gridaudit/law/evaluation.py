@@ -139,10 +139,11 @@ class EvaluatedLevel:
     def ids(self) -> pl.Series:
         return self.scope.ids()
 
-    def present_rows(self, table: pl.DataFrame) -> pl.DataFrame:
-        """Of a table with a row for each entity, those that are connected in the period."""
+    @property
+    def is_present(self) -> Bools | None:
+        """Which entities are connected in the period, or None if the inventory has no dates."""
         present = self.scope.present
-        return table if present is ONE else table.filter(present.grain.expand(present.holds, self.size))
+        return None if present is ONE else present.grain.expand(present.holds, self.size)
 
     @cached_property
     def applies(self) -> Value:

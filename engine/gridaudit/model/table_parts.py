@@ -6,11 +6,61 @@ written a part at a time, so that the whole table need never be in memory.
 
 from collections import UserDict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
-Part = Callable[[Sequence[str]], pl.DataFrame]
+_ROWS_IN_A_FRAME = 2**18
+
+
+@dataclass(frozen=True)
+class CompactColumn:
+    """Row `i` has `cells[positions[i]]`, or `cells[i]` if there are no positions. A single cell serves every row."""
+
+    cells: pl.Series
+    positions: NDArray[np.int64] | None = None
+
+
+@dataclass(frozen=True)
+class CompactRows:
+    """Consecutive rows of a table. Columns that are shared alike have the same array of positions, not equal ones.
+
+    >>> shared = CompactColumn(pl.Series([4, 9]), np.array([0, 1, 0]))
+    >>> next(CompactRows(3, {"hours": shared, "limit": CompactColumn(pl.Series([6]))}).frames()).rows()
+    [(4, 6), (9, 6), (4, 6)]
+    """
+
+    height: int
+    columns: dict[str, CompactColumn]
+
+    @staticmethod
+    def of(table: pl.DataFrame) -> "CompactRows":
+        return CompactRows(table.height, {cells.name: CompactColumn(cells) for cells in table})
+
+    def frames(self) -> Iterator[pl.DataFrame]:
+        """At least one frame."""
+        for first in range(0, max(self.height, 1), _ROWS_IN_A_FRAME):
+            yield self._frame(slice(first, min(first + _ROWS_IN_A_FRAME, self.height)))
+
+    def _frame(self, rows: slice) -> pl.DataFrame:
+        cells: dict[str, pl.Series | pl.Expr] = {}
+        indices: dict[int, pl.Series] = {}
+        for name, column in self.columns.items():
+            if len(column.cells) == 1:
+                cells[name] = pl.lit(column.cells).first()  # polars keeps such a column as one cell
+            elif column.positions is None:
+                cells[name] = column.cells[rows]
+            else:
+                if (key := id(column.positions)) not in indices:
+                    indices[key] = pl.Series(column.positions[rows].astype(np.uint32))
+                cells[name] = column.cells.gather(indices[key])
+        return pl.DataFrame(height=rows.stop - rows.start).with_columns(**cells)
+
+
+Part = Callable[[Sequence[str]], CompactRows]
 """Gives some consecutive rows of a table, in the columns named."""
 
 
@@ -21,16 +71,20 @@ class TableInParts:
         self.schema, self._parts = schema, parts
         self._whole: pl.DataFrame | None = None
 
-    def frames(self, *columns: str) -> Iterator[pl.DataFrame]:
-        """At least one frame, with these columns or else all."""
-        if self._whole is not None:
-            yield self._whole.select(self._whole[name] for name in columns) if columns else self._whole
-            return
+    def compact_rows(self, *columns: str) -> Iterator[CompactRows]:
+        """At least one part, with these columns or else all."""
         names = columns or self.schema.names()
-        if not self._parts:
-            yield pl.DataFrame(schema={name: self.schema[name] for name in names})
+        if self._whole is not None:
+            yield CompactRows.of(pl.DataFrame([self._whole[name] for name in names]))
+        elif not self._parts:
+            yield CompactRows.of(pl.DataFrame(schema={name: self.schema[name] for name in names}))
         for part in self._parts:
             yield part(names)
+
+    def frames(self, *columns: str) -> Iterator[pl.DataFrame]:
+        """At least one frame, with these columns or else all."""
+        for rows in self.compact_rows(*columns):
+            yield from rows.frames()
 
     def select(self, *columns: str) -> pl.DataFrame:
         """Every row of these columns. The others cost nothing."""

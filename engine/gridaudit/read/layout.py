@@ -134,7 +134,9 @@ def _repeated_headers(grid: CellGrid, found: ColumnPositions, request: TableRequ
     if titles:
         suspect |= pl.coalesce(pl.exclude(ROW)).is_in([title[0] for title in titles])
     skipped: list[int] = []
-    for number, *row in grid.cells.filter(suspect | suspect.shift()).iter_rows():
+    suspects = grid.cells.select(suspect.arg_true()).to_series()
+    with_next = suspects.append(suspects + 1).unique().sort()
+    for number, *row in grid.cells[with_next.filter(with_next < grid.cells.height)].iter_rows():
         written = [fold(cell or "") for cell in row]
         is_lower_tier = skipped[-1:] == [number - 1] and all(map(str.endswith, header, written))
         if written == header or is_lower_tier or tuple(filter(None, row)) in titles:

@@ -55,7 +55,8 @@ def with_stated_units(grid: CellGrid, number: int, found: ColumnPositions, reque
 
 def group_headings(grid: CellGrid, found: ColumnPositions, request: TableRequest) -> list[int]:
     """Lone cells that are merged across the table, or are written like `Alimentador: Norte`."""
-    if len(found) < 2:
+    full_columns = sum(not column.has_nulls() for column in grid.cells.drop(ROW))
+    if len(found) < 2 or full_columns > 1:
         return []
     cells = pl.exclude(ROW)
     lone = grid.cells.filter(pl.sum_horizontal(cells.is_not_null()) == 1)

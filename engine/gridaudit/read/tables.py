@@ -3,7 +3,6 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 import polars as pl
 
 from gridaudit.model.errors import InputError, Problem
@@ -209,9 +208,7 @@ def with_unique_keys(table: Table, key: tuple[str, ...]) -> Table:
     if not key or (table.name in ("points", "customers") and has_dates(table.frame, "since", "until")):
         return table
     keys = table.frame.select(key)
-    hashes = (keys.hash_rows() if len(key) > 1 else keys.to_series().hash()).to_numpy(writable=True)
-    hashes.sort()
-    if not np.any(hashes[1:] == hashes[:-1]):
+    if (keys.hash_rows() if len(key) > 1 else keys.to_series().hash()).n_unique() == keys.height:
         return table
     whole = pl.all_horizontal(pl.col(key).is_not_null())
     message = msg(

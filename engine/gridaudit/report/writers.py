@@ -2,61 +2,38 @@
 
 import hashlib
 import io
-from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 import polars as pl
-import polars.selectors as cs
 
-from gridaudit.model.formula_guard import escape_formulas
 from gridaudit.model.table_parts import TableInParts
+from gridaudit.report.csv_text import csv_frames
 from gridaudit.report.disk import start_flush
-
-_FEW_ROWS = 1000
 
 
 def write_csv(table: pl.DataFrame | TableInParts, path: Path) -> str:
-    """UTF-8 with commas and decimal points. A missing figure is an empty cell.
-
-    Returns the file's SHA-256, for which each part is read back while the system still has it in memory.
-    """
+    """Returns the file's SHA-256, for which each piece is read back while the system still has it in memory."""
     digest = hashlib.sha256()
     with path.open("wb") as file, path.open("rb") as written:
-        for number, rows in enumerate(table.frames() if isinstance(table, TableInParts) else [table]):
-            _as_written(rows).write_csv(file, include_header=number == 0)
+        for lines in csv_frames(table):
+            _write_lines(lines, file)
             file.flush()
             hashlib.file_digest(written, lambda: digest)
             start_flush(file)
     return digest.hexdigest()
 
 
-def csv_content(table: pl.DataFrame) -> bytes:
+def csv_content(table: pl.DataFrame | TableInParts) -> bytes:
     """What `write_csv` writes."""
     stream = io.BytesIO()
-    _as_written(table).write_csv(stream)
+    for lines in csv_frames(table):
+        _write_lines(lines, stream)
     return stream.getvalue()
 
 
-def _as_written(rows: pl.DataFrame) -> pl.DataFrame:
-    texts = rows.select(cs.string(include_categorical=True) | cs.enum())
-    rows = rows.with_columns(cs.float().fill_nan(None), *(_guarded(text) for text in texts))
-    rows = rows.with_columns(_repeated_numbers(rows))
-    rows.columns = escape_formulas(pl.Series(rows.columns, dtype=pl.String)).to_list()
-    return rows
-
-
-def _repeated_numbers(rows: pl.DataFrame) -> Iterator[pl.Expr]:
-    """The text of each column that has one number throughout, such as a limit, so that it is worked out only once."""
-    for column in rows.select(cs.float() | cs.decimal()) if rows.height > _FEW_ROWS else ():
-        if not column.has_nulls() and all((some == column[:1]).all() for some in (column[:_FEW_ROWS], column)):
-            yield pl.lit(column[:1].to_frame().write_csv(include_header=False).strip()).alias(column.name)
-
-
-def _guarded(text: pl.Series) -> pl.Series:
-    """A column of a few labels is checked by those, not row by row."""
-    if text.dtype != pl.String and escape_formulas(labels := text.unique().cast(pl.String)).equals(labels):
-        return text
-    return escape_formulas(text.cast(pl.String))
+def _write_lines(lines: pl.DataFrame, file: BinaryIO) -> None:
+    lines.write_csv(file, include_header=False, quote_style="never")
 
 
 def write_parquet(table: pl.DataFrame | TableInParts, path: Path) -> None:

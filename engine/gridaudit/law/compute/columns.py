@@ -1,7 +1,7 @@
 """Columns of the scenario's tables as values, and values as columns of the results."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
@@ -16,6 +16,7 @@ from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.nodes import Type
 from gridaudit.ledger.arrays import Bools, Floats, Ints, in_blocks
+from gridaudit.model.table_parts import CompactColumn, CompactRows
 
 _DIGITS = 12
 _EXPONENTS = np.arange(-40, 61)
@@ -79,23 +80,15 @@ class ResultColumn:
     cells: pl.Series
     grain: Grain
 
-    def of_entities(self, entities: slice) -> "ResultColumn":
-        if self.grain.row_of_customer is not None:
-            return ResultColumn(self.cells, replace(self.grain, row_of_customer=self.grain.row_of_customer[entities]))
-        return self if len(self.cells) == 1 else ResultColumn(self.cells[entities], self.grain)
 
-
-def result_table(ids: pl.Series, columns: Mapping[str, ResultColumn]) -> pl.DataFrame:
-    """A row for each entity: its `id`, and the columns."""
-    table = pl.DataFrame({"id": ids})
-    for grain in {column.grain for column in columns.values()}:
-        cells = {name: column.cells for name, column in columns.items() if column.grain == grain}
-        if grain == EVERYONE:  # polars keeps such a column as one cell
-            table = table.with_columns(pl.lit(cell).first().alias(name) for name, cell in cells.items())
-            continue
-        rows = pl.DataFrame({name: _broadcast(each, grain.rows(len(ids))) for name, each in cells.items()})
-        table = table.hstack(rows if grain == EACH else rows[grain.row_of_each(len(ids))])
-    return table.select("id", *columns)
+def result_rows(ids: pl.Series, columns: Mapping[str, ResultColumn], is_present: Bools | None = None) -> CompactRows:
+    """A row for each entity that is present, or for all: its `id`, and the columns."""
+    present = None if is_present is None or is_present.all() else np.flatnonzero(is_present)
+    columns = {"id": ResultColumn(ids, EACH), **columns}
+    grains = {column.grain for column in columns.values() if len(column.cells) != 1}
+    positions = {grain: grain.row_of_customer if present is None else grain.row_of(present) for grain in grains}
+    compact = {name: CompactColumn(column.cells, positions.get(column.grain)) for name, column in columns.items()}
+    return CompactRows(len(ids if present is None else present), compact)
 
 
 def _broadcast(cells: pl.Series, size: int) -> pl.Series:
