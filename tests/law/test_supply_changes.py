@@ -61,3 +61,11 @@ def test_a_customer_who_was_shed_on_a_feeder_that_it_left_is_pointed_out(reading
     (caveat,) = result.summary["regulations"]["pe-ntcse"]["caveats"]
     assert caveat["code"] == "shared_after_move"
     assert caveat["text"].endswith("moves.")
+
+
+def test_a_warning_names_no_customer_who_is_not_connected_in_the_period(tmp_path):
+    caveat = "caveats:\n  low: {level: customer, when: 'voltage == \"lv\"', text: Low voltage.}\n"
+    (tmp_path / "law.yaml").write_text(LAW + caveat)
+    customers = [{"id": "stays", "point": "A"}, {"id": "gone", "point": "A", "until": "2023-12-31"}]
+    (found,) = audit(tmp_path / "law.yaml", customers).summary["regulations"]["law"]["caveats"]
+    assert found["text"] == "Low voltage. It concerns: stays."

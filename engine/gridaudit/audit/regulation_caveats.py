@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
+from gridaudit.law.compute import values
 from gridaudit.law.compute.pairing import not_left_out
 from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.language.regulation import Regulation
@@ -30,7 +31,7 @@ class RegulationCaveats:
         for name, when in self.regulation.caveats.items():
             level = self.regulation.file.caveats[name].level
             if level == evaluated.level.name:
-                value = scope.value(when.root)
+                value = values.conjunction(scope.present, scope.value(when.root))
                 if value.holds.any():
                     self._note(name, evaluated.ids().filter(value.grain.expand(value.holds, evaluated.size)))
             elif level is None:
