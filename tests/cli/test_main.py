@@ -107,12 +107,15 @@ def test_compare(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap and its remedy are Linux's")
-@pytest.mark.parametrize(("cap", "calls"), [(2**30, 1), (-1, 0)])
-def test_threads_share_one_heap_only_under_a_cap_on_memory(monkeypatch, cap, calls):
+@pytest.mark.parametrize(("cap", "holds_on"), [(2**30, False), (-1, True)])
+def test_threads_share_one_heap_which_holds_on_to_memory_only_without_a_cap(monkeypatch, cap, holds_on):
     monkeypatch.setattr("resource.getrlimit", lambda _: (cap, cap))
     monkeypatch.setattr("ctypes.CDLL", library := Mock())
+    monkeypatch.setattr("os.environ", {})
     main._tune_memory()
-    assert library().mallopt.call_args_list.count(((-8, 1),)) == calls
+    settings = dict(call.args for call in library().mallopt.call_args_list)
+    assert settings[main._ARENA_MAX] == 1
+    assert (main._TRIM_THRESHOLD in settings) == holds_on
 
 
 def test_a_cap_on_memory_is_named(monkeypatch):

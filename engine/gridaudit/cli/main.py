@@ -136,20 +136,21 @@ app.add_typer(importing, name="import")
 
 
 def _tune_memory() -> None:
-    """Have glibc reuse the memory of freed columns, since fresh pages are slow to touch; but not under a cap.
+    """Have all threads reuse the memory of freed columns, since fresh pages are slow to touch.
 
-    It also reserves 64 MiB of addresses for each thread, which `ulimit -v` counts though they are never used.
+    polars has an allocator of its own, which reads its settings when it is imported. Under a cap (`ulimit -v`) glibc
+    is not asked to hold on to memory.
     """
     if sys.platform == "linux":
         import ctypes
         import resource
 
+        os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,oversize_threshold:0")
         if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            mallopt(_ARENA_MAX, 1)
             if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
                 mallopt(_MMAP_THRESHOLD, 32 * 2**20)
                 mallopt(_TRIM_THRESHOLD, 128 * 2**20)
-            else:
-                mallopt(_ARENA_MAX, 1)
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,14 +14,21 @@ from gridaudit.report.disk import start_flush
 
 
 def write_csv(table: pl.DataFrame | TableInParts, path: Path) -> str:
-    """Returns the file's SHA-256, for which each piece is read back while the system still has it in memory."""
+    """Returns the file's SHA-256, for which each piece is read back while the next one is written."""
     digest = hashlib.sha256()
-    with path.open("wb") as file, path.open("rb") as written:
+    with path.open("wb") as file, path.open("rb") as written, ThreadPoolExecutor(1) as follower:
+
+        def catch_up() -> None:
+            hashlib.file_digest(written, lambda: digest)
+            start_flush(file)
+
+        pieces = []
         for lines in csv_frames(table):
             _write_lines(lines, file)
             file.flush()
-            hashlib.file_digest(written, lambda: digest)
-            start_flush(file)
+            pieces.append(follower.submit(catch_up))
+        for piece in pieces:
+            piece.result()
     return digest.hexdigest()
 
 
