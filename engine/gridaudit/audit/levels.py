@@ -78,6 +78,7 @@ class LevelResultBuilder:
     def result(self, totals: RegulationTotals) -> LevelResult:
         kind, rows, shown = self.level.kind, self._all_rows(), shown_quantities(self.level)
         assert kind != "supply"
+        group_ids = rows.select("id").to_series() if kind == "group" else pl.Series(dtype=pl.String)
         return LevelResult(
             name=self.name,
             definition=self.level,
@@ -91,7 +92,7 @@ class LevelResultBuilder:
             payments=tuple(self._payment(quantity.name, totals) for quantity in shown if quantity.block.payment),
             rows=rows,
             height=sum(each.height for each in self._rows),
-            id_titles=entity_titles(self.regulation, self.level, rows.select("id").to_series()),
+            id_titles=entity_titles(self.regulation, self.level, group_ids),
             needs=self._needs,
         )
 

@@ -151,7 +151,7 @@ def _stated_days(frame: pl.DataFrame) -> tuple[Ints, Ints]:
 def _rows_of_repeated_ids(ids: pl.Series) -> Ints:
     """They are few, so hashes find them sooner than the texts would. A row with an id of its own may be among them."""
     hashes = ids.hash()
-    ordered = np.sort(hashes.to_numpy())
+    ordered = hashes.sort().to_numpy()
     repeated = pl.Series(ordered[1:][ordered[1:] == ordered[:-1]])
     return np.flatnonzero(hashes.is_in(repeated.implode()).to_numpy()) if len(repeated) else np.arange(0)
 

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
-from gridaudit.ledger.arrays import NONE, SECOND, Bools, Ints
+from gridaudit.ledger.arrays import NONE, SECOND, Bools, Ints, mask_of
 from gridaudit.model.audit_tables import CAUSES
 
 _NEVER = np.iinfo(np.int64).min
@@ -86,7 +87,7 @@ def meets_any(spans: tuple[Ints, Ints, Ints], others: tuple[Ints, Ints, Ints]) -
     [False, True, False]
     """
     group, start, end = (np.concatenate(both) for both in zip(spans, others, strict=True))
-    starts, ends = np.split(_sort_keys(np.tile(group, 2), np.concatenate([start, end])), 2)
+    starts, ends = _sort_keys(group, np.stack([start, end]))
     size = len(spans[0])
     order = size + np.argsort(starts[size:])
     latest_end = np.maximum.accumulate(np.concatenate([[_NEVER], ends[order]]))
@@ -96,24 +97,27 @@ def meets_any(spans: tuple[Ints, Ints, Ints], others: tuple[Ints, Ints, Ints]) -
 
 def _alone_and_overlapping(supply: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints]:
     """The rows that meet no other at their supply, in their own order, and the rest. Most are alone."""
-    starts, ends = np.split(_sort_keys(np.tile(supply, 2), np.concatenate([start, end])), 2)
-    order = np.argsort(starts)
+    starts, ends = _sort_keys(supply, np.stack([start, end]))
+    order = pl.Series(starts).arg_sort().to_numpy().astype(np.int64)
     meets = np.zeros(len(order), dtype=bool)
     meets[1:] = starts[order[1:]] <= np.maximum.accumulate(ends[order[:-1]])
     meets[:-1] |= meets[1:]
-    alone = np.sort(order[~meets]) if meets.any() else np.arange(len(order))
-    return alone, order[meets]
+    overlapping = order[meets]
+    return np.flatnonzero(~mask_of(overlapping, len(order))), overlapping
 
 
 def _sort_keys(group: Ints, time: Ints) -> Ints:
-    """One integer that orders by group and then by time. If it would overflow, times become seconds, or else ranks."""
-    if not len(time):
+    """One integer that orders by group and then by time. If it would overflow, times become seconds, or else ranks.
+
+    `time` may have several rows, such as starts and ends, whose keys can then be compared.
+    """
+    if not time.size:
         return time
     ticks, groups = time - time.min(), int(group.max()) + 1
     if groups * int(ticks.max()) >= 2**62 and not (ticks % SECOND).any():
         ticks //= SECOND
     if groups * int(ticks.max()) >= 2**62:
-        ticks = np.unique(ticks, return_inverse=True)[1]
+        ticks = np.unique(ticks, return_inverse=True)[1].reshape(time.shape)
     keys: Ints = np.add(ticks, group * (ticks.max() + 1), out=ticks)
     return keys
 

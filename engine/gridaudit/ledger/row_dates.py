@@ -84,8 +84,10 @@ class RowDates:
 
     def find(self, owner: Ints, day: Ints) -> Ints:
         """The row of each owner that holds on each day, or NONE."""
-        starts = by_group_and_day(self.owner, self.first)
-        row = np.maximum(np.searchsorted(starts, by_group_and_day(owner, day), side="right") - 1, 0)
+        row = owner.copy()
+        if self.owners < len(self.owner):  # otherwise each owner has one row, of its own number
+            starts = by_group_and_day(self.owner, self.first)
+            row = np.maximum(np.searchsorted(starts, by_group_and_day(owner, day), side="right") - 1, 0)
         return np.where((self.owner[row] == owner) & self.holds_on(day, row), row, NONE)
 
 

@@ -94,11 +94,15 @@ class DatedEntities:
         return connected, day[connected]
 
     def time_connected(self, days: Period, in_months: bool) -> Value:
-        """How many of these days each entity has anything connected on, or how many calendar months those touch."""
-        dates, of_row, grain = self.rows, self.of_row, EACH
+        """How many of these days each entity has anything connected on, or how many calendar months those touch.
+
+        One that is absent has no result, and is given 1 so that a division by its time leaves no flags to carry along.
+        """
+        dates, of_row, grain, is_present = self.rows, self.of_row, EACH, self.is_present
         if self.level.kind == "customer" and days.first >= self.index.ledger.coverage.earliest_control_day:
             grain = self.index.classes.grain  # from that day on, the customers of a class are connected together
             dates, of_row = dates.take(self.index.classes.first), self._stands_for(grain)
+            is_present = is_present[self.index.classes.first]
         first, after = dates.within(days)
         rows = np.flatnonzero(first < after)
         entity, first, after = of_row[rows], first[rows], after[rows]
@@ -109,7 +113,7 @@ class DatedEntities:
         starts, ends = starts[order], np.maximum.accumulate(ends[order])
         starts[1:] = np.maximum(starts[1:], ends[:-1])  # time that an earlier row has covered counts once
         time = np.bincount(entity[order], ends - starts, grain.rows(self.size))
-        return values.of_array(time.astype(np.int64), grain)
+        return values.of_array(np.where(is_present, time, 1).astype(np.int64), grain)
 
     def _stands_for(self, grain: Grain) -> Ints:
         """For each row of a column of that grain, the row that stands for its id."""

@@ -17,7 +17,7 @@ from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import NUMBER
-from gridaudit.ledger.arrays import HOUR, Groups, Ints, mask_of, number_groups
+from gridaudit.ledger.arrays import HOUR, NONE, Groups, Ints, mask_of, number_groups
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.ledger.row_dates import EARLIEST, RowDates, day_number, day_numbers, day_of
 from gridaudit.model.periods import Period, add_months, midnight
@@ -43,6 +43,15 @@ class DatedLoadAndEnergy(LoadAndEnergy):
             return prorated
         metered = self._metered(days)
         return values.choose(self._has_readings, metered.kwh.flagged(self._lacks_readings(metered, days)), prorated)
+
+    def energy_of_whole_customers(self, days: Period) -> Value:
+        """As `energy`, for sums over all the rows of a customer. A cell that the days cover whole is not shared."""
+        if self.inventory.readings is not None or days != self.ledger.coverage.billed:
+            return self.energy(days)
+        connected = np.flatnonzero(self.dates.customers.overlaps(days))
+        first_of_cell = connected[np.diff(self.dates.table_row[connected], prepend=NONE) != 0]
+        takes_cell = values.of_array(mask_of(first_of_cell, len(self.dates.table_row)), EACH)
+        return values.choose(takes_cell, self._billed_energy, ZERO)
 
     def mean_kw(self, days: Period) -> Value:
         """In each of its rows, a customer's energy over the hours that it covers."""

@@ -94,7 +94,9 @@ def consumption(entities: DatedEntities, name: str, days: Period) -> Value:
         energy = values.multiply(load, loads.hours_connected(entities.rows, days))
         return values.sum_by(energy, entities.of_row, entities.size)
     if name == "energy_kwh":
-        return values.sum_by(loads.energy(days), entities.of_customer, entities.size)
+        has_whole_cells = entities.level.kind == "customer" and days == entities.days
+        energy = loads.energy_of_whole_customers(days) if has_whole_cells else loads.energy(days)
+        return values.sum_by(energy, entities.of_customer, entities.size)
     if entities.level.kind == "customer":
         return loads.mean_kw(days)
     rows, _ = entities.on_last_day(dates.customers, entities.of_customer, days)
