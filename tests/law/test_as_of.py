@@ -42,7 +42,7 @@ def peru_amount(kwh):
 
 @st.composite
 def logs_and_days(draw):
-    """Rows crowd around the day, and around the clock changes of Madrid. None runs across the end of the day."""
+    """Rows crowd around the day, and around the clock changes of Madrid."""
     day = draw(st.dates(date(2024, 1, 1), date(2024, 12, 30)))
     near = st.sampled_from([day, day + timedelta(days=1), date(2024, 3, 30), date(2024, 10, 26)])
     row = st.tuples(
@@ -53,11 +53,9 @@ def logs_and_days(draw):
         st.sampled_from([{"point": "T0"}, {"point": "T1"}, {"feeder": "F0"}, {"feeder": "F1"}, {"customer": "c1"}]),
         st.integers(0, 40),
     )
-    end_of_day, log = datetime(day.year, day.month, day.day) + timedelta(days=1), []
+    log = []
     for first, hour, minutes, cause, place, event in draw(st.lists(row, min_size=8, max_size=50)):
         start = datetime(first.year, first.month, first.day, hour)
-        if start < end_of_day:
-            minutes = min(minutes, (end_of_day - start) // timedelta(minutes=1) - 59)
         log.append({"event": f"E{event}", "start": start, "duration_min": minutes, "cause": cause, **place})
     return log, day
 
@@ -97,6 +95,35 @@ def test_as_of_a_day_the_figures_are_the_references_on_the_rows_up_to_it(scenari
                 assert (row["verdict"] == "violation") == bool(is_broken)
                 amount = row["compensation"] or row.get("compensation_provisional") or 0
                 assert Fraction(amount) == quantities["compensation"]
+
+
+@pytest.mark.parametrize(
+    ("rejoin", "start", "so_far", "at_end"),
+    [
+        ("", "23:30", "not_evaluated", "compliant"),
+        ("", "22:30", "violation", "violation"),
+        ("rejoin: {under_minutes: 120}", "22:30", "not_evaluated", "compliant"),
+    ],
+)
+def test_an_interruption_that_a_later_row_may_prolong_is_not_yet_a_brief_one(tmp_path, rejoin, start, so_far, at_end):
+    law = tmp_path / "law.yaml"
+    quantity = "{formula: count(where=minutes < 90), limit: 0}"
+    law.write_text(f"period: half-year\n{rejoin}\nlevels:\n  customer:\n    quantities:\n      brief: {quantity}")
+    log = [{"point": "A", "start": at, "duration_min": 60} for at in (f"2024-04-30 {start}", "2024-05-01 00:15")]
+    log[1]["duration_min"] = 100
+    scenario = PERU | {"regulations": [str(law)], "interruptions": [row | {"cause": "fault"} for row in log]}
+    results = (gridaudit.audit(scenario, as_of=day) for day in ("2024-04-30", None))
+    assert [result.tables["law/customer"]["verdict"][0] for result in results] == [so_far, at_end]
+
+
+def test_hours_that_wait_behind_another_cause_prove_no_violation_while_that_may_go_on():
+    log = [
+        {"point": "A", "start": "2024-04-30 22:00", "end": "2024-05-01 01:00", "cause": "force_majeure"},
+        {"point": "A", "start": "2024-04-30 23:00", "end": "2024-05-01 13:00", "cause": "fault"},
+        {"point": "A", "start": "2024-05-01 01:00", "end": "2024-05-01 06:00", "cause": "force_majeure"},
+    ]
+    rows = (customers(gridaudit.audit(PERU | {"interruptions": log}, as_of=day))["a"] for day in ("2024-04-30", None))
+    assert [row["verdict"] for row in rows] == ["not_evaluated", "compliant"]
 
 
 def test_the_day_ends_at_local_midnight_and_later_rows_are_outside():

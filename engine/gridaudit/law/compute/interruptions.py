@@ -14,16 +14,17 @@ from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.grain import EACH
 from gridaudit.law.compute.local_time import band_clock, local_part
-from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, combined, either_way, has_flag
+from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, UncertaintyFlags, combined, either_way, has_flag
 from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.nodes import NUMBER, HoursBetween, Node, Variable
 from gridaudit.law.language.vocabulary import WEIGHTS
 from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Ints, number_groups
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.audit_tables import CAUSES
-from gridaudit.model.periods import Period
+from gridaudit.model.periods import Period, midnight
 
 ORDINAL = Variable("builtin", "ordinal", type=NUMBER)
+_DURATIONS = ("hours", "minutes", "scheduled_hours", "overrun_hours", "end_date")
 
 
 class InterruptionScope(Scope):
@@ -54,6 +55,31 @@ class InterruptionScope(Scope):
         return np.maximum(start, first), np.minimum(end, after)
 
     def resolve(self, node: Node) -> Value:
+        value = self._as_known(node)
+        grows = isinstance(node, HoursBetween) or (isinstance(node, Variable) and _grows_with_time(node))
+        return value.flagged(self._may_go_on, EACH) if grows and value is not ZERO else value
+
+    @cached_property
+    def _may_go_on(self) -> UncertaintyFlags | None:
+        """Flags for those that a row after `history_to` could prolong, by overlap or by `rejoin`."""
+        rejoin = self.dated.regulation.file.rejoin
+        gap = int((rejoin.under_minutes or rejoin.up_to_minutes or 0) * 60 * SECOND) if rejoin else 0
+        return self._beyond_log(self.ledger.end, gap, MAY_RISE)
+
+    @property
+    def may_be_covered(self) -> UncertaintyFlags | None:
+        """Flags for those that wait behind one of another cause until after `history_to`: it may yet outlast them."""
+        return self._beyond_log(self.ledger.start, 0, MAY_FALL)
+
+    def _beyond_log(self, instants: Ints, margin: int, direction: np.uint64) -> UncertaintyFlags | None:
+        coverage = self.ledger.coverage
+        if coverage.history_to is None or not coverage.is_open(self.days):
+            return None
+        unknown_from = midnight(coverage.history_to + timedelta(days=1), coverage.timezone)
+        is_beyond = instants[self.rows] + margin >= unknown_from
+        return self.missing.where(is_beyond, needs.future(coverage.history_to), direction)
+
+    def _as_known(self, node: Node) -> Value:
         if isinstance(node, HoursBetween):
             return self._hours_between(node)
         assert isinstance(node, Variable)
@@ -232,6 +258,10 @@ def keys_of(ledger: Ledger, key: str, interruptions: Ints) -> Ints:
         return ledger.days(interruptions)
     of_log_rows = ledger.log.event if key == "event" else ledger.log.cause
     return of_log_rows[ledger.log_row[interruptions]]
+
+
+def _grows_with_time(node: Variable) -> bool:
+    return node.source == "builtin" and node.name in _DURATIONS
 
 
 def _in_hours(microseconds: Ints) -> Value:

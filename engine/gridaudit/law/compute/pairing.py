@@ -26,6 +26,8 @@ def not_left_out(window: InterruptionScope, exclusions: Iterable[str]) -> tuple[
     entries = window.dated.regulation.left_out
     is_excluded = reduce(values.disjunction, (window.value(entries[name].when.root) for name in exclusions), ZERO)
     counts = values.negation(is_excluded)
+    if (may_be_covered := window.may_be_covered) is not None:
+        counts = values.conjunction(counts, ONE.flagged(may_be_covered, EACH))
     kept = np.flatnonzero(counts.grain.expand(counts.holds | counts.unsure, len(window.rows)))
     return window.rows[kept], ONE if counts.flags is None else counts.take(kept)
 
