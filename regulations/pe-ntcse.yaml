@@ -16,8 +16,8 @@ notes:
     es: Marque como exoneradas las obras que Osinergmin exoneró y las fallas debidas a disposiciones del COES en una situación excepcional declarada. Registre un corte autorizado por ley como causado por el cliente.
   - en: What was paid under the concessions law is deducted from the compensation, but not from the shares of load shedding. Rural systems of sectors 4, 5 and special come under pe-ntcser.
     es: Lo pagado conforme a la Ley de Concesiones se descuenta de la compensación, pero no del reparto por rechazo de carga. Los sistemas rurales de los sectores 4, 5 y especial se rigen por pe-ntcser.
-  - en: The texts say nothing of a customer who moves or changes voltage. It keeps all its interruptions and, unless you choose to leave it unevaluated, takes the tolerances and the feeder of its last day. To judge it as two supplies, give it two ids.
-    es: Los textos no dicen nada de un cliente que se traslada o cambia de tensión. Conserva todas sus interrupciones y, salvo que usted elija dejarlo sin evaluar, toma las tolerancias y el alimentador de su último día. Para evaluarlo como dos suministros, dele dos ids.
+  - en: The texts say nothing of a customer who moves or changes voltage. It keeps all its interruptions and, unless you choose to leave it unevaluated, takes the tolerances of its last day. To judge it as two supplies, give it two ids.
+    es: Los textos no dicen nada de un cliente que se traslada o cambia de tensión. Conserva todas sus interrupciones y, salvo que usted elija dejarlo sin evaluar, toma las tolerancias de su último día. Para evaluarlo como dos suministros, dele dos ids.
 
 attributes:
   pe_sector:
@@ -376,6 +376,10 @@ definitions:
     formula: >
       unknown("a ruling on a customer who moves, or changes feeder or voltage",
               "una decisión sobre un cliente que se traslada, o cambia de alimentador o de tensión")
+  projection:
+    title: {en: Factor that projects energy to the half-year, es: Factor que proyecta la energía al semestre}
+    formula: period_days / days_connected if energy_projected_by == "days" else period_months / months_connected
+    ref: Base Metodológica 5.2.4 d)
   is_raised:
     title: {en: Has the sector's raised tolerances, es: Tiene las tolerancias ampliadas del sector}
     formula: pe_sector in raised_sectors and (regulated or not wording_of_2001)
@@ -485,8 +489,7 @@ levels:
         ref: NTCSE 6.1.8, fórmulas 15 y 15-A
       half_year_kwh:
         title: {en: Energy of the whole half-year, es: Energía del semestre completo}
-        formula: >
-          energy_kwh * (period_days / days_connected if energy_projected_by == "days" else period_months / months_connected)
+        formula: energy_kwh * projection
         unit: kWh
         ref: Base Metodológica 5.2.4 d)
         show: false
@@ -574,7 +577,10 @@ levels:
         ref: NTCSE 6.1.8, fórmula 16-C
       shed_customers_kwh:
         title: {en: Consumption of the customers hit, es: Consumo de los clientes afectados}
-        formula: sum(sharing_kwh, over=customer, where=was_shed)
+        formula: >
+          sum(energy_kwh if shedding_shared_by == "consumed" else energy_kwh * projection, over=supply, where=count() > 0)
+        including: [load_shedding]
+        where: cause == "load_shedding"
         unit: kWh
         ref: Base Metodológica 5.2.4 h)
 
@@ -597,8 +603,8 @@ caveats:
     level: customer
     when: supply_changes > 0 and was_shed
     text:
-      en: A customer that changed point, feeder or voltage shares in the amount of the feeder of its last day, even if it lost supply on another. To pay it by the feeder where it lost supply, give it one id for each.
-      es: Un cliente que cambió de punto, alimentador o tensión participa en el importe del alimentador de su último día, aunque haya perdido el servicio en otro. Para pagarle por el alimentador donde lo perdió, dele un código para cada uno.
+      en: A customer that changed point, feeder or voltage shares in the amount of each feeder on which it lost supply, by its energy there. The texts do not provide for this case.
+      es: Un cliente que cambió de punto, alimentador o tensión participa en el importe de cada alimentador en el que perdió el servicio, según su energía en él. Los textos no prevén este caso.
   first_formula:
     level: customer
     when: (d > d_tolerance and unit_compensation > 0) if not wording_of_2001 else false

@@ -270,7 +270,7 @@ levels:
         show: false
       compensation:
         title: {en: Compensation to the customer, es: Compensación al cliente}
-        formula: share(feeder.amount, energy_kwh if was_cut else 0, rule=largest_share) if was_cut and feeder.amount > 0 else 0
+        formula: share(feeder.amount, energy_kwh if was_cut else 0, rule=largest_share) if was_cut else 0
         payment: true
         ref: NTCSER 8.1.2
       shedding_compensation:
@@ -284,8 +284,8 @@ caveats:
     level: customer
     when: supply_changes > 0 and (was_cut or was_shed)
     text:
-      en: A customer that changed point, feeder or voltage shares in the amount of the feeder of its last day, even if it lost supply on another. To pay it by the feeder where it lost supply, give it one id for each.
-      es: Un cliente que cambió de punto, alimentador o tensión participa en el importe del alimentador de su último día, aunque haya perdido el servicio en otro. Para pagarle por el alimentador donde lo perdió, dele un código para cada uno.
+      en: A customer that changed point, feeder or voltage shares in the amount of each feeder on which it lost supply, by its energy there. The texts do not provide for this case.
+      es: Un cliente que cambió de punto, alimentador o tensión participa en el importe de cada alimentador en el que perdió el servicio, según su energía en él. Los textos no prevén este caso.
 
 letter:
   title:

@@ -1,5 +1,7 @@
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
+from math import floor
 
 import pytest
 from hypothesis import Phase, assume, given, settings
@@ -68,6 +70,35 @@ def test_splitting_a_row_in_two_at_any_date_changes_nothing(scenario, name, day,
         for key, cells in expected.items():
             close = {n: pytest.approx(v, rel=1e-9, abs=1e-9) if type(v) is float else v for n, v in cells.items()}
             assert split[level][key] == close, level
+
+
+SHARING = """
+period: year
+money: {currency: USD, decimals: 2}
+levels:
+  feeder: {quantities: {fine: 100}}
+  customer:
+    quantities:
+      part: {formula: "share(feeder.fine, days_connected, rule=largest_remainder)", payment: true}
+"""
+
+
+@settings(UNSHRUNK, max_examples=9)
+@given(dated_scenarios())
+def test_a_customer_has_a_share_in_each_feeder_by_its_days_there(tmp_path_factory, scenario):
+    (law := tmp_path_factory.mktemp("sharing") / "law.yaml").write_text(SHARING)
+    customers, cents = Utility(scenario).customers, Counter()
+    for feeder in ("F0", "F1"):
+        days = {
+            name: sum(day.year == 2024 and row["feeder"] == feeder for day, row in rows.items())
+            for name, rows in customers.items()
+        }
+        exact = {name: Fraction(10_000 * own, sum(days.values())) for name, own in days.items() if own}
+        short = sum(exact.values()) - sum(map(floor, exact.values()))
+        for place, name in enumerate(sorted(exact, key=lambda name: (-(exact[name] % 1), name))):
+            cents[name] += floor(exact[name]) + (place < short)
+    found = tables(scenario | {"inputs": {}}, str(law)).get(("law", "customer"), {})
+    assert {name: row["part"] * 100 for (name, _), row in found.items()} == cents
 
 
 @settings(UNSHRUNK, max_examples=3)

@@ -1,7 +1,5 @@
 """Customers who change point, feeder or voltage, of whom Peru's texts say nothing."""
 
-from decimal import Decimal
-
 import pytest
 
 import gridaudit
@@ -22,6 +20,10 @@ SHED = [{"point": "A", "start": "2024-02-01 06:00", "duration_min": 60, "cause":
 
 
 def audit(regulation, customers, **more):
+    return gridaudit.audit(scenario_of(regulation, customers, **more))
+
+
+def scenario_of(regulation, customers, **more):
     scenario = {
         "timezone": "America/Lima",
         "period": "2024-H1",
@@ -30,7 +32,7 @@ def audit(regulation, customers, **more):
         "customers": [{"voltage": "lv", "energy_kwh": 100} | customer for customer in customers],
         "interruptions": SHED,
     }
-    return gridaudit.audit(scenario | more)
+    return scenario | more
 
 
 def test_only_a_change_of_point_feeder_or_voltage_within_the_window_is_one(tmp_path):
@@ -50,17 +52,44 @@ def test_only_a_change_of_point_feeder_or_voltage_within_the_window_is_one(tmp_p
     assert dict(tables["law/feeder"].select("id", "changes").rows()) == {"F": 0, "G": 3}
 
 
-@pytest.mark.parametrize(("reading", "share"), [("last_day", Decimal(0)), ("not_evaluated", None)])
-def test_a_customer_who_was_shed_on_a_feeder_that_it_left_is_pointed_out(reading, share):
-    customers = [
-        {"id": "stays", "point": "A"},
-        {"id": "moves", "point": "B", "previous_point": "A", "moved_on": "2024-04-01"},
-    ]
-    result = audit("pe-ntcse", customers, inputs={"changed_supply": reading})
-    assert result.tables["pe-ntcse/customer"].filter(id="moves")["shedding_compensation"].item() == share
+MOVER = {"id": "moves", "point": "B", "previous_point": "A", "moved_on": "2024-04-01"}  # 91 days at each
+STAYERS = [{"id": "stays", "point": "A"}, {"id": "there", "point": "B"}]
+
+
+def shares_of(result):
+    table = result.tables["pe-ntcse/customer"]
+    return {name: None if paid is None else str(paid) for name, paid in table["id", "shedding_compensation"].rows()}
+
+
+@pytest.mark.parametrize(
+    ("inputs", "stays", "moves", "kwh"),
+    [
+        ({}, "4.67", "2.33", 150),
+        ({"shedding_shared_by": "projected"}, "3.50", "3.50", 200),
+        ({"changed_supply": "not_evaluated"}, "4.67", None, 150),
+    ],
+)
+def test_a_customer_shares_in_the_amount_of_the_feeder_where_it_was_shed(inputs, stays, moves, kwh):
+    """20 kW for an hour at 0.35 is 7.00."""
+    result = audit("pe-ntcse", [*STAYERS, MOVER], inputs=inputs)
+    assert shares_of(result) == {"stays": stays, "there": "0.00", "moves": moves}
+    assert result.tables["pe-ntcse/feeder"].filter(id="F")["shed_customers_kwh"].item() == kwh
     (caveat,) = result.summary["regulations"]["pe-ntcse"]["caveats"]
     assert caveat["code"] == "shared_after_move"
     assert caveat["text"].endswith("moves.")
+
+
+@pytest.mark.parametrize(("day", "there", "moves"), [("2024-02-02", "14.00", "2.33"), ("2024-05-02", "9.33", "7.00")])
+def test_it_shares_in_its_new_feeder_only_if_it_was_shed_there_too(day, there, moves):
+    log = [*SHED, {"point": "B", "start": f"{day} 06:00", "duration_min": 120, "cause": "load_shedding"}]
+    found = shares_of(audit("pe-ntcse", [*STAYERS, MOVER], interruptions=log))
+    assert found == {"stays": "4.67", "there": there, "moves": moves}
+
+
+def test_the_amount_of_a_feeder_follows_a_point_that_was_switched_to_another():
+    log = [SHED[0] | {"point": "switched"}]
+    found = shares_of(audit("pe-ntcse", [*STAYERS, {"id": "carried", "point": "switched"}], interruptions=log))
+    assert found == {"stays": "0.00", "there": "0.00", "carried": "7.00"}
 
 
 def test_a_warning_names_no_customer_who_is_not_connected_in_the_period(tmp_path):
@@ -69,3 +98,13 @@ def test_a_warning_names_no_customer_who_is_not_connected_in_the_period(tmp_path
     customers = [{"id": "stays", "point": "A"}, {"id": "gone", "point": "A", "until": "2023-12-31"}]
     (found,) = audit(tmp_path / "law.yaml", customers).summary["regulations"]["law"]["caveats"]
     assert found["text"] == "Low voltage. It concerns: stays."
+
+
+def test_the_working_of_a_customer_who_was_shed_on_two_feeders_names_both():
+    log = [*SHED, {"point": "B", "start": "2024-05-02 06:00", "duration_min": 120, "cause": "load_shedding"}]
+    scenario = scenario_of("pe-ntcse", [*STAYERS, MOVER], interruptions=log)
+    explained = gridaudit.explain(scenario, customer="moves")
+    steps = dict(explained.tables["steps"].select("name", "value").rows())
+    amounts = ("feeder[F].shedding_amount", "feeder[G].shedding_amount", "shedding_compensation")
+    assert [float(steps[name]) for name in amounts] == [7, 14, 7]
+    assert "the weights of all who share it [G] = 150" in explained.describe()

@@ -120,6 +120,17 @@ def test_a_share_tells_nothing_of_the_others(tmp_path):
     assert not re.search("neighbour|next|Other|7,?771|1,?111|13,?238", page)
 
 
+def test_a_customer_who_was_shed_on_two_feeders_is_shown_both_shares(tmp_path):
+    mover = {"id": "moves", "point": "B", "previous_point": "A", "moved_on": "2024-04-01"}
+    rows = [{"point": point, "start": f"2024-{month}-01 06:00"} for point, month in (("A", "02"), ("B", "05"))]
+    scenario = peru(mover, {"id": "stays", "point": "A"}) | {
+        "points": [{"id": name, "feeder": name, "pe_sector": 1, "average_kw": 20} for name in "AB"],
+        "interruptions": [row | {"duration_min": 60, "cause": "load_shedding"} for row in rows],
+    }
+    (page,) = texts(gridaudit.letters(scenario, customers="moves"), tmp_path)["moves"]
+    assert "7 × 0.3333 + 7 × 1 = 9.33 USD" in page
+
+
 def test_each_letter_has_its_language_its_name_and_the_currency_of_its_bill(tmp_path):
     customers = [
         {"id": "a", "idioma": "Español", "Titular": "João Muñoz Conceição"},

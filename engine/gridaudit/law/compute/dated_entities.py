@@ -24,13 +24,14 @@ from gridaudit.model.periods import Period
 class DatedEntities:
     """The level is made of `rows` of points, customers or supplies, and `of_row` is the entity that each belongs to.
 
-    Supplies are told apart by the `parent` that holds them too, so that a customer who moved is one in each feeder.
+    With a `parent`, rows are told apart by that too, so that a customer who moved is one entity in each feeder.
     """
 
     def __init__(self, index: EntityIndex, level: Level, days: Period, parent: Ints | None = None) -> None:
         dates, entities = index.inventory.dates, index.entities(level)
         assert dates is not None
         self.index, self.level, self.size, self.days = index, level, entities.size, days
+        self.is_parted = parent is not None
         self.is_of_points = entities.of_point is not None
         self.rows: RowDates = dates.points if self.is_of_points else dates.customers
         if level.kind == "supply":
@@ -75,6 +76,12 @@ class DatedEntities:
         if value.grain.kind is RowKind.EVERYONE:
             return value
         return value.take(self._stands_for(value.grain), of=value.grain).standing_for(value.grain)
+
+    def changes_parent(self, parent: Ints) -> bool:
+        """Whether the connected rows of some id differ in the `parent` that holds them."""
+        if self.level.kind not in ("customer", "point"):
+            return False
+        return bool((self.rows.overlaps(self.days) & (parent != parent[self.stands_for])).any())
 
     def is_connected(self, days: Period) -> Bools:
         """Which entities have anything connected on some of these days."""

@@ -94,7 +94,7 @@ def consumption(entities: DatedEntities, name: str, days: Period) -> Value:
         energy = values.multiply(load, loads.hours_connected(entities.rows, days))
         return values.sum_by(energy, entities.of_row, entities.size)
     if name == "energy_kwh":
-        has_whole_cells = entities.level.kind == "customer" and days == entities.days
+        has_whole_cells = entities.level.kind == "customer" and days == entities.days and not entities.is_parted
         energy = loads.energy_of_whole_customers(days) if has_whole_cells else loads.energy(days)
         return values.sum_by(energy, entities.of_customer, entities.size)
     if entities.level.kind == "customer":

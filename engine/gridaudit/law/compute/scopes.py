@@ -18,7 +18,7 @@ from gridaudit.law.compute.history import History
 from gridaudit.law.compute.inheritance import adds_by_weight, combines_by_parts, reads_weights
 from gridaudit.law.compute.interruptions import ORDINAL, InterruptionScope, PairScope
 from gridaudit.law.compute.pairing import incomplete_entities, not_left_out, ordinals, pair_with_entities
-from gridaudit.law.compute.shares import shares
+from gridaudit.law.compute.shares import Sharers, shares
 from gridaudit.law.compute.uncertainty import UncertaintyFlags
 from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language import nodes
@@ -63,6 +63,10 @@ class PeriodContext:
             dated = DatedEntities(self.entity_index, level, days, owner.standing_for(parent))
             self._scopes[owner, days] = EntityScope(self, level, dated)
         return self._scopes[owner, days]
+
+    def kept(self, scope: "EntityScope") -> "EntityScope":
+        """A further scope, which is closed with the others."""
+        return self._scopes.setdefault(scope, scope)
 
     def system(self, like: Level) -> "EntityScope":
         """The regulation's system level or, if it has none, one with the calendar and exclusions of another level."""
@@ -183,6 +187,7 @@ class EntityScope(LevelScope):
         self.size, self.membership_flags = self.entities.size, self.entities.flags
         self.is_customer = level.kind == "customer"
         self._paired: dict[object, PairScope] = {}
+        self._sharers: dict[nodes.Share, Sharers] = {}
         self._days_or_events: dict[tuple[str, PairScope], DayOrEventScope] = {}
 
     def days(self, window: Window | None = None) -> Period:
@@ -305,17 +310,26 @@ class EntityScope(LevelScope):
         day, entity = self.ledger.day_of_log_row[self.ledger.log_row[paired.rows]], paired.pairs.entity
         return dated_values.size_at_month_end(self.dated_entities, node.per_monthly.name, paired.days, entity, day)
 
-    def sharers(self, node: nodes.Share) -> tuple[Value, Ints]:
-        """Each entity's weight, which is zero where the level does not apply, and the group that it shares with.
+    def sharers(self, node: nodes.Share) -> Sharers:
+        """Each entity's weight is zero where the level does not apply.
 
-        Entities that no single larger one holds make a group of their own, whose amount is missing.
+        Entities that no single larger one holds make a group of their own, whose amount is missing. One that moved
+        from a group to another is weighed in each by its days and interruptions there.
         """
-        parent, grain = self.parents(self.context.entities(self.context.regulation.levels[node.amount.level]))
-        return values.multiply(self.value(node.weight), self.applies()), grain.expand(parent, self.size) + 1
+        if node not in self._sharers:
+            parent, grain = self.parents(self.context.entities(self.context.regulation.levels[node.amount.level]))
+            parent, scope, entity = grain.expand(parent, self.size), self, None
+            if (whole := self.dated_entities) and whole.changes_parent(parent):
+                parted = DatedEntities(self.entity_index, self.level, whole.days, parent)
+                scope = self.context.kept(EntityScope(self.context, self.level, parted))
+                entity = np.where(parted.is_present, whole.stands_for, NONE)
+            weight = values.multiply(scope.value(node.weight), scope.applies())
+            self._sharers[node] = Sharers(self.value(node.amount), weight, parent + 1, entity)
+        return self._sharers[node]
 
     def _share(self, node: nodes.Share) -> Value:
-        (weight, group), decimals = self.sharers(node), self.context.regulation.decimals
-        return shares(self.value(node.amount), weight, group, node.rule, decimals, self.ids, self.missing)
+        sharers = self.sharers(node)
+        return sharers.by_entity(shares(sharers, node.rule, self.context.regulation.decimals, self.ids, self.missing))
 
     def _entities_within(self, below: "EntityScope") -> AggregateRows:
         """The entities of a lower level. One that lies only partly in an entity leaves that one incomplete."""

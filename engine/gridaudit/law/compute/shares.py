@@ -1,6 +1,8 @@
 """Shares an amount in rounded parts that add up to it exactly."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -11,28 +13,59 @@ from gridaudit.law.compute.needs import MissingData
 from gridaudit.law.compute.numbers import Number
 from gridaudit.law.compute.uncertainty import combined, either_way, only_where
 from gridaudit.law.compute.values import ONE, ZERO, Value
-from gridaudit.ledger.arrays import Floats, Ints, offsets, sum_by_group
+from gridaudit.ledger.arrays import NONE, Floats, Groups, Ints, offsets, sum_by_group
 
 
-def shares(
-    amount: Value,
-    weight: Value,
-    group: Ints,
-    rule: str,
-    decimals: int,
-    ids: Callable[[], pl.Series],
-    missing: MissingData,
-) -> Value:
-    """Each entity's share of its group's amount. `amount` and `weight` have a value for each entity.
+@dataclass(frozen=True)
+class Sharers:
+    """For each row of a level, its `weight`, the `group` that it shares with, and the `amount` of that group.
+
+    A customer or point that moved has a row in each group that held it. Then `entity` says whose share each row's is,
+    and is NONE for the rows that have none.
+    """
+
+    amount: Value
+    weight: Value
+    group: Ints
+    entity: Ints | None = None
+
+    @cached_property
+    def total_weight(self) -> Value:
+        """That of each row's group."""
+        return values.sum_by(self.weight, self.group, int(self.group.max()) + 1).take(self.group)
+
+    def rows_of(self, entity: int) -> list[int]:
+        """In order of time."""
+        if self.entity is None:
+            return [entity]
+        first, after = self._rows_by_entity.offsets[entity + 1 : entity + 3]
+        rows: list[int] = self._rows_by_entity.members[first:after].tolist()
+        return rows
+
+    @cached_property
+    def _rows_by_entity(self) -> Groups:
+        assert self.entity is not None
+        return Groups.of(self.entity + 1, len(self.entity) + 1)  # NONE is group 0
+
+    def by_entity(self, of_rows: Value) -> Value:
+        """The sum over each entity's rows."""
+        if self.entity is None:
+            return of_rows
+        rows = np.flatnonzero(self.entity != NONE)
+        return values.sum_by(of_rows.take(rows), self.entity[rows], len(self.entity))
+
+
+def shares(sharers: Sharers, rule: str, decimals: int, ids: Callable[[], pl.Series], missing: MissingData) -> Value:
+    """Each row's share of its group's amount.
 
     By `largest_share`, shares are rounded to the nearest, and the largest of those take up the difference. By
     `largest_remainder` they are rounded down, and those that lost most get a unit back. Ties go to the lowest id.
     """
-    amount = values.rounded(amount, missing, decimals).at(EACH)
+    amount, group = values.rounded(sharers.amount, missing, decimals).at(EACH), sharers.group
     if not len(group) or not (amount.holds | amount.unsure).any():
         return ZERO
     groups, unit = int(group.max()) + 1, values.constant(10**decimals)
-    weight = weight.at(EACH)
+    weight = sharers.weight.at(EACH)
     weight = weight.flagged(missing.where(numbers.sign(weight.number) < 0, needs.IN_RANGE))
     total_weight = values.sum_by(weight, group, groups).take(group)
     fraction = values.divide(weight, total_weight, missing)

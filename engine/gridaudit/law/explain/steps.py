@@ -22,6 +22,8 @@ from gridaudit.law.language.wording import FormulaWriter, quantity_in_words
 from gridaudit.law.payments import PaymentAmounts
 from gridaudit.model.messages import Message, joined, msg
 
+_ALL_WEIGHTS = msg("the weights of all who share it")
+
 
 @dataclass
 class _Trace:
@@ -41,6 +43,7 @@ class StepBuilder:
 
     The builder for a larger entity that this one reads shares its `steps`, and puts its level's name in `prefix`.
     Such an entity `holds_others` than the subject, so the terms of its sums are not listed.
+    Where the subject reads several of one level, their titles have the `shown_id`.
     """
 
     def __init__(
@@ -50,7 +53,9 @@ class StepBuilder:
         holds_others: bool,
         steps: dict[object, CalculationStep] | None = None,
         prefix: str = "",
+        shown_id: str = "",
     ) -> None:
+        self.shown_id = shown_id
         self.scope, self.row, self.holds_others, self.prefix = scope, row, holds_others, prefix
         self.steps = {} if steps is None else steps
         self.regulation = scope.context.regulation
@@ -116,7 +121,7 @@ class StepBuilder:
 
     def _heading(self, name: str, title: Message, unit: str, ref: str = "", is_payment: bool = False) -> Heading:
         if self.prefix:
-            title = joined([self.titles.level(self.scope.level.name), title], " · ")
+            title = joined([self.titles.level(self.scope.level.name), *filter(None, [self.shown_id]), title], " · ")
         return Heading(self.prefix + name, title, unit, ref, is_payment)
 
     def _value(self, node: Node) -> Wording:
@@ -204,21 +209,37 @@ class StepBuilder:
                 name = Wording(trace.written(node), self.writer.write(node))
                 trace.sources.append(ValueSource(name, self._value(node), kind))
             case nodes.Share():
-                self._add_source(node.amount, trace)
-                name = Wording(trace.written(node.weight), self.writer.write(node.weight))
-                trace.sources.append(ValueSource(name, self._with_values(node.weight, trace), "data"))
-                trace.sources.append(self._total_weight(node))
+                self._add_share(node, trace)
             case nodes.ParentQuantity():
-                parents = self.scope.context.entities(self.regulation.levels[node.level])
-                parent = self.own(values.of_array(*self.scope.parents(parents))).codes[0]
-                if parent >= 0:
-                    StepBuilder(parents, int(parent), True, self.steps, f"{node.level}.").quantity(node.name)
+                self._add_parent_steps(node, self.row)
 
-    def _total_weight(self, node: nodes.Share) -> ValueSource:
-        weight, group = self.scope.sharers(node)
-        total = values.sum_by(weight, group, int(group.max()) + 1).take(group[self.row : self.row + 1])
-        name = msg("the weights of all who share it")
-        return ValueSource(Wording(name, name), value_wording(total, nodes.NUMBER, self.titles), "data")
+    def _add_parent_steps(self, node: nodes.ParentQuantity, row: int, is_named: bool = False) -> str:
+        """The steps of the larger entity that holds a row. If it `is_named`, they bear its id, which is returned."""
+        parents = self.scope.context.entities(self.regulation.levels[node.level])
+        parent = int(values.of_array(*self.scope.parents(parents)).take(np.array([row])).codes[0])
+        if parent < 0:
+            return ""
+        name: str = parents.ids()[parent] if is_named else ""
+        prefix = f"{node.level}[{name}]." if name else f"{node.level}."
+        StepBuilder(parents, parent, True, self.steps, prefix, name).quantity(node.name)
+        return name
+
+    def _add_share(self, node: nodes.Share, trace: _Trace) -> None:
+        """An entity that moved has a weight in each larger one that held it."""
+        sharers = self.scope.sharers(node)
+        rows = sharers.rows_of(self.row) or [self.row]
+        weight = Wording(trace.written(node.weight), self.writer.write(node.weight))
+        total = Wording(_ALL_WEIGHTS, _ALL_WEIGHTS)
+
+        def number(value: Value, row: int) -> Wording:
+            return value_wording(value.take(np.array([row])), nodes.NUMBER, self.titles)
+
+        for row in rows:
+            place = self._add_parent_steps(node.amount, row, is_named=len(rows) > 1)
+            own = number(sharers.weight, row) if len(rows) > 1 else self._with_values(node.weight, trace)
+            for name, value in ((weight, own), (total, number(sharers.total_weight, row))):
+                named = Wording(f"{name.written} [{place}]", joined([name.in_words, place], " · ")) if place else name
+                trace.sources.append(ValueSource(named, value, "data"))
 
     def _add_step(self, node: Node, about: Heading, formula: Formula) -> None:
         if (self.prefix, node) not in self.steps:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from gridaudit.law.compute import values
 from gridaudit.law.compute.scopes import EntityScope
+from gridaudit.law.compute.shares import Sharers
 from gridaudit.law.headings import heading
 from gridaudit.law.language import nodes
 from gridaudit.law.language.nodes import Aggregate, Constant, DefinitionUse, Lookup, Node, Operation, Variable
@@ -29,7 +30,7 @@ class AmountArithmetic:
     def __init__(self, scope: EntityScope, cells: ScopeCells) -> None:
         self.scope, self.cells, self.regulation = scope, cells, scope.context.regulation
         self._titles: dict[int, Message] = {}
-        self._shares: dict[int, tuple[Callable[[int], float], Callable[[int], float]]] = {}
+        self._shares: dict[int, tuple[Sharers, Callable[[int], float], Callable[[int], float]]] = {}
         self._steps: dict[str, ArithmeticStep] = {}
 
     def of(self, payment: Quantity, row: int) -> tuple[Term, tuple[ArithmeticStep, ...]]:
@@ -98,17 +99,22 @@ class AmountArithmetic:
         return None
 
     def _share(self, node: nodes.Share, row: int) -> Calculation:
-        """The customer's part is given as a fraction, so that the weight of the others is not printed."""
+        """The customer's part is given as a fraction, so that the weight of the others is not printed.
+
+        One who moved may have a part of several amounts.
+        """
         if id(node) not in self._shares:
-            scope = self.scope
-            weight, group = scope.sharers(node)
-            total = values.sum_by(weight, group, int(group.max()) + 1).take(group)
-            amount = values.rounded(scope.value(node.amount), scope.missing, self.regulation.decimals)
-            self._shares[id(node)] = number_reader(amount), number_reader(values.divide(weight, total, scope.missing))
-        amount_of, part_of = self._shares[id(node)]
-        return Calculation(
-            "share", (Operand(amount_of(row), self._title(node.amount)), Operand(part_of(row), _OWN_PART))
-        )
+            sharers, missing = self.scope.sharers(node), self.scope.missing
+            amount = values.rounded(sharers.amount, missing, self.regulation.decimals)
+            part = values.divide(sharers.weight, sharers.total_weight, missing)
+            self._shares[id(node)] = sharers, number_reader(amount), number_reader(part)
+        sharers, amount_of, part_of = self._shares[id(node)]
+        rows = [own for own in sharers.rows_of(row) if amount_of(own) and part_of(own)] or [row]
+        title = self._title(node.amount)
+        terms = [
+            Calculation("share", (Operand(amount_of(own), title), Operand(part_of(own), _OWN_PART))) for own in rows
+        ]
+        return terms[0] if len(terms) == 1 else Calculation("+", tuple(terms))
 
     def _title(self, node: Node) -> Message:
         if id(node) not in self._titles:

@@ -75,11 +75,18 @@ def printed_line(term: Term, result: Decimal, fewest_decimals: int, t: Language)
     numbers = _written(term, in_numbers, t)
     if exact is not None:
         return PrintedLine(words, numbers, decimals, None)
-    if isinstance(term, Operand) or term.operator != "share":
+    if not _is_of_shares(term):
         return PrintedLine(words, numbers, decimals, _MORE_DECIMALS)
     gap = Fraction(result) - _rounded(_redone(term, decimals), places)
     adjustment = f"{_SIGNS['+' if gap > 0 else '-']} {t.number(float(abs(gap)), places)}"
     return PrintedLine(words, f"{numbers} {adjustment}", decimals, _ADJUSTED)
+
+
+def _is_of_shares(term: Term) -> bool:
+    """Whether it is a share, or a sum of them."""
+    if isinstance(term, Operand):
+        return False
+    return term.operator == "share" or (term.operator == "+" and all(map(_is_of_shares, term.operands)))
 
 
 def shown(value: float, decimals: int) -> Decimal:
