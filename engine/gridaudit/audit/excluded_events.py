@@ -26,7 +26,7 @@ def excluded_events(
     attributes = [name for name in filing.block.columns if name not in filing.labels]
     has_reason = np.zeros(len(interruptions), dtype=bool)
     for name, entry in filing.regulation.left_out.items():
-        excluded = context.left_out(days, name)
+        excluded = context.during(days).excluded_by(name)
         is_ours = (excluded.holds | excluded.unsure) & ~has_reason & (name in filing.block.left_out)
         has_reason |= excluded.holds & ~excluded.unsure
         ours = interruptions[is_ours]

@@ -17,7 +17,7 @@ from gridaudit.law.payments import PaymentAmounts
 from gridaudit.law.verdicts import verdict_codes, verdict_words
 from gridaudit.ledger.arrays import Bools
 from gridaudit.model.messages import Message, joined
-from gridaudit.model.table_parts import CompactRows
+from gridaudit.model.table_parts import CompactRows, held_once
 
 LABEL = pl.Categorical()  # a text that many rows repeat, at a quarter of the memory
 PROVISIONAL, LIMIT = "_provisional", "_limit"
@@ -40,6 +40,13 @@ class PeriodRows:
         return replace(
             self, columns=self.columns | {name: ResultColumn(cell, EVERYONE) for name, cell in cells.items()}
         )
+
+    def sharing_with(self, earlier: "PeriodRows") -> "PeriodRows":
+        """The same rows. Columns that have not changed since an earlier period, as limits seldom do, are held once."""
+        columns = dict(self.columns)
+        for name in columns.keys() & earlier.columns.keys():
+            columns[name] = replace(columns[name], cells=held_once(columns[name].cells, [earlier.columns[name].cells]))
+        return replace(self, columns=columns)
 
     def compact(self, names: Sequence[str]) -> CompactRows:
         rows = result_rows(self.ids, {name: self.columns[name] for name in names if name != "id"}, self.is_present)

@@ -62,17 +62,18 @@ class LevelResultBuilder:
         self._entities_change |= len(self.periods) > 1 and evaluated.scope.ledger.inventory.dates is not None
         if self._ids is None or self.level.kind in SLICES:
             self._ids = evaluated.ids()
+        rows, needs = level_table(evaluated, self._ids)
+        self._rows.append(rows.sharing_with(self._rows[-1]) if self._rows else rows)
+        self._needs.update(needs)
+        held = [column.cells for column in self._rows[-1].columns.values()]
         for check in evaluated.checks:
-            name, limit_values = check.quantity.name, LimitValues.of(evaluated, check, self._ids)
+            name, limit_values = check.quantity.name, LimitValues.of(evaluated, check, self._ids, held)
             self._limit_values.setdefault(name, []).append(limit_values)
             if evaluated.is_open and name not in self._nearest:
                 self._nearest[name] = DeferredTable(partial(nearest_cases, limit_values, check.quantity.at_least))
             if check.exceeded.holds.any():
                 labels = {"level": self.name, "period": evaluated.label, "rule": name, "ref": self.heading(name).ref}
                 self.violations.append(partial(_violations, limit_values, labels))
-        rows, needs = level_table(evaluated, self._ids)
-        self._rows.append(rows)
-        self._needs.update(needs)
         self._accrued += accrued_payments(evaluated)
 
     def result(self, totals: RegulationTotals) -> LevelResult:

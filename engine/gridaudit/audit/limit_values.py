@@ -1,5 +1,6 @@
 """The values of a level's entities against one limit: its violations, its worst cases and the nearest to it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from gridaudit.law.compute.uncertainty import MISSING, has_flag
 from gridaudit.law.evaluation import EvaluatedLevel, LimitCheck
 from gridaudit.law.verdicts import EXEMPT, NOT_EVALUATED, VIOLATION, verdict_codes, verdict_words
 from gridaudit.ledger.arrays import Floats, Ints
-from gridaudit.model.table_parts import CompactColumn, CompactRows
+from gridaudit.model.table_parts import CompactColumn, CompactRows, held_once
 
 _WORST_CASES = 12
 _EQUAL_CASES = 2  # of the customers with equal figures, enough to show that there are others
@@ -29,13 +30,14 @@ class LimitValues:
     row_of_entity: Ints
 
     @staticmethod
-    def of(evaluated: EvaluatedLevel, check: LimitCheck, ids: pl.Series) -> "LimitValues":
+    def of(evaluated: EvaluatedLevel, check: LimitCheck, ids: pl.Series, held: Sequence[pl.Series]) -> "LimitValues":
+        """Figures that are equal to a column which is `held` anyway, as those of the level's table are, use that."""
         value, limit = (np.where(has_flag(v.flags, MISSING), np.nan, printable(v)) for v in (check.value, check.limit))
         verdict, grain = verdict_codes(check.exceeded, check.applies.holds), check.exceeded.grain
         if len(limit) and (limit == limit[0]).all():
             limit = limit[:1].copy()
         rows = grain.rows(evaluated.size)
-        value, limit = np.broadcast_to(value, rows), np.broadcast_to(limit, rows)
+        value, limit = (np.broadcast_to(held_once(pl.Series(each), held).to_numpy(), rows) for each in (value, limit))
         codes = np.broadcast_to(verdict.astype(np.int8), rows)
         return LimitValues(evaluated.label, ids, value, limit, codes, grain.row_of_each(evaluated.size))
 

@@ -6,7 +6,6 @@ import numpy as np
 import polars as pl
 
 from gridaudit.law.compute import values
-from gridaudit.law.compute.pairing import not_left_out
 from gridaudit.law.evaluation import EvaluatedLevel
 from gridaudit.law.language.regulation import Regulation
 from gridaudit.law.language.titles import title_of
@@ -39,7 +38,7 @@ class RegulationCaveats:
                 value = window.value(when.root)
                 if value.holds.any():
                     rows = window.rows[value.grain.expand(value.holds, len(window.rows))]
-                    counted, _ = not_left_out(window, evaluated.level.left_out)
+                    counted, _ = window.not_left_out(evaluated.level.left_out)
                     self._note(name, self.ledger.log.event_names(self.ledger.log_row[np.intersect1d(rows, counted)]))
 
     def result(self) -> tuple[Caveat, ...]:

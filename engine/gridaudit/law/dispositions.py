@@ -61,7 +61,7 @@ class RowDispositions:
         codes = np.full(len(rows), self.used, dtype=np.int16)
         for code, name in enumerate(self.rules, EXCLUDED):
             if name in left_out:
-                excluded = context.left_out(days, name)
+                excluded = context.during(days).excluded_by(name)
                 np.putmask(codes, np.broadcast_to(excluded.holds & ~excluded.unsure, len(codes)), code)
         self.of_interruption[rows] = np.maximum(self.of_interruption[rows], codes)
         first, after = self.ledger.coverage.instants(days)

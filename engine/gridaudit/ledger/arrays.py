@@ -75,9 +75,10 @@ def positions(ids: pl.Series, among: pl.Series) -> Ints:
     if among.null_count():
         known = np.flatnonzero(among.is_not_null().to_numpy())
         return np.append(known, NONE)[positions(ids, among.drop_nulls())]
-    if len(among) > max(20 * len(ids), _BLOCK):  # hash the few, not the many
-        wanted = np.flatnonzero(among.is_in(ids.drop_nulls().implode()).to_numpy())
-        return np.append(wanted, NONE)[positions(ids, among.gather(wanted))]
+    if len(among) > 8 * _BLOCK:  # an enum of so many is slow to make
+        rows = among.to_frame("id").with_row_index("at")
+        joined = ids.to_frame("id").join(rows, on="id", how="left", maintain_order="left")
+        return joined["at"].cast(pl.Int64).fill_null(NONE).to_numpy()
     at = pl.first().cast(pl.Enum(among), strict=False).to_physical().cast(pl.Int64).fill_null(NONE)
     frame = ids.to_frame()
     found = frame.select(at) if len(ids) <= _BLOCK else frame.lazy().select(at).collect(engine="streaming")

@@ -103,6 +103,10 @@ class Ledger:
     inheriting: Ints = field(default_factory=lambda: np.arange(0))
 
     @cached_property
+    def first_start(self) -> int:
+        return int(self.start.min())
+
+    @cached_property
     def point_of_supply(self) -> Ints:
         of_separate = self.inventory.point_of[self.separate_customers]
         return np.concatenate([np.arange(self.inventory.points.height), of_separate])
@@ -149,9 +153,14 @@ class Ledger:
         time = clock(after) - clock(first)
         return time if self.gaps is None else time - self.gaps.time_within(interruptions, first, after, clock)
 
+    @cached_property
+    def durations(self) -> Ints:
+        """The microseconds of each interruption."""
+        return self.time_without_supply(np.arange(len(self.start)), self.start, self.end)
+
     def hours(self) -> Floats:
         """The length of each interruption."""
-        return self.time_without_supply(np.arange(len(self.start)), self.start, self.end) / HOUR
+        return self.durations / HOUR
 
     def customers_hit(self) -> Floats:
         """For each interruption of a real log, with those who inherit it; NaN where it is not known."""

@@ -5,7 +5,7 @@ written a part at a time, so that the whole table need never be in memory.
 """
 
 from collections import UserDict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,6 +58,12 @@ class CompactRows:
                     indices[key] = pl.Series(column.positions[rows].astype(np.uint32))
                 cells[name] = column.cells.gather(indices[key])
         return pl.DataFrame(height=rows.stop - rows.start).with_columns(**cells)
+
+
+def held_once(cells: pl.Series, held: Iterable[pl.Series]) -> pl.Series:
+    """One of the columns that are `held` already, if it is equal to these cells; or else the cells."""
+    alike = (each for each in held if len(each) == len(cells) and each.dtype == cells.dtype)
+    return next((each for each in alike if each[:100].equals(cells[:100]) and each.equals(cells)), cells)
 
 
 Part = Callable[[Sequence[str]], CompactRows]

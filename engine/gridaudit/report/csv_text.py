@@ -19,11 +19,12 @@ _TEXT = (pl.String, pl.Categorical, pl.Enum)
 def csv_frames(table: pl.DataFrame | TableInParts) -> Iterator[pl.DataFrame]:
     """The lines of the file, the header first, as frames to be written with no header and no further quotes."""
     yield pl.DataFrame([_as_written(pl.Series(table.schema.names(), dtype=pl.String)).to_list()], orient="row")
-    latest: dict[str, tuple[pl.Series, pl.Series]] = {}  # the parts of a table often have the very same ids
+    latest: dict[str, tuple[pl.Series, pl.Series]] = {}  # parts often have the very same ids and limits
     for rows in table.compact_rows() if isinstance(table, TableInParts) else [CompactRows.of(table)]:
         for name, column in rows.columns.items():
             if name not in latest or latest[name][0] is not column.cells:
-                latest[name] = column.cells, _as_written(column.cells)
+                cells = _as_written(column.cells)
+                latest[name] = column.cells, cells.cast(pl.String) if _is_shared(column, rows.height) else cells
         written = {name: replace(column, cells=latest[name][1]) for name, column in rows.columns.items()}
         yield from _with_runs_joined(CompactRows(rows.height, written)).frames()
 

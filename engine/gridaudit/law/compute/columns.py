@@ -108,7 +108,9 @@ def result_column(value: Value, kind: Type, hidden: Bools, decimals: int | None 
         series = pl.Series(printable(value))
     else:
         units = pl.Series((value.number.digits * (10**decimals // value.number.scale)).astype(np.int64))
-        series = units.cast(pl.Decimal(38, 0)) * pl.Series([f"1e-{decimals}"]).cast(pl.Decimal(38, decimals))
+        series = units.cast(pl.Decimal(38, 0))
+        if decimals:
+            series *= pl.Series([f"1e-{decimals}"]).cast(pl.Decimal(38, decimals))
     series = _broadcast(series, size)
     if hidden.any():
         series = series.set(pl.Series(np.broadcast_to(hidden, size)), None)

@@ -15,7 +15,7 @@ from gridaudit.law.compute.evaluator import DatedRegulation, Scope
 from gridaudit.law.compute.grain import EACH
 from gridaudit.law.compute.local_time import band_clock, local_part
 from gridaudit.law.compute.uncertainty import MAY_FALL, MAY_RISE, UncertaintyFlags, combined, either_way, has_flag
-from gridaudit.law.compute.values import ZERO, Value
+from gridaudit.law.compute.values import ONE, ZERO, Value
 from gridaudit.law.language.nodes import NUMBER, HoursBetween, Node, Variable
 from gridaudit.law.language.vocabulary import WEIGHTS
 from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Ints, number_groups
@@ -40,10 +40,29 @@ class InterruptionScope(Scope):
         self.rows = rows
         self.days = days
         self.clipped = clipped
+        self._excluded: dict[str, Value] = {}
+        self._kept: dict[tuple[str, ...], tuple[Ints, Value]] = {}
         if ledger.frequency is not None:
             self.earliest_day = days.first
         elif len(ledger.start):  # a day earlier than in UTC allows for any time zone
-            self.earliest_day = date(1970, 1, 1) + timedelta(microseconds=int(ledger.start.min())) - timedelta(days=1)
+            self.earliest_day = date(1970, 1, 1) + timedelta(microseconds=ledger.first_start) - timedelta(days=1)
+
+    def excluded_by(self, name: str) -> Value:
+        """The condition of this entry of `left_out`."""
+        if name not in self._excluded:
+            self._excluded[name] = self.value(self.dated.regulation.left_out[name].when.root)
+        return self._excluded[name]
+
+    def not_left_out(self, exclusions: tuple[str, ...]) -> tuple[Ints, Value]:
+        """The interruptions that these entries do not surely exclude, and the condition that each counts."""
+        if exclusions not in self._kept:
+            counts = values.negation(values.any_of([self.excluded_by(name) for name in exclusions]))
+            # One that waits behind another cause until after `history_to` may yet be outlasted by it.
+            if (may_be_covered := self._beyond_log(self.ledger.start, 0, MAY_FALL)) is not None:
+                counts = values.conjunction(counts, ONE.flagged(may_be_covered, EACH))
+            kept = np.flatnonzero(counts.grain.expand(counts.holds | counts.unsure, len(self.rows)))
+            self._kept[exclusions] = self.rows[kept], ONE if counts.flags is None else counts.take(kept)
+        return self._kept[exclusions]
 
     @property
     def times(self) -> tuple[Ints, Ints]:
@@ -65,11 +84,6 @@ class InterruptionScope(Scope):
         rejoin = self.dated.regulation.file.rejoin
         gap = int((rejoin.under_minutes or rejoin.up_to_minutes or 0) * 60 * SECOND) if rejoin else 0
         return self._beyond_log(self.ledger.end, gap, MAY_RISE)
-
-    @property
-    def may_be_covered(self) -> UncertaintyFlags | None:
-        """Flags for those that wait behind one of another cause until after `history_to`: it may yet outlast them."""
-        return self._beyond_log(self.ledger.start, 0, MAY_FALL)
 
     def _beyond_log(self, instants: Ints, margin: int, direction: np.uint64) -> UncertaintyFlags | None:
         coverage = self.ledger.coverage
@@ -112,6 +126,8 @@ class InterruptionScope(Scope):
 
     @property
     def _time(self) -> Ints:
+        if not self.clipped:
+            return self.ledger.durations[self.rows]
         return self.ledger.time_without_supply(self.rows, *self.times)
 
     @cached_property

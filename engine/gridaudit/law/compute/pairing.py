@@ -5,31 +5,17 @@ the log says how many were hit at a place, but not which. It surely counts for a
 for any other entity there it is only a possibility.
 """
 
-from collections.abc import Iterable
-from functools import reduce
-
 import numpy as np
 
 from gridaudit.law.compute import needs, values
 from gridaudit.law.compute.entities import EntityIndex, EntityMembers
 from gridaudit.law.compute.grain import EACH
-from gridaudit.law.compute.interruptions import InterruptionPairs, InterruptionScope, PairScope
+from gridaudit.law.compute.interruptions import InterruptionPairs, PairScope
 from gridaudit.law.compute.uncertainty import MAY_RISE, UncertaintyFlags, combined
-from gridaudit.law.compute.values import ONE, ZERO, Value
+from gridaudit.law.compute.values import ZERO, Value
 from gridaudit.law.language.regulation import Level
 from gridaudit.ledger.arrays import NONE, Bools, Groups, Ints, gather, mask_of, number_groups, offsets, prefix_sums
 from gridaudit.ledger.ledger import Ledger
-
-
-def not_left_out(window: InterruptionScope, exclusions: Iterable[str]) -> tuple[Ints, Value]:
-    """The interruptions that these entries of `left_out` do not surely exclude, and the condition that each counts."""
-    entries = window.dated.regulation.left_out
-    is_excluded = reduce(values.disjunction, (window.value(entries[name].when.root) for name in exclusions), ZERO)
-    counts = values.negation(is_excluded)
-    if (may_be_covered := window.may_be_covered) is not None:
-        counts = values.conjunction(counts, ONE.flagged(may_be_covered, EACH))
-    kept = np.flatnonzero(counts.grain.expand(counts.holds | counts.unsure, len(window.rows)))
-    return window.rows[kept], ONE if counts.flags is None else counts.take(kept)
 
 
 def pair_with_entities(

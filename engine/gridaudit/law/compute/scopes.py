@@ -17,7 +17,7 @@ from gridaudit.law.compute.grain import EACH, Grain, finest
 from gridaudit.law.compute.history import History
 from gridaudit.law.compute.inheritance import adds_by_weight, combines_by_parts, reads_weights
 from gridaudit.law.compute.interruptions import ORDINAL, InterruptionScope, PairScope
-from gridaudit.law.compute.pairing import incomplete_entities, not_left_out, ordinals, pair_with_entities
+from gridaudit.law.compute.pairing import incomplete_entities, ordinals, pair_with_entities
 from gridaudit.law.compute.shares import Sharers, shares
 from gridaudit.law.compute.uncertainty import UncertaintyFlags
 from gridaudit.law.compute.values import ONE, ZERO, Value
@@ -79,10 +79,6 @@ class PeriodContext:
             rows = np.flatnonzero(self.ledger.during(days, self.regulation.file.split_at_period_edges))
             self._windows[days] = InterruptionScope(self.dated, self.ledger, rows, days)
         return self._windows[days]
-
-    def left_out(self, days: Period, name: str) -> Value:
-        """For each interruption of a window, whether this entry of `left_out` excludes it."""
-        return self.during(days).value(self.regulation.left_out[name].when.root)
 
     def close(self) -> None:
         """Free the columns now. The scopes refer to each other, so they would wait for the garbage collector."""
@@ -255,7 +251,7 @@ class EntityScope(LevelScope):
         if key not in self._paired:
             index = self.entity_index
             members = replace(self.members(grain), pooled=True) if pooled else self.members(grain)
-            interruptions, counts = not_left_out(self.context.during(days), selection.left_out)
+            interruptions, counts = self.context.during(days).not_left_out(selection.left_out)
             pairs = pair_with_entities(index, self.level, members, interruptions, counts, weighted)
             paired = PairScope(self.dated, index, members, pairs, days, partial(self._resolve_for_pairs, grain=grain))
             for condition in selection.where:

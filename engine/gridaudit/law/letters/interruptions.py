@@ -43,7 +43,7 @@ class CustomerInterruptions:
         days = scope.days()
         in_window = scope.context.during(days).rows
         for name in scope.level.left_out:
-            self._is_undecided[in_window] |= scope.context.left_out(days, name).unsure
+            self._is_undecided[in_window] |= scope.context.during(days).excluded_by(name).unsure
         is_split = self.regulation.file.split_at_period_edges and days == scope.context.period
         for quantity in (each for each in scope.level.quantities.values() if each.limit):
             about = heading(quantity, self.regulation)
