@@ -34,6 +34,9 @@ def test_no_output_tells_of_another_customer(subject, tmp_path):
         assert not any(secret in text for text in texts), secret
 
 
-def test_a_sum_over_others_shows_their_count():
-    assert "17654.75 [3 customers]" in gridaudit.explain(SHED, feeder="F").describe()
+def test_a_sum_over_others_shows_their_count(tmp_path):
+    levels = "customer: {quantities: {n: count()}}, feeder: {quantities: {kwh: 'sum(energy_kwh, over=customer)'}}"
+    (law := tmp_path / "law.yaml").write_text(f"period: half-year\nlevels: {{{levels}}}")
+    assert "17654.75 [3 customers]" in gridaudit.explain(SHED, law, feeder="F").describe()
+    assert "17654.75 [2 terms]" in gridaudit.explain(SHED, feeder="F").describe()
     assert "sum(kw_hit * hours) = 8.08367674~ [2 terms]" in gridaudit.explain(SHED, customer="own").describe()

@@ -1,9 +1,8 @@
 """Columns of numbers, conditions and texts, and the operations that work on them row by row."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
 
 import numpy as np
 
@@ -210,12 +209,6 @@ def disjunction(a: Value, b: Value) -> Value:
         a.grain,
         only_where(combined(a.flags, b.flags), (~a.holds | a.unsure) & (~b.holds | b.unsure)),
     )
-
-
-def any_of(conditions: Sequence[Value]) -> Value:
-    """Their disjunction. Those that surely fail in every row are passed over."""
-    possible = [each for each in conditions if each.flags is not None or each.number.peak]
-    return reduce(disjunction, possible) if possible else ZERO
 
 
 def choose(test: Value, a: Value, b: Value) -> Value:
