@@ -90,7 +90,9 @@ class YearRunner:
 
     @property
     def batch_years(self) -> int:
-        return batch_years(self._ledger_rows_a_year() if self.regulations else self._index_rows_a_year())
+        if self.regulations:  # their many steps take twice the rows to hide the interpreter
+            return batch_years(self._ledger_rows_a_year() / 2)
+        return batch_years(self._index_rows_a_year())
 
     def _ledger_rows_a_year(self) -> float:
         """A customer costs less than a row of the log, since most formulas are computed for classes of customers."""

@@ -22,7 +22,7 @@ from gridaudit.simulation.yearly_view import YearlyView
 
 _YEARS_STEP = 1000
 _MOST_GROWTH = 10
-_SAMPLED_BATCHES, _FEWEST_SAMPLED_YEARS, _MOST_SAMPLED_YEARS = 25, 300, 10_000
+_SAMPLED_BATCHES, _FEWEST_SAMPLED_YEARS, _MOST_SAMPLED_YEARS = 12, 300, 10_000
 
 Samples = dict[tuple[str, str, str], Floats]
 """By regulation, level and limited quantity: its value in each of the first years, for the entity most at risk."""
