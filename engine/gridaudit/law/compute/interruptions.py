@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -48,15 +48,17 @@ class InterruptionScope(Scope):
             self.earliest_day = date(1970, 1, 1) + timedelta(microseconds=ledger.first_start) - timedelta(days=1)
 
     def excluded_by(self, name: str) -> Value:
-        """The condition of this entry of `left_out`."""
+        """The condition of this entry of `left_out`; ZERO if it surely excludes none."""
         if name not in self._excluded:
-            self._excluded[name] = self.value(self.dated.regulation.left_out[name].when.root)
+            excluded = self.value(self.dated.regulation.left_out[name].when.root)
+            self._excluded[name] = excluded if excluded.flags is not None or excluded.number.peak else ZERO
         return self._excluded[name]
 
     def not_left_out(self, exclusions: tuple[str, ...]) -> tuple[Ints, Value]:
         """The interruptions that these entries do not surely exclude, and the condition that each counts."""
         if exclusions not in self._kept:
-            counts = values.negation(values.any_of([self.excluded_by(name) for name in exclusions]))
+            possible = [each for each in map(self.excluded_by, exclusions) if each is not ZERO]
+            counts = values.negation(reduce(values.disjunction, possible)) if possible else ONE
             # One that waits behind another cause until after `history_to` may yet be outlasted by it.
             if (may_be_covered := self._beyond_log(self.ledger.start, 0, MAY_FALL)) is not None:
                 counts = values.conjunction(counts, ONE.flagged(may_be_covered, EACH))
