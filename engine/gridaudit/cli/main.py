@@ -138,8 +138,8 @@ app.add_typer(importing, name="import")
 def _tune_memory() -> None:
     """Have all threads reuse the memory of freed columns, since fresh pages are slow to touch.
 
-    polars has an allocator of its own, which reads its settings when it is imported. Under a cap (`ulimit -v`) glibc
-    is not asked to hold on to memory.
+    polars has an allocator of its own, which reads its settings when it is imported. One heap also spares the 64 MiB of
+    addresses that glibc reserves for each thread, which `ulimit -v` counts. Under such a cap it holds on to nothing.
     """
     if sys.platform == "linux":
         import ctypes

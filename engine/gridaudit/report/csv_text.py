@@ -18,7 +18,7 @@ _TEXT = (pl.String, pl.Categorical, pl.Enum)
 
 def csv_frames(table: pl.DataFrame | TableInParts) -> Iterator[pl.DataFrame]:
     """The lines of the file, the header first, as frames to be written with no header and no further quotes."""
-    yield pl.DataFrame([_as_written(pl.Series(table.schema.names(), dtype=pl.String)).to_list()], orient="row")
+    yield _as_written(pl.Series(table.schema.names(), dtype=pl.String)).str.join(",").to_frame()
     latest: dict[str, tuple[pl.Series, pl.Series]] = {}  # parts often have the very same ids and limits
     for rows in table.compact_rows() if isinstance(table, TableInParts) else [CompactRows.of(table)]:
         for name, column in rows.columns.items():
