@@ -61,3 +61,8 @@ def test_shared_cells_are_written_as_polars_writes_each_of_them(rows):
     plain = plain.with_columns(escape_formulas(text) for text in plain if text.dtype == pl.String)
     schema = pl.Schema({name: column.cells.dtype for name, column in rows.columns.items()})
     assert csv_content(TableInParts(schema, [lambda _: rows] * 2)) == pl.concat([plain] * 2).write_csv().encode()
+
+
+@pytest.mark.parametrize("columns", [{}, {"a": [None]}, {"*": [1, 2], "^x$": ["", "b"]}])
+def test_an_empty_table_and_names_that_look_like_patterns_are_written(columns):
+    assert csv_content(pl.DataFrame(columns)) == pl.DataFrame(columns).write_csv().encode()

@@ -38,7 +38,7 @@ class CompactRows:
 
     @staticmethod
     def of(table: pl.DataFrame) -> "CompactRows":
-        return CompactRows(table.height, {cells.name: CompactColumn(cells) for cells in table})
+        return CompactRows(table.height, {cells.name: CompactColumn(cells.alias("")) for cells in table})
 
     def frames(self) -> Iterator[pl.DataFrame]:
         """At least one frame."""
