@@ -16,9 +16,8 @@ from gridaudit.cli.calibrate import calibrate
 from gridaudit.cli.check import check
 from gridaudit.cli.compare import compare
 from gridaudit.cli.console import say
-from gridaudit.cli.credits import credits
+from gridaudit.cli.credits_and_filings import credits, filings
 from gridaudit.cli.explain import explain
-from gridaudit.cli.filings import filings
 from gridaudit.cli.help import help_text
 from gridaudit.cli.importing import importing
 from gridaudit.cli.init import init

@@ -1,5 +1,8 @@
-"""`gridaudit filings`."""
+"""`gridaudit credits` and `gridaudit filings`."""
 
+from typing import Any, Literal
+
+from gridaudit.api.shared_options import takes_options_of
 from gridaudit.cli.console import progress_bar
 from gridaudit.cli.finish import finish
 from gridaudit.cli.options import (
@@ -17,7 +20,8 @@ from gridaudit.cli.options import (
 from gridaudit.model.messages import msg
 
 
-def filings(
+def _run(
+    command: Literal["credits", "filings"],
     scenario: ScenarioArgument,
     regulations: RegulationsOption = None,
     period: PeriodOption = None,
@@ -27,10 +31,12 @@ def filings(
     out: OutOption = None,
     formats: FormatOption = FORMATS_WITH_WORKBOOK,
 ) -> None:
-    """Fill in the tables that a regulation declares for its regulator."""
-    from gridaudit.api.filings import filings as run
+    if command == "credits":
+        from gridaudit.api.credits import credits as run
+    else:
+        from gridaudit.api.filings import filings as run
 
-    with progress_bar(msg("Filling in the filings")) as progress:
+    with progress_bar(msg("Auditing") if command == "credits" else msg("Filling in the filings")) as progress:
         result = run(
             scenario,
             regulations=regulations or (),
@@ -41,3 +47,15 @@ def filings(
             progress=progress,
         )
     finish(result, scenario, out, formats)
+
+
+@takes_options_of(_run)
+def credits(**options: Any) -> None:
+    """List what each bill must credit, net of what was already paid."""
+    _run("credits", **options)
+
+
+@takes_options_of(_run)
+def filings(**options: Any) -> None:
+    """Fill in the tables that a regulation declares for its regulator."""
+    _run("filings", **options)
