@@ -21,7 +21,7 @@ from gridaudit.law.language.vocabulary import WEIGHTS
 from gridaudit.ledger.arrays import HOUR, NONE, SECOND, Ints, number_groups
 from gridaudit.ledger.ledger import Ledger
 from gridaudit.model.audit_tables import CAUSES
-from gridaudit.model.periods import Period, midnight
+from gridaudit.model.periods import Period
 
 ORDINAL = Variable("builtin", "ordinal", type=NUMBER)
 _DURATIONS = ("hours", "minutes", "scheduled_hours", "overrun_hours", "end_date")
@@ -91,8 +91,7 @@ class InterruptionScope(Scope):
         coverage = self.ledger.coverage
         if coverage.history_to is None or not coverage.is_open(self.days):
             return None
-        unknown_from = midnight(coverage.history_to + timedelta(days=1), coverage.timezone)
-        is_beyond = instants[self.rows] + margin >= unknown_from
+        is_beyond = coverage.is_later(instants[self.rows] + margin)
         return self.missing.where(is_beyond, needs.future(coverage.history_to), direction)
 
     def _as_known(self, node: Node) -> Value:
